@@ -32,6 +32,18 @@ const description = {
   deploymentEnv: z.enum(DEPLOYMENT_ENVS),
 };
 
+export const agentLimits = z
+  .strictObject({
+    requestsPerMinute: z.int().min(1).nullable(),
+    maxCallsPerDay: z.int().min(0).nullable(),
+    maxTokensPerDay: z.int().min(0).nullable(),
+  })
+  .partial()
+  .meta({
+    id: "AgentLimits",
+    description: "They count all that is done on an agent's authority, within the organization's own limits",
+  });
+
 const optional = {
   scopes: uniqueList(text(128), 100).describe("The most that the agent can be granted. The default is agents:read"),
   name: text(128).nullable(),
@@ -40,6 +52,12 @@ const optional = {
   metadata: jsonObject.nullable(),
   isPublic: z.boolean(),
   mayDelegateTo: uniqueList(uuid, 100).describe("The agents that may exchange this agent's tokens"),
+  acceptsDelegationFrom: uniqueList(uuid, 100)
+    .nullable()
+    .describe("The agents that may delegate to this one, or null for all. Setting it needs org:admin"),
+  limits: agentLimits
+    .nullable()
+    .describe("Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin"),
 };
 
 export const newAgent = z

@@ -10,3 +10,7 @@ export const AGENT_TYPES = [
   "monitor",
   "custom",
 ] as const;
+
+/** What the rules for stored secrets can ask of an agent, besides its id. */
+export const RULE_ATTRIBUTES = ["agentType", "deploymentEnv", "owner", "capabilities"] as const;
+export type RuleAttribute = (typeof RULE_ATTRIBUTES)[number];

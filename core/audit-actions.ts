@@ -59,5 +59,7 @@ export const AUDIT_ACTIONS = [
   "token.revoked",
   "token.introspected",
   "auth.failed",
+  "call.denied",
+  "quota.warning",
 ] as const;
 export type AuditAction = (typeof AUDIT_ACTIONS)[number];

@@ -1,4 +1,7 @@
+import { hash } from "node:crypto";
+import canonicalize from "canonicalize";
 import type { JWK } from "jose";
+import { publicPart } from "./signing-keys.ts";
 
 /** What agents may sign with. `Ed25519` is RFC 9864's name for EdDSA on that curve, and newer clients send it. */
 export const CLIENT_ALGORITHMS = ["RS256", "PS256", "ES256", "EdDSA", "Ed25519"];
@@ -21,4 +24,9 @@ export function algorithmsFor({ kty, crv, x, y, n, e, alg }: JWK): string[] {
   if (kty === "EC" && crv === "P-256" && is(COORDINATE, x) && is(COORDINATE, y)) return suiting(["ES256"]);
   const edwards = ["EdDSA", "Ed25519"];
   return kty === "OKP" && crv === "Ed25519" && is(COORDINATE, x) && suiting(edwards).length > 0 ? edwards : [];
+}
+
+/** RFC 7638. jose's own is asynchronous, and an admission must not pause between its checks and its record. */
+export function thumbprintOf(jwk: JWK): string {
+  return hash("sha256", canonicalize(publicPart(jwk)) ?? "", "base64url");
 }

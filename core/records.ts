@@ -16,6 +16,7 @@ export interface OrganizationRecord extends Pick<
   "organizationId" | "tier" | "limitOverrides" | "status"
 > {
   prunesAfter: number;
+  agentLimits?: OrganizationRow["agentLimits"];
 }
 
 /** What ID tokens and `/agent-info` say of an agent. */
@@ -24,8 +25,18 @@ export type AgentProfile = Pick<
   "email" | "name" | "owner" | "version" | "capabilities" | "agentType" | "deploymentEnv"
 >;
 
-export interface AgentRecord extends Pick<AgentRow, "agentId" | "status" | "scopes" | "mayDelegateTo"> {
+/** With these, a stop can answer with the whole agent, bar its metadata, while Postgres is down. */
+export interface AgentDetails extends Pick<AgentRow, "description" | "endpoint" | "isPublic" | "unconfirmed"> {
+  createdAt: number;
+}
+
+export interface AgentRecord
+  extends
+    Pick<AgentRow, "agentId" | "status" | "scopes" | "mayDelegateTo">,
+    Partial<Pick<AgentRow, "acceptsDelegationFrom" | "limits" | "suspendedByAdmin" | "withdrawn">> {
   profile: AgentProfile;
+  details?: AgentDetails;
+  updatedAt?: number;
 }
 
 export type AgentKeyRecord = Pick<AgentKeyRow, "keyId" | "agentId" | "jwk">;
@@ -33,7 +44,8 @@ export type AgentKeyRecord = Pick<AgentKeyRow, "keyId" | "agentId" | "jwk">;
 export type ResourceRecord = Pick<
   ResourceRow,
   "identifier" | "identifierKey" | "scopes" | "tokenTtlSeconds" | "requireDpop"
->;
+> &
+  Partial<Pick<ResourceRow, "requireProvenActor">>;
 
 export type TrustRuleRecord = Omit<TrustRuleRow, "organizationId" | "createdAt">;
 
@@ -82,27 +94,25 @@ export interface ChangeOutcome {
 }
 
 export function organizationEffect(row: Omit<OrganizationRow, "writer">): Effect {
-  const { organizationId, tier, limitOverrides, status } = row;
+  const { organizationId, tier, limitOverrides, agentLimits, status } = row;
   const prunesAfter = row.prunesAfter?.getTime() ?? 0;
-  return { type: "organization", record: { organizationId, tier, limitOverrides, status, prunesAfter } };
+  return { type: "organization", record: { organizationId, tier, limitOverrides, agentLimits, status, prunesAfter } };
+}
+
+export function agentRecord(row: Omit<AgentRow, "metadata">): AgentRecord {
+  const { agentId, status, scopes, mayDelegateTo, acceptsDelegationFrom, limits, suspendedByAdmin, withdrawn } = row;
+  const { email, name, owner, version, capabilities, agentType, deploymentEnv } = row;
+  const { description, endpoint, isPublic, unconfirmed } = row;
+  return {
+    ...{ agentId, status, scopes, mayDelegateTo, acceptsDelegationFrom, limits, suspendedByAdmin, withdrawn },
+    profile: { email, name, owner, version, capabilities, agentType, deploymentEnv },
+    details: { description, endpoint, isPublic, unconfirmed, createdAt: row.createdAt.getTime() },
+    updatedAt: row.updatedAt.getTime(),
+  };
 }
 
 export function agentEffect(row: AgentRow): Effect {
-  const {
-    agentId,
-    status,
-    scopes,
-    mayDelegateTo,
-    email,
-    name,
-    owner,
-    version,
-    capabilities,
-    agentType,
-    deploymentEnv,
-  } = row;
-  const profile = { email, name, owner, version, capabilities, agentType, deploymentEnv };
-  return { type: "agent", record: { agentId, status, scopes, mayDelegateTo, profile } };
+  return { type: "agent", record: agentRecord(row) };
 }
 
 export function credentialEffect(row: CredentialRow): Effect {
@@ -119,14 +129,10 @@ export function keyEffect({ keyId, agentId, jwk }: AgentKeyRow): Effect {
   return { type: "key", record: { keyId, agentId, jwk } };
 }
 
-export function resourceEffect({
-  identifier,
-  identifierKey,
-  scopes,
-  tokenTtlSeconds,
-  requireDpop,
-}: ResourceRow): Effect {
-  return { type: "resource", record: { identifier, identifierKey, scopes, tokenTtlSeconds, requireDpop } };
+export function resourceEffect(row: ResourceRow): Effect {
+  const { identifier, identifierKey, scopes, tokenTtlSeconds, requireDpop, requireProvenActor } = row;
+  const record = { identifier, identifierKey, scopes, tokenTtlSeconds, requireDpop, requireProvenActor };
+  return { type: "resource", record };
 }
 
 export function trustRuleEffect({ ruleId, agentId, issuer, audience, subject, claims }: TrustRuleRow): Effect {

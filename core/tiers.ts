@@ -12,6 +12,9 @@ export interface Limits {
   requestsPerMinute: number | null;
 }
 
+/** One agent's own limits, or an organization's default for them. An agent's null lifts the default. */
+export type AgentLimits = Partial<Pick<Limits, "requestsPerMinute" | "maxCallsPerDay" | "maxTokensPerDay">>;
+
 export const TIER_LIMITS: Record<Tier, Omit<Limits, "requestsPerMinute">> = {
   free: {
     maxAgents: 100,

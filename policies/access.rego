@@ -3,7 +3,8 @@
 # input.rules             as PUT /access-rules takes them
 # input.recordId, input.durationSeconds
 # input.agents            the requester and, with a delegated token, each agent above it: agentId, agentType,
-#                         deploymentEnv, owner, capabilities
+#                         deploymentEnv, owner, capabilities, and as unconfirmed the names of those that a non-admin
+#                         has changed
 package agentidp.access
 
 default decision := {"outcome": "triage", "reason": "No rule applies"}
@@ -14,6 +15,10 @@ decision := {"outcome": "deny", "reason": concat("", ["By the rules: ", names])}
 	{rule.effect | some rule in matching; applies(rule, agent)} == {"deny"}
 } else := {"outcome": "triage", "reason": concat("", ["Rules conflict: ", names])} if {
 	count(effects) > 1
+} else := {"outcome": "triage", "reason": concat("", ["An admin has yet to confirm a change of ", doubts])} if {
+	effects == {"approve"}
+	not has_uncovered_agent
+	doubts != ""
 } else := {"outcome": effect, "reason": concat("", ["By the rules: ", names])} if {
 	some effect in effects
 	not has_uncovered_agent
@@ -35,15 +40,56 @@ has_uncovered_agent if {
 	count([rule | some rule in matching; applies(rule, agent)]) == 0
 }
 
-applies(rule, agent) if {
+attributes := {
+	"agentTypes": "agentType",
+	"deploymentEnvs": "deploymentEnv",
+	"owners": "owner",
+	"capabilities": "capabilities",
+}
+
+values_of(agent, "capabilities") := agent.capabilities
+
+values_of(agent, attribute) := [agent[attribute]] if attribute != "capabilities"
+
+applies(rule, agent) if applies_but_for(rule, agent, [])
+
+# Whether the rule applies, whatever the agent has for these attributes.
+applies_but_for(rule, agent, ignored) if {
 	fits(rule, "recordIds", [input.recordId])
 	fits(rule, "agentIds", [agent.agentId])
-	fits(rule, "agentTypes", [agent.agentType])
-	fits(rule, "deploymentEnvs", [agent.deploymentEnv])
-	fits(rule, "owners", [agent.owner])
-	fits(rule, "capabilities", agent.capabilities)
 	input.durationSeconds >= object.get(rule, "minDurationSeconds", 0)
 	input.durationSeconds <= object.get(rule, "maxDurationSeconds", input.durationSeconds)
+	count([attribute |
+		some condition, attribute in attributes
+		not attribute in ignored
+		not fits(rule, condition, values_of(agent, attribute))
+	]) == 0
+}
+
+unconfirmed_in(rule, agent) := {attribute |
+	some condition, attribute in attributes
+	rule[condition]
+	attribute in agent.unconfirmed
+}
+
+doubts := concat(", ", sort(doubted))
+
+# Every rule that approves the agent asks for something that a non-admin has changed.
+doubted contains attribute if {
+	some agent in input.agents
+	approving := [rule | some rule in matching; applies(rule, agent)]
+	count([rule | some rule in approving; count(unconfirmed_in(rule, agent)) == 0]) == 0
+	some rule in approving
+	some attribute in unconfirmed_in(rule, agent)
+}
+
+# The change may be what keeps the agent clear of a rule that denies or reviews.
+doubted contains attribute if {
+	some agent in input.agents
+	some rule in input.rules
+	rule.effect != "approve"
+	applies_but_for(rule, agent, agent.unconfirmed)
+	some attribute in unconfirmed_in(rule, agent)
 }
 
 fits(rule, condition, _) if not rule[condition]

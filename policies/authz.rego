@@ -9,6 +9,8 @@
 # input.owners                the agents and the tokens that the thing belongs to
 # input.grants                the scopes that the call would give to an agent
 # input.requesters            who asked for a stored secret, and those on whose authority
+# input.fields                the fields of an agent that the call sets, bar a list of scopes that adds none
+# input.undoes                what the call would give back that an admin took away, in words
 package agentidp.authz
 
 default decision := {"allow": false, "code": "INSUFFICIENT_SCOPE", "reason": "No rule allows this route"}
@@ -77,7 +79,20 @@ denial := insufficient("Only the operator may call this route") if {
 } else := insufficient(concat("", ["The caller cannot give scopes that it lacks: ", lacking(input.grants)])) if {
 	not unrestricted
 	lacking(input.grants) != ""
+} else := insufficient(concat("", [input.undoes, ", and only the scope org:admin can undo that"])) if {
+	not unrestricted
+} else := insufficient(concat("", ["Setting ", concat(" and ", admin_fields), " needs the scope org:admin"])) if {
+	count(admin_fields) > 0
+	not unrestricted
+} else := insufficient(concat("", ["Setting ", concat(" and ", other_fields), " needs the scope agents:write"])) if {
+	count(other_fields) > 0
+	not "agents:write" in input.caller.scopes
 }
+
+admin_fields := [field | some field in input.fields; field in data.adminFields]
+
+# org:admin alone is enough to stop, reactivate and limit an agent, and to change nothing else of it.
+other_fields := [field | some field in input.fields; not field in data.adminFields; field != "status"]
 
 is_owner if {
 	not input.caller.delegated

@@ -3,10 +3,10 @@ import { bigint, boolean, integer, json, jsonb, pgTable, text, timestamp, uuid }
 import type { JWK } from "jose";
 import { REQUEST_STATUSES } from "../access/moves.ts";
 import type { AccessRule } from "../access/rules.ts";
-import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS } from "../agent-kinds.ts";
+import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS, type RuleAttribute } from "../agent-kinds.ts";
 import type { Json } from "../audit.ts";
 import type { ChangeOutcome } from "../records.ts";
-import { TIERS, type Limits } from "../tiers.ts";
+import { TIERS, type AgentLimits, type Limits } from "../tiers.ts";
 import type { ClaimPatterns } from "../trust-rules.ts";
 
 export const ORGANIZATION_STATUSES = ["active", "suspended"] as const;
@@ -22,6 +22,7 @@ export const organizations = pgTable("organizations", {
   name: text().notNull(),
   tier: text({ enum: TIERS }).notNull(),
   limitOverrides: jsonb().$type<Partial<Limits>>().notNull(),
+  agentLimits: jsonb().$type<AgentLimits>().notNull(),
   status: text({ enum: ORGANIZATION_STATUSES }).notNull(),
   prunesAfter: timestamp(instant),
   writer: uuid().notNull(),
@@ -46,6 +47,11 @@ export const agents = pgTable("agents", {
   metadata: json().$type<Record<string, Json>>(),
   isPublic: boolean().notNull(),
   mayDelegateTo: uuid().array().notNull(),
+  acceptsDelegationFrom: uuid().array(),
+  limits: jsonb().$type<AgentLimits>().notNull(),
+  suspendedByAdmin: boolean().notNull(),
+  withdrawn: text().array().notNull(),
+  unconfirmed: jsonb().$type<Partial<Record<RuleAttribute, Json>>>().notNull(),
   createdAt: timestamp(instant).notNull(),
   updatedAt: timestamp(instant).notNull(),
   position: bigint(safeInteger).generatedAlwaysAsIdentity(),
@@ -95,6 +101,7 @@ export const resources = pgTable("resources", {
   scopes: text().array().notNull(),
   tokenTtlSeconds: integer().notNull(),
   requireDpop: boolean().notNull(),
+  requireProvenActor: boolean().notNull(),
   createdAt: timestamp(instant).notNull(),
   updatedAt: timestamp(instant).notNull(),
   position: bigint(safeInteger).generatedAlwaysAsIdentity(),
@@ -226,6 +233,7 @@ export const accessRequests = pgTable("access_requests", {
   recordId: uuid().notNull(),
   agentId: uuid().notNull(),
   delegators: uuid().array().notNull(),
+  unprovenActors: uuid().array(),
   tokenId: uuid(),
   notAfter: timestamp(instant),
   reason: text().notNull(),
@@ -237,6 +245,8 @@ export const accessRequests = pgTable("access_requests", {
   failedClaims: integer().notNull(),
   failedIssues: integer().notNull(),
   sealedShare: text(),
+  sharedPath: text(),
+  sharedRevision: integer(),
   redeemedAt: timestamp(instant),
   expiresAt: timestamp(instant),
   dueAt: timestamp(instant),

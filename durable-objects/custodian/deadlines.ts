@@ -17,7 +17,6 @@ interface Due {
 function advance(errand: Errand, { agentId, requestId, isRevoked }: Due): Promise<void> {
   return changeAsSystem(errand, {
     subject: agentId,
-    mayCallVault: true,
     async plan(db) {
       const [row] = await db.select().from(accessRequests).where(eq(accessRequests.requestId, requestId));
       if (!row) throw new Error("An access request has gone");

@@ -12,7 +12,7 @@ export interface Errand {
 /** Nothing that a custodian changes bears on who may have a token. */
 export function changeAsSystem<T>(
   { config, env, organizationId }: Errand,
-  change: Pick<Change<T>, "subject" | "plan" | "mayCallVault">,
+  change: Pick<Change<T>, "subject" | "plan">,
 ): Promise<T> {
   const author = { actorId: "system", ...NO_ORIGIN };
   return runChange(config, askFromObject(env, organizationId), author, {

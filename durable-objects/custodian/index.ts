@@ -15,7 +15,7 @@ import { syncRecords } from "./sync.ts";
 
 export { tryIssuing } from "./issuing.ts";
 export { newRecord, projectionOf, recordEvent, recordsOf } from "./projection.ts";
-export { isOpen, planCut, planEndOfAgentsAccess, Progress } from "./request-progress.ts";
+export { hasCutRequests, isOpen, planCut, planEndOfCutRequests, Progress, requesterOf } from "./request-progress.ts";
 
 export interface SyncState {
   lastAttemptAt: number | null;

@@ -1,7 +1,8 @@
-import { and, arrayContains, eq, isNotNull, type SQL } from "drizzle-orm";
+import { and, eq, isNotNull, type SQL } from "drizzle-orm";
 import { hasEnded, MOVES, type Move } from "../../core/access/moves.ts";
 import type { Database } from "../../core/database/client.ts";
-import { accessRequests, type AccessRequestRow, type AgentRow } from "../../core/database/schema.ts";
+import { accessRequests, type AccessRequestRow } from "../../core/database/schema.ts";
+import { unprovenNote, type Holder } from "../../core/delegation-chains.ts";
 import { ApiError } from "../../core/errors.ts";
 import { combine, NO_WRITES, type ChangeEvent, type Writes } from "../organization-client/index.ts";
 
@@ -9,6 +10,12 @@ import { combine, NO_WRITES, type ChangeEvent, type Writes } from "../organizati
 type Details = Partial<Pick<ChangeEvent, "actorId" | "outcome" | "metadata">>;
 
 export const BY_SYSTEM = { actorId: "system" };
+
+/** The token that a request was made with. */
+export function requesterOf({ agentId, delegators, unprovenActors }: AccessRequestRow): Holder {
+  if (delegators.length === 0) return { agentId };
+  return { agentId, chain: [...delegators, agentId], unprovenActors: unprovenActors ?? undefined };
+}
 
 /** The moves of one request within one change. Nothing else alters a request's status. */
 export class Progress {
@@ -77,12 +84,14 @@ export class Progress {
   }
 
   #record(move: Move | "requested", { metadata, ...details }: Details): void {
-    const { agentId, requestId, recordId, delegators } = this.row;
+    const { agentId, requestId, recordId } = this.row;
+    const holder = requesterOf(this.row);
+    const parties = holder.chain && { chain: holder.chain, ...unprovenNote(holder) };
     this.#events.push({
       action: `access.${move}`,
       agentId,
       ...details,
-      metadata: { requestId, recordId, ...(delegators.length > 0 && { chain: [...delegators, agentId] }), ...metadata },
+      metadata: { requestId, recordId, ...parties, ...metadata },
     });
   }
 }
@@ -102,18 +111,23 @@ export function planCut(db: Database, organizationId: string, which: SQL, cutRea
   };
 }
 
-/** For a change that suspends or decommissions the agent: its leases end, and those made on its authority. */
-export async function planEndOfAgentsAccess(db: Database, agent: AgentRow): Promise<Writes> {
-  const { organizationId, agentId, status } = agent;
-  const rows = await db
-    .select()
-    .from(accessRequests)
-    .where(and(eq(accessRequests.agentId, agentId), isOpen));
-  const own = rows.map((row) => {
+/** So many are ended in one change. The custodian ends the rest. */
+const MOST_ENDED_AT_ONCE = 200;
+
+const isCut = (agentId: string): SQL | undefined =>
+  and(eq(accessRequests.agentId, agentId), isOpen, isNotNull(accessRequests.cutReason));
+
+export async function hasCutRequests(db: Database, agentId: string): Promise<boolean> {
+  return (await db.$count(accessRequests, isCut(agentId))) > 0;
+}
+
+/** For a change under the agent's own mark. */
+export async function planEndOfCutRequests(db: Database, agentId: string): Promise<Writes> {
+  const rows = await db.select().from(accessRequests).where(isCut(agentId)).limit(MOST_ENDED_AT_ONCE);
+  const endings = rows.map((row) => {
     const progress = new Progress(row);
-    progress.move("expired", { statusReason: `The agent was ${status}` });
+    progress.move("expired", { statusReason: row.cutReason ?? "" });
     return progress.writes(db);
   });
-  const delegated = arrayContains(accessRequests.delegators, [agentId]);
-  return combine(...own, planCut(db, organizationId, delegated, `A delegator was ${status}`));
+  return combine(...endings);
 }

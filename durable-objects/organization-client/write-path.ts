@@ -32,7 +32,7 @@ export interface Change<T> {
   subject: string;
   addsAgent?: boolean;
   endsNothing?: boolean;
-  mayCallVault?: boolean;
+  isUrgent?: boolean;
   authority?: ChangeRequest["authority"];
   founds?: { locationHint: DurableObjectLocationHint | undefined };
   /** What to answer when a unique index, by name, refuses the change. */
@@ -55,7 +55,7 @@ export async function runChange<T>(
   author: Origin & Pick<EventDraft, "actorId">,
   change: Change<T>,
 ): Promise<T> {
-  const { organizationId, subject, authority, founds } = change;
+  const { organizationId, subject, authority, isUrgent, founds } = change;
   const db = connect(config, Date.now() + COMMIT_DEADLINE_MS);
   const mark: ChangeRequest = {
     subject,
@@ -66,7 +66,7 @@ export async function runChange<T>(
   const end = (outcome: ChangeOutcome | null): Promise<object> =>
     ask((object) => object.endChange(mark, outcome), { idempotent: true });
 
-  const request = { ...mark, authority, givesWay: change.mayCallVault, ...(founds && { founds: organizationId }) };
+  const request = { ...mark, authority, isUrgent, ...(founds && { founds: organizationId }) };
   const { writerId } = await ask((object) => object.beginChange(request), founds);
 
   let plan: Writes & { result: T };

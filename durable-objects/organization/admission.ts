@@ -2,7 +2,16 @@ import { partnerIdOf, type ForeignToken } from "../../core/foreign-tokens.ts";
 import { marksInDoubt, settleAll } from "./changes.ts";
 import { logIn, wouldLogIn, type Login } from "./login.ts";
 import type { PartnerVerdict } from "./partners.ts";
-import { PARTNERS_SUBJECT, RESOURCES_SUBJECT, type Answer, type LoginRequest, type TokenFacts } from "./protocol.ts";
+import {
+  PARTNERS_SUBJECT,
+  RESOURCES_SUBJECT,
+  type Answer,
+  type Denial,
+  type LoginRequest,
+  type Refusal,
+  type TokenFacts,
+} from "./protocol.ts";
+import { recordDenial } from "./refusal-events.ts";
 import { findSigner } from "./signatures.ts";
 import type { State } from "./state.ts";
 
@@ -10,6 +19,10 @@ import type { State } from "./state.ts";
 export interface Admission<T> {
   /** Those whose changes the decision depends on, besides the caller. */
   subjects: string[];
+  /** It does not wait for Postgres to say what became of a change. No such change has been acknowledged. */
+  ignoresDoubt?: boolean;
+  /** What the event says if the caller proves itself and is refused. The default reason is the refusal's. */
+  denial: Partial<Denial> & Pick<Denial, "route">;
   /** A partner's token that the decision is about. */
   partnerToken?: ForeignToken | undefined;
   decide(state: State, login: Login, verdict: PartnerVerdict | undefined): Answer<T>;
@@ -21,13 +34,19 @@ export function subjectsToSettle({ agentId, chain = [], resources }: TokenFacts)
   return [agentId, ...parties, ...(resources ? [RESOURCES_SUBJECT] : [])];
 }
 
+function isOurFault(refusal: Refusal): boolean {
+  if (refusal.reason === "foreign_token") return refusal.refusal.problem === "key_set_unavailable";
+  return refusal.reason === "journal_full";
+}
+
 /** The steps of every admission. */
 export async function admit<T>(state: State, request: LoginRequest, admission: Admission<T>): Promise<Answer<T>> {
   const { proof } = request;
   const { subjects, partnerToken } = admission;
   const own = proof.type === "token" ? subjectsToSettle(proof) : proof.agentId;
   const inDoubt = marksInDoubt(state, subjects.concat(own, partnerToken ? PARTNERS_SUBJECT : []));
-  if (inDoubt.length > 0 && !(await settleAll(state, inDoubt))) return { ok: false, reason: "change_in_doubt" };
+  if (inDoubt.length > 0 && !admission.ignoresDoubt && !(await settleAll(state, inDoubt)))
+    return { ok: false, reason: "change_in_doubt" };
   if (!state.directory.organization) return { ok: false, reason: "unknown_organization" };
   const signer = proof.type === "assertion" || proof.type === "workload" ? await findSigner(state, proof) : undefined;
   // A stranger must not be able to make us fetch anything, or tell by the time it takes who our partners are.
@@ -37,6 +56,8 @@ export async function admit<T>(state: State, request: LoginRequest, admission: A
   // No pause from here to the record, so nothing can change in between.
   const login = logIn(state, request, signer);
   const decision = login.ok ? admission.decide(state, login, verdict?.()) : login;
+  if (login.ok && !decision.ok && !isOurFault(decision))
+    recordDenial(state, login, { reason: decision.reason, jti: login.jti, ...admission.denial });
   await state.commit.soon();
   if (!decision.ok) decision.organizationId = state.writer.organizationId;
   return decision;

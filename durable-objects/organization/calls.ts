@@ -1,10 +1,14 @@
 import type { EventDraft } from "../../core/audit.ts";
+import { actorNote } from "../../core/delegation-chains.ts";
 import type { ForeignToken } from "../../core/foreign-tokens.ts";
+import type { AgentRecord } from "../../core/records.ts";
+import { ADMIN_SCOPE } from "../../core/scopes.ts";
 import { subjectsToSettle, type Admission } from "./admission.ts";
+import { refuseOverBacklog } from "./backlog.ts";
 import { delegation } from "./grants.ts";
 import { issue } from "./issuance.ts";
 import type { Login } from "./login.ts";
-import { metered, refuseOverBacklog, refuseOverCallQuota } from "./metering.ts";
+import { metered } from "./metering.ts";
 import type { PartnerVerdict } from "./partners.ts";
 import {
   RESOURCES_SUBJECT,
@@ -12,20 +16,50 @@ import {
   type Answer,
   type CallRequest,
   type ErrandResult,
+  type Metering,
   type TokenFacts,
 } from "./protocol.ts";
+import { adminReserveRate, chainCheckRate, ordinaryRate, stopRate, type Rate } from "./rates.ts";
 import type { State } from "./state.ts";
 
 /** Admits a call to the API. What the caller may do there is for the policy, in the Worker. */
 export function callAdmission(request: CallRequest): Admission<AdmittedCall> {
-  const { errand } = request;
+  const { errand, proof, route } = request;
   const subjects = errand?.type === "introspect" && errand.token ? subjectsToSettle(errand.token) : [];
-  if (errand?.type === "delegate") subjects.push(errand.delegation.delegateeId, RESOURCES_SUBJECT);
+  const delegateeId = errand?.type === "delegate" ? errand.delegation.delegateeId : undefined;
+  if (delegateeId) subjects.push(delegateeId, RESOURCES_SUBJECT);
   return {
     subjects,
+    ignoresDoubt: request.metering === "stop" && proof.type === "token" && proof.scopes.includes(ADMIN_SCOPE),
+    denial: { route, targetAgentId: delegateeId ?? request.target?.agentId },
     partnerToken: errand?.type === "verify-federated" ? errand.token : undefined,
     decide: (state, login, verdict) => admitCall(state, login, request, verdict),
   };
+}
+
+function holdsOneOf(login: Login, scopes: string[] = []): boolean {
+  return scopes.length === 0 || scopes.some((scope) => login.scopes.includes(scope));
+}
+
+/** A list of scopes is a stop only if it adds none, and the call takes something away. */
+function takesAway({ target }: CallRequest, agent: AgentRecord | undefined): boolean {
+  if (!target?.scopes || !agent) return true;
+  const { scopes, setsStatus = false } = target;
+  return scopes.every((scope) => agent.scopes.includes(scope)) && (setsStatus || scopes.length < agent.scopes.length);
+}
+
+/** What the call counts against, now that the caller and the agent that it acts on are known. */
+function meteringOf(login: Login, request: CallRequest, target: AgentRecord | undefined): Metering {
+  const { metering } = request;
+  const isExempt = metering === "quota-exempt" || (metering === "stop" && !takesAway(request, target));
+  if (isExempt) return login.isAdmin ? "admin-reserve" : "quota-exempt";
+  return metering === "admin-reserve" && !login.isAdmin ? "call" : metering;
+}
+
+function rateOf(state: State, login: Login, metering: Metering, now: number): Rate {
+  if (metering === "stop") return stopRate(state, login, now);
+  if (metering === "admin-reserve") return adminReserveRate(state, login.payer, now);
+  return (metering === "chain-check" ? chainCheckRate : ordinaryRate)(state, login.payer, now);
 }
 
 function admitCall(
@@ -34,46 +68,51 @@ function admitCall(
   request: CallRequest,
   verdict: PartnerVerdict | undefined,
 ): Answer<AdmittedCall> {
-  const { proof, metering } = request;
+  const { proof } = request;
   const { agentId, scopes, profile } = login.agent.record;
   const { tier, limits } = state.plan;
-  const admitted = {
-    ok: true as const,
+  const target = request.target && state.directory.agent(request.target.agentId)?.record;
+  const isBoundToFail = request.isBoundToFail === true || !holdsOneOf(login, request.needsOneOf);
+  const metering = isBoundToFail ? "call" : meteringOf(login, request, target);
+  const admitted: Answer<AdmittedCall> = {
+    ok: true,
     organizationId: state.writer.organizationId,
     tier,
     retentionDays: limits.retentionDays,
     agent: { agentId, scopes, agentType: profile.agentType, deploymentEnv: profile.deploymentEnv },
   };
+  if (target) Object.assign(admitted, { target, isStop: metering === "stop" });
+  if (state.unsavedStops.lastSequence() > 0) admitted.hasUnsavedStops = true;
   if (metering === "none") {
     state.replayIds.spend(login.singleUses);
     return admitted;
   }
 
-  login.isRevoking = metering === "quota-exempt" && proof.type !== "token";
-  const errand = mayRunErrand(login, request) ? request.errand : undefined;
-  if (errand?.type === "delegate" && proof.type === "token") {
-    return metered<AdmittedCall>(state, login, "token", (now, payerId) => {
+  const findRate = (now: number): Rate => rateOf(state, login, metering, now);
+  return metered<AdmittedCall>(state, login, findRate, (meter) => {
+    if (isBoundToFail) return admitted;
+    const errand = mayRunErrand(login, request) ? request.errand : undefined;
+    if (errand?.type === "delegate" && proof.type === "token") {
       const terms = delegation(state, login, proof, errand.delegation);
-      const grant = terms.ok ? issue(state, login, terms, payerId, now) : terms;
+      const grant = terms.ok ? issue(state, login, terms, meter) : terms;
       return grant.ok ? { ...admitted, grant } : grant;
-    });
-  }
-  return metered<AdmittedCall>(state, login, metering === "chain-check" ? metering : "call", (now) => {
-    const overQuota = metering === "quota-exempt" ? undefined : refuseOverCallQuota(state, now);
+    }
+    const isCall = metering === "call" || metering === "chain-check";
+    const overQuota = meter.chargeCall(isCall ? metering : "call", !isCall);
     if (overQuota) return overQuota;
+    admitted.charge = meter.charge;
     if (errand?.type === "profile") return { ...admitted, profile };
     if (errand?.type === "introspect")
-      return refuseOverBacklog(state, false) ?? Object.assign(admitted, introspect(state, login, errand.token));
+      return refuseOverBacklog(state) ?? Object.assign(admitted, introspect(state, login, errand.token));
     if (errand?.type === "verify-federated" && verdict)
-      return refuseOverBacklog(state, false) ?? { ...admitted, ...recordVerdict(state, login, errand.token, verdict) };
+      return refuseOverBacklog(state) ?? { ...admitted, ...recordVerdict(state, login, errand.token, verdict) };
     return admitted;
   });
 }
 
-function mayRunErrand({ agent }: Login, { errand, proof }: CallRequest): boolean {
+function mayRunErrand(login: Login, { errand, proof }: CallRequest): boolean {
   if (!errand) return false;
-  const held = proof.type === "token" ? proof.scopes : agent.record.scopes;
-  if (errand.needsOneOf.length === 0 || errand.needsOneOf.some((scope) => held.includes(scope))) return true;
+  if (holdsOneOf(login, errand.needsOneOf)) return true;
   return errand.type === "introspect" && errand.holderMayAsk && errand.token?.agentId === proof.agentId;
 }
 
@@ -90,24 +129,20 @@ function introspect(state: State, login: Login, token: TokenFacts | null): Erran
       active,
       ...login.means,
       ...(token?.chain && { chain: token.chain }),
-      ...(login.chain && { actorChain: login.chain }),
+      ...actorNote(login),
     },
   });
   return { isTokenLive: active };
 }
 
-function recordVerdict(
-  state: State,
-  { actorId, origin, chain }: Login,
-  { claims }: ForeignToken,
-  verdict: PartnerVerdict,
-): ErrandResult {
+function recordVerdict(state: State, login: Login, { claims }: ForeignToken, verdict: PartnerVerdict): ErrandResult {
+  const { actorId, origin } = login;
   const isValid = "partner" in verdict;
   // The claims of a token that failed are anyone's text.
   const about: EventDraft["metadata"] = isValid
     ? { partnerId: verdict.partner.partnerId, subject: claims.sub }
     : { reason: verdict.problem };
-  const metadata = { ...about, ...(chain && { actorChain: chain }) };
+  const metadata = { ...about, ...actorNote(login) };
   state.journal.append({
     action: "federation.verified",
     outcome: isValid ? "success" : "failure",

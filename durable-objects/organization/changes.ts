@@ -2,6 +2,7 @@
 import { sql } from "drizzle-orm";
 import { connect } from "../../core/database/client.ts";
 import { pendingChanges } from "../../core/database/schema.ts";
+import { isUuid } from "../../core/ids.ts";
 import { describeError, log } from "../../core/log.ts";
 import type { ChangeOutcome } from "../../core/records.ts";
 import { SECOND, within } from "../../core/time.ts";
@@ -9,20 +10,38 @@ import { applyEffect } from "./effects.ts";
 import type { Mark } from "./marks.ts";
 import { ORGANIZATION_SUBJECT, type Answer, type ChangeRequest, type Refusal } from "./protocol.ts";
 import type { State } from "./state.ts";
+import { repeatStops, saveStops } from "./stops.ts";
 
 const LONGEST_WAIT_MS = 3 * SECOND;
 
 /** Waits for the subject's turn, then marks it. */
 export async function beginChange(state: State, change: ChangeRequest): Promise<Answer<{ writerId: string }>> {
+  const { changeQueue, marks, unsavedStops } = state;
+  const { subject } = change;
   const deadline = Date.now() + LONGEST_WAIT_MS;
-  for (let mark; (mark = state.marks.on(change.subject));) {
-    const now = Date.now();
-    if (now >= deadline) return { ok: false, reason: "change_in_progress" };
-    if (now < mark.leaseEndsAt) await within(Math.min(deadline, mark.leaseEndsAt) - now, mark.cleared.promise);
-    else if (!(await trySettle(state, mark, deadline - now))) return { ok: false, reason: "change_in_doubt" };
-    if (change.givesWay) await scheduler.wait(1);
+  // A change decides by what Postgres says of agents, its delegators included, so earlier stops must be there first.
+  const earlierStops = isUuid(subject) ? unsavedStops.lastSequence() : 0;
+  const place = changeQueue.join(change);
+  try {
+    for (;;) {
+      const [mark, now] = [marks.on(subject), Date.now()];
+      const stops = Math.max(earlierStops, unsavedStops.lastSequence(subject));
+      const hasTurn = !mark && changeQueue.isFirst(place);
+      if (hasTurn && stops <= state.journal.shippedSequence) return markSubject(state, change);
+      if (now >= deadline) return { ok: false, reason: "change_in_progress" };
+      if (hasTurn) {
+        if (!(await saveStops(state, stops, deadline - now))) return { ok: false, reason: "journal_behind" };
+      } else if (mark && mark.leaseEndsAt <= now) {
+        if (!(await trySettle(state, mark, deadline - now))) return { ok: false, reason: "change_in_doubt" };
+      } else await within(Math.min(deadline, mark?.leaseEndsAt ?? Infinity) - now, changeQueue.wait(place));
+    }
+  } finally {
+    changeQueue.leave(place);
   }
-  // Or an agent could undo its own suspension with a call that was admitted a moment before.
+}
+
+function markSubject(state: State, change: ChangeRequest): Answer<{ writerId: string }> {
+  // Without this, an agent could undo its own suspension with a call that was admitted a moment before it.
   if (change.authority && !state.revocations.isLive(change.authority)) return { ok: false, reason: "token_revoked" };
   const refusal = change.addsAgent ? refuseOverAgentLimit(state) : undefined;
   if (refusal) return refusal;
@@ -52,8 +71,10 @@ export function endChange(state: State, change: ChangeRequest, outcome: ChangeOu
       for (const effect of outcome.effects) applyEffect(state, effect);
       state.journal.appendChange(change.changeId, outcome.events);
     }
+    repeatStops(state, mark.subject, outcome?.events);
     state.marks.clear(mark);
   });
+  state.changeQueue.wakeFirst(mark.subject);
 }
 
 /**

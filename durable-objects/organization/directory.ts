@@ -56,6 +56,19 @@ export class Directory {
     return agent;
   }
 
+  /** An agent that a non-admin has moved is found by its earlier value too, or it could slip out of a bulk stop. */
+  agentIdsWith(attribute: { owner: string } | { deploymentEnv: string }): string[] {
+    const [name, value] =
+      "owner" in attribute ? ["owner", attribute.owner] : ["deploymentEnv", attribute.deploymentEnv];
+    const statement = "select agent_id as id from agents where is_counted and ?1 in (record ->> ?2, record ->> ?3)";
+    return this.#ids(statement, value, `$.profile.${name}`, `$.details.unconfirmed.${name}`);
+  }
+
+  /** Those whose record is as the first release stored it. */
+  agentIdsWithoutDetails(limit: number): string[] {
+    return this.#ids("select agent_id as id from agents where record -> '$.details' is null limit ?", limit);
+  }
+
   credentialsOf(agent: Agent): CredentialRecord[] {
     return (agent.credentials ??= this.#recordsOf(agent, "credentials"));
   }
@@ -121,6 +134,13 @@ export class Directory {
 
   removeRule(agentId: string, ruleId: string): void {
     this.#change(agentId, "delete from trust_rules where agent_id = ? and rule_id = ?", ruleId);
+  }
+
+  #ids(statement: string, ...values: SqlStorageValue[]): string[] {
+    return this.#storage.sql
+      .exec<{ id: string }>(statement, ...values)
+      .toArray()
+      .map(({ id }) => id);
   }
 
   #recordsOf<T>(agent: Agent, table: "credentials" | "agent_keys" | "trust_rules"): T[] {

@@ -1,7 +1,8 @@
+import { payerOf } from "../../core/delegation-chains.ts";
 import { within } from "../../core/time.ts";
 import type { Delegations } from "./delegations.ts";
-import { payerOf } from "./metering.ts";
 import type { Answer, FeedPage, Revocation, TokenFacts } from "./protocol.ts";
+import { shareOf } from "./quotas.ts";
 import type { Revocations } from "./revocations.ts";
 
 const PAGE_SIZE = 500;
@@ -22,10 +23,7 @@ export class Feed {
     const page = this.#page(cursor);
     if (page.revocations.length > 0 || waitMs === 0) return { ok: true, ...page };
 
-    const ownWaiting = [...this.#waiting].filter((other) => payerOf(other) === payerOf(reader)).length;
-    if (ownWaiting >= MOST_WAITING.perAgent || this.#waiting.size >= MOST_WAITING.perOrganization) {
-      return { ok: false, reason: "too_many_waiting" };
-    }
+    if (!this.#hasRoomFor(reader)) return { ok: false, reason: "too_many_waiting" };
     const news = Promise.withResolvers<void>();
     const stopListening = this.#revocations.onAdd(news.resolve);
     this.#waiting.add(reader);
@@ -35,6 +33,15 @@ export class Feed {
     return this.#revocations.isLive(reader)
       ? { ok: true, ...this.#page(cursor) }
       : { ok: false, reason: "token_revoked" };
+  }
+
+  /** An agent's first call always has room, so that no number of others can keep a verifier from the news. */
+  #hasRoomFor(reader: TokenFacts): boolean {
+    const payer = payerOf(reader);
+    const waiting = [...this.#waiting].map(payerOf).filter(({ agentId }) => agentId === payer.agentId);
+    const ofItsKind = waiting.filter(({ isDelegated }) => isDelegated === payer.isDelegated).length;
+    if (waiting.length >= MOST_WAITING.perAgent || ofItsKind >= shareOf(payer, MOST_WAITING.perAgent)) return false;
+    return this.#waiting.size < MOST_WAITING.perOrganization || ofItsKind === 0;
   }
 
   /**

@@ -1,6 +1,8 @@
 // Each way of getting a token decides its terms here. issuance.ts then holds them to the limits and records them.
+import { thumbprintOf } from "../../core/client-keys.ts";
+import { possiblePresenters } from "../../core/delegation-chains.ts";
 import { foreignScopes, partnerSubject, type ForeignToken } from "../../core/foreign-tokens.ts";
-import type { PartnerRecord } from "../../core/records.ts";
+import type { AgentRecord, PartnerRecord } from "../../core/records.ts";
 import { isBuiltInScope, isDelegable, OPENID_SCOPE } from "../../core/scopes.ts";
 import { ACCESS_TOKEN_SECONDS } from "../../core/signing-keys.ts";
 import { SECOND, unixSeconds } from "../../core/time.ts";
@@ -18,6 +20,8 @@ export interface Terms {
   /** The token that this one is derived from. */
   parent?: Omit<TokenFacts, "epoch">;
   notAfter?: number | undefined;
+  /** Nothing shows that the holder, and not its delegator, will be the one who presents it. */
+  isHolderOnlyNamed?: boolean;
 }
 
 export function decideTerms(
@@ -28,6 +32,7 @@ export function decideTerms(
 ): Answer<Terms> {
   const { grant } = request;
   if (grant.type === "client_credentials") return clientCredentials(state, login, request);
+  if (grant.type === "refused") return { ok: false, reason: "grant_refused" };
   if (grant.actor && !state.revocations.isLive(grant.actor)) return { ok: false, reason: "actor_revoked" };
   if (grant.type === "token_exchange") return tokenExchange(state, login, request, grant);
   if (verdict && "partner" in verdict) return partnerExchange(state, login, request, grant.subject, verdict.partner);
@@ -54,10 +59,17 @@ function clientCredentials(state: State, { agent }: Login, request: TokenRequest
   return { ok: true, holderId: agent.record.agentId, scopes: narrowed.scopes, target, jkt: possession?.jkt, notAfter };
 }
 
+/** Otherwise an agent that is not accepted could name one that is, and delegate on in that one's name. */
+function acceptsFrom({ agentId, acceptsDelegationFrom }: AgentRecord, parent: TokenFacts): boolean {
+  const isAccepted = (delegator: string): boolean =>
+    delegator === agentId || (acceptsDelegationFrom?.includes(delegator) ?? true);
+  return possiblePresenters(parent).every(isAccepted);
+}
+
 /** RFC 8693. The client becomes the actor, with no scope and no audience that the subject token lacks. */
 function tokenExchange(
   state: State,
-  { actorId }: Login,
+  { actorId, agent }: Login,
   request: TokenRequest,
   grant: GrantRequest & { type: "token_exchange" },
 ): Answer<Terms> {
@@ -65,6 +77,7 @@ function tokenExchange(
   const delegates = state.directory.agent(subject.agentId)?.record.mayDelegateTo;
   if (subject.agentId !== actorId && !delegates?.includes(actorId)) return { ok: false, reason: "subject_not_yours" };
   if (!state.revocations.isLive(subject)) return { ok: false, reason: "subject_revoked" };
+  if (!acceptsFrom(agent.record, subject)) return { ok: false, reason: "delegator_not_accepted" };
 
   const found = findTarget(state, request.resources ?? subject.resources ?? []);
   if (!found.ok) return found;
@@ -135,6 +148,7 @@ export function delegation(
   const delegatee = state.directory.agent(delegateeId);
   if (!delegatee) return { ok: false, reason: "unknown_delegatee" };
   if (delegatee.record.status !== "active") return { ok: false, reason: "delegatee_not_active" };
+  if (!acceptsFrom(delegatee.record, parent)) return { ok: false, reason: "delegator_not_accepted" };
   const found = findTarget(state, request.resources);
   if (!found.ok) return found;
   const { target } = found;
@@ -147,5 +161,7 @@ export function delegation(
     if (target.length > 0 && !isResourceScope(target, scope))
       return { ok: false, reason: "scope_not_for_resource", scope };
   }
-  return { ok: true, holderId: delegateeId, scopes, target, jkt, parent, notAfter };
+  // The delegator could bind the token to a key of its own, so only a registered key proves the delegatee.
+  const isItsKey = jkt !== undefined && state.directory.keysOf(delegatee).some((key) => thumbprintOf(key.jwk) === jkt);
+  return { ok: true, holderId: delegateeId, scopes, target, jkt, parent, notAfter, isHolderOnlyNamed: !isItsKey };
 }

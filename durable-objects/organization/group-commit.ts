@@ -19,11 +19,12 @@ export class GroupCommit {
   }
 
   /** Runs `work` and writes the buffers, in one transaction. */
-  now(work?: () => void): void {
+  now<T = void>(work?: () => T): T {
     try {
-      this.#ctx.storage.transactionSync(() => {
-        work?.();
+      return this.#ctx.storage.transactionSync(() => {
+        const result = work?.() as T;
         this.#flush();
+        return result;
       });
     } catch (error) {
       // Memory is now ahead of storage, so it must go.

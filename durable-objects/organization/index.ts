@@ -2,7 +2,7 @@ import { DurableObject } from "cloudflare:workers";
 import { readConfig } from "../../core/config.ts";
 import type { Writer } from "../../core/database/writer.ts";
 import { describeError } from "../../core/log.ts";
-import type { AgentRecord, ChangeOutcome } from "../../core/records.ts";
+import type { ChangeOutcome } from "../../core/records.ts";
 import { admit, type Admission } from "./admission.ts";
 import { AlarmClock } from "./alarm-clock.ts";
 import { callAdmission } from "./calls.ts";
@@ -11,10 +11,13 @@ import { revokeAgentTokens, revokeToken } from "./ending-tokens.ts";
 import { FailedLogins } from "./failed-logins.ts";
 import { tokenAdmission } from "./issuance.ts";
 import { refuseStranger } from "./login.ts";
+import { refund } from "./metering.ts";
 import type * as protocol from "./protocol.ts";
 import type { Answer } from "./protocol.ts";
+import { recordDenial } from "./refusal-events.ts";
 import { prunedLink } from "./retention.ts";
 import type { Env, Host, State } from "./state.ts";
+import { saveStops, stopOne, suspendMany } from "./stops.ts";
 import { Tenancy } from "./tenancy.ts";
 import { doUpkeep, shipForReader } from "./upkeep.ts";
 
@@ -42,8 +45,33 @@ export class Organization extends DurableObject<Env> {
     return this.#admit(request, callAdmission(request));
   }
 
-  findAgent(agentId: string): Promise<Answer<{ agent: AgentRecord | undefined }>> {
-    return this.#use((state) => ({ ok: true, agent: state.directory.agent(agentId)?.record }));
+  /** For a call that was admitted here and then failed in the Worker. */
+  noteFailedCall(
+    actor: protocol.Actor,
+    charge: protocol.Charge | undefined,
+    denial: protocol.Denial | undefined,
+  ): Promise<Answer> {
+    return this.#run((state) => {
+      if (charge) refund(state, charge);
+      if (denial) recordDenial(state, actor, denial);
+      return state.commit.soon();
+    });
+  }
+
+  stop(stop: protocol.Stop, author: protocol.StopAuthor): Promise<Answer<protocol.StopResult>> {
+    return this.#use((state) => stopOne(state, stop, author));
+  }
+
+  suspendAgents(
+    selector: protocol.AgentSelector,
+    author: protocol.StopAuthor,
+  ): Promise<Answer<{ suspended: number; unknownAgentIds: string[] }>> {
+    return this.#use((state) => suspendMany(state, selector, author));
+  }
+
+  /** For a reader of Postgres. If it fails, what is read is a little old. */
+  saveStops(): Promise<Answer> {
+    return this.#run(async (state) => void (await saveStops(state, state.unsavedStops.lastSequence())));
   }
 
   revokeToken(
@@ -81,7 +109,13 @@ export class Organization extends DurableObject<Env> {
   standing(): Promise<Answer<protocol.Standing>> {
     return this.#use(({ plan, usage, directory }) => {
       const { calls, tokens } = usage.today(Date.now());
-      return { ok: true, ...plan, usage: { callsToday: calls, tokensToday: tokens, agentCount: directory.agentCount } };
+      const agentLimits = directory.organization?.agentLimits ?? {};
+      return {
+        ok: true,
+        ...plan,
+        agentLimits,
+        usage: { callsToday: calls, tokensToday: tokens, agentCount: directory.agentCount },
+      };
     });
   }
 

@@ -1,5 +1,6 @@
+import { payerOf, type Payer } from "../../core/delegation-chains.ts";
 import { hasExpired } from "../../core/foreign-tokens.ts";
-import { SECOND } from "../../core/time.ts";
+import { ADMIN_SCOPE } from "../../core/scopes.ts";
 import { checkSecret } from "./client-secrets.ts";
 import type { Agent } from "./directory.ts";
 import type {
@@ -13,6 +14,7 @@ import type {
   SingleUse,
   WorkloadProof,
 } from "./protocol.ts";
+import { recordFailedLogin, recordGuess } from "./refusal-events.ts";
 import type { Signer } from "./signatures.ts";
 import type { Host, State } from "./state.ts";
 
@@ -22,8 +24,14 @@ export interface Login extends Actor {
   means: Means;
   /** Spent once the request is past its rate limit. */
   singleUses: SingleUse[];
-  /** With its secret or key. That has a rate of its own, which a stolen token cannot use up. */
-  isRevoking?: boolean;
+  /** Of the access token, if it came with one. */
+  jti: string | undefined;
+  /** The id of that token, or of the secret, key or trust rule. */
+  proofId: string;
+  /** The token's scopes or, without one, all of the agent's. */
+  scopes: string[];
+  isAdmin: boolean;
+  payer: Payer;
 }
 
 type Means =
@@ -38,36 +46,44 @@ const GUESSES = new Set<LoginFailure>([
   "no_trust_rule",
 ]);
 
-/** Sooner than an idle object loses its memory. */
-const SUMMARY_DELAY_MS = 5 * SECOND;
-
 /** Checks who is calling. A failure is counted and audited here. */
 export function logIn(state: State, request: LoginRequest, signer: Signer): Answer<Login> {
-  const { proof, origin, possession } = request;
+  const { proof } = request;
   // A fault of the issuer's must not read as a wrong token.
   if (signer && "problem" in signer && signer.problem === "key_set_unavailable")
     return { ok: false, reason: "foreign_token", refusal: signer };
   const agent = state.directory.agent(proof.agentId);
   const result = agent ? check(state, agent, request, signer) : "unknown_client";
   if (isRefusal(result)) return result;
-  const chain = proof.type === "token" ? proof.chain : undefined;
-  if (agent && typeof result !== "string") {
-    const singleUses: SingleUse[] = proof.type === "assertion" ? [proof] : [];
-    if (possession) singleUses.push(possession);
-    return { ok: true, agent, actorId: proof.agentId, origin, chain, means: result, singleUses };
-  }
+  if (agent && typeof result !== "string") return loggedIn(agent, request, result);
 
   const reason = result as LoginFailure;
-  const failures = state.failedLogins.count(proof.agentId, Date.now());
-  const agentId = agent ? proof.agentId : null;
-  if (state.journal.backlog < state.config.JOURNAL_MAX_BACKLOG && state.failedLogins.claimOwnEvent(failures)) {
-    const metadata = { reason, clientId: proof.agentId, ...(chain && { chain }) };
-    state.journal.append({ action: "auth.failed", outcome: "failure", agentId, actorId: null, ...origin, metadata });
-  } else {
-    state.failedLogins.addUnaudited(agentId);
-    state.alarm.wakeBy(Date.now() + SUMMARY_DELAY_MS);
-  }
-  return refuse(state, proof, reason, failures);
+  // Its caller is told no more than a guesser is, but an expired secret was once the agent's own.
+  (GUESSES.has(reason) && reason !== "expired_secret" ? recordGuess : recordFailedLogin)(state, request, reason);
+  return GUESSES.has(reason) ? refuseGuess(state, proof, reason) : { ok: false, reason };
+}
+
+function loggedIn(agent: Agent, { proof, origin, possession }: LoginRequest, means: Means): Answer<Login> {
+  const token = proof.type === "token" ? proof : undefined;
+  const { scopes } = token ?? agent.record;
+  const singleUses: SingleUse[] = proof.type === "assertion" ? [proof] : [];
+  if (possession) singleUses.push(possession);
+  const ids: Partial<Record<"credentialId" | "keyId" | "ruleId", string>> = means;
+  return {
+    ok: true,
+    agent,
+    actorId: proof.agentId,
+    origin,
+    chain: token?.chain,
+    unprovenActors: token?.unprovenActors,
+    means,
+    singleUses,
+    jti: token?.jti,
+    proofId: token?.jti ?? ids.credentialId ?? ids.keyId ?? ids.ruleId ?? proof.agentId,
+    scopes,
+    isAdmin: scopes.includes(ADMIN_SCOPE),
+    payer: payerOf(proof),
+  };
 }
 
 /** The same check, with nothing counted or recorded. */
@@ -83,13 +99,12 @@ function isRefusal(result: Means | LoginFailure | Refusal): result is Refusal {
 
 /** For a handle that no organization owns. It answers just as an organization does for an unknown client. */
 export function refuseStranger(host: Host, proof: Proof): Refusal {
-  return refuse(host, proof, "unknown_client", host.failedLogins.count(proof.agentId, Date.now()));
+  return refuseGuess(host, proof, "unknown_client");
 }
 
-function refuse(host: Host, proof: Proof, reason: LoginFailure, failures: number): Refusal {
-  if (!GUESSES.has(reason)) return { ok: false, reason };
+function refuseGuess(host: Host, proof: Proof, reason: LoginFailure): Refusal {
   if (proof.type === "token") return { ok: false, reason: "token_revoked" };
-  if (failures <= FAILURES_PER_MINUTE)
+  if (host.failedLogins.count(proof.agentId, Date.now()) <= FAILURES_PER_MINUTE)
     return { ok: false, reason: proof.type === "workload" ? "no_trust_rule" : reason };
   return { ok: false, reason: "failed_login_limit", retryAt: host.failedLogins.minuteEndsAt };
 }
@@ -102,6 +117,7 @@ function check(
 ): Means | LoginFailure | Refusal {
   const isProofReplayed = possession !== undefined && state.replayIds.isSpent(possession);
   if (proof.type === "token") {
+    if (proof.lacksItsKey) return "token_without_its_key";
     if (!state.revocations.isLive(proof)) return "token_revoked";
     return isProofReplayed ? "dpop_replayed_with_token" : {};
   }

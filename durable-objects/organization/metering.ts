@@ -1,71 +1,85 @@
-import { partnerIdOf } from "../../core/foreign-tokens.ts";
+import type { Payer } from "../../core/delegation-chains.ts";
 import type { RateStatus } from "../../core/sliding-window.ts";
 import type { Login } from "./login.ts";
-import type { Answer, Refusal, TokenFacts } from "./protocol.ts";
+import type { Answer, Charge, Refusal } from "./protocol.ts";
+import { refuseOverAgentsQuota, refuseOverDailyQuota, refuseOverMonthlyQuota, warnOfQuotas } from "./quotas.ts";
+import { ordinaryRate, type Rate } from "./rates.ts";
 import type { State } from "./state.ts";
 import type { UseKind } from "./usage.ts";
 
-const CHAIN_CHECKS_PER_MINUTE = 30;
+/** What one request costs. It always counts toward its rate, and toward a quota only if it is charged and admitted. */
+export class Meter {
+  readonly now: number;
+  readonly #state: State;
+  readonly #windows: string[];
+  #payer: Payer;
+  #kind: UseKind = "refusal";
 
-/** Whoever delegates has seen the token. Were it counted as its holder's, any agent could use up any other's share. */
-export function payerOf({ agentId, chain }: Pick<TokenFacts, "agentId" | "chain">): string {
-  return chain?.find((party) => !partnerIdOf(party)) ?? agentId;
+  constructor(state: State, payer: Payer, windows: string[], now: number) {
+    this.now = now;
+    this.#state = state;
+    this.#payer = payer;
+    this.#windows = windows;
+  }
+
+  get charge(): Charge | undefined {
+    return this.#kind === "refusal" ? undefined : { agentId: this.#payer.agentId, time: this.now };
+  }
+
+  /** An exempt call is counted only while there is room, or an agent at its own limit could use up everyone's day. */
+  chargeCall(kind: "call" | "chain-check", isExempt: boolean): Refusal | undefined {
+    const refusal =
+      refuseOverAgentsQuota(this.#state, this.#payer, "calls", this.now) ??
+      refuseOverDailyQuota(this.#state, "calls", this.now);
+    if (!refusal) this.#kind = kind;
+    return isExempt ? undefined : refusal;
+  }
+
+  /** A token that is got by exchanging another agent's is made on that agent's authority, so `payer` may be new. */
+  chargeToken(payer: Payer, isExempt: boolean): Refusal | undefined {
+    const [state, { now }] = [this.#state, this];
+    const rate = payer.agentId === this.#payer.agentId ? undefined : ordinaryRate(state, payer, now);
+    if (rate?.status?.remaining === 0) return { ok: false, reason: "rate_limit", rate: rate.status };
+    const refusal = isExempt
+      ? undefined
+      : (refuseOverMonthlyQuota(state, payer, now) ??
+        refuseOverAgentsQuota(state, payer, "tokens", now) ??
+        refuseOverDailyQuota(state, "tokens", now));
+    if (refusal) return refusal;
+    this.#windows.push(...(rate?.windows ?? []));
+    this.#payer = payer;
+    this.#kind = "token";
+    return undefined;
+  }
+
+  record(isAdmitted: boolean): void {
+    const kind = isAdmitted ? this.#kind : "refusal";
+    const { agentId } = this.#payer;
+    this.#state.usage.record(kind, agentId, this.#windows, this.now);
+    if (kind !== "refusal") warnOfQuotas(this.#state, agentId, kind === "token" ? "tokens" : "calls", this.now);
+  }
 }
 
-/** Applies the client's rate limit around `decide`, and counts the request as `kind` if that admits it. */
+/** Holds the request to its rate, lets `decide` charge it, and counts it. */
 export function metered<T extends object>(
   state: State,
   login: Login,
-  kind: UseKind,
-  decide: (now: number, payerId: string) => Answer<T>,
+  findRate: (now: number) => Rate,
+  decide: (meter: Meter) => Answer<T>,
 ): Answer<T & { rate: RateStatus | undefined }> {
   const now = Date.now();
-  const agentId = payerOf({ agentId: login.actorId, chain: login.chain });
-  const client = login.chain
-    ? `${agentId}>${login.agent.record.agentId}`
-    : login.isRevoking
-      ? `${agentId} revoking`
-      : agentId;
-  const limit = state.plan.limits.requestsPerMinute;
-  const rates = [
-    ...(limit === null ? [] : [state.usage.rate(client, limit, now)]),
-    ...(kind === "chain-check" ? [state.usage.chainCheckRate(client, CHAIN_CHECKS_PER_MINUTE, now)] : []),
-  ];
-  // The tightest limit is the one that the caller needs to know about.
-  const [tightest] = rates.sort((a, b) => a.remaining - b.remaining);
-  if (tightest?.remaining === 0) return { ok: false, reason: "rate_limit", rate: tightest };
+  const { status, windows } = findRate(now);
+  if (status?.remaining === 0) return { ok: false, reason: "rate_limit", rate: status };
 
   state.replayIds.spend(login.singleUses);
-  const answer = decide(now, agentId);
-  state.usage.record(answer.ok ? kind : "refusal", agentId, client, now);
-  return Object.assign(answer, { rate: tightest && { ...tightest, remaining: tightest.remaining - 1 } });
+  const meter = new Meter(state, login.payer, windows, now);
+  const answer = decide(meter);
+  meter.record(answer.ok);
+  if (!answer.ok && answer.rate) return answer;
+  return Object.assign(answer, { rate: status && { ...status, remaining: status.remaining - 1 } });
 }
 
-export function refuseOverCallQuota(state: State, now: number): Refusal | undefined {
-  return refuseAt(state, "daily_calls", state.plan.limits.maxCallsPerDay, () => state.usage.today(now).calls);
-}
-
-export function refuseOverTokenQuota(state: State, agentId: string, now: number): Refusal | undefined {
-  const { maxTokensPerDay, maxTokensPerAgentPerMonth } = state.plan.limits;
-  return (
-    refuseAt(state, "monthly_tokens", maxTokensPerAgentPerMonth, () => state.usage.tokensThisMonth(agentId, now)) ??
-    refuseAt(state, "daily_tokens", maxTokensPerDay, () => state.usage.today(now).tokens)
-  );
-}
-
-/** An admin has a tenth more room, so that it can still get the token that it needs to revoke others. */
-export function refuseOverBacklog(state: State, isAdmin: boolean): Refusal | undefined {
-  const bound = state.config.JOURNAL_MAX_BACKLOG * (isAdmin ? 1.1 : 1);
-  return state.journal.backlog >= bound ? { ok: false, reason: "journal_full" } : undefined;
-}
-
-function refuseAt(
-  state: State,
-  reason: "daily_calls" | "daily_tokens" | "monthly_tokens",
-  limit: number | null,
-  count: () => number,
-): Refusal | undefined {
-  if (limit === null) return undefined;
-  const current = count();
-  return current < limit ? undefined : { ok: false, reason, reached: { tier: state.plan.tier, limit, current } };
+/** For a call that was admitted and then failed. It still counts toward its rate. */
+export function refund(state: State, { agentId, time }: Charge): void {
+  state.usage.record("refund", agentId, [], time);
 }

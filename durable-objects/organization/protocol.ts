@@ -1,21 +1,19 @@
 // What the Worker and an organization's object say to each other.
 import type { ChainLink, Origin } from "../../core/audit.ts";
+import type { Holder } from "../../core/delegation-chains.ts";
 import type { ForeignToken, ForeignTokenProblem } from "../../core/foreign-tokens.ts";
 import type { AgentProfile, AgentRecord } from "../../core/records.ts";
 import type { RateStatus } from "../../core/sliding-window.ts";
-import type { Limits, Tier } from "../../core/tiers.ts";
+import type { AgentLimits, Limits, Tier } from "../../core/tiers.ts";
 
 /** What decides whether a token is still live, from claims whose signature the Worker has verified. */
-export interface TokenFacts {
+export interface TokenFacts extends Holder {
   jti: string;
-  /** Its holder. */
-  agentId: string;
   epoch: number;
   expiresAt: number;
   /** Its audiences, unless it is for this API. */
   resources?: string[] | undefined;
-  /** If it is delegated: everyone from the first delegator to the holder, and the ids of the tokens above it. */
-  chain?: string[] | undefined;
+  /** If it is delegated: the ids of the tokens above it. */
   ancestors?: string[] | undefined;
   /** The audiences of those tokens that it does not have itself. */
   ancestorResources?: string[] | undefined;
@@ -58,6 +56,8 @@ export interface WorkloadProof {
 export interface TokenProof extends TokenFacts {
   type: "token";
   scopes: string[];
+  /** It is bound to a key and came without a proof by that key. It is sent only to be recorded. */
+  lacksItsKey?: true;
 }
 
 export type ClientProof = SecretProof | AssertionProof | WorkloadProof;
@@ -81,7 +81,8 @@ export type LoginFailure =
   | "agent_suspended"
   | "agent_decommissioned"
   | "organization_suspended"
-  | "token_revoked";
+  | "token_revoked"
+  | "token_without_its_key";
 
 export interface ForeignRefusal {
   problem: ForeignTokenProblem;
@@ -101,16 +102,18 @@ export type Refusal = { ok: false; rate?: RateStatus | undefined; organizationId
   | { reason: "failed_login_limit"; retryAt: number }
   | { reason: "check_secret"; verifier: string }
   | { reason: "subject_revoked" | "subject_not_yours" | "actor_revoked" | "too_deep" | "too_many_waiting" }
-  | { reason: "unknown_delegatee" | "delegatee_not_active" }
+  | { reason: "unknown_delegatee" | "delegatee_not_active" | "delegator_not_accepted" | "grant_refused" }
   | { reason: "unknown_scope" | "scope_not_held" | "scope_not_delegable" | "scope_not_for_resource"; scope: string }
   | {
-      reason: "unknown_resource" | "resource_not_in_subject" | "no_scope_for_resource" | "dpop_required";
+      reason:
+        "unknown_resource" | "resource_not_in_subject" | "no_scope_for_resource" | "dpop_required" | "unproven_actor";
       resource: string;
     }
   | { reason: "foreign_token"; refusal: ForeignRefusal }
   | { reason: "partner_has_no_audience" | "may_not_act" }
   | { reason: "fault"; cause: string }
   | { reason: "daily_calls" | "daily_tokens" | "monthly_tokens" | "agent_limit"; reached: LimitReached }
+  | { reason: "agents_daily_calls" | "agents_daily_tokens"; agentId: string; reached: LimitReached }
 );
 
 export type Answer<T = object> = ({ ok: true } & T) | Refusal;
@@ -118,7 +121,9 @@ export type Answer<T = object> = ({ ok: true } & T) | Refusal;
 export type GrantRequest =
   | { type: "client_credentials" }
   | { type: "token_exchange"; subject: TokenFacts; subjectScopes: string[]; actor?: TokenFacts | undefined }
-  | { type: "partner_exchange"; subject: ForeignToken; actor?: TokenFacts | undefined };
+  | { type: "partner_exchange"; subject: ForeignToken; actor?: TokenFacts | undefined }
+  /** The Worker has refused the grant, and sends it only to have that recorded. */
+  | { type: "refused"; denial: Pick<Denial, "reason" | "presented"> };
 
 export interface TokenRequest extends LoginRequest<ClientProof> {
   grant: GrantRequest;
@@ -155,9 +160,30 @@ export type Errand =
   | { type: "verify-federated"; token: ForeignToken }
   | { type: "profile" };
 
+/** What a call counts against. */
+export type Metering =
+  /** The caller's rate, and the day's calls. */
+  | "call"
+  /** As a call, with a lower rate of its own as well. */
+  | "chain-check"
+  /** The caller's rate. It goes through whatever the day's count, as rotating a secret must. */
+  | "quota-exempt"
+  /** For an admin, who needs it to find a culprit or clear up after one, it is exempt. For others it is a call. */
+  | "admin-reserve"
+  /** A rate that only stops spend, and no quota. */
+  | "stop"
+  | "none";
+
 export interface CallRequest extends LoginRequest {
-  /** Revoking, suspending and rotating are `quota-exempt`: they go through whatever the day's count. */
-  metering: "call" | "quota-exempt" | "chain-check" | "none";
+  /** As in "GET /api/v1/agents/{id}", for the event if it is refused. */
+  route: string;
+  metering: Metering;
+  /** The policy is sure to deny a caller without one of these scopes, so its call costs no quota. */
+  needsOneOf?: string[] | undefined;
+  /** The Worker will refuse it whoever the caller is. */
+  isBoundToFail?: boolean;
+  /** The agent that it acts on, and the scopes that it would leave. It is a stop only if those add nothing. */
+  target?: { agentId: string; scopes?: string[] | undefined; setsStatus?: boolean } | undefined;
   /** It is skipped for a caller without one of these scopes, whom the policy is about to deny. */
   errand?: Errand & { needsOneOf: string[] };
 }
@@ -174,6 +200,13 @@ export interface AdmittedCall extends ErrandResult {
   tier: Tier;
   retentionDays: number | null;
   agent: Pick<AgentRecord, "agentId" | "scopes"> & Pick<AgentProfile, "agentType" | "deploymentEnv">;
+  /** The agent that the call acts on, if the organization has it. */
+  target?: AgentRecord | undefined;
+  isStop?: boolean;
+  /** Set if it counted toward the day's calls. */
+  charge?: Charge | undefined;
+  /** Postgres does not show every stop yet. */
+  hasUnsavedStops?: boolean;
   rate?: RateStatus | undefined;
 }
 
@@ -183,7 +216,46 @@ export interface Actor {
   origin: Origin;
   /** If it acts with a delegated token. */
   chain?: string[] | undefined;
+  unprovenActors?: string[] | undefined;
 }
+
+export interface Charge {
+  agentId: string;
+  time: number;
+}
+
+/** Why a caller that proved itself was refused. */
+export interface Denial {
+  route: string;
+  reason: string;
+  /** Of the token that it called with. */
+  jti?: string | undefined;
+  targetAgentId?: string | undefined;
+  /** A token that it brought to be exchanged. */
+  presented?: TokenFacts | undefined;
+}
+
+/** A way of taking authority from one agent. Stops are stored until Postgres has them: add optional fields only. */
+export type Stop = { agentId: string } & (
+  | { type: "agent"; status?: "suspended" | "decommissioned" | undefined; scopes?: string[] | undefined }
+  | { type: "credential" | "key" | "trust-rule"; id: string; endsTokens: boolean }
+);
+
+export interface StopAuthor extends Actor {
+  isAdmin: boolean;
+  /** The token that asked for it, which may have been ended since it was admitted. */
+  authority?: TokenFacts | undefined;
+}
+
+export interface StopResult {
+  /** False if there was nothing left to take away. */
+  hasChanged: boolean;
+  agent: AgentRecord | undefined;
+  /** Postgres shows it already. */
+  isSaved: boolean;
+}
+
+export type AgentSelector = { agentIds: string[] } | { owner: string } | { deploymentEnv: string };
 
 export interface Delegation extends TokenFacts {
   chain: string[];
@@ -229,8 +301,8 @@ export interface ChangeRequest {
   addsAgent: boolean;
   /** It takes no one's authority away, so admissions need not wait while it is in doubt. */
   endsNothing: boolean;
-  /** It may be slow, so a waiting change that is not, such as a revocation, goes first. */
-  givesWay?: boolean | undefined;
+  /** It is an admin's or a stop, and goes before all other waiting changes. */
+  isUrgent?: boolean | undefined;
   /** The token that asked for it, which may be ended by a change that this one waits for. */
   authority?: TokenFacts | undefined;
   /** The id of the organization that this change creates. */
@@ -247,6 +319,7 @@ export const DEEPEST_DELEGATION = 5;
 export interface Standing {
   tier: Tier;
   limits: Limits;
+  agentLimits: AgentLimits;
   usage: { callsToday: number; tokensToday: number; agentCount: number };
 }
 

@@ -29,6 +29,7 @@ import {
 } from "../../core/records.ts";
 import { applyEffect } from "./effects.ts";
 import { State, type Host } from "./state.ts";
+import { restoreStops } from "./stops.ts";
 import { migrateTables } from "./tables.ts";
 
 const PAGE_SIZE = 1_000;
@@ -84,6 +85,7 @@ export async function rebuild(host: Host, handle: string): Promise<State | undef
     }
     const event = { action: "organization.rebuilt", outcome: "success", agentId: null, actorId: "system" } as const;
     state.journal.append({ ...event, ...NO_ORIGIN, metadata: {} });
+    restoreStops(state);
     storage.kv.put("writer", state.writer);
   });
   log({ level: "warn", event: "organization.rebuilt", organizationId });

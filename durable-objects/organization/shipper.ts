@@ -4,16 +4,33 @@ import { connect } from "../../core/database/client.ts";
 import { auditChains, pendingChanges } from "../../core/database/schema.ts";
 import { holdWriter, type Writer } from "../../core/database/writer.ts";
 import { log } from "../../core/log.ts";
+import type { Directory } from "./directory.ts";
 import type { Batch, Journal } from "./journal.ts";
+import { planStops } from "./stop-statements.ts";
+import type { UnsavedStop, UnsavedStops } from "./unsaved-stops.ts";
 
-/** Moves the journal to Postgres. A batch that is sent twice changes nothing the second time. */
+interface Sources {
+  config: Config;
+  writer: Writer;
+  journal: Journal;
+  directory: Directory;
+  unsavedStops: UnsavedStops;
+}
+
+/** Moves the journal to Postgres, and each stop with its event. A batch that is sent twice changes nothing the second time. */
 export class Shipper {
   readonly #config: Config;
   readonly #writer: Writer;
   readonly #journal: Journal;
+  readonly #directory: Directory;
+  readonly #unsavedStops: UnsavedStops;
+  readonly #onStopsSaved: () => void;
   #inFlight: Promise<void> | undefined;
 
-  constructor(config: Config, writer: Writer, journal: Journal) {
+  constructor({ config, writer, journal, directory, unsavedStops }: Sources, onStopsSaved: () => void) {
+    this.#directory = directory;
+    this.#unsavedStops = unsavedStops;
+    this.#onStopsSaved = onStopsSaved;
     this.#config = config;
     this.#writer = writer;
     this.#journal = journal;
@@ -30,11 +47,14 @@ export class Shipper {
   async #shipOldest(): Promise<void> {
     const batch = this.#journal.oldestBatch();
     if (!batch) throw new Error("The journal has no row for an event that is not shipped");
-    await this.#store(batch);
+    const stops = this.#unsavedStops.through(batch.last.sequence);
+    await this.#store(batch, stops);
     this.#journal.trim(batch.last);
+    this.#unsavedStops.trim(batch.last.sequence);
+    if (stops.length > 0) this.#onStopsSaved();
   }
 
-  async #store(batch: Batch): Promise<void> {
+  async #store(batch: Batch, stops: UnsavedStop[]): Promise<void> {
     const db = connect(this.#config);
     const { organizationId } = this.#writer;
     const { changeIds, last } = batch;
@@ -44,6 +64,7 @@ export class Shipper {
       isNull(pendingChanges.outcome),
       lt(pendingChanges.createdAt, sql`now() - interval '1 day'`),
     );
+    const stopping = await planStops(db, organizationId, this.#directory, stops);
     const [, , displaced] = await db.batch([
       holdWriter(db, this.#writer),
       db
@@ -54,6 +75,7 @@ export class Shipper {
       ...(changeIds.length > 0
         ? [db.delete(pendingChanges).where(or(inArray(pendingChanges.changeId, changeIds), oldFences))]
         : []),
+      ...stopping,
     ]);
     if (displaced.rowCount > 0)
       log({ level: "error", event: "audit.displaced", organizationId, count: displaced.rowCount });

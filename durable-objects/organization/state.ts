@@ -5,7 +5,8 @@ import { effectiveLimits, type Limits, type Tier } from "../../core/tiers.ts";
 import { SECOND } from "../../core/time.ts";
 import type { NewsBindings } from "../../core/webhooks.ts";
 import type { AlarmClock } from "./alarm-clock.ts";
-import { noteRevocation, type CustodianBinding } from "./custody.ts";
+import { ChangeQueue } from "./change-queue.ts";
+import { noteCustodyDue, noteRevocation, type CustodianBinding } from "./custody.ts";
 import { Delegations } from "./delegations.ts";
 import { Directory } from "./directory.ts";
 import type { FailedLogins } from "./failed-logins.ts";
@@ -15,11 +16,14 @@ import { GroupCommit } from "./group-commit.ts";
 import { Journal } from "./journal.ts";
 import { Marks } from "./marks.ts";
 import { Partners } from "./partners.ts";
+import { QuotaWarnings } from "./quota-warnings.ts";
+import { RefusalBudgets } from "./refusal-budgets.ts";
 import { ReplayIds } from "./replay-ids.ts";
 import { Resources } from "./resources.ts";
 import { Revocations } from "./revocations.ts";
 import { Shipper } from "./shipper.ts";
 import { migrateTables } from "./tables.ts";
+import { UnsavedStops } from "./unsaved-stops.ts";
 import { Usage } from "./usage.ts";
 
 export type Env = MetricsBinding & KeySourceBinding & NewsBindings & CustodianBinding;
@@ -53,7 +57,11 @@ export class State implements Host {
   readonly delegations: Delegations;
   readonly feed: Feed;
   readonly marks: Marks;
+  readonly changeQueue = new ChangeQueue();
+  readonly unsavedStops: UnsavedStops;
   readonly usage: Usage;
+  readonly quotaWarnings: QuotaWarnings;
+  readonly refusalBudgets = new RefusalBudgets();
   readonly journal: Journal;
   readonly shipper: Shipper;
   readonly commit: GroupCommit;
@@ -80,12 +88,19 @@ export class State implements Host {
     this.marks = new Marks(ctx.storage.sql);
     this.usage = new Usage(ctx.storage, config.RATE_LIMIT_WINDOW_MS);
     this.journal = new Journal(ctx.storage);
-    this.shipper = new Shipper(config, writer, this.journal);
+    this.quotaWarnings = new QuotaWarnings(ctx.storage.sql);
+    this.unsavedStops = new UnsavedStops(ctx.storage.sql);
+    this.shipper = new Shipper(this, () => {
+      // A stop may have cut requests for stored secrets, or left secrets to delete from Vault.
+      noteCustodyDue(this);
+      alarm.wakeBy(Date.now() + SHIP_DELAY_MS);
+    });
     this.commit = new GroupCommit(ctx, () => {
       const hasNewEvents = this.journal.flush();
       const hasNewUses = this.usage.flush();
       this.replayIds.flush();
       this.delegations.flush();
+      this.quotaWarnings.flush();
       if (hasNewEvents || (hasNewUses && this.usage.hasLongLog)) {
         alarm.wakeBy(Math.max(Date.now() + SHIP_DELAY_MS, this.retry.at));
       }

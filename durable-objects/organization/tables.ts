@@ -35,6 +35,11 @@ const STEPS = [
    create table partners (issuer text primary key, record text not null) without rowid;
    create table key_sets (source text primary key, expires_at integer not null, record text not null);
    create table webhooks (webhook_id text primary key) without rowid;`,
+  `alter table monthly_tokens add column day integer not null default 0;
+   alter table monthly_tokens add column calls_that_day integer not null default 0;
+   alter table monthly_tokens add column tokens_that_day integer not null default 0;
+   create table quota_warnings (id text primary key, expires_at integer not null) without rowid;
+   create table unsaved_stops (position integer primary key, sequence integer, agent_id text not null, record text not null);`,
 ];
 
 export function migrateTables(storage: DurableObjectStorage): void {

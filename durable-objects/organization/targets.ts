@@ -30,12 +30,17 @@ export function narrowScopes(state: State, asked: string[], allowed: string[]): 
   return scopes.length > 0 ? { ok: true, scopes } : { ok: false, reason: "no_scope_allowed" };
 }
 
-/** A token must be of use to every audience that it names, and bound to a key if one of them insists. */
-export function refuseUnfitToken(target: Target, scopes: string[], jkt: string | undefined): Refusal | undefined {
-  for (const { identifier, requireDpop, scopes: own } of target) {
+/** A token must be of use to every audience that it names, and meet what each of them requires. */
+export function refuseUnfitToken(
+  target: Target,
+  { scopes, jkt, unprovenActors }: { scopes: string[]; jkt: string | undefined; unprovenActors: string[] },
+): Refusal | undefined {
+  for (const { identifier, requireDpop, requireProvenActor, scopes: own } of target) {
     if (!own.some((scope) => scopes.includes(scope)))
       return { ok: false, reason: "no_scope_for_resource", resource: identifier };
     if (requireDpop && jkt === undefined) return { ok: false, reason: "dpop_required", resource: identifier };
+    if (requireProvenActor && unprovenActors.length > 0)
+      return { ok: false, reason: "unproven_actor", resource: identifier };
   }
   return undefined;
 }

@@ -1,9 +1,11 @@
 import { describeError, log } from "../../core/log.ts";
 import { claimReport, report } from "../../core/metrics.ts";
 import { SECOND, within } from "../../core/time.ts";
+import { lacksAgentDetails, loadAgentDetails } from "./agent-details.ts";
 import { settleAll } from "./changes.ts";
 import { isCustodyDue, tellCustodian } from "./custody.ts";
 import type { Answer, ChainEnds } from "./protocol.ts";
+import { journalRefusalSums } from "./refusal-events.ts";
 import { nextPruneAt, prune, prunedLink } from "./retention.ts";
 import type { State } from "./state.ts";
 import { hasUntoldEvents, tellSubscribers } from "./subscribers.ts";
@@ -18,7 +20,7 @@ const SETTLED_AT_ONCE = 20;
 export async function doUpkeep(state: State): Promise<void> {
   const now = Date.now();
   state.commit.now(() => {
-    journalFailureCounts(state);
+    journalRefusalSums(state);
     if (state.usage.nextFoldAt() <= now) state.usage.fold(now);
     sweep(state.ctx.storage.sql, now);
   });
@@ -28,6 +30,7 @@ export async function doUpkeep(state: State): Promise<void> {
     if (!(await settleAll(state, inDoubt.slice(0, SETTLED_AT_ONCE)))) throw new Error("A change is still in doubt");
     state.commit.now();
     await state.shipper.shipThrough(state.journal.head.sequence, now + LONGEST_SHIPPING_MS);
+    if (lacksAgentDetails(state)) await loadAgentDetails(state);
     if (nextPruneAt(state) <= now) await prune(state, now);
     state.retry = { failures: 0, at: 0 };
   } catch (error) {
@@ -62,7 +65,11 @@ async function reportMetrics({ ctx, env, writer }: State, overdue: number): Prom
 export function scheduleUpkeep(state: State): void {
   const soon = Date.now() + SECOND;
   const due = Math.min(
-    state.journal.backlog > 0 || state.failedLogins.hasUnaudited || hasUntoldEvents(state) || isCustodyDue(state)
+    state.journal.backlog > 0 ||
+      state.refusalBudgets.hasSums ||
+      lacksAgentDetails(state) ||
+      hasUntoldEvents(state) ||
+      isCustodyDue(state)
       ? soon
       : Infinity,
     state.usage.hasLongLog ? state.usage.nextFoldAt() : Infinity,
@@ -75,14 +82,9 @@ export function scheduleUpkeep(state: State): void {
 
 /** Ships all that has happened so far, so that a reader finds its own events in Postgres. */
 export async function shipForReader(state: State): Promise<Answer<ChainEnds>> {
-  state.commit.now(() => journalFailureCounts(state));
+  state.commit.now(() => journalRefusalSums(state));
   const { head } = state.journal;
   await within(LONGEST_READER_WAIT_MS, state.shipper.shipThrough(head.sequence, Date.now() + LONGEST_READER_WAIT_MS));
   if (state.journal.shippedSequence < head.sequence) return { ok: false, reason: "journal_behind" };
   return { ok: true, head, pruned: prunedLink(state) };
-}
-
-function journalFailureCounts(state: State): void {
-  if (state.journal.backlog >= state.config.JOURNAL_MAX_BACKLOG) return;
-  for (const summary of state.failedLogins.takeSummaries()) state.journal.append(summary);
 }

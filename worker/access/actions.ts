@@ -24,7 +24,6 @@ async function act<T>(
   context: Context,
   caller: AgentCaller,
   requestId: string,
-  { mayCallVault }: { mayCallVault: boolean },
   step: (progress: Progress, db: Database) => T | Promise<T>,
 ): Promise<T> {
   const { organizationId } = caller;
@@ -34,7 +33,6 @@ async function act<T>(
     organizationId,
     subject: found.agentId,
     endsNothing: true,
-    mayCallVault,
     async plan(db) {
       const progress = new Progress(await loadRequest(db, organizationId, requestId));
       progress.lapse();
@@ -53,7 +51,7 @@ const approveRequest = route({
   body: verdict,
   response: requestSchema,
   handle: (context, { caller, params, body }) =>
-    act(context, caller, params.id, { mayCallVault: true }, async (progress, db) => {
+    act(context, caller, params.id, async (progress, db) => {
       const decision = { decidedBy: caller.agent.agentId, statusReason: body.reason ?? "Approved" };
       await approve(context.config, db, progress, decision);
       return presentRequest(progress.row);
@@ -66,11 +64,11 @@ const denyRequest = route({
   operationId: "denyAccessRequest",
   summary: "Deny a request or a renewal",
   description: "A lease whose renewal is denied runs to its end.",
-  isQuotaExempt: () => true,
+  metering: "stop",
   body: verdict,
   response: requestSchema,
   handle: (context, { caller, params, body }) =>
-    act(context, caller, params.id, { mayCallVault: false }, (progress) => {
+    act(context, caller, params.id, (progress) => {
       deny(progress, { decidedBy: caller.agent.agentId, statusReason: body.reason ?? "Denied" });
       return presentRequest(progress.row);
     }),
@@ -86,7 +84,7 @@ const renew = route({
   response: requestSchema,
   errors: { ...ERRORS, 403: ["FORBIDDEN", "AGENT_NOT_ACTIVE"] },
   handle: (context, { caller, params, body }) =>
-    act(context, caller, params.id, { mayCallVault: true }, async (progress, db) => {
+    act(context, caller, params.id, async (progress, db) => {
       const { durationSeconds = progress.row.durationSeconds, reason = progress.row.reason } = body;
       const changes = { durationSeconds, reason, decidedBy: null, statusReason: "Waiting for an approver" };
       progress.move("renewal_requested", changes, { metadata: { durationSeconds, reason } });
@@ -101,9 +99,9 @@ const release = route({
   operationId: "releaseAccessRequest",
   summary: "End a lease, or withdraw a request",
   response: requestSchema,
-  isQuotaExempt: () => true,
+  metering: "stop",
   handle: (context, { caller, params }) =>
-    act(context, caller, params.id, { mayCallVault: false }, (progress) => {
+    act(context, caller, params.id, (progress) => {
       progress.move("released", { statusReason: "Released" });
       return presentRequest(progress.row);
     }),
@@ -124,7 +122,7 @@ const redeemShare = route({
   },
   vault: "reads",
   async handle(context, { caller, params, body }) {
-    const value = await act(context, caller, params.id, { mayCallVault: true }, (progress, db) => {
+    const value = await act(context, caller, params.id, (progress, db) => {
       // A share that is opened with no time left to record that would be lost.
       if (Date.now() - context.startedAt > LONGEST_WAIT_TO_REDEEM_MS) throw unavailable("waited too long to redeem");
       return redeem(context.config, db, progress, body.claimToken);

@@ -1,4 +1,4 @@
-import { and, eq, inArray, isNotNull, isNull } from "drizzle-orm";
+import { and, eq, inArray, isNull, sql } from "drizzle-orm";
 import type { Config } from "../../core/config.ts";
 import type { Database } from "../../core/database/client.ts";
 import { accessRequests, agents, type AccessRequestRow } from "../../core/database/schema.ts";
@@ -14,7 +14,6 @@ import { loadRules } from "./rules.ts";
 import type { NewRequest } from "./schemas.ts";
 
 const UNDECIDED_FOR_MS = DAY;
-/** Suspending the agent ends each of them in one change. */
 const MOST_OPEN = 100;
 
 type Decision = Pick<AccessRequestRow, "decidedBy" | "statusReason">;
@@ -60,8 +59,11 @@ export async function openRequest(
 ): Promise<Progress> {
   const { organizationId, agent, actor } = caller;
   await loadRecord(db, organizationId, fields.recordId);
-  // Anyone can delegate to an agent, and must not use up what it may ask for by itself.
-  const ofThisKind = (actor.chain ? isNotNull : isNull)(accessRequests.tokenId);
+  // Anyone can delegate to an agent, and must not use up what it may ask for by itself or for another delegator.
+  const [firstDelegator] = actor.chain ?? [];
+  const ofThisKind = firstDelegator
+    ? sql`${accessRequests.delegators}[1] = ${firstDelegator}`
+    : isNull(accessRequests.tokenId);
   if (
     (await db.$count(accessRequests, and(eq(accessRequests.agentId, agent.agentId), ofThisKind, isOpen))) >= MOST_OPEN
   ) {
@@ -77,6 +79,7 @@ export async function openRequest(
     organizationId,
     agentId: agent.agentId,
     delegators: actor.chain?.slice(0, -1) ?? [],
+    unprovenActors: actor.unprovenActors ?? [],
     tokenId: delegated?.jti ?? null,
     notAfter,
     status: "PENDING",
@@ -86,6 +89,8 @@ export async function openRequest(
     failedClaims: 0,
     failedIssues: 0,
     sealedShare: null,
+    sharedPath: null,
+    sharedRevision: null,
     redeemedAt: null,
     expiresAt: null,
     dueAt: new Date(Math.min(now.getTime() + UNDECIDED_FOR_MS, notAfter?.getTime() ?? Infinity)),

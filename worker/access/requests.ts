@@ -53,7 +53,6 @@ const create = route({
       organizationId: caller.organizationId,
       subject: caller.agent.agentId,
       endsNothing: true,
-      mayCallVault: true,
       async plan(db) {
         const progress = await openRequest(db, caller, body, claimToken);
         await applyRules(context.config, db, progress);
@@ -70,6 +69,8 @@ const list = route({
   summary: "List access requests, newest first",
   description: "An approver or an admin sees all of them, and others their own.",
   access: "agent",
+  metering: "admin-reserve",
+  showsStops: true,
   query: pageQuery.extend({
     status: z.enum(REQUEST_STATUSES).optional(),
     agentId: uuid.optional(),
@@ -98,6 +99,8 @@ const get = route({
   operationId: "getAccessRequest",
   summary: "Read an access request",
   access: "agent",
+  metering: "admin-reserve",
+  showsStops: true,
   params: idParams,
   response: requestSchema,
   errors: { 403: ["FORBIDDEN"], 404: ["ACCESS_REQUEST_NOT_FOUND"] },

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { and, eq, inArray } from "drizzle-orm";
 import type { AccessRule } from "../../core/access/rules.ts";
+import { describeChanges } from "../../core/audit-changes.ts";
 import type { Database } from "../../core/database/client.ts";
 import { accessRules, agents, records } from "../../core/database/schema.ts";
 import { invalidField } from "../../core/errors.ts";
@@ -39,6 +40,7 @@ const get = route({
   operationId: "getAccessRules",
   summary: "Read the rules that decide access requests",
   access: "agent",
+  metering: "admin-reserve",
   response: rulesSchema,
   handle: async ({ db }, { caller }) => ({ rules: await loadRules(db, caller.organizationId) }),
 });
@@ -52,7 +54,7 @@ const replace = route({
   access: "agent",
   body: rulesSchema,
   response: rulesSchema,
-  isQuotaExempt: () => true,
+  metering: "quota-exempt",
   handle(context, { caller: { organizationId }, body }) {
     const { rules } = body;
     return applyChange(context, {
@@ -61,7 +63,9 @@ const replace = route({
       endsNothing: true,
       async plan(db) {
         await checkIds(db, organizationId, rules);
-        if (isDeepStrictEqual(rules, await loadRules(db, organizationId))) return { ...NO_WRITES, result: body };
+        const before = { rules: await loadRules(db, organizationId) };
+        if (isDeepStrictEqual(rules, before.rules)) return { ...NO_WRITES, result: body };
+        const changes = describeChanges(before, { rules }, ["rules"]);
         const values = { rules, updatedAt: new Date() };
         return {
           statements: [
@@ -71,7 +75,7 @@ const replace = route({
               .onConflictDoUpdate({ target: accessRules.organizationId, set: values }),
           ],
           effects: [],
-          events: [{ action: "access_rules.updated", agentId: null, metadata: { rules } }],
+          events: [{ action: "access_rules.updated", agentId: null, metadata: { rules, changes } }],
           result: body,
         };
       },

@@ -2,7 +2,9 @@ import * as z from "zod";
 import { REQUEST_STATUSES } from "../../core/access/moves.ts";
 import { AGENT_TYPES, DEPLOYMENT_ENVS } from "../../core/agent-kinds.ts";
 import type { AccessRequestRow } from "../../core/database/schema.ts";
+import { unprovenActorsOf } from "../../core/delegation-chains.ts";
 import { text, timestamp, uuid } from "../../core/fields.ts";
+import { requesterOf } from "../../durable-objects/custodian/index.ts";
 
 const durationSeconds = z
   .int()
@@ -54,6 +56,10 @@ export const requestSchema = z
     recordId: z.guid(),
     agentId: z.guid(),
     delegators: z.array(z.guid()).describe("Those whom the agent acted for, if it asked with a delegated token"),
+    unprovenActors: z
+      .array(z.guid())
+      .optional()
+      .describe("Those among the delegators and the agent that were only named. One before them may be who is asking"),
     reason: z.string(),
     durationSeconds: z.int(),
     status: z.enum(REQUEST_STATUSES),
@@ -76,6 +82,7 @@ export function presentRequest(row: AccessRequestRow): AccessRequest {
   const { requestId, recordId, agentId, delegators, reason, durationSeconds, status, statusReason, decidedBy } = row;
   return {
     ...{ requestId, recordId, agentId, delegators, reason, durationSeconds, status, statusReason, decidedBy },
+    unprovenActors: unprovenActorsOf(requesterOf(row)),
     nextAttemptAt: status === "APPROVED" ? (row.dueAt?.toISOString() ?? null) : null,
     redeemedAt: row.redeemedAt?.toISOString() ?? null,
     expiresAt: row.expiresAt?.toISOString() ?? null,

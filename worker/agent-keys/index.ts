@@ -1,10 +1,11 @@
-import { and, desc, eq } from "drizzle-orm";
+import { desc, eq } from "drizzle-orm";
 import * as z from "zod";
 import { agentKeys, type AgentKeyRow } from "../../core/database/schema.ts";
 import { ApiError, notFound } from "../../core/errors.ts";
 import { idParams, revokeTokensQuery, timestamp, uuid } from "../../core/fields.ts";
 import { keyEffect } from "../../core/records.ts";
-import { changeAgentsOwn, checkActive, endingTokens, loadAgent } from "../agents/index.ts";
+import { withdrawnKey } from "../../core/withdrawals.ts";
+import { applyStop, changeAgentsOwn, checkActive, checkNotWithdrawn, loadAgent } from "../agents/index.ts";
 import { jwkSchema } from "../pipeline/jwt.ts";
 import { pageOf, pageQuery, readPage } from "../pipeline/paging.ts";
 import { authorize } from "../pipeline/policy.ts";
@@ -36,6 +37,7 @@ const add = route({
   operationId: "addAgentKey",
   summary: "Register a public key for private_key_jwt",
   access: "agent",
+  changesAgent: true,
   params: idParams,
   body: z.strictObject({ jwk: jwkSchema }),
   status: 201,
@@ -46,7 +48,7 @@ const add = route({
     409: ["KEY_ALREADY_EXISTS", "TOO_MANY_KEYS"],
   },
   // It is how a key is rotated.
-  isQuotaExempt: () => true,
+  metering: "quota-exempt",
   async handle(context, { caller, params: { id: agentId }, body }) {
     const key = await checkPublicJwk(body.jwk);
     return changeAgentsOwn(context, caller, agentId, async (db, agent) => {
@@ -66,6 +68,7 @@ const add = route({
         ...key,
         createdAt: new Date(),
       };
+      checkNotWithdrawn(context, caller, agent, withdrawnKey(key.jwk), "this key");
       return {
         statements: [db.insert(agentKeys).values(row)],
         effects: [keyEffect(row)],
@@ -82,6 +85,8 @@ const list = route({
   operationId: "listAgentKeys",
   summary: "List an agent's public keys, newest first",
   access: "agent",
+  metering: "admin-reserve",
+  showsStops: true,
   params: idParams,
   query: pageQuery,
   response: pageOf(keySchema),
@@ -99,24 +104,22 @@ const remove = route({
   path: `${PATH}/{keyId}`,
   operationId: "removeAgentKey",
   summary: "Remove a public key",
-  description: "Tokens already issued live on by default.",
+  description: "Works while Postgres is down. Tokens already issued live on by default.",
   access: "agent",
+  changesAgent: true,
   params: idParams.extend({ keyId: uuid }),
   query: revokeTokensQuery,
   status: 204,
   errors: { 403: ["FORBIDDEN"], 404: ["AGENT_NOT_FOUND", "KEY_NOT_FOUND"] },
-  isQuotaExempt: () => true,
-  handle(context, { caller, params: { id: agentId, keyId }, query: { revokeTokens = false } }) {
-    return changeAgentsOwn(context, caller, agentId, async (db) => {
-      const itsKey = and(eq(agentKeys.agentId, agentId), eq(agentKeys.keyId, keyId));
-      if ((await db.$count(agentKeys, itsKey)) === 0) throw notFound("key");
-      return {
-        statements: [db.delete(agentKeys).where(itsKey)],
-        effects: [{ type: "key-removed", agentId, keyId }, ...endingTokens(agentId, revokeTokens)],
-        events: [{ action: "key.removed", agentId, metadata: { keyId, tokensRevoked: revokeTokens } }],
-        result: undefined,
-      };
+  metering: "stop",
+  async handle(context, { caller, params: { id: agentId, keyId }, query: { revokeTokens = false } }) {
+    const { hasChanged } = await applyStop(context, caller, {
+      type: "key",
+      agentId,
+      id: keyId,
+      endsTokens: revokeTokens,
     });
+    if (!hasChanged) throw notFound("key");
   },
 });
 

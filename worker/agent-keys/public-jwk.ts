@@ -1,5 +1,5 @@
-import { calculateJwkThumbprint, importJWK, type JWK } from "jose";
-import { algorithmsFor, hasPrivatePart } from "../../core/client-keys.ts";
+import { importJWK, type JWK } from "jose";
+import { algorithmsFor, hasPrivatePart, thumbprintOf } from "../../core/client-keys.ts";
 import { invalidField } from "../../core/errors.ts";
 import { publicPart } from "../../core/signing-keys.ts";
 
@@ -23,7 +23,7 @@ export async function checkPublicJwk(given: JWK): Promise<{ jwk: JWK; thumbprint
   const bare = publicPart(given);
   try {
     await importJWK(bare, algorithm);
-    return { jwk: { ...bare, kid, alg }, thumbprint: await calculateJwkThumbprint(bare) };
+    return { jwk: { ...bare, kid, alg }, thumbprint: thumbprintOf(bare) };
   } catch {
     throw invalidField("jwk", "is not a valid key");
   }

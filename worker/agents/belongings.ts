@@ -2,7 +2,6 @@
 import type { Database } from "../../core/database/client.ts";
 import type { AgentRow } from "../../core/database/schema.ts";
 import { ApiError } from "../../core/errors.ts";
-import type { Effect } from "../../core/records.ts";
 import type { AgentCaller } from "../pipeline/authentication.ts";
 import type { Context } from "../pipeline/context.ts";
 import { authorize } from "../pipeline/policy.ts";
@@ -31,7 +30,13 @@ export function checkActive({ status }: AgentRow): void {
   if (status !== "active") throw new ApiError(403, "AGENT_NOT_ACTIVE", `The agent is ${status}`);
 }
 
-/** For `?revokeTokens=true`. */
-export function endingTokens(agentId: string, isAsked: boolean): Effect[] {
-  return isAsked ? [{ type: "agent-tokens-ended", agentId }] : [];
+/** Only an admin gives back what an admin took away. `name` is from core/withdrawals.ts, and `what` says it in words. */
+export function checkNotWithdrawn(
+  context: Context,
+  caller: AgentCaller,
+  agent: AgentRow,
+  name: string,
+  what: string,
+): void {
+  if (agent.withdrawn.includes(name)) authorize(context, caller, { undoes: `An admin removed ${what}` });
 }

@@ -38,9 +38,9 @@ export function listAgents({ db, config }: Context, organizationId: string, quer
   return readPage(db, query, { table: agents, rows, where }, (row) => presentAgent(config, row));
 }
 
-/** Refuses a scope or a delegate that the organization does not have. */
+/** Refuses a scope or an agent that the organization does not have. */
 export async function checkReferences(db: Database, organizationId: string, fields: AgentChanges): Promise<void> {
-  const { scopes = [], mayDelegateTo = [] } = fields;
+  const { scopes = [] } = fields;
   const resourceScopes = scopes.filter((scope) => !isBuiltInScope(scope));
   if (resourceScopes.length > 0) {
     const defined = await db
@@ -51,11 +51,14 @@ export async function checkReferences(db: Database, organizationId: string, fiel
     if (unknownScope !== undefined) throw invalidField("scopes", `has an unknown scope: ${unknownScope}`);
   }
 
-  if (mayDelegateTo.length === 0) return;
-  const found = await db
-    .select({ agentId: agents.agentId })
-    .from(agents)
-    .where(and(eq(agents.organizationId, organizationId), inArray(agents.agentId, mayDelegateTo)));
-  const unknownAgent = mayDelegateTo.find((id) => !found.some(({ agentId }) => agentId === id));
-  if (unknownAgent) throw invalidField("mayDelegateTo", `has an unknown agent: ${unknownAgent}`);
+  for (const field of ["mayDelegateTo", "acceptsDelegationFrom"] as const) {
+    const named = fields[field] ?? [];
+    if (named.length === 0) continue;
+    const found = await db
+      .select({ agentId: agents.agentId })
+      .from(agents)
+      .where(and(eq(agents.organizationId, organizationId), inArray(agents.agentId, named)));
+    const unknownAgent = named.find((id) => !found.some(({ agentId }) => agentId === id));
+    if (unknownAgent) throw invalidField(field, `has an unknown agent: ${unknownAgent}`);
+  }
 }

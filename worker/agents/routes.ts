@@ -1,18 +1,22 @@
+import { isDeepStrictEqual } from "node:util";
 import { agentChanges, newAgent, type AgentChanges } from "../../core/agent-fields.ts";
+import { RULE_ATTRIBUTES } from "../../core/agent-kinds.ts";
 import type { AgentRow } from "../../core/database/schema.ts";
-import { ApiError, notFound } from "../../core/errors.ts";
+import { ApiError } from "../../core/errors.ts";
 import { idParams } from "../../core/fields.ts";
 import { newAgentId } from "../../core/ids.ts";
+import { withdrawnScope } from "../../core/withdrawals.ts";
+import type { Metering } from "../../durable-objects/organization/index.ts";
 import type { AgentCaller } from "../pipeline/authentication.ts";
 import type { Context } from "../pipeline/context.ts";
-import { askOrganization } from "../pipeline/objects.ts";
 import { pageOf } from "../pipeline/paging.ts";
 import { authorize } from "../pipeline/policy.ts";
-import { API, route } from "../pipeline/route.ts";
+import { API, route, setsOnly } from "../pipeline/route.ts";
 import { applyChange } from "../pipeline/write-path.ts";
-import { DEFAULT_SCOPES, planRegistration, planUpdate } from "./changes.ts";
+import { DEFAULT_SCOPES, planRegistration, planUpdate, type AgentUpdate } from "./changes.ts";
 import { checkReferences, listAgents, loadAgent } from "./queries.ts";
 import { agentQuery, agentSchema, presentAgent } from "./schemas.ts";
+import { stopAgent } from "./stops.ts";
 
 const register = route({
   method: "POST",
@@ -41,7 +45,7 @@ const register = route({
       conflicts: { agents_email: taken },
       async plan(db) {
         await checkReferences(db, organizationId, body);
-        authorize(context, caller, { grants });
+        authorize(context, caller, { grants, fields: Object.keys(body) });
         return planRegistration(context.config, db, { organizationId, agentId }, body);
       },
     });
@@ -55,6 +59,8 @@ const list = route({
   operationId: "listAgents",
   summary: "List agents, newest first",
   access: "agent",
+  metering: "admin-reserve",
+  showsStops: true,
   query: agentQuery,
   response: pageOf(agentSchema),
   handle: (context, { caller, query }) => listAgents(context, caller.organizationId, query),
@@ -66,6 +72,8 @@ const get = route({
   operationId: "getAgent",
   summary: "Read an agent",
   access: "agent",
+  metering: "admin-reserve",
+  showsStops: true,
   params: idParams,
   response: agentSchema,
   errors: { 404: ["AGENT_NOT_FOUND"] },
@@ -74,26 +82,47 @@ const get = route({
   },
 });
 
-function changeAgent(
-  context: Context,
-  caller: AgentCaller,
-  agentId: string,
-  changes: AgentChanges,
-  ifDecommissioned: ApiError,
-): Promise<AgentRow> {
+const decommissioned = (): ApiError =>
+  new ApiError(403, "AGENT_DECOMMISSIONED", "A decommissioned agent cannot be changed");
+
+/** What the change would give back that an admin took away. */
+function undoneBy(agent: AgentRow, { status }: AgentChanges, addedScopes: string[]): string | undefined {
+  if (status === "active" && agent.suspendedByAdmin) return "An admin suspended this agent";
+  const scope = addedScopes.find((added) => agent.withdrawn.includes(withdrawnScope(added)));
+  return scope && `An admin removed the scope ${scope}`;
+}
+
+function changeAgent(context: Context, caller: AgentCaller, agentId: string, changes: AgentUpdate): Promise<AgentRow> {
   const { organizationId } = caller;
   return applyChange(context, {
     organizationId,
     subject: agentId,
     async plan(db) {
       const agent = await loadAgent(db, organizationId, agentId);
-      const added = changes.scopes?.filter((scope) => !agent.scopes.includes(scope));
+      const added = changes.scopes?.filter((scope) => !agent.scopes.includes(scope)) ?? [];
       await checkReferences(db, organizationId, { ...changes, scopes: added });
-      authorize(context, caller, { target: agent, grants: added });
-      if (agent.status === "decommissioned") throw ifDecommissioned;
-      return planUpdate(db, agent, changes);
+      // An attribute that is sent as it is changes nothing. From an admin it is a confirmation.
+      const unchanged = [
+        ...RULE_ATTRIBUTES.filter((name) => isDeepStrictEqual(changes[name], agent[name])),
+        ...(added.length > 0 ? [] : ["scopes"]),
+      ];
+      const fields = Object.keys(changes).filter((field) => !unchanged.includes(field));
+      authorize(context, caller, { target: agent, grants: added, fields, undoes: undoneBy(agent, changes, added) });
+      if (agent.status === "decommissioned") throw decommissioned();
+      return planUpdate(db, agent, changes, caller);
     },
   });
+}
+
+function meteringOfUpdate(body: AgentChanges): Metering {
+  const { status } = body;
+  if (status !== "active" && setsOnly(body, "status", "scopes")) return "stop";
+  // Admission cannot tell whether a new list of delegates takes authority away, so it lets them all through.
+  if (status !== "active" && setsOnly(body, "status", "scopes", "mayDelegateTo")) return "quota-exempt";
+  const restraints = ["status", "limits", "acceptsDelegationFrom"] as const;
+  const isForClearingUp =
+    status === "active" ? setsOnly(body, ...restraints) : setsOnly(body, ...restraints, "scopes", "mayDelegateTo");
+  return isForClearingUp ? "admin-reserve" : "call";
 }
 
 const update = route({
@@ -101,59 +130,31 @@ const update = route({
   path: `${API}/agents/{id}`,
   operationId: "updateAgent",
   summary: "Change, suspend or reactivate an agent",
-  description: "Suspending it or removing a scope ends its live tokens. Reactivating it brings none back.",
+  description:
+    "Suspending it or removing a scope ends its live tokens. A call that does nothing else is a stop, and works while Postgres is down. Reactivating it brings no token back.",
   access: "agent",
+  changesAgent: true,
+  meteringOf: meteringOfUpdate,
+  leaves: ({ scopes, status }) => ({ scopes, setsStatus: status !== undefined }),
   params: idParams,
   body: agentChanges,
   immutable: ["agentId", "email", "createdAt"],
   response: agentSchema,
   errors: { 400: ["IMMUTABLE_FIELD"], 403: ["AGENT_DECOMMISSIONED"], 404: ["AGENT_NOT_FOUND"] },
-  // Admission cannot tell whether new lists take authority away, so it lets them all through.
-  isQuotaExempt: ({ status, scopes, mayDelegateTo }) =>
-    status === "suspended" || status === "decommissioned" || scopes !== undefined || mayDelegateTo !== undefined,
-  async handle(context, { caller, params, body }) {
-    const refusal = new ApiError(403, "AGENT_DECOMMISSIONED", "A decommissioned agent cannot be changed");
-    return presentAgent(context.config, await changeAgent(context, caller, params.id, body, refusal));
+  async handle(context, { caller, params: { id: agentId }, body }) {
+    const { status, ...others } = body;
+    const isReactivation = status === "active";
+    if (!caller.isStop) {
+      const changed = await changeAgent(context, caller, agentId, isReactivation ? { ...others, status } : others);
+      if (isReactivation || !status) return presentAgent(context.config, changed);
+      // That change was this call's own, and may have ended the token that it came with.
+      context.authority = undefined;
+    }
+    const stop = { type: "agent", agentId, status: isReactivation ? undefined : status, scopes: body.scopes } as const;
+    const { agent, hasChanged } = await stopAgent(context, caller, stop);
+    if (!hasChanged && agent.status === "decommissioned") throw decommissioned();
+    return presentAgent(context.config, agent);
   },
 });
 
-const decommission = route({
-  method: "DELETE",
-  path: `${API}/agents/{id}`,
-  operationId: "decommissionAgent",
-  summary: "Decommission an agent for good",
-  description: "Ends its tokens and revokes its credentials. The record stays.",
-  access: "agent",
-  params: idParams,
-  status: 204,
-  errors: { 404: ["AGENT_NOT_FOUND"], 409: ["AGENT_ALREADY_DECOMMISSIONED"] },
-  isQuotaExempt: () => true,
-  async handle(context, { caller, params }) {
-    const refusal = new ApiError(409, "AGENT_ALREADY_DECOMMISSIONED", "The agent is already decommissioned");
-    await changeAgent(context, caller, params.id, { status: "decommissioned" }, refusal);
-  },
-});
-
-const revokeTokens = route({
-  method: "POST",
-  path: `${API}/agents/{id}/revoke-tokens`,
-  operationId: "revokeAgentTokens",
-  summary: "End all of an agent's live tokens",
-  description: "Works while Postgres is down. The agent can get new tokens at once.",
-  access: "agent",
-  params: idParams,
-  status: 204,
-  errors: { 404: ["AGENT_NOT_FOUND"] },
-  isQuotaExempt: () => true,
-  async handle(context, { caller, params }) {
-    const { organizationId } = caller;
-    const { agent } = await askOrganization(context, organizationId, (object) => object.findAgent(params.id), {
-      idempotent: true,
-    });
-    if (!agent) throw notFound("agent");
-    authorize(context, caller, { target: agent });
-    await askOrganization(context, organizationId, (object) => object.revokeAgentTokens(agent.agentId, caller.actor));
-  },
-});
-
-export const routes = [register, list, get, update, decommission, revokeTokens];
+export const routes = [register, list, get, update];

@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS } from "../../core/agent-kinds.ts";
+import { agentLimits } from "../../core/agent-fields.ts";
+import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS, RULE_ATTRIBUTES } from "../../core/agent-kinds.ts";
 import type { Config } from "../../core/config.ts";
 import type { AgentRow } from "../../core/database/schema.ts";
 import { jsonObject, timestamp } from "../../core/fields.ts";
@@ -39,6 +40,13 @@ export const agentSchema = z
     metadata: jsonObject.optional(),
     isPublic: z.boolean(),
     mayDelegateTo: z.array(z.guid()),
+    acceptsDelegationFrom: z.array(z.guid()).nullable().optional().describe("Null for anyone in the organization"),
+    limits: agentLimits.optional(),
+    suspendedByAdmin: z.boolean().optional().describe("Then only an admin can reactivate it"),
+    unconfirmedAttributes: z
+      .array(z.enum(RULE_ATTRIBUTES))
+      .optional()
+      .describe("A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it"),
     createdAt: timestamp,
     updatedAt: timestamp,
   })
@@ -64,6 +72,10 @@ export function presentAgent(config: Config, row: AgentRow): Agent {
     metadata: row.metadata ?? undefined,
     isPublic: row.isPublic,
     mayDelegateTo: row.mayDelegateTo,
+    acceptsDelegationFrom: row.acceptsDelegationFrom,
+    limits: row.limits,
+    suspendedByAdmin: row.status === "suspended" && row.suspendedByAdmin,
+    unconfirmedAttributes: RULE_ATTRIBUTES.filter((name) => name in row.unconfirmed),
     createdAt: row.createdAt.toISOString(),
     updatedAt: row.updatedAt.toISOString(),
   };

@@ -37,6 +37,7 @@ const tokenTrend = route({
   operationId: "getTokenTrend",
   summary: "Tokens issued on each day (UTC), oldest first, up to today",
   access: "agent",
+  metering: "admin-reserve",
   query: z.object({
     days: z.coerce
       .number("must be a whole number from 1")
@@ -68,6 +69,7 @@ const agentActivity = route({
   operationId: "getAgentActivity",
   summary: "Each agent's tokens in the last 30 days, by day of the week and hour (UTC), most first",
   access: "agent",
+  metering: "admin-reserve",
   response: z.array(
     z.object({ agent_id: z.guid(), dow: z.int().describe("0 is Sunday"), hour: z.int(), count: z.int() }),
   ),
@@ -92,6 +94,7 @@ const agentUsage = route({
   operationId: "getAgentUsage",
   summary: "Each agent's tokens in this month (UTC), most first, without decommissioned agents",
   access: "agent",
+  metering: "admin-reserve",
   response: z.array(
     z.object({ agent_id: z.guid(), name: z.string().describe("Its email, if it has no name"), token_count: z.int() }),
   ),

@@ -17,7 +17,7 @@ const CHECKOUT = {
   access: "agent",
   response: z.object({ checkoutUrl: z.string() }).meta({ id: "Checkout" }),
   errors: { 404: ["BILLING_NOT_CONFIGURED"] },
-  isQuotaExempt: () => true,
+  metering: "quota-exempt",
 } as const;
 
 async function checkOut(
@@ -46,7 +46,7 @@ const getTierStatus = route({
       resetAt: timestamp,
     })
     .meta({ id: "TierStatus" }),
-  isQuotaExempt: () => true,
+  metering: "quota-exempt",
   async handle(context, { caller }) {
     const { tier, limits, usage } = await askOrganization(
       context,
@@ -100,7 +100,7 @@ const getBillingStatus = route({
       stripeSubscriptionId: z.string().nullable(),
     })
     .meta({ id: "BillingStatus" }),
-  isQuotaExempt: () => true,
+  metering: "quota-exempt",
   async handle({ db }, { caller: { organizationId } }) {
     const current = (await loadSubscriptions(db, organizationId)).find(({ status }) => status !== "unpaid");
     return {

@@ -1,4 +1,5 @@
 import { eq } from "drizzle-orm";
+import { describeChanges } from "../../core/audit-changes.ts";
 import { connect, type Database } from "../../core/database/client.ts";
 import {
   organizations,
@@ -58,8 +59,15 @@ async function planRecord(db: Database, read: SubscriptionRow): Promise<Writes &
   if (stored && stored.readAt > readAt) return { ...NO_WRITES, result: { rows: before, isNews: false } };
 
   const after = inOrder([read, ...before.filter((row) => row !== stored)]);
-  const isNews = !stored || changedFields(stored, { status, tier, currentPeriodEnd }).length > 0;
-  const metadata = { subscriptionId, status, tier, currentPeriodEnd: currentPeriodEnd?.toISOString() ?? null };
+  const fields = stored ? changedFields(stored, { status, tier, currentPeriodEnd }) : [];
+  const isNews = !stored || fields.length > 0;
+  const metadata = {
+    subscriptionId,
+    status,
+    tier,
+    currentPeriodEnd: currentPeriodEnd?.toISOString() ?? null,
+    ...(stored && { changes: describeChanges(stored, read, fields) }),
+  };
   const subscription: Writes = {
     statements: [
       db.insert(subscriptions).values(read).onConflictDoUpdate({ target: subscriptions.subscriptionId, set: read }),

@@ -1,4 +1,5 @@
 import { eq } from "drizzle-orm";
+import { describeChanges } from "../../core/audit-changes.ts";
 import type { Config } from "../../core/config.ts";
 import type { Database } from "../../core/database/client.ts";
 import { credentials, type AgentRow, type CredentialRow } from "../../core/database/schema.ts";
@@ -7,9 +8,8 @@ import { credentialEffect } from "../../core/records.ts";
 import { storeSecret } from "../../core/secret-stores.ts";
 import { newClientSecret } from "../../core/secrets.ts";
 import { SECOND } from "../../core/time.ts";
-import { planVaultDeletions, planVaultMove } from "../../core/vault/references.ts";
-import { endingTokens } from "../agents/index.ts";
-import { combine, type ChangeEvent, type Writes } from "../pipeline/write-path.ts";
+import { planVaultMove } from "../../core/vault/references.ts";
+import { changedFields, combine, type Writes } from "../pipeline/write-path.ts";
 import { presentCredential, type CredentialWithSecret, type Rotation, type UsedCredential } from "./schemas.ts";
 
 export async function planCredential(
@@ -72,51 +72,23 @@ export async function planRotation(
     expiresAt,
     rotatedAt: new Date(now),
   };
-  const metadata = { gracePeriodSeconds, expiresAt: expiresAt?.toISOString() ?? null };
-  return {
-    ...combine(
-      planUpdate(db, before, changes, { action: "credential.rotated", metadata }, revokeTokens),
-      planVaultMove(db, before.organizationId, { from: inUse, to: stored }, new Date(graceEndsAt)),
-    ),
-    undo,
-    result: { ...presentCredential({ ...used, credential: { ...before, ...changes } }), clientSecret },
-  };
-}
-
-export function planRevocation(
-  db: Database,
-  credential: CredentialRow,
-  revokeTokens: boolean,
-): Writes & { result: void } {
-  const changes = {
-    status: "revoked",
-    revokedAt: new Date(),
-    verifier: null,
-    previousVerifier: null,
-    previousExpiresAt: null,
-  } as const;
-  return {
-    ...combine(
-      planUpdate(db, credential, changes, { action: "credential.revoked", metadata: {} }, revokeTokens),
-      planVaultDeletions(db, credential.organizationId, [credential.verifier, credential.previousVerifier]),
-    ),
-    result: undefined,
-  };
-}
-
-function planUpdate(
-  db: Database,
-  before: CredentialRow,
-  changes: Partial<CredentialRow>,
-  event: Omit<ChangeEvent, "agentId">,
-  revokeTokens: boolean,
-): Writes {
   const { credentialId, agentId } = before;
-  return {
+  const after = { ...before, ...changes };
+  const metadata = {
+    credentialId,
+    tokensRevoked: revokeTokens,
+    gracePeriodSeconds,
+    expiresAt: expiresAt?.toISOString() ?? null,
+    ...(changedFields(before, { expiresAt }).length > 0 && { changes: describeChanges(before, after, ["expiresAt"]) }),
+  };
+  const rotated: Writes = {
     statements: [db.update(credentials).set(changes).where(eq(credentials.credentialId, credentialId))],
-    effects: [credentialEffect({ ...before, ...changes }), ...endingTokens(agentId, revokeTokens)],
-    events: [
-      { action: event.action, agentId, metadata: { credentialId, tokensRevoked: revokeTokens, ...event.metadata } },
-    ],
+    effects: [credentialEffect(after), ...(revokeTokens ? [{ type: "agent-tokens-ended", agentId } as const] : [])],
+    events: [{ action: "credential.rotated", agentId, metadata }],
+  };
+  return {
+    ...combine(rotated, planVaultMove(db, before.organizationId, { from: inUse, to: stored }, new Date(graceEndsAt))),
+    undo,
+    result: { ...presentCredential({ ...used, credential: after }), clientSecret },
   };
 }

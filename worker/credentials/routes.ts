@@ -1,17 +1,15 @@
 import * as z from "zod";
 import type { Database } from "../../core/database/client.ts";
-import { CREDENTIAL_STATUSES } from "../../core/database/schema.ts";
-import { ApiError, notFound } from "../../core/errors.ts";
+import { CREDENTIAL_STATUSES, type AgentRow } from "../../core/database/schema.ts";
+import { ApiError, notFound, unavailable } from "../../core/errors.ts";
 import { idParams, instant, revokeTokensQuery } from "../../core/fields.ts";
-import { changeAgentsOwn, checkActive, loadAgent } from "../agents/index.ts";
-import type { AgentCaller } from "../pipeline/authentication.ts";
-import type { Context } from "../pipeline/context.ts";
+import { applyStop, changeAgentsOwn, checkActive, loadAgent } from "../agents/index.ts";
 import { askOrganization } from "../pipeline/objects.ts";
 import { pageOf, pageQuery } from "../pipeline/paging.ts";
 import { authorize } from "../pipeline/policy.ts";
 import { API, route } from "../pipeline/route.ts";
-import { applyChange, type Writes } from "../pipeline/write-path.ts";
-import { planCredential, planRevocation, planRotation } from "./changes.ts";
+import { applyChange } from "../pipeline/write-path.ts";
+import { planCredential, planRotation } from "./changes.ts";
 import { countActiveCredentials, listCredentials, listExpiring, loadWithAgent } from "./queries.ts";
 import {
   credentialParams,
@@ -39,6 +37,7 @@ const generate = route({
   operationId: "generateCredential",
   summary: "Give an agent a secret",
   access: "agent",
+  changesAgent: true,
   params: idParams,
   body: newCredential,
   status: 201,
@@ -71,7 +70,7 @@ const list = route({
   response: pageOf(credentialSchema),
   errors: { 403: ["FORBIDDEN"], 404: ["AGENT_NOT_FOUND"] },
   // It is where the id to revoke or rotate is found.
-  isQuotaExempt: () => true,
+  metering: "quota-exempt",
   async handle(context, { caller, params, query }) {
     authorize(context, caller, { target: await loadAgent(context.db, caller.organizationId, params.id) });
     // `lastUsedAt` comes from the audit events. If they cannot be shipped now, it is only a little old.
@@ -87,29 +86,23 @@ const expiring = route({
   summary: "List all agents' credentials that expire before a time, soonest first",
   description: "Those that have expired are listed until they are rotated or revoked.",
   access: "agent",
+  metering: "admin-reserve",
+  showsStops: true,
   query: pageQuery.extend({ expiresBefore: instant("start") }),
   response: pageOf(credentialSchema),
   handle: ({ db }, { caller, query }) => listExpiring(db, caller.organizationId, query),
 });
 
-function changeCredential<T>(
-  context: Context,
-  caller: AgentCaller,
+async function loadActive(
+  db: Database,
+  organizationId: string,
   params: z.output<typeof credentialParams>,
-  plan: (db: Database, used: UsedCredential) => Promise<Writes & { result: T }> | (Writes & { result: T }),
-): Promise<T> {
-  return applyChange(context, {
-    organizationId: caller.organizationId,
-    subject: params.id,
-    async plan(db) {
-      const { agent, credential, lastUsedAt } = await loadWithAgent(db, caller.organizationId, params);
-      authorize(context, caller, { target: agent });
-      if (!credential) throw notFound("credential");
-      if (credential.status === "revoked")
-        throw new ApiError(409, "CREDENTIAL_ALREADY_REVOKED", "The credential is already revoked");
-      return plan(db, { credential, lastUsedAt });
-    },
-  });
+): Promise<UsedCredential & { agent: AgentRow }> {
+  const { agent, credential, lastUsedAt } = await loadWithAgent(db, organizationId, params);
+  if (!credential) throw notFound("credential");
+  if (credential.status === "revoked")
+    throw new ApiError(409, "CREDENTIAL_ALREADY_REVOKED", "The credential is already revoked");
+  return { agent, credential, lastUsedAt };
 }
 
 const rotate = route({
@@ -119,17 +112,25 @@ const rotate = route({
   summary: "Replace a credential's secret",
   description: "The old secret ends at once, or after the grace period. Tokens already issued live on by default.",
   access: "agent",
+  changesAgent: true,
   params: credentialParams,
   query: revokeTokensQuery,
   body: rotation,
   response: credentialWithSecret,
   errors: ERRORS_ON_ONE,
   vault: "writes",
-  isQuotaExempt: () => true,
+  metering: "quota-exempt",
   handle(context, { caller, params, query, body }) {
-    return changeCredential(context, caller, params, (db, used) =>
-      planRotation(context.config, db, used, body, query.revokeTokens ?? false),
-    );
+    const { organizationId } = caller;
+    return applyChange(context, {
+      organizationId,
+      subject: params.id,
+      async plan(db) {
+        const { agent, ...used } = await loadActive(db, organizationId, params);
+        authorize(context, caller, { target: agent });
+        return planRotation(context.config, db, used, body, query.revokeTokens ?? false);
+      },
+    });
   },
 });
 
@@ -138,17 +139,20 @@ const revoke = route({
   path: `${PATH}/{credentialId}`,
   operationId: "revokeCredential",
   summary: "Revoke a credential",
-  description: "Tokens already issued live on by default.",
+  description: "Works while Postgres is down. Tokens already issued live on by default.",
   access: "agent",
+  changesAgent: true,
   params: credentialParams,
   query: revokeTokensQuery,
   status: 204,
   errors: ERRORS_ON_ONE,
-  isQuotaExempt: () => true,
-  handle(context, { caller, params, query }) {
-    return changeCredential(context, caller, params, (db, used) =>
-      planRevocation(db, used.credential, query.revokeTokens ?? false),
-    );
+  metering: "stop",
+  async handle(context, { caller, params, query: { revokeTokens = false } }) {
+    const stop = { type: "credential", agentId: params.id, id: params.credentialId, endsTokens: revokeTokens } as const;
+    if ((await applyStop(context, caller, stop)).hasChanged) return;
+    // The object has no such secret. Only Postgres knows whether there once was one.
+    await loadActive(context.db, caller.organizationId, params);
+    throw unavailable("change_in_progress", "Another change to this is in progress; try again shortly");
   },
 });
 

@@ -31,7 +31,7 @@ const delegate = route({
   status: 201,
   response: issuedDelegation,
   errors: {
-    403: ["AGENT_NOT_ACTIVE", "DELEGATION_DEPTH_EXCEEDED", "TIER_LIMIT_EXCEEDED"],
+    403: ["FORBIDDEN", "AGENT_NOT_ACTIVE", "DELEGATION_DEPTH_EXCEEDED", "TIER_LIMIT_EXCEEDED"],
     404: ["AGENT_NOT_FOUND", "RESOURCE_NOT_FOUND"],
   },
   counter: "agentidp_tokens_issued_total",
@@ -81,6 +81,7 @@ const list = route({
   summary: "List delegations, newest first",
   description: "Each is listed until about an hour after it expires. The audit log has them for longer.",
   access: "agent",
+  metering: "admin-reserve",
   isEnabled,
   query: delegationQuery,
   response: pageOf(listedDelegation),
@@ -112,7 +113,7 @@ const revoke = route({
   params: z.object({ chainId: uuid }),
   status: 204,
   errors: { 403: ["FORBIDDEN"], 404: ["DELEGATION_CHAIN_NOT_FOUND"] },
-  isQuotaExempt: () => true,
+  metering: "stop",
   async handle(context, { caller, params }) {
     const { organizationId, actor } = caller;
     const { delegation } = await askOrganization(

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { unprovenActorsOf } from "../../core/delegation-chains.ts";
 import { instant, timestamp, uuid } from "../../core/fields.ts";
 import { splitScope } from "../../core/scopes.ts";
 import { SECOND, unixSeconds } from "../../core/time.ts";
@@ -30,7 +31,7 @@ export const newDelegation = z
       .string()
       .regex(/^[\w-]{43}$/, "must be a SHA-256 JWK thumbprint")
       .optional()
-      .describe("Binds the token to the delegatee's DPoP key"),
+      .describe("Binds the token to the delegatee's DPoP key. One of its registered keys makes the delegatee proven"),
   })
   .meta({ id: "NewDelegation" });
 
@@ -41,6 +42,10 @@ export const linkSchema = z.object({
   scope: z.string(),
   expires_at: timestamp,
   chain: z.array(z.string()).describe("Everyone from the first delegator to the delegatee"),
+  unproven_actors: z
+    .array(z.string())
+    .optional()
+    .describe("Those in the chain that were named, and did not authenticate"),
   parent_chain_id: z.guid().nullable().describe("The link above this one"),
   resources: z.array(z.string()).describe("Empty for this API"),
 });
@@ -62,10 +67,8 @@ export const delegationQuery = pageQuery.extend({
   delegatee_id: uuid.optional(),
 });
 
-export function presentLink(
-  { jti, agentId, expiresAt, chain = [], ancestors = [], resources = [] }: TokenFacts,
-  scope: string,
-): z.output<typeof linkSchema> {
+export function presentLink(token: TokenFacts, scope: string): z.output<typeof linkSchema> {
+  const { jti, agentId, expiresAt, chain = [], ancestors = [], resources = [] } = token;
   return {
     chain_id: jti,
     delegator_id: chain.at(-2) ?? "",
@@ -73,6 +76,7 @@ export function presentLink(
     scope,
     expires_at: new Date(expiresAt).toISOString(),
     chain,
+    unproven_actors: unprovenActorsOf(token),
     // The first ancestor is the first delegator's own token, which is no link.
     parent_chain_id: ancestors.slice(1).at(-1) ?? null,
     resources,

@@ -1,4 +1,5 @@
 import { and, eq } from "drizzle-orm";
+import { describeChanges } from "../../core/audit-changes.ts";
 import type { Database } from "../../core/database/client.ts";
 import { partners, type PartnerRow } from "../../core/database/schema.ts";
 import { notFound } from "../../core/errors.ts";
@@ -15,9 +16,15 @@ export async function loadPartner(db: Database, organizationId: string, partnerI
   return row;
 }
 
-function eventOf(action: ChangeEvent["action"], row: PartnerRow): ChangeEvent {
+function settingsOf(row: PartnerRow): ChangeEvent["metadata"] {
   const { id, created_at, updated_at, ...settings } = presentPartner(row);
-  return { action, agentId: null, metadata: { partnerId: id, ...settings } };
+  return settings;
+}
+
+function eventOf(action: ChangeEvent["action"], row: PartnerRow, before?: PartnerRow): ChangeEvent {
+  const [was, settings] = [before && settingsOf(before), settingsOf(row)];
+  const changes = was && { changes: describeChanges(was, settings, changedFields(was, settings)) };
+  return { action, agentId: null, metadata: { partnerId: row.partnerId, ...settings, ...changes } };
 }
 
 export function planPartner(db: Database, organizationId: string, fields: NewPartner): Writes & { result: PartnerRow } {
@@ -80,7 +87,7 @@ export function planPartnerUpdate(
         .where(eq(partners.partnerId, before.partnerId)),
     ],
     effects: [partnerEffect(after), ...ending],
-    events: [eventOf("partner.updated", after)],
+    events: [eventOf("partner.updated", after, before)],
     result: after,
   };
 }

@@ -4,7 +4,7 @@ import { ApiError } from "../../core/errors.ts";
 import { idParams } from "../../core/fields.ts";
 import { PARTNERS_SUBJECT } from "../../durable-objects/organization/index.ts";
 import { pageOf, readPage } from "../pipeline/paging.ts";
-import { API, route } from "../pipeline/route.ts";
+import { API, route, setsOnly } from "../pipeline/route.ts";
 import { applyChange } from "../pipeline/write-path.ts";
 import { loadPartner, planPartner, planPartnerRemoval, planPartnerUpdate } from "./changes.ts";
 import { checkIssuer, checkKeySetLoads } from "./checks.ts";
@@ -46,6 +46,7 @@ const list = route({
   operationId: "listPartners",
   summary: "List partners, newest first",
   access: "agent",
+  metering: "admin-reserve",
   query: partnerQuery,
   response: pageOf(partnerSchema),
   handle({ db }, { caller, query }) {
@@ -67,6 +68,7 @@ const get = route({
   operationId: "getPartner",
   summary: "Read a partner",
   access: "agent",
+  metering: "admin-reserve",
   params: idParams,
   response: partnerSchema,
   errors: NOT_FOUND,
@@ -86,8 +88,10 @@ const update = route({
   immutable: ["id", "issuer", "created_at"],
   response: partnerSchema,
   errors: { ...NOT_FOUND, 400: ["IMMUTABLE_FIELD", "FEDERATION_PARTNER_ERROR"] },
-  isQuotaExempt: ({ status, allowed_scopes, allowed_organizations, jwks_uri }) =>
-    jwks_uri === undefined && (status === "suspended" || (allowed_scopes ?? allowed_organizations) !== undefined),
+  meteringOf: (body) =>
+    body.status !== "active" && setsOnly(body, "status", "allowed_scopes", "allowed_organizations")
+      ? "quota-exempt"
+      : "call",
   async handle(context, { caller: { organizationId }, params, body }) {
     if (body.jwks_uri !== undefined) {
       await loadPartner(context.db, organizationId, params.id);
@@ -111,7 +115,7 @@ const remove = route({
   params: idParams,
   status: 204,
   errors: NOT_FOUND,
-  isQuotaExempt: () => true,
+  metering: "quota-exempt",
   handle(context, { caller: { organizationId }, params }) {
     return applyChange(context, {
       organizationId,

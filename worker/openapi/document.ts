@@ -49,6 +49,7 @@ function errorsOf(route: Route): Map<number, readonly string[]> {
     [route.method !== "GET", 413, "PAYLOAD_TOO_LARGE"],
     [route.access !== "public" || route.throttled, 429, "RATE_LIMIT_EXCEEDED"],
     [isMetered, 429, "TIER_LIMIT_EXCEEDED"],
+    [isMetered, 429, "AGENT_LIMIT_EXCEEDED"],
     [route.vault === "writes", 503, "VAULT_WRITE_ERROR"],
     [route.vault ?? (route.access === "client" || route.access === "agent-or-client"), 503, "VAULT_READ_ERROR"],
     [true, 503, route.errorFormat === "oauth" ? "temporarily_unavailable" : "SERVICE_UNAVAILABLE"],

@@ -1,6 +1,6 @@
-import { isDeepStrictEqual } from "node:util";
 import { eq } from "drizzle-orm";
 import type * as z from "zod";
+import { describeChanges } from "../../core/audit-changes.ts";
 import { GENESIS } from "../../core/audit.ts";
 import type { Database } from "../../core/database/client.ts";
 import { auditChains, organizations, type OrganizationRow } from "../../core/database/schema.ts";
@@ -15,7 +15,7 @@ import { planRegistration } from "../agents/index.ts";
 import { planCredential } from "../credentials/index.ts";
 import type { Context } from "../pipeline/context.ts";
 import { askInspector } from "../pipeline/objects.ts";
-import { applyChange, combine, type Writes } from "../pipeline/write-path.ts";
+import { applyChange, changedFields, combine, type Writes } from "../pipeline/write-path.ts";
 import {
   presentOrganization,
   type Admin,
@@ -76,6 +76,7 @@ export async function foundOrganization(
         name,
         tier,
         limitOverrides: limits,
+        agentLimits: {},
         status: "active",
         prunesAfter: null,
         writer,
@@ -135,16 +136,19 @@ export function planOrganizationUpdate(
     events: [],
   };
 
-  if (name !== before.name || tier !== before.tier || !isDeepStrictEqual(limitOverrides, before.limitOverrides)) {
+  const was = { name: before.name, tier: before.tier, limits: before.limitOverrides };
+  const settings = { name, tier, limits: limitOverrides };
+  const fields = changedFields(was, settings);
+  if (fields.length > 0) {
     writes.events.push({
       action: "organization.updated",
       agentId: null,
-      metadata: { name, tier, limits: limitOverrides },
+      metadata: { ...settings, changes: describeChanges(was, settings, fields) },
     });
   }
   if (status !== before.status) {
     const action = status === "active" ? "organization.reactivated" : "organization.suspended";
-    writes.events.push({ action, agentId: null, metadata: {} });
+    writes.events.push({ action, agentId: null, metadata: { changes: describeChanges(before, after, ["status"]) } });
     if (status === "suspended") writes.effects.push({ type: "all-tokens-ended" });
   }
   return { ...writes, result: after };

@@ -1,6 +1,7 @@
 import { errors, jwtVerify, type JWTHeaderParameters } from "jose";
 import * as z from "zod";
 import type { Config } from "../../core/config.ts";
+import { unprovenActorsOf } from "../../core/delegation-chains.ts";
 import { ApiError } from "../../core/errors.ts";
 import { handleOf } from "../../core/ids.ts";
 import { SIGNING_ALGORITHMS } from "../../core/signing-keys.ts";
@@ -35,6 +36,10 @@ export const accessTokenClaims = z.object({
   epoch: z.number().describe("A revocation ends the tokens that it names whose epoch is lower than its own"),
   cnf: z.object({ jkt: z.string() }).optional(),
   act: actSchema.optional(),
+  unproven_actors: z
+    .array(z.string())
+    .optional()
+    .describe("Those in `act` that a delegator named, and that did not authenticate. The delegator may be the caller"),
   ancestors: z.array(z.string()).optional().describe("The `jti` of each token that this one derives from"),
   ancestor_aud: z.array(z.string()).optional().describe("The audiences of those tokens that this one does not have"),
 });
@@ -69,6 +74,7 @@ export function signAccessToken({ OIDC_ISSUER }: Config, keys: Keys, grant: Toke
     epoch: grant.epoch,
     cnf: jkt === undefined ? undefined : { jkt },
     act: chain.slice(1).reduce<Act | undefined>((act, sub) => ({ sub, act }), undefined),
+    unproven_actors: grant.unprovenActors,
     ancestors: grant.ancestors,
     ancestor_aud: grant.ancestorResources,
   };
@@ -139,11 +145,13 @@ export function factsOf(claims: AccessTokenClaims): TokenFacts {
     expiresAt: claims.exp * SECOND,
   };
   if (claims.aud !== claims.iss) facts.resources = [claims.aud].flat();
-  if (claims.act)
+  if (claims.act) {
     Object.assign(facts, {
       chain: chainOf(claims),
       ancestors: claims.ancestors,
       ancestorResources: claims.ancestor_aud,
     });
+    facts.unprovenActors = claims.unproven_actors ?? unprovenActorsOf(facts);
+  }
   return facts;
 }

@@ -1,5 +1,6 @@
 import { ApiError } from "../../core/errors.ts";
-import { splitScope } from "../../core/scopes.ts";
+import { isUuid } from "../../core/ids.ts";
+import { ADMIN_SCOPE, splitScope } from "../../core/scopes.ts";
 import { sameSecret } from "../../core/secrets.ts";
 import type {
   Actor,
@@ -20,7 +21,7 @@ import { readClientProof, type ClientFields } from "./client-methods/index.ts";
 import type { Context } from "./context.ts";
 import { readPossession } from "./dpop.ts";
 import { askAdmission } from "./objects.ts";
-import { scopesFor } from "./policy.ts";
+import { requiredScopes, scopesFor } from "./policy.ts";
 import { DPOP_CHALLENGE, invalidDpopProof, invalidToken, rateHeaders } from "./refusals.ts";
 import type { Route } from "./route.ts";
 
@@ -28,6 +29,8 @@ export interface AgentCaller extends AdmittedCall {
   type: "agent";
   /** The token's scopes or, with client authentication, all of the agent's. */
   scopes: string[];
+  /** It holds `org:admin`, which cannot be delegated. */
+  isAdmin: boolean;
   /** Undefined with client authentication. */
   token: AccessTokenClaims | undefined;
   actor: Actor;
@@ -35,10 +38,21 @@ export interface AgentCaller extends AdmittedCall {
   introspected: AccessTokenClaims | Unverified | undefined;
 }
 
+const NOT_DELEGATED = { chain: undefined, unprovenActors: undefined };
+
 export type Caller = AgentCaller | { type: "operator" };
 
-/** Identifies the caller, in at most one hop. `body` is undefined if it is invalid, which is reported later. */
-export async function authenticate(context: Context, route: Route, body: unknown, form: ClientFields): Promise<Caller> {
+/** What the request asks for, as far as its admission depends on that. */
+export interface Asked {
+  route: Route;
+  pathParams: Record<string, string>;
+  body: unknown;
+  /** That is reported later, to a caller that is admitted. */
+  isBodyInvalid: boolean;
+}
+
+/** Identifies the caller, in at most one hop. */
+export async function authenticate(context: Context, asked: Asked, form: ClientFields): Promise<Caller> {
   const { origin, config } = context;
   const { scheme, value = "" } = readAuthorization(context.request) ?? {};
   if (scheme === "bearer" && config.OPERATOR_TOKEN !== undefined && sameSecret(value, config.OPERATOR_TOKEN)) {
@@ -51,15 +65,20 @@ export async function authenticate(context: Context, route: Route, body: unknown
     if (token.aud !== config.OIDC_ISSUER)
       throw invalidToken("wrong_audience", "The access token is for another audience");
     context.actorId = token.client_id;
-    const possession = await checkBinding(context, scheme, value, token);
     context.authority = factsOf(token);
     const proof = { type: "token" as const, ...context.authority, scopes: splitScope(token.scope) };
-    return admit(context, route, body, { proof, origin, possession }, token);
+    const possession = await checkBinding(context, scheme, value, token).catch(async (error: unknown) => {
+      // That is what a stolen token looks like, so it is recorded. The object refuses it, and the answer is ours.
+      if (token.cnf)
+        await admit(context, asked, { proof: { ...proof, lacksItsKey: true }, origin }, token).catch(() => undefined);
+      throw error;
+    });
+    return admit(context, asked, { proof, origin, possession }, token);
   }
 
-  const takesClients = route.access === "agent-or-client";
+  const takesClients = asked.route.access === "agent-or-client";
   const proof = takesClients ? readClientProof(context, form) : undefined;
-  if (proof) return admit(context, route, body, { proof, origin }, undefined);
+  if (proof) return admit(context, asked, { proof, origin }, undefined);
   const challenges = ['Bearer realm="AgentIdP"', DPOP_CHALLENGE, ...(takesClients ? ['Basic realm="AgentIdP"'] : [])];
   throw new ApiError(401, "UNAUTHORIZED", `Send a bearer token${takesClients ? " or client credentials" : ""}`, {
     reason: "no_credentials",
@@ -84,18 +103,27 @@ async function checkBinding(
   throw invalidDpopProof(possession ? "is not signed by the key that the token is bound to" : "is missing", true);
 }
 
+function describeCall({ route, pathParams, body, isBodyInvalid }: Asked): Omit<CallRequest, keyof LoginRequest> {
+  const agentId = route.changesAgent && pathParams["id"]?.toLowerCase();
+  return {
+    route: `${route.method} ${route.path}`,
+    metering: isBodyInvalid ? "call" : (route.meteringOf?.(body) ?? route.metering ?? "call"),
+    needsOneOf: requiredScopes(route),
+    isBoundToFail: isBodyInvalid || route.access === "operator",
+    target: agentId && isUuid(agentId) ? { agentId, ...(!isBodyInvalid && route.leaves?.(body)) } : undefined,
+  };
+}
+
 async function admit(
   context: Context,
-  route: Route,
-  body: unknown,
+  asked: Asked,
   login: LoginRequest,
   token: AccessTokenClaims | undefined,
 ): Promise<AgentCaller> {
+  const { route, body, isBodyInvalid } = asked;
   const { proof, origin } = login;
-  const hasValidBody = body !== undefined || !route.body;
-  const isQuotaExempt = hasValidBody && route.isQuotaExempt?.(body);
-  const request: CallRequest = { ...login, metering: isQuotaExempt ? "quota-exempt" : (route.metering ?? "call") };
-  const errand = hasValidBody ? route.errand?.(body) : undefined;
+  const request: CallRequest = { ...login, ...describeCall(asked) };
+  const errand = isBodyInvalid ? undefined : route.errand?.(body);
   let introspected: AgentCaller["introspected"];
   if (errand?.type === "introspect") {
     introspected = await verifyNeighboursToken(context, errand.token, proof.agentId);
@@ -109,8 +137,11 @@ async function admit(
   const call = await askAdmission(context, request, (organization, sent) => organization.admitCall(sent));
   context.organizationId = call.organizationId;
   Object.assign(context.headers, rateHeaders(call.rate));
-  const { scopes, chain } = proof.type === "token" ? proof : { scopes: call.agent.scopes, chain: undefined };
-  return { ...call, type: "agent", scopes, token, actor: { actorId: proof.agentId, origin, chain }, introspected };
+  const { scopes, chain, unprovenActors } = proof.type === "token" ? proof : { ...NOT_DELEGATED, ...call.agent };
+  const isAdmin = scopes.includes(ADMIN_SCOPE);
+  context.isUrgent = isAdmin || (call.isStop ?? request.metering === "stop");
+  const actor = { actorId: proof.agentId, origin, chain, unprovenActors };
+  return { ...call, type: "agent", scopes, isAdmin, token, actor, introspected };
 }
 
 /** For routes that take no client authentication, where there always is one. */

@@ -25,6 +25,8 @@ export class Context {
   organizationId: string | undefined;
   /** The access token that the request was admitted with. */
   authority: TokenFacts | undefined;
+  /** Its change goes before others that wait: it is a stop, or an admin's. */
+  isUrgent = false;
   /** It stays here: the object gets only its digest. */
   clientSecret: string | undefined;
   #origin: Origin | undefined;

@@ -1,11 +1,13 @@
 import * as z from "zod";
 import { invalidField, notFound, type ApiError } from "../../core/errors.ts";
 import { validate } from "../../core/validation.ts";
-import { authenticate, type AgentCaller } from "./authentication.ts";
+import { authenticate } from "./authentication.ts";
 import { parseForm, parseJson, parseQuery, readBytes } from "./body.ts";
 import type { Context } from "./context.ts";
 import { addCorsHeaders } from "./cors.ts";
 import { errorBody, errorStatus, toApiError } from "./error-body.ts";
+import { reportFailedCall } from "./failed-calls.ts";
+import { askOrganization } from "./objects.ts";
 import { recordRequest } from "./observation.ts";
 import { cameInTheClear } from "./origin.ts";
 import { authorize } from "./policy.ts";
@@ -41,20 +43,27 @@ export async function runRoute(context: Context, route: Route, pathParams: Recor
     bodyError = toApiError(error);
   }
 
-  let agentCaller: AgentCaller | undefined;
   // A slip in the body does not use up a route's own, small allowance.
   if (route.throttled)
     await throttle(context, route.throttled === true || bodyError ? PUBLIC_ALLOWANCE : route.throttled);
-  if (route.access !== "public" && route.access !== "client") {
-    const caller = await authenticate(context, route, body, form ?? {});
-    authorize(context, caller);
-    if (caller.type === "agent") agentCaller = caller;
-  }
+  const isProtected = route.access !== "public" && route.access !== "client";
+  const asked = { route, pathParams, body, isBodyInvalid: bodyError !== undefined };
+  const caller = isProtected ? await authenticate(context, asked, form ?? {}) : undefined;
+  const agent = caller?.type === "agent" ? caller : undefined;
 
-  const params = validate(route.params, pathParams);
-  const query = route.query && validate(route.query, parseQuery(request, route.query));
-  if (bodyError) throw bodyError;
-  return route.handle(context, { caller: agentCaller, params, query, body });
+  try {
+    if (caller) authorize(context, caller);
+    const params = validate(route.params, pathParams);
+    const query = route.query && validate(route.query, parseQuery(request, route.query));
+    if (bodyError) throw bodyError;
+    if (agent?.target) authorize(context, agent, { target: agent.target });
+    if (route.showsStops && agent?.hasUnsavedStops)
+      await askOrganization(context, agent.organizationId, (object) => object.saveStops(), { idempotent: true });
+    return await route.handle(context, { caller: agent, params, query, body });
+  } catch (error) {
+    if (agent) await reportFailedCall(context, agent, toApiError(error));
+    throw error;
+  }
 }
 
 /** Turns the outcome of `work` into the answer and the log line. Every answer is made here. */

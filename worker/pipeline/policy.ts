@@ -17,6 +17,10 @@ export interface Facts {
   grants?: string[];
   /** Who asked for a stored secret, and those on whose authority. */
   requesters?: string[];
+  /** The fields of an agent that the call sets, bar a list of scopes that adds none. */
+  fields?: string[];
+  /** What the call would give back that an admin took away, in words. */
+  undoes?: string | undefined;
 }
 
 interface Decision {
@@ -49,15 +53,14 @@ function describeCaller(caller: Caller): object {
   return { ...attributes, scopes, delegated: false };
 }
 
-function decide(context: Context, caller: Caller, { target, owners, grants, requesters }: Facts): Decision | undefined {
+function decide(context: Context, caller: Caller, { target, owners, ...facts }: Facts): Decision | undefined {
   return evaluate({
     method: context.route?.method,
     route: context.route?.path,
     caller: describeCaller(caller),
     target: target && { scopes: target.scopes },
     owners: owners ?? (target && { agents: [target.agentId], tokens: [] }),
-    grants,
-    requesters,
+    ...facts,
   });
 }
 
@@ -89,12 +92,13 @@ export function decideAccess(request: {
   durationSeconds: number;
   agents: AgentRow[];
 }): AccessDecision {
-  const agents = request.agents.map(({ agentId, agentType, deploymentEnv, owner, capabilities }) => ({
+  const agents = request.agents.map(({ agentId, agentType, deploymentEnv, owner, capabilities, unconfirmed }) => ({
     agentId,
     agentType,
     deploymentEnv,
     owner,
     capabilities,
+    unconfirmed: Object.keys(unconfirmed),
   }));
   return (
     evaluate<AccessDecision>({ ...request, agents }, "access") ?? {
@@ -104,11 +108,19 @@ export function decideAccess(request: {
   );
 }
 
-/** The scopes of which the route needs one. */
-export function scopesFor({ method, path }: Route): string[] {
+function ruleFor({ method, path }: Route): { anyOf?: string[]; anyAgent?: boolean } {
   const rules: Record<string, object> = data.routes;
-  const rule = rules[`${method} ${path}`];
-  return rule && "anyOf" in rule ? (rule.anyOf as string[]) : [];
+  return rules[`${method} ${path}`] ?? {};
+}
+
+/** The scopes that open the route to a caller. */
+export function scopesFor(route: Route): string[] {
+  return ruleFor(route).anyOf ?? [];
+}
+
+/** The scopes without one of which the policy is sure to deny. It is empty if any agent may have a use for the route. */
+export function requiredScopes(route: Route): string[] {
+  return ruleFor(route).anyAgent ? [] : scopesFor(route);
 }
 
 /** Throws unless the compiled policy runs, and denies what it has never heard of. */

@@ -101,6 +101,8 @@ function publicError(refusal: Refusal): ApiError {
     case "dpop_replayed":
     case "dpop_replayed_with_token":
       return invalidDpopProof("has been used before", refusal.reason === "dpop_replayed_with_token");
+    case "token_without_its_key":
+      return invalidToken(refusal.reason, "The access token is bound to a key");
     case "token_revoked":
       return invalidToken(refusal.reason, "The access token has been revoked");
     case "agent_suspended":
@@ -133,6 +135,15 @@ function publicError(refusal: Refusal): ApiError {
         `${refusal.resource} takes only tokens that are bound to a DPoP key: send a proof or, to delegate, dpop_jkt`,
         "resource",
       );
+    case "unproven_actor":
+      return oauthRefusal(
+        "invalid_target",
+        `${refusal.resource} takes only tokens whose actors have all authenticated: let the delegatee exchange the token, or bind it to one of its registered keys with dpop_jkt`,
+      );
+    case "delegator_not_accepted":
+      return unauthorizedClient("FORBIDDEN", "The delegator is not in the delegatee's acceptsDelegationFrom");
+    case "grant_refused":
+      return oauthRefusal("invalid_request", "The grant was refused");
     case "subject_not_yours":
       return oauthRefusal(
         "invalid_request",
@@ -183,6 +194,15 @@ function publicError(refusal: Refusal): ApiError {
       const message = `The organization has used its ${refusal.reached.limit} ${refusal.reason.slice("daily_".length)} for today`;
       const headers = retryAfter(nextMidnight(Date.now()));
       return new ApiError(429, "TIER_LIMIT_EXCEEDED", message, { details: { ...refusal.reached }, headers });
+    }
+    case "agents_daily_calls":
+    case "agents_daily_tokens": {
+      const { agentId, reached } = refusal;
+      const counted = refusal.reason.slice("agents_daily_".length);
+      return new ApiError(429, "AGENT_LIMIT_EXCEEDED", `The agent ${agentId} has used its ${counted} for today`, {
+        details: { agentId, limit: reached.limit, current: reached.current },
+        headers: retryAfter(nextMidnight(Date.now())),
+      });
     }
     case "monthly_tokens":
       return unauthorizedClient(

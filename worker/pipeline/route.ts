@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import type { Config } from "../../core/config.ts";
 import type { COUNTERS } from "../../core/metrics.ts";
-import type { Errand } from "../../durable-objects/organization/index.ts";
+import type { CallRequest, Errand, Metering } from "../../durable-objects/organization/index.ts";
 import type { AgentCaller } from "./authentication.ts";
 import type { Context } from "./context.ts";
 import type { Allowance } from "./throttle.ts";
@@ -62,9 +62,16 @@ export interface Route<A extends Access = Access, P = unknown, Q = unknown, B = 
   vault?: "reads" | "writes";
   /** Counts the route's answers by outcome. */
   counter?: keyof typeof COUNTERS;
-  /** The default is to count it as a call. */
-  metering?: "chain-check" | "none";
-  isQuotaExempt?(body: B): boolean;
+  /** The default is to count it as a call, and so is a request whose body is invalid. */
+  metering?: Metering;
+  /** Where that depends on the body. An exemption holds only for a body that asks for nothing else. */
+  meteringOf?(body: B): Metering;
+  /** `{id}` is an agent that it changes. The policy sees that agent before the call can queue for it. */
+  changesAgent?: true;
+  /** What the body would leave of that agent, where that decides whether the call is a stop. */
+  leaves?(body: B): Omit<NonNullable<CallRequest["target"]>, "agentId">;
+  /** What it reads from Postgres can be changed by a stop, so stops are saved first. */
+  showsStops?: true;
   /** Work for the hop that admits the caller. Its result comes with `caller`, if the policy then allows the call. */
   errand?(
     body: B,
@@ -77,6 +84,12 @@ export function route<A extends Access, P = undefined, Q = undefined, B = undefi
   definition: Route<A, P, Q, B, R>,
 ): Route {
   return definition;
+}
+
+/** Whether the body sets some of these fields, and no other. */
+export function setsOnly<B extends object>(body: B, ...fields: (keyof B)[]): boolean {
+  const given = Object.keys(body) as (keyof B)[];
+  return given.length > 0 && given.every((field) => fields.includes(field));
 }
 
 /** A feature's routes, as one section of the OpenAPI document. */

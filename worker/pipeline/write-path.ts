@@ -13,7 +13,7 @@ export {
 /** Makes a change in the name of this request's caller. */
 export function applyChange<T>(context: Context, change: Change<T>): Promise<T> {
   const author = { actorId: context.actorId ?? null, ...context.origin };
-  const defaults = { mayCallVault: context.route?.vault !== undefined, authority: context.authority };
+  const defaults = { isUrgent: context.isUrgent, authority: context.authority };
   const work = runChange(context.config, askerFor(context, change.organizationId), author, { ...defaults, ...change });
   // A caller that hangs up must not leave the change half done.
   context.execution.waitUntil(work.catch(() => undefined));

@@ -1,6 +1,7 @@
 import { and, eq } from "drizzle-orm";
 import { CATALOGUES } from "../../core/access/backends.ts";
 import { MOST_RECORDS } from "../../core/access/vault-folder.ts";
+import { describeChanges, HIDDEN } from "../../core/audit-changes.ts";
 import type { Config } from "../../core/config.ts";
 import type { Database } from "../../core/database/client.ts";
 import { accessRequests, records, type RecordRow } from "../../core/database/schema.ts";
@@ -95,10 +96,12 @@ export async function planRecordUpdate(
   }
   const after = { ...before, ...changes };
   const event = recordEvent("record.updated", after);
+  const shown = ({ title, vaultPath }: RecordRow): Record<string, unknown> => ({ title, vaultPath, value: HIDDEN });
+  const described = describeChanges(shown(before), shown(after), changed);
   return {
     statements: [db.update(records).set(changes).where(eq(records.recordId, before.recordId))],
     effects: [],
-    events: [{ ...event, metadata: { ...event.metadata, fields: changed } }],
+    events: [{ ...event, metadata: { ...event.metadata, fields: changed, changes: described } }],
     result: after,
   };
 }

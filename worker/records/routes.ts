@@ -7,7 +7,7 @@ import { recordsOf } from "../../durable-objects/custodian/index.ts";
 import { RECORDS_SUBJECT } from "../../durable-objects/organization/index.ts";
 import type { Context } from "../pipeline/context.ts";
 import { containing, pageOf, pageQuery, readPage } from "../pipeline/paging.ts";
-import { API, route } from "../pipeline/route.ts";
+import { API, route, setsOnly } from "../pipeline/route.ts";
 import { applyChange, type Writes } from "../pipeline/write-path.ts";
 import { loadRecord, planRecord, planRecordRemoval, planRecordUpdate } from "./changes.ts";
 import { newRecordSchema, presentRecord, recordChanges, recordSchema } from "./schemas.ts";
@@ -47,6 +47,7 @@ const list = route({
   operationId: "listRecords",
   summary: "List records, newest first",
   access: "agent",
+  metering: "admin-reserve",
   query: pageQuery.extend({
     q: text(200).optional().describe("Part of the title"),
     syncStatus: z.enum(SYNC_STATUSES).optional(),
@@ -69,6 +70,7 @@ const get = route({
   operationId: "getRecord",
   summary: "Read a record, without its value",
   access: "agent",
+  metering: "admin-reserve",
   params: idParams,
   response: recordSchema,
   errors: NOT_FOUND,
@@ -87,7 +89,7 @@ const update = route({
   immutable: ["recordId", "store", "createdAt"],
   response: recordSchema,
   errors: { ...NOT_FOUND, 400: ["IMMUTABLE_FIELD"], 409: ["RECORD_ALREADY_EXISTS"] },
-  isQuotaExempt: ({ value }) => value !== undefined,
+  meteringOf: (body) => (setsOnly(body, "value") ? "quota-exempt" : "call"),
   async handle(context, { caller: { organizationId }, params, body }) {
     const row = await changeRecords(context, organizationId, async (db) =>
       planRecordUpdate(context.config, db, await loadRecord(db, organizationId, params.id), body),
@@ -106,7 +108,7 @@ const remove = route({
   params: idParams,
   status: 204,
   errors: NOT_FOUND,
-  isQuotaExempt: () => true,
+  metering: "quota-exempt",
   handle: (context, { caller: { organizationId }, params }) =>
     changeRecords(context, organizationId, async (db) =>
       planRecordRemoval(db, await loadRecord(db, organizationId, params.id)),

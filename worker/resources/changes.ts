@@ -1,4 +1,5 @@
 import { and, eq } from "drizzle-orm";
+import { describeChanges } from "../../core/audit-changes.ts";
 import type { Database } from "../../core/database/client.ts";
 import { resourceIdentifiers, resources, type ResourceRow } from "../../core/database/schema.ts";
 import { notFound } from "../../core/errors.ts";
@@ -54,7 +55,9 @@ export function planResourceUpdate(
   const updatedAt = new Date();
   const after = { ...before, ...changes, updatedAt };
   const isStricter =
-    before.scopes.some((scope) => !after.scopes.includes(scope)) || (after.requireDpop && !before.requireDpop);
+    before.scopes.some((scope) => !after.scopes.includes(scope)) ||
+    (after.requireDpop && !before.requireDpop) ||
+    (after.requireProvenActor && !before.requireProvenActor);
   return {
     statements: [
       db
@@ -67,7 +70,14 @@ export function planResourceUpdate(
       {
         action: "resource.updated",
         agentId: null,
-        metadata: { resourceId, identifier, fields, scopes: after.scopes, tokensRevoked: isStricter },
+        metadata: {
+          resourceId,
+          identifier,
+          fields,
+          scopes: after.scopes,
+          tokensRevoked: isStricter,
+          changes: describeChanges(before, after, fields),
+        },
       },
     ],
     result: after,

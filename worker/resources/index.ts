@@ -6,7 +6,7 @@ import { idParams } from "../../core/fields.ts";
 import { identifierKey } from "../../core/resource-identifiers.ts";
 import { RESOURCES_SUBJECT } from "../../durable-objects/organization/index.ts";
 import { pageOf, pageQuery, readPage } from "../pipeline/paging.ts";
-import { API, route, type Feature } from "../pipeline/route.ts";
+import { API, route, setsOnly, type Feature } from "../pipeline/route.ts";
 import { applyChange } from "../pipeline/write-path.ts";
 import {
   findOwner,
@@ -53,6 +53,7 @@ const list = route({
   operationId: "listResources",
   summary: "List resources, newest first",
   access: "agent",
+  metering: "admin-reserve",
   query: pageQuery,
   response: pageOf(resourceSchema),
   handle({ db }, { caller, query }) {
@@ -72,6 +73,7 @@ const get = route({
   operationId: "getResource",
   summary: "Read a resource",
   access: "agent",
+  metering: "admin-reserve",
   params: idParams,
   response: resourceSchema,
   errors: NOT_FOUND,
@@ -84,14 +86,17 @@ const update = route({
   path: `${PATH}/{id}`,
   operationId: "updateResource",
   summary: "Change a resource",
-  description: "Removing a scope, or starting to require DPoP, ends the live tokens for it.",
+  description: "Removing a scope, or starting to require DPoP or proven actors, ends the live tokens for it.",
   access: "agent",
   params: idParams,
   body: resourceChanges,
   immutable: ["resourceId", "identifier", "createdAt"],
   response: resourceSchema,
   errors: { ...NOT_FOUND, 400: ["IMMUTABLE_FIELD"] },
-  isQuotaExempt: ({ scopes, requireDpop }) => scopes !== undefined || requireDpop === true,
+  meteringOf(body) {
+    const isLoosened = body.requireDpop === false || body.requireProvenActor === false;
+    return !isLoosened && setsOnly(body, "scopes", "requireDpop", "requireProvenActor") ? "quota-exempt" : "call";
+  },
   async handle(context, { caller: { organizationId }, params, body }) {
     const row = await applyChange(context, {
       organizationId,
@@ -111,7 +116,7 @@ const remove = route({
   params: idParams,
   status: 204,
   errors: NOT_FOUND,
-  isQuotaExempt: () => true,
+  metering: "quota-exempt",
   handle(context, { caller: { organizationId }, params }) {
     return applyChange(context, {
       organizationId,

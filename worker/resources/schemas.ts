@@ -30,6 +30,7 @@ const changeable = {
   scopes: uniqueList(scope, 100).refine((scopes) => scopes.length > 0, "must not be empty"),
   tokenTtlSeconds: z.int().min(1).max(LONGEST_TOKEN_SECONDS),
   requireDpop: z.boolean(),
+  requireProvenActor: z.boolean().describe("It gets no token with an actor that was only named by a delegator"),
 };
 
 export const newResource = z
@@ -38,6 +39,7 @@ export const newResource = z
     ...changeable,
     tokenTtlSeconds: changeable.tokenTtlSeconds.default(ACCESS_TOKEN_SECONDS),
     requireDpop: changeable.requireDpop.default(false),
+    requireProvenActor: changeable.requireProvenActor.default(false),
   })
   .meta({ id: "NewResource" });
 export type NewResource = z.output<typeof newResource>;
@@ -53,13 +55,14 @@ export const resourceSchema = z
     scopes: z.array(z.string()),
     tokenTtlSeconds: z.int(),
     requireDpop: z.boolean(),
+    requireProvenActor: z.boolean().optional(),
     createdAt: timestamp,
     updatedAt: timestamp,
   })
   .meta({ id: "Resource" });
 
 export function presentResource(row: ResourceRow): z.output<typeof resourceSchema> {
-  const { resourceId, identifier, name, scopes, tokenTtlSeconds, requireDpop } = row;
+  const { resourceId, identifier, name, scopes, tokenTtlSeconds, requireDpop, requireProvenActor } = row;
   return {
     resourceId,
     identifier,
@@ -67,6 +70,7 @@ export function presentResource(row: ResourceRow): z.output<typeof resourceSchem
     scopes,
     tokenTtlSeconds,
     requireDpop,
+    requireProvenActor,
     createdAt: row.createdAt.toISOString(),
     updatedAt: row.updatedAt.toISOString(),
   };

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { accessTokenClaims } from "../pipeline/access-tokens.ts";
+import { accessTokenClaims, factsOf } from "../pipeline/access-tokens.ts";
 import { clientFields } from "../pipeline/client-methods/index.ts";
 import { API, route } from "../pipeline/route.ts";
 
@@ -30,6 +30,7 @@ export const introspectToken = route({
   errand: ({ token }) => ({ type: "introspect", token, holderMayAsk: false }),
   handle(_context, { caller: { introspected, isTokenLive } }): z.input<typeof introspectionSchema> {
     if (!isTokenLive || !introspected || "problem" in introspected) return { active: false };
-    return { active: true, ...introspected, token_type: introspected.cnf ? "DPoP" : "Bearer" };
+    const unproven = introspected.act && { unproven_actors: factsOf(introspected).unprovenActors };
+    return { active: true, ...introspected, ...unproven, token_type: introspected.cnf ? "DPoP" : "Bearer" };
   },
 });

@@ -16,7 +16,7 @@ export const revokeToken = route({
   errorFormat: "both",
   errors: { 403: ["FORBIDDEN"] },
   takesPlainHttp: true,
-  isQuotaExempt: () => true,
+  metering: "stop",
   async handle(context, { caller, body }) {
     // Copied from a header with its scheme, it would get its 200 and stay live.
     const jwt = body.token.replace(/^(bearer|dpop)\s+/i, "");

@@ -3,16 +3,23 @@ import type { Config } from "../../core/config.ts";
 import { identifierKey } from "../../core/resource-identifiers.ts";
 import { splitScope } from "../../core/scopes.ts";
 import { SECOND } from "../../core/time.ts";
-import type { TokenRequest } from "../../durable-objects/organization/index.ts";
+import type {
+  ClientProof,
+  GrantRequest,
+  LoginRequest,
+  TokenGrant,
+  TokenRequest,
+} from "../../durable-objects/organization/index.ts";
 import { signAccessToken } from "../pipeline/access-tokens.ts";
 import { readClientProof } from "../pipeline/client-methods/index.ts";
+import type { Context } from "../pipeline/context.ts";
 import { readPossession } from "../pipeline/dpop.ts";
 import { currentKeys } from "../pipeline/key-cache.ts";
 import { askAdmission } from "../pipeline/objects.ts";
 import { invalidClient, oauthRefusal, rateHeaders } from "../pipeline/refusals.ts";
 import { API, route, TOKEN_PATH } from "../pipeline/route.ts";
 import { clientCredentials } from "./grants/client-credentials.ts";
-import { tokenRequestForm, type Grant, type TokenRequestForm } from "./grants/grant.ts";
+import { MisusedToken, tokenRequestForm, type Grant, type TokenRequestForm } from "./grants/grant.ts";
 import { jwtBearer } from "./grants/jwt-bearer.ts";
 import { tokenExchange } from "./grants/token-exchange.ts";
 import { signIdToken } from "./identity.ts";
@@ -41,8 +48,30 @@ function requestedResources(config: Config, { resource = [], audience = [] }: To
     throw oauthRefusal("invalid_target", `A token is for at most ${MOST_RESOURCES} resources`);
   const others = named.filter((identifier) => identifierKey(identifier) !== identifierKey(config.OIDC_ISSUER));
   if (others.length === 0 || others.length === named.length) return others;
-  // Or the resource could use the token here.
+  // A resource is sent the token, and could use one that is also for this API to act as its caller here.
   throw oauthRefusal("invalid_target", "A token is for this API or for resources, not for both");
+}
+
+function admit(context: Context, request: TokenRequest): Promise<TokenGrant> {
+  return askAdmission(context, request, (organization, sent) => organization.admitTokenRequest(sent));
+}
+
+async function prepareGrant(
+  context: Context,
+  grant: Grant,
+  form: TokenRequestForm,
+  login: LoginRequest<ClientProof>,
+): Promise<GrantRequest> {
+  try {
+    return await grant.prepare(context, form, login);
+  } catch (error) {
+    if (!(error instanceof MisusedToken)) throw error;
+    // The object always refuses this request. It is made for the record, and the answer is ours.
+    await admit(context, { ...login, grant: { type: "refused", denial: error.denial }, scopes: [] }).catch(
+      () => undefined,
+    );
+    throw error.answer;
+  }
 }
 
 export const requestToken = route({
@@ -92,15 +121,12 @@ export const requestToken = route({
     const login = { proof, origin: context.origin, possession: await readPossession(context) };
     const request: TokenRequest = {
       ...login,
-      grant: await grant.prepare(context, body, login),
+      grant: await prepareGrant(context, grant, body, login),
       scopes: splitScope(body.scope ?? ""),
       resources: requestedResources(config, body),
     };
 
-    const [granted, keys] = await Promise.all([
-      askAdmission(context, request, (organization, sent) => organization.admitTokenRequest(sent)),
-      currentKeys(context),
-    ]);
+    const [granted, keys] = await Promise.all([admit(context, request), currentKeys(context)]);
     context.organizationId = granted.organizationId;
     Object.assign(context.headers, rateHeaders(granted.rate));
 

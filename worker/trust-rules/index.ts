@@ -1,9 +1,10 @@
-import { and, desc, eq } from "drizzle-orm";
+import { desc, eq } from "drizzle-orm";
 import { trustRules } from "../../core/database/schema.ts";
 import { ApiError, notFound } from "../../core/errors.ts";
 import { idParams, revokeTokensQuery, uuid } from "../../core/fields.ts";
 import { trustRuleEffect } from "../../core/records.ts";
-import { changeAgentsOwn, checkActive, endingTokens, loadAgent } from "../agents/index.ts";
+import { withdrawnRule } from "../../core/withdrawals.ts";
+import { applyStop, changeAgentsOwn, checkActive, checkNotWithdrawn, loadAgent } from "../agents/index.ts";
 import { checkIssuer } from "../federation/index.ts";
 import { pageOf, pageQuery, readPage } from "../pipeline/paging.ts";
 import { authorize } from "../pipeline/policy.ts";
@@ -21,6 +22,7 @@ const add = route({
   operationId: "addTrustRule",
   summary: "Let a workload log in as an agent, with its platform's token",
   access: "agent",
+  changesAgent: true,
   params: idParams,
   body: newTrustRule,
   status: 201,
@@ -30,6 +32,7 @@ const add = route({
     checkIssuer(context.config, body.issuer);
     return changeAgentsOwn(context, caller, agentId, async (db, agent) => {
       checkActive(agent);
+      checkNotWithdrawn(context, caller, agent, withdrawnRule(body), "this trust rule");
       if ((await db.$count(trustRules, eq(trustRules.agentId, agentId))) >= MOST_RULES) {
         throw new ApiError(
           409,
@@ -60,6 +63,8 @@ const list = route({
   operationId: "listTrustRules",
   summary: "List an agent's trust rules, newest first",
   access: "agent",
+  metering: "admin-reserve",
+  showsStops: true,
   params: idParams,
   query: pageQuery,
   response: pageOf(trustRuleSchema),
@@ -77,24 +82,17 @@ const remove = route({
   path: `${PATH}/{ruleId}`,
   operationId: "removeTrustRule",
   summary: "Remove a trust rule",
-  description: "Tokens already issued live on by default.",
+  description: "Works while Postgres is down. Tokens already issued live on by default.",
   access: "agent",
+  changesAgent: true,
   params: idParams.extend({ ruleId: uuid }),
   query: revokeTokensQuery,
   status: 204,
   errors: { 403: ["FORBIDDEN"], 404: ["AGENT_NOT_FOUND", "TRUST_RULE_NOT_FOUND"] },
-  isQuotaExempt: () => true,
-  handle(context, { caller, params: { id: agentId, ruleId }, query: { revokeTokens = false } }) {
-    return changeAgentsOwn(context, caller, agentId, async (db) => {
-      const itsRule = and(eq(trustRules.agentId, agentId), eq(trustRules.ruleId, ruleId));
-      if ((await db.$count(trustRules, itsRule)) === 0) throw notFound("trust rule");
-      return {
-        statements: [db.delete(trustRules).where(itsRule)],
-        effects: [{ type: "trust-rule-removed", agentId, ruleId }, ...endingTokens(agentId, revokeTokens)],
-        events: [{ action: "trust_rule.removed", agentId, metadata: { ruleId, tokensRevoked: revokeTokens } }],
-        result: undefined,
-      };
-    });
+  metering: "stop",
+  async handle(context, { caller, params: { id: agentId, ruleId }, query: { revokeTokens = false } }) {
+    const stop = { type: "trust-rule", agentId, id: ruleId, endsTokens: revokeTokens } as const;
+    if (!(await applyStop(context, caller, stop)).hasChanged) throw notFound("trust rule");
   },
 });
 

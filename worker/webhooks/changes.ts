@@ -1,4 +1,5 @@
 import { and, eq, type SQL } from "drizzle-orm";
+import { describeChanges } from "../../core/audit-changes.ts";
 import type { Config } from "../../core/config.ts";
 import type { Database } from "../../core/database/client.ts";
 import { webhooks, type WebhookRow } from "../../core/database/schema.ts";
@@ -24,8 +25,12 @@ export async function loadWebhook(db: Database, organizationId: string, which: s
 }
 
 /** Only the host: a receiver's path or query is often a secret. */
-function eventOf(action: ChangeEvent["action"], { webhookId, name, url, events, active }: WebhookRow): ChangeEvent {
-  return { action, agentId: null, metadata: { webhookId, name, host: new URL(url).host, events, active } };
+function eventOf(action: ChangeEvent["action"], row: WebhookRow, before?: WebhookRow): ChangeEvent {
+  const { webhookId, name, url, events, active } = row;
+  const shown = (each: WebhookRow): WebhookRow => ({ ...each, url: new URL(each.url).origin });
+  const fields = before ? changedFields<WebhookRow>(before, { name, url, events, active }) : [];
+  const changes = before && fields.length > 0 && { changes: describeChanges(shown(before), shown(row), fields) };
+  return { action, agentId: null, metadata: { webhookId, name, host: new URL(url).host, events, active, ...changes } };
 }
 
 export async function planWebhook(
@@ -70,7 +75,7 @@ function planUpdate(
   return {
     statements: [db.update(webhooks).set(values).where(eq(webhooks.webhookId, before.webhookId))],
     effects: [webhookEffect(after)],
-    events: [eventOf(action, after)],
+    events: [eventOf(action, after, before)],
     result: after,
   };
 }

@@ -10,7 +10,7 @@ import type { AgentCaller } from "../pipeline/authentication.ts";
 import type { Context } from "../pipeline/context.ts";
 import { askOrganization, callObject } from "../pipeline/objects.ts";
 import { pageOf, pageQuery, readPage } from "../pipeline/paging.ts";
-import { API, route } from "../pipeline/route.ts";
+import { API, route, setsOnly } from "../pipeline/route.ts";
 import { applyChange, type Writes } from "../pipeline/write-path.ts";
 import { loadWebhook, planSecretRotation, planWebhook, planWebhookRemoval, planWebhookUpdate } from "./changes.ts";
 import {
@@ -73,6 +73,7 @@ const list = route({
   operationId: "listWebhooks",
   summary: "List subscriptions, newest first",
   access: "agent",
+  metering: "admin-reserve",
   query: pageQuery,
   response: pageOf(webhookSchema),
   handle({ db }, { caller, query }) {
@@ -92,6 +93,7 @@ const get = route({
   operationId: "getWebhook",
   summary: "Read a subscription",
   access: "agent",
+  metering: "admin-reserve",
   params: idParams,
   response: webhookSchema,
   errors: NOT_FOUND,
@@ -109,7 +111,7 @@ const update = route({
   body: webhookChanges,
   response: webhookSchema,
   errors: NOT_FOUND,
-  isQuotaExempt: ({ active }) => active === false,
+  meteringOf: (body) => (body.active === false && setsOnly(body, "active") ? "quota-exempt" : "call"),
   async handle(context, { caller, params, body }) {
     checkUrl(context.config, body.url);
     return presentWebhook(
@@ -127,7 +129,7 @@ const remove = route({
   params: idParams,
   status: 204,
   errors: NOT_FOUND,
-  isQuotaExempt: () => true,
+  metering: "quota-exempt",
   async handle(context, { caller, params }) {
     await changeWebhook(context, caller, params.id, planWebhookRemoval);
     // If this fails, the courier finds out for itself before it sends anything more.
@@ -146,7 +148,7 @@ const rotateSecret = route({
   body: secretRotation,
   response: webhookWithSecret,
   errors: NOT_FOUND,
-  isQuotaExempt: () => true,
+  metering: "quota-exempt",
   vault: "writes",
   handle: (context, { caller, params, body }) =>
     changeWebhook(context, caller, params.id, (db, row) =>

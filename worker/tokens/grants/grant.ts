@@ -1,10 +1,12 @@
 import * as z from "zod";
 import type { Config } from "../../../core/config.ts";
+import type { ApiError } from "../../../core/errors.ts";
 import type {
   ClientProof,
   GrantRequest,
   LoginRequest,
   Possession,
+  TokenFacts,
 } from "../../../durable-objects/organization/index.ts";
 import { clientFields } from "../../pipeline/client-methods/index.ts";
 import type { Context } from "../../pipeline/context.ts";
@@ -41,8 +43,21 @@ export interface Grant {
   issuedTokenType?: string;
 }
 
+/** The client brought a token that is not its to use. If it then proves itself, that is recorded against it. */
+export class MisusedToken extends Error {
+  readonly answer: ApiError;
+  readonly denial: { reason: string; presented: TokenFacts | undefined };
+
+  constructor(answer: ApiError, reason: string, presented?: TokenFacts) {
+    super(answer.message);
+    this.answer = answer;
+    this.denial = { reason, presented };
+  }
+}
+
 /** Without this, a grant would turn a stolen token that is bound to a key into one that works. */
-export function checkHolder(field: string, cnf: unknown, possession: Possession | undefined): void {
+export function checkHolder(field: string, cnf: unknown, possession: Possession | undefined, token?: TokenFacts): void {
   if (cnf === undefined || (possession && Reflect.get(Object(cnf) as object, "jkt") === possession.jkt)) return;
-  throw oauthRefusal("invalid_dpop_proof", `${field} is bound to a key: send a DPoP proof that is signed by it`);
+  const message = `${field} is bound to a key: send a DPoP proof that is signed by it`;
+  throw new MisusedToken(oauthRefusal("invalid_dpop_proof", message), "token_without_its_key", token);
 }

@@ -5,7 +5,7 @@ import type { LoginRequest, TokenFacts } from "../../../durable-objects/organiza
 import { factsOf, verifyNeighboursToken, type AccessTokenClaims } from "../../pipeline/access-tokens.ts";
 import type { Context } from "../../pipeline/context.ts";
 import { oauthRefusal } from "../../pipeline/refusals.ts";
-import { checkHolder, type Grant, type TokenRequestForm } from "./grant.ts";
+import { checkHolder, MisusedToken, type Grant, type TokenRequestForm } from "./grant.ts";
 
 const ACCESS_TOKEN = "urn:ietf:params:oauth:token-type:access_token";
 const OUR_TYPES = [ACCESS_TOKEN, "urn:ietf:params:oauth:token-type:jwt"];
@@ -24,8 +24,11 @@ async function readOurs(
 ): Promise<AccessTokenClaims> {
   checkType(`${field}_type`, form[`${field}_type`]);
   const claims = await verifyNeighboursToken(context, form[field]?.trim() ?? "", login.proof.agentId);
-  if ("problem" in claims) throw oauthRefusal("invalid_request", `${field} ${claims.problem}`);
-  checkHolder(field, claims.cnf, login.possession);
+  if ("problem" in claims) {
+    const refusal = oauthRefusal("invalid_request", `${field} ${claims.problem}`);
+    throw claims.isExpired ? refusal : new MisusedToken(refusal, "token_not_this_organizations");
+  }
+  checkHolder(field, claims.cnf, login.possession, factsOf(claims));
   return claims;
 }
 
@@ -36,8 +39,10 @@ async function readActor(
 ): Promise<TokenFacts | undefined> {
   if ((form.actor_token ?? form.actor_token_type) === undefined) return undefined;
   const claims = await readOurs(context, form, "actor_token", login);
-  if (claims.act || claims.client_id !== login.proof.agentId)
-    throw oauthRefusal("invalid_request", "actor_token must be the client's own");
+  if (claims.act || claims.client_id !== login.proof.agentId) {
+    const refusal = oauthRefusal("invalid_request", "actor_token must be the client's own");
+    throw new MisusedToken(refusal, "actor_not_yours", factsOf(claims));
+  }
   return factsOf(claims);
 }
 

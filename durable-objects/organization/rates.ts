@@ -1,0 +1,68 @@
+// Which rate a request counts toward. Whatever an agent could use up, the way to stop it has a window apart.
+import type { Payer } from "../../core/delegation-chains.ts";
+import type { RateStatus } from "../../core/sliding-window.ts";
+import type { Login } from "./login.ts";
+import { limitsOf, shareOf } from "./quotas.ts";
+import type { State } from "./state.ts";
+
+/** Each is a floor: where the ordinary rate is higher, that applies. */
+const PER_MINUTE = { adminStops: 10_000, stops: 1_000, adminLogins: 600 };
+const CHAIN_CHECKS_PER_MINUTE = 30;
+
+export interface Rate {
+  /** Undefined if there is no limit. */
+  status: RateStatus | undefined;
+  /** Those that the request is counted in, also without a limit, so that a new limit holds at once. */
+  windows: string[];
+}
+
+const delegatedWindow = (agentId: string): string => `${agentId} delegated`;
+
+function rateLimitOf(state: State, agentId: string): number {
+  const { requestsPerMinute } = limitsOf(state, agentId);
+  return Math.min(state.plan.limits.requestsPerMinute ?? Infinity, requestsPerMinute ?? Infinity);
+}
+
+function statusOf(state: State, window: string, limit: number, now: number): RateStatus | undefined {
+  return limit === Infinity ? undefined : state.usage.rate(window, limit, now);
+}
+
+export function ordinaryRate(state: State, payer: Payer, now: number): Rate {
+  const { agentId, isDelegated } = payer;
+  return {
+    status: statusOf(state, agentId, shareOf(payer, rateLimitOf(state, agentId)), now),
+    windows: isDelegated ? [agentId, delegatedWindow(agentId)] : [agentId],
+  };
+}
+
+/** The tighter of the two limits is the one that the caller needs to know about. */
+export function chainCheckRate(state: State, payer: Payer, now: number): Rate {
+  const { status, windows } = ordinaryRate(state, payer, now);
+  const own = state.usage.chainCheckRate(payer.agentId, shareOf(payer, CHAIN_CHECKS_PER_MINUTE), now);
+  return { status: status && status.remaining <= own.remaining ? status : own, windows };
+}
+
+/** What an admin's delegatees have used, and the limits for agents, do not keep it from looking for a culprit. */
+export function adminReserveRate(state: State, { agentId }: Payer, now: number): Rate {
+  const limit = state.plan.limits.requestsPerMinute ?? Infinity;
+  const status = statusOf(state, agentId, limit + state.usage.requestsIn(delegatedWindow(agentId), now), now);
+  return { status: status && { ...status, limit }, windows: [agentId] };
+}
+
+/** Once the ordinary rate is used up, each secret, key and trust rule has a reserve that only its holder can spend. */
+export function adminLoginRate(state: State, { payer, proofId }: Login, now: number): Rate {
+  const ordinary = ordinaryRate(state, payer, now);
+  if (ordinary.status?.remaining !== 0) return ordinary;
+  const window = `${proofId} logins`;
+  return { status: state.usage.rate(window, PER_MINUTE.adminLogins, now), windows: [window] };
+}
+
+/**
+ * A stolen token must not be able to spend the allowance that is needed to revoke it. So each of an admin's tokens
+ * has its own, and so has each secret and key.
+ */
+export function stopRate(state: State, { payer, proofId, isAdmin, jti }: Login, now: number): Rate {
+  const window = `${isAdmin || jti === undefined ? proofId : payer.agentId} stops`;
+  const limit = Math.max(rateLimitOf(state, payer.agentId), isAdmin ? PER_MINUTE.adminStops : PER_MINUTE.stops);
+  return { status: statusOf(state, window, shareOf(payer, limit), now), windows: [window] };
+}
