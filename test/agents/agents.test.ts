@@ -21,6 +21,8 @@ describe("registering", () => {
       did: `did:web:${new URL(server.url).host.replace(":", "%3A")}:agents:${agent.agentId}`,
       isPublic: false,
       mayDelegateTo: [],
+      acceptsDelegationFrom: null,
+      limits: {},
       createdAt: agent.createdAt,
       updatedAt: agent.createdAt,
     });

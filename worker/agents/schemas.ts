@@ -42,7 +42,7 @@ export const agentSchema = z
     mayDelegateTo: z.array(z.guid()),
     acceptsDelegationFrom: z.array(z.guid()).nullable().optional().describe("Null for anyone in the organization"),
     limits: agentLimits.optional(),
-    suspendedByAdmin: z.boolean().optional().describe("Then only an admin can reactivate it"),
+    suspendedByAdmin: z.boolean().optional().describe("While it is suspended: whether only an admin can reactivate it"),
     unconfirmedAttributes: z
       .array(z.enum(RULE_ATTRIBUTES))
       .optional()
@@ -54,6 +54,7 @@ export const agentSchema = z
 export type Agent = z.output<typeof agentSchema>;
 
 export function presentAgent(config: Config, row: AgentRow): Agent {
+  const unconfirmed = RULE_ATTRIBUTES.filter((name) => name in row.unconfirmed);
   return {
     agentId: row.agentId,
     email: row.email,
@@ -74,8 +75,8 @@ export function presentAgent(config: Config, row: AgentRow): Agent {
     mayDelegateTo: row.mayDelegateTo,
     acceptsDelegationFrom: row.acceptsDelegationFrom,
     limits: row.limits,
-    suspendedByAdmin: row.status === "suspended" && row.suspendedByAdmin,
-    unconfirmedAttributes: RULE_ATTRIBUTES.filter((name) => name in row.unconfirmed),
+    suspendedByAdmin: row.status === "suspended" ? row.suspendedByAdmin : undefined,
+    unconfirmedAttributes: unconfirmed.length > 0 ? unconfirmed : undefined,
     createdAt: row.createdAt.toISOString(),
     updatedAt: row.updatedAt.toISOString(),
   };
