@@ -57,3 +57,20 @@ test_a_denied_agent_is_denied_anywhere_in_a_chain if {
 test_a_rule_that_does_not_apply_is_no_conflict if {
 	decide([rule("approve", {}), rule("deny", {"owners": ["x"]})], [worker]).outcome == "approve"
 }
+
+test_an_unconfirmed_attribute_wins_no_approval if {
+	moved := object.union(worker, {"unconfirmed": ["deploymentEnv"]})
+	by_env := rule("approve", {"deploymentEnvs": ["production"]})
+	decide([by_env], [moved]).reason == "An admin has yet to confirm a change of deploymentEnv"
+	decide([rule("approve", {"deploymentEnvs": ["production", "staging"]})], [lead, moved]).outcome == "triage"
+	decide([by_env, rule("approve", {"owners": ["ops"]})], [moved]).outcome == "approve"
+	decide([rule("deny", {"deploymentEnvs": ["production"]})], [moved]).outcome == "deny"
+}
+
+test_an_unconfirmed_attribute_escapes_no_rule if {
+	moved := object.union(worker, {"unconfirmed": ["deploymentEnv"]})
+	every effect in ["deny", "review"] {
+		decide([rule("approve", {}), rule(effect, {"deploymentEnvs": ["staging"]})], [moved]).outcome == "triage"
+		decide([rule("approve", {}), rule(effect, {"deploymentEnvs": ["staging"], "owners": ["x"]})], [moved]).outcome == "approve"
+	}
+}

@@ -117,3 +117,16 @@ test_only_a_delegated_token_owns_by_its_id_and_none_is_an_admin if {
 	decide("POST", "/api/v1/token/revoke", object.union(agent([]), {"jti": "t"}), facts).allow == false
 	decide("POST", "/api/v1/token/revoke", delegated(["org:admin"]), owned_by("b")).allow == false
 }
+
+patch(scopes, facts) := decide("PATCH", "/api/v1/agents/{id}", agent(scopes), facts)
+
+test_only_an_admin_undoes_an_admins_stop if {
+	not patch(["agents:write"], {"undoes": "An admin suspended this agent"}).allow
+	patch(["org:admin"], {"undoes": "An admin suspended this agent"}).allow
+}
+
+test_an_agents_fields_need_their_scopes if {
+	patch(["agents:write"], {"fields": ["name", "limits"]}).reason == "Setting limits needs the scope org:admin"
+	patch(["org:admin"], {"fields": ["status", "name"]}).reason == "Setting name needs the scope agents:write"
+	patch(["org:admin"], {"fields": ["status", "limits", "acceptsDelegationFrom"]}).allow
+}

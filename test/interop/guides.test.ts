@@ -19,6 +19,16 @@ test("an agent's life runs as the guide has it", async () => {
   );
 });
 
+test("finding and stopping an agent runs as the guide has it, twice", async () => {
+  const org = await server.newOrganization();
+  for (let run = 0; run < 2; run++) {
+    const output = await follow("docs/stopping.md", org);
+    const [{ agentId }] = (await must(200, org.admin.get("agents"))).data;
+    expect(output).toMatch(/invalid_scope.*call\.denied.*The agent is suspended/s);
+    expect(output).toContain(agentId);
+  }
+});
+
 test("delegating to a sub-agent runs as the guide has it", async () => {
   const org = await server.newOrganization();
   const [, ...lines] = (await follow("docs/delegation.md", org)).trim().split("\n");
