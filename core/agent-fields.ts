@@ -3,11 +3,8 @@ import * as z from "zod";
 import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS } from "./agent-kinds.ts";
 import { jsonObject, text, uniqueList, uuid } from "./fields.ts";
 
-const NUMBER = "(0|[1-9]\\d*)";
-const PRERELEASE_PART = "(0|[1-9]\\d*|\\d*[a-zA-Z-][0-9a-zA-Z-]*)";
-const SEMVER = new RegExp(
-  `^${NUMBER}\\.${NUMBER}\\.${NUMBER}(-${PRERELEASE_PART}(\\.${PRERELEASE_PART})*)?(\\+[0-9a-zA-Z-]+(\\.[0-9a-zA-Z-]+)*)?$`,
-);
+const SEMVER =
+  /^(0|[1-9]\d*)\.(0|[1-9]\d*)\.(0|[1-9]\d*)(-(0|[1-9]\d*|\d*[a-zA-Z-][0-9a-zA-Z-]*)(\.(0|[1-9]\d*|\d*[a-zA-Z-][0-9a-zA-Z-]*))*)?(\+[0-9a-zA-Z-]+(\.[0-9a-zA-Z-]+)*)?$/;
 
 function isEndpoint(input: string): boolean {
   const url = URL.parse(input);
@@ -18,13 +15,13 @@ const description = {
   agentType: z.enum(AGENT_TYPES),
   version: z
     .string()
-    .max(64)
+    .max(64, { abort: true })
     .regex(SEMVER, "must be a semantic version, like 1.2.0")
     .meta({ examples: ["1.0.0"] }),
   capabilities: uniqueList(
     z
       .string()
-      .max(128)
+      .max(128, { abort: true })
       .regex(/^[\w.-]+(:[\w.*-]+)?$/, "must be a word, or word:word"),
     100,
   ).describe("What the agent can do. They describe it, and allow nothing"),
@@ -36,7 +33,11 @@ const optional = {
   scopes: uniqueList(text(128), 100).describe("The most that the agent can be granted. The default is agents:read"),
   name: text(128).nullable(),
   description: z.string().max(2000).nullable(),
-  endpoint: z.string().max(2048).refine(isEndpoint, "must be an http or https URL without credentials").nullable(),
+  endpoint: z
+    .string()
+    .max(2048, { abort: true })
+    .refine(isEndpoint, "must be an http or https URL without credentials")
+    .nullable(),
   metadata: jsonObject.nullable(),
   isPublic: z.boolean(),
   mayDelegateTo: uniqueList(uuid, 100).describe("The agents that may exchange this agent's tokens"),
@@ -47,7 +48,7 @@ export const newAgent = z
     email: z
       .string()
       .trim()
-      .max(254)
+      .max(254, { abort: true })
       .check(z.email({ pattern: z.regexes.unicodeEmail, error: "must be an email address" })),
     ...description,
     ...z.object(optional).partial().shape,

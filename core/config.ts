@@ -36,7 +36,7 @@ const origin = z
 
 const vaultName = z
   .string()
-  .transform((text) => text.replace(/^\/+|\/+$/g, ""))
+  .transform((text) => text.replace(/^\/+|(?<!\/)\/+$/g, ""))
   .pipe(z.string().regex(/^\w[\w.-]*(\/\w[\w.-]*)*$/, "must be names of letters, digits, _, . and -, joined by /"));
 
 const signingKey = z.string().transform((pem, context) => {

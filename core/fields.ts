@@ -7,8 +7,9 @@ export const uuid = z.guid("must be a UUID").toLowerCase();
 
 export const idParams = z.object({ id: uuid });
 
+/** Without `abort`, zod goes on to run patterns and refinements on text that is too long. */
 export function text(longest: number): z.ZodString {
-  return z.string().trim().min(1).max(longest);
+  return z.string().trim().min(1).max(longest, { abort: true });
 }
 
 export function uniqueList<T>(item: z.ZodType<T>, most: number): z.ZodType<T[]> {
@@ -78,7 +79,7 @@ export const revokeTokensQuery = z.strictObject({
 export const issuerText = z
   .string()
   .trim()
-  .max(512)
+  .max(512, { abort: true })
   .regex(/^[^?#]+$/, "must be a URL without a query or a fragment");
 
 export const gracePeriodSeconds = z

@@ -2,6 +2,7 @@
 import ipaddr from "ipaddr.js";
 import type { Config } from "./config.ts";
 import { SECOND } from "./time.ts";
+import { LONGEST_GIVEN_URL } from "./urls.ts";
 
 const TIMEOUT_MS = 5 * SECOND;
 const LARGEST_ANSWER = 256 * 1024;
@@ -16,7 +17,7 @@ export class OutboundError extends Error {
 
 /** The URL parser has already brought decimal, octal, hex and short addresses to one spelling. */
 function isPublicHost(hostname: string): boolean {
-  const host = hostname.replace(/^\[|\]$|\.+$/g, "");
+  const host = hostname.replace(/^\[|\]$|(?<!\.)\.+$/g, "");
   if (!ipaddr.isValid(host)) return !PRIVATE_NAME.test(host);
   const address = ipaddr.parse(host);
   // All of public IPv6 is in 2000::/3. The rest has several ways to wrap an IPv4 address.
@@ -28,6 +29,7 @@ export function urlProblem(
   { ALLOW_PRIVATE_URLS }: Pick<Config, "ALLOW_PRIVATE_URLS">,
   text: string,
 ): string | undefined {
+  if (text.length > LONGEST_GIVEN_URL) return `must have at most ${LONGEST_GIVEN_URL} characters`;
   const url = /^https?:\/\/\S+$/i.test(text) ? URL.parse(text) : null;
   if (!url || (url.protocol !== "https:" && !ALLOW_PRIVATE_URLS)) return "must be an https URL";
   if (url.username || url.password) return "must not have credentials";
@@ -59,19 +61,26 @@ export async function sendOutbound<T>(
   }
 }
 
+/** An answer's body, or undefined as soon as it has more than `largest` bytes. */
+export async function readText(body: Response["body"], largest: number): Promise<string | undefined> {
+  const chunks: Uint8Array<ArrayBuffer>[] = [];
+  let size = 0;
+  for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array<ArrayBuffer>>) {
+    if ((size += chunk.byteLength) > largest) return undefined;
+    chunks.push(chunk);
+  }
+  return new Blob(chunks).text();
+}
+
 export function fetchJson(config: Config, url: string, timeoutMs = TIMEOUT_MS): Promise<unknown> {
   const headers = { Accept: "application/json", "User-Agent": "AgentIdP" };
   return sendOutbound(config, url, { headers, timeoutMs }, async ({ status, body }) => {
     if (status >= 300 && status < 400) throw new OutboundError("redirects, which is not followed");
     if (status !== 200) throw new OutboundError(`answered ${status}`);
-    const chunks: Uint8Array[] = [];
-    let size = 0;
-    for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array>) {
-      if ((size += chunk.byteLength) > LARGEST_ANSWER) throw new OutboundError("is larger than 256 KiB");
-      chunks.push(chunk);
-    }
+    const text = await readText(body, LARGEST_ANSWER);
+    if (text === undefined) throw new OutboundError("is larger than 256 KiB");
     try {
-      return JSON.parse((await new Blob(chunks).text()).trim()) as unknown;
+      return JSON.parse(text.trim()) as unknown;
     } catch {
       throw new OutboundError("is not JSON");
     }

@@ -1,11 +1,13 @@
+import { parseUrl } from "./urls.ts";
+
 /**
  * The form in which identifiers are compared, or undefined for text that is none (RFC 8707 §2). Clients pass an
  * identifier through a URL parser, which lowers the host's case, drops a default port and may add a slash.
  */
 export function identifierKey(identifier: string): string | undefined {
-  if (!/^[!-~]+$/.test(identifier) || identifier.includes("#")) return undefined;
-  const url = URL.parse(identifier);
-  if (!url || url.username || url.password) return undefined;
+  const url = parseUrl(identifier);
+  if (!url || url.username || url.password || !/^[!-~]+$/.test(identifier) || identifier.includes("#"))
+    return undefined;
   const { search, href } = url;
-  return href.slice(0, href.length - search.length).replace(/[/?]+$/, "") + search;
+  return href.slice(0, href.length - search.length).replace(/(?<![/?])[/?]+$/, "") + search;
 }

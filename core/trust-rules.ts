@@ -53,25 +53,36 @@ export function subjectPatternProblem(pattern: string): string | undefined {
     : undefined;
 }
 
-/** A claim that is a list matches if one of its members does. */
-function matches(pattern: ClaimPatterns[string], value: unknown): boolean {
-  if (Array.isArray(value)) return value.some((member) => !Array.isArray(member) && matches(pattern, member));
+type Matcher = (value: unknown) => boolean;
+
+function memberMatcher(pattern: ClaimPatterns[string]): Matcher {
   if (typeof pattern === "object") {
-    if (typeof value !== "object" || value === null) return false;
-    return Object.entries(pattern).every(
-      ([name, inner]) => Object.hasOwn(value, name) && matches(inner, Reflect.get(value, name)),
-    );
+    const claims = Object.entries(pattern).map(([name, inner]) => ({ name, matches: matcher(inner) }));
+    return (value) =>
+      typeof value === "object" &&
+      value !== null &&
+      claims.every(({ name, matches }) => Object.hasOwn(value, name) && matches(Reflect.get(value, name)));
   }
-  if (typeof pattern === "string" && pattern.endsWith("*"))
-    return typeof value === "string" && value.startsWith(pattern.slice(0, -1));
-  return value === pattern;
+  if (typeof pattern !== "string" || !pattern.endsWith("*")) return (value) => value === pattern;
+  const prefix = pattern.slice(0, -1);
+  return (value) => typeof value === "string" && value.startsWith(prefix);
+}
+
+/**
+ * A claim that is a list matches if one of its members does. The pattern is read once, and not for each member: the
+ * token is not verified yet, and anyone can send one with thousands of members.
+ */
+function matcher(pattern: ClaimPatterns[string]): Matcher {
+  const matches = memberMatcher(pattern);
+  return (value) =>
+    Array.isArray(value) ? value.some((member) => !Array.isArray(member) && matches(member)) : matches(value);
 }
 
 export function matchesRule(rule: TrustRule, claims: ForeignToken["claims"]): boolean {
   return (
     claims.iss === rule.issuer &&
-    matches(rule.audience, claims.aud) &&
-    matches(rule.subject, claims.sub) &&
-    matches(rule.claims, claims)
+    matcher(rule.audience)(claims.aud) &&
+    matcher(rule.subject)(claims.sub) &&
+    matcher(rule.claims)(claims)
   );
 }

@@ -43,19 +43,22 @@ export function validate<T>(schema: z.ZodType<T> | undefined, value: unknown, im
   throw invalidField(field, index === undefined ? message : `item ${index + 1} ${message}`);
 }
 
-export function checkStorable(text: string, field: string): void {
-  if (text.includes("\0") || !text.isWellFormed()) throw invalidField(field, "has a NUL or an unpaired surrogate");
+/** Only for an error: joining long keys once for each value under them would take quadratic time. */
+const fieldAt = (path: string[]): string => path.join(".") || "body";
+
+export function checkStorable(text: string, path: string[]): void {
+  if (text.includes("\0") || !text.isWellFormed())
+    throw invalidField(fieldAt(path), "has a NUL or an unpaired surrogate");
 }
 
 export function checkJson(value: unknown, path: string[] = []): void {
-  const field = (): string => path.join(".") || "body";
-  if (typeof value === "string") return checkStorable(value, field());
-  if (typeof value === "number" && !Number.isFinite(value)) throw invalidField(field(), "is too large a number");
+  if (typeof value === "string") return checkStorable(value, path);
+  if (typeof value === "number" && !Number.isFinite(value)) throw invalidField(fieldAt(path), "is too large a number");
   if (typeof value !== "object" || value === null) return;
   if (path.length >= DEEPEST_BODY)
     throw invalidField(path[0] ?? "body", `is nested deeper than ${DEEPEST_BODY} levels`);
   for (const [key, child] of Object.entries(value)) {
-    checkStorable(key, field());
+    checkStorable(key, path);
     checkJson(child, [...path, key]);
   }
 }

@@ -1,4 +1,5 @@
 import { Hono } from "hono";
+import { getPathNoStrict } from "hono/utils/url";
 import { ApiError, notFound } from "../core/errors.ts";
 import { accessFeature } from "./access/index.ts";
 import { agentKeysFeature } from "./agent-keys/index.ts";
@@ -20,6 +21,7 @@ import { organizationsFeature } from "./organizations/index.ts";
 import { pagesFeature } from "./pages/index.ts";
 import { Context } from "./pipeline/context.ts";
 import { PREFLIGHT_HEADERS } from "./pipeline/cors.ts";
+import { hasTooLongUrl } from "./pipeline/lengths.ts";
 import type { Bindings } from "./pipeline/objects.ts";
 import { respond, runRoute } from "./pipeline/pipeline.ts";
 import type { Feature } from "./pipeline/route.ts";
@@ -56,7 +58,10 @@ const features: Feature[] = [
   pagesFeature,
 ];
 
-export const app = new Hono<{ Bindings: Bindings }>({ strict: false });
+export const app = new Hono<{ Bindings: Bindings }>({
+  // The router would decode a URL of any length. One that is too long matches no route, and `respond` refuses it.
+  getPath: (request) => (hasTooLongUrl(request) ? "/url-too-long" : getPathNoStrict(request)),
+});
 
 for (const route of [...features, openApiFeature(features)].flatMap((feature) => feature.routes)) {
   for (const path of [route.path, ...(route.aliases ?? [])]) {

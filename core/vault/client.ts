@@ -1,6 +1,7 @@
 // Vault's HTTP API, which OpenBao shares. Its address is the operator's, so the outbound guard does not apply.
 import * as z from "zod";
 import type { Config } from "../config.ts";
+import { readText } from "../outbound.ts";
 import { SECOND } from "../time.ts";
 
 /** A transient fault passes by itself, a persistent one needs the operator, and a terminal one is for good. */
@@ -35,6 +36,8 @@ export interface VaultRequest {
 /** A change waits 3 s for the one before it, so one that calls Vault must be done sooner. */
 export const VAULT_TIMEOUT_MS = 2 * SECOND;
 
+const LARGEST_ANSWER = 8 * 1024 * 1024;
+
 const failure = z.object({ errors: z.array(z.string()).catch([]) }).catch({ errors: [] });
 
 async function send(config: Config, request: VaultRequest, signal: AbortSignal): Promise<Response> {
@@ -51,7 +54,7 @@ async function send(config: Config, request: VaultRequest, signal: AbortSignal):
     redirect: "manual",
     signal,
   };
-  const url = new URL(`${VAULT_ADDR.replace(/\/+$/, "")}/v1/${request.path}`);
+  const url = new URL(`${VAULT_ADDR.replace(/(?<!\/)\/+$/, "")}/v1/${request.path}`);
   const response = await fetch(url, init);
   // A standby names the active node. The token never goes from https to http.
   const active = response.status === 307 ? URL.parse(response.headers.get("Location") ?? "") : null;
@@ -87,17 +90,19 @@ export async function callVault<T>(
   const abort = new AbortController();
   const timer = setTimeout(() => abort.abort(), Math.max(0, deadline - Date.now()));
   let status: number;
-  let answer: unknown;
+  let text: string | undefined;
   try {
     const response = await send(config, request, abort.signal);
     status = response.status;
-    answer = parseJson(await response.text());
+    text = await readText(response.body, LARGEST_ANSWER);
   } catch {
     throw new VaultError("transient", abort.signal.aborted ? "did not answer in time" : "is unreachable", isWrite);
   } finally {
     clearTimeout(timer);
   }
 
+  if (text === undefined) throw new VaultError("persistent", "gave an answer larger than 8 MiB", isWrite);
+  const answer = parseJson(text);
   if (status === 200 || status === 204) {
     const parsed = schema.safeParse(answer);
     if (parsed.success) return parsed.data;

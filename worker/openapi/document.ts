@@ -47,6 +47,8 @@ function errorsOf(route: Route): Map<number, readonly string[]> {
     [isProtected, 401, "UNAUTHORIZED"],
     [isProtected, 403, "INSUFFICIENT_SCOPE"],
     [route.method !== "GET", 413, "PAYLOAD_TOO_LARGE"],
+    [true, 414, "URL_TOO_LONG"],
+    [true, 431, "HEADER_TOO_LONG"],
     [route.access !== "public" || route.throttled, 429, "RATE_LIMIT_EXCEEDED"],
     [isMetered, 429, "TIER_LIMIT_EXCEEDED"],
     [route.vault === "writes", 503, "VAULT_WRITE_ERROR"],
@@ -62,8 +64,11 @@ function errorsOf(route: Route): Map<number, readonly string[]> {
 function responsesOf(route: Route, schemas: SchemaCollector): object {
   const responses: Record<number, object> = {};
   const errorSchema = schemas.convert(errorSchemas[route.errorFormat ?? "api"]);
+  // A URL is refused before its route is known.
+  const urlErrorSchema = schemas.convert(errorSchemas.api);
   for (const [status, codes] of errorsOf(route)) {
-    responses[status] = { description: codes.join(", "), content: { "application/json": { schema: errorSchema } } };
+    const schema = status === 414 ? urlErrorSchema : errorSchema;
+    responses[status] = { description: codes.join(", "), content: { "application/json": { schema } } };
   }
   const schema = route.response && schemas.convert(route.response);
   const content =

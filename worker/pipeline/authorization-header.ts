@@ -1,4 +1,5 @@
 export function readAuthorization(request: Request): { scheme: string; value: string } | undefined {
-  const [, scheme, value = ""] = /^(\S+) *(.*)$/.exec(request.headers.get("Authorization") ?? "") ?? [];
-  return scheme === undefined ? undefined : { scheme: scheme.toLowerCase(), value };
+  const header = request.headers.get("Authorization") ?? "";
+  const [start, scheme] = /^(\S+) */.exec(header) ?? [];
+  return start && scheme ? { scheme: scheme.toLowerCase(), value: header.slice(start.length) } : undefined;
 }

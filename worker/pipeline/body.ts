@@ -74,8 +74,9 @@ const loosely = (name: string): string => name.toLowerCase().replace(/[_-]/g, ""
 export function parseQuery(request: Request, schema: z.ZodType): Fields {
   const { search, searchParams } = new URL(request.url);
   const known = schema instanceof z.ZodObject ? Object.keys(schema.shape) : [];
+  const bySpelling = new Map(known.map((name) => [loosely(name), name]));
   for (const [name, value] of searchParams) {
-    const meant = known.find((each) => loosely(each) === loosely(name));
+    const meant = bySpelling.get(loosely(name));
     if (meant && meant !== name) throw invalidField(name.slice(0, 64), `is not a known field: use ${meant}`);
     // An empty filter is no filter, but a change must not go ahead without its option.
     if (meant && value === "" && request.method !== "GET" && request.method !== "HEAD")
@@ -89,7 +90,7 @@ function parseParameters(text: string, repeatable: string[] = []): Fields {
   const parameters = Object.create(null) as Fields;
   for (const [name, value] of new URLSearchParams(text)) {
     if (value === "") continue;
-    checkStorable(value, name.slice(0, 64));
+    checkStorable(value, [name.slice(0, 64)]);
     const earlier = parameters[name];
     if (Array.isArray(earlier)) earlier.push(value);
     else if (earlier !== undefined) throw invalidField(name.slice(0, 64), "is repeated");

@@ -12,6 +12,7 @@ import { publicUrl } from "../../core/config.ts";
 import { CLOCK_AHEAD } from "../../core/foreign-tokens.ts";
 import { sha256Hex } from "../../core/secrets.ts";
 import { SECOND } from "../../core/time.ts";
+import { parseUrl } from "../../core/urls.ts";
 import type { Possession } from "../../durable-objects/organization/index.ts";
 import type { Context } from "./context.ts";
 import { invalidDpopProof } from "./refusals.ts";
@@ -60,7 +61,7 @@ export async function readPossession(
 
   const { jti, htm, htu, iat, ath } = verified.payload;
   const url = publicUrl(config, new URL(request.url).pathname);
-  const named = typeof htu === "string" ? URL.parse(htu) : null;
+  const named = typeof htu === "string" ? parseUrl(htu.split(/[?#]/, 1).join()) : null;
   const now = Date.now() / SECOND;
   if (typeof jti !== "string" || jti === "") throw refusal("must have a jti");
   if (htm !== request.method) throw refusal(`must have ${request.method} as htm`);

@@ -22,6 +22,7 @@ export const errorSchemas = {
 const OAUTH_ERROR_BY_STATUS: Record<number, string> = {
   400: "invalid_request",
   413: "invalid_request",
+  431: "invalid_request",
   500: "server_error",
   503: "temporarily_unavailable",
 };
@@ -35,7 +36,7 @@ export function toApiError(error: unknown): ApiError {
   }
   const fault = databaseFault(error);
   if (fault?.transient) return unavailable(fault.summary);
-  const frames = !fault && error instanceof Error ? (error.stack?.match(/^\s+at .*/gm) ?? []) : [];
+  const frames = !fault && error instanceof Error ? (error.stack?.match(/^ +at .*/gm) ?? []) : [];
   const reason = [describeError(error), ...frames.slice(0, 5).map((frame) => frame.trim())].join(" ");
   return new ApiError(500, "INTERNAL_SERVER_ERROR", "Something went wrong on our side", { reason });
 }
@@ -56,7 +57,7 @@ export function errorBody({ status, code, message, options }: ApiError, format: 
     error_description: message.replace(/[^ !#-[\]-~]/g, "?"),
   };
   // OAuth has no words for limits or for Vault, so those answers keep the API's code and details.
-  return format === "both" || status === 413 || status === 429 || code.startsWith("VAULT_")
+  return format === "both" || [413, 429, 431].includes(status) || code.startsWith("VAULT_")
     ? { ...oauth, ...api }
     : oauth;
 }

@@ -6,6 +6,7 @@ import { parseForm, parseJson, parseQuery, readBytes } from "./body.ts";
 import type { Context } from "./context.ts";
 import { addCorsHeaders } from "./cors.ts";
 import { errorBody, errorStatus, toApiError } from "./error-body.ts";
+import { checkLengths } from "./lengths.ts";
 import { recordRequest } from "./observation.ts";
 import { cameInTheClear } from "./origin.ts";
 import { authorize } from "./policy.ts";
@@ -64,6 +65,7 @@ export async function respond(context: Context, work: () => unknown): Promise<Re
   let error: ApiError | undefined;
   try {
     addCorsHeaders(headers, request, context.config);
+    checkLengths(context);
     result = await work();
   } catch (thrown) {
     error = toApiError(thrown);

@@ -21,7 +21,7 @@ export const identifier = z
 // RFC 6749 §3.3
 const scope = z
   .string()
-  .max(128)
+  .max(128, { abort: true })
   .regex(/^[!#-[\]-~]+$/, "must be printable ASCII without spaces, quotes or backslashes")
   .refine((name) => !isBuiltInScope(name) && name !== OPENID_SCOPE, "is a built-in scope");
 

@@ -9,7 +9,7 @@ function pattern(findProblem: (text: string) => string | undefined): z.ZodString
   return z
     .string()
     .min(1)
-    .max(512)
+    .max(512, { abort: true })
     .superRefine((text, context) => {
       const problem = findProblem(text);
       if (problem) context.addIssue(problem);

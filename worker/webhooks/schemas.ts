@@ -7,7 +7,7 @@ import { pageQuery } from "../pipeline/paging.ts";
 
 const pattern = z
   .string()
-  .max(64)
+  .max(64, { abort: true })
   .refine((given) => actionsMatching([given]).length > 0, "must be an audit action, a family like agent.*, or *");
 
 const changeable = {

@@ -89,7 +89,8 @@ function readRule(values: Values): AccessRule {
     owners: unlessEmpty(
       values
         .text("owners")
-        .split(/\s*\n\s*/)
+        .split("\n")
+        .map((owner) => owner.trim())
         .filter(Boolean),
     ),
     capabilities: unlessEmpty(values.list("capabilities")),
