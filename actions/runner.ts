@@ -2,6 +2,7 @@
 // no bundle to commit.
 import { randomUUID } from "node:crypto";
 import { appendFileSync } from "node:fs";
+import { readAnswerText } from "../sdk/typescript/src/answer-text.ts";
 import { AgentIdPClient, AgentIdPError } from "../sdk/typescript/src/index.ts";
 
 const OIDC_TIMEOUT_MS = 10_000;
@@ -50,7 +51,8 @@ async function jobToken(endpoint: string, requestToken: string, audience: string
   url.searchParams.set("audience", audience);
   const headers = { Authorization: `Bearer ${requestToken}` };
   const response = await fetch(url, { headers, signal: AbortSignal.timeout(OIDC_TIMEOUT_MS) });
-  const { value } = response.ok ? ((await response.json()) as { value?: unknown }) : {};
+  const text = response.ok ? await readAnswerText(response) : undefined;
+  const { value } = JSON.parse(text ?? "{}") as { value?: unknown };
   if (typeof value !== "string") throw new Error(`GitHub answered ${response.status}, with no OIDC token`);
   return mask(value);
 }
@@ -59,7 +61,7 @@ async function jobToken(endpoint: string, requestToken: string, audience: string
 export function connect(): AgentIdPClient {
   const { ACTIONS_ID_TOKEN_REQUEST_URL: endpoint, ACTIONS_ID_TOKEN_REQUEST_TOKEN: requestToken } = process.env;
   if (!endpoint || !requestToken) throw new Error("The job has no OIDC token. Give it `permissions: id-token: write`");
-  const baseUrl = input("url").replace(/\/+$/, "");
+  const baseUrl = input("url").replace(/(?<!\/)\/+$/, "");
   const audience = optionalInput("audience") ?? baseUrl;
   const workloadToken = (): Promise<string> => jobToken(endpoint, requestToken, audience);
   return new AgentIdPClient({ baseUrl, clientId: input("client-id"), workloadToken });

@@ -27,11 +27,14 @@ function cellText(value: unknown): string {
 
 function printColumns(lines: string[][]): void {
   const widths: number[] = [];
+  // The last cell needs no padding. It can be long, and every line would be padded to its width.
   for (const cells of lines)
-    cells.forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, stringWidth(cell))));
+    cells.slice(0, -1).forEach((cell, column) => (widths[column] = Math.max(widths[column] ?? 0, stringWidth(cell))));
   for (const cells of lines) {
-    const padded = cells.map((cell, column) => cell + " ".repeat((widths[column] ?? 0) - stringWidth(cell)));
-    console.log(padded.join("  ").trimEnd());
+    const padded = cells
+      .slice(0, -1)
+      .map((cell, column) => cell + " ".repeat((widths[column] ?? 0) - stringWidth(cell)));
+    console.log([...padded, ...cells.slice(-1)].join("  ").trimEnd());
   }
 }
 

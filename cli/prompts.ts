@@ -1,10 +1,11 @@
 import { createInterface } from "node:readline/promises";
 import { Writable } from "node:stream";
-import { buffer } from "node:stream/consumers";
 import type { Command } from "commander";
 import { CliError, EXIT, mayNotRead } from "./failure.ts";
 import { decodeText } from "./files/text.ts";
 import { plain } from "./output.ts";
+
+const LARGEST_SECRET = 1024 * 1024;
 
 export async function ask(question: string, { hidden = false } = {}): Promise<string> {
   const output = hidden ? new Writable({ write: (_chunk, _encoding, done) => done() }) : process.stderr;
@@ -22,11 +23,21 @@ export async function ask(question: string, { hidden = false } = {}): Promise<st
   }
 }
 
+async function readStdin(what: string): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    if ((size += chunk.length) > LARGEST_SECRET) throw new CliError(`${what} is larger than 1 MiB`);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
 /** From stdin, because an argument would show in the process list and the shell's history. */
 export async function readSecret(what: string): Promise<string> {
   const secret = process.stdin.isTTY
     ? await ask(`${what}: `, { hidden: true })
-    : decodeText(await buffer(process.stdin), "stdin").replace(/\r?\n$/, "");
+    : decodeText(await readStdin(what), "stdin").replace(/\r?\n$/, "");
   if (secret.trim() === "") throw new CliError(`${what} is missing: send it on stdin`);
   return secret;
 }

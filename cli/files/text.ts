@@ -1,6 +1,11 @@
 // The one place where users' files become text.
-import { createReadStream, readFileSync } from "node:fs";
+import { closeSync, createReadStream, openSync, readSync } from "node:fs";
 import { CliError } from "../failure.ts";
+
+const MIB = 1024 * 1024;
+const LARGEST_FILE = 128 * MIB;
+/** An audit event holds at most a few requests' worth of text. */
+const LONGEST_LINE = 4 * MIB;
 
 /** A byte-order mark says it. Without one, text that starts in ASCII has a zero in every other byte if it is UTF-16. */
 function markedEncoding(start: Uint8Array, name: string): string | undefined {
@@ -39,9 +44,26 @@ export function decodeText(bytes: Uint8Array, name: string, encoding?: string): 
   }
 }
 
+/** In pieces, because a pipe or a device does not say its size. */
+function readBytes(file: string): Uint8Array {
+  const descriptor = file === "-" ? 0 : openSync(file, "r");
+  const piece = Buffer.alloc(MIB);
+  const pieces: Buffer[] = [];
+  let size = 0;
+  try {
+    for (let count; (count = readSync(descriptor, piece)) > 0;) {
+      if ((size += count) > LARGEST_FILE) throw new CliError(`${file} is larger than ${LARGEST_FILE / MIB} MiB`);
+      pieces.push(Buffer.from(piece.subarray(0, count)));
+    }
+  } finally {
+    if (file !== "-") closeSync(descriptor);
+  }
+  return Buffer.concat(pieces);
+}
+
 /** `-` is stdin. */
 export function readText(file: string, encoding?: string): string {
-  return decodeText(readFileSync(file === "-" ? 0 : file), file, encoding);
+  return decodeText(readBytes(file), file, encoding);
 }
 
 /** For files of any size. */
@@ -57,7 +79,10 @@ export async function* readLines(file: string): AsyncGenerator<string> {
   };
   for await (const chunk of (file === "-" ? process.stdin : createReadStream(file)) as AsyncIterable<Buffer>) {
     decoder ??= decoderFor(chunk, file);
-    const lines = (rest + decode(chunk)).split("\n");
+    // Only the new text is searched, or a long line would be read again for each chunk.
+    const lines = decode(chunk).split("\n");
+    lines[0] = rest + (lines[0] ?? "");
+    if (lines[0].length > LONGEST_LINE) throw new CliError(`${file} has a line longer than ${LONGEST_LINE} characters`);
     rest = lines.pop() ?? "";
     yield* lines;
   }

@@ -8,6 +8,9 @@ export const FIELDS = Object.keys(newAgent.shape) as Field[];
 /** An export has these too. The server sets them. */
 export const SERVER_FIELDS = ["agentId", "status", "organizationId", "did", "createdAt", "updatedAt"] as const;
 
+/** Longer text names no field, and is not looked at: normalizing a run of accents takes quadratic time. */
+export const LONGEST_HEADING = 256;
+
 const ALIASES: Record<string, Field> = {
   emailaddress: "email",
   type: "agentType",
@@ -33,7 +36,7 @@ const BY_HEADING = new Map<string, Field | "ignored">([
 
 /** Case, spaces and punctuation do not count. */
 export function fieldFor(heading: string): Field | "ignored" | undefined {
-  return BY_HEADING.get(simplify(heading));
+  return heading.length > LONGEST_HEADING ? undefined : BY_HEADING.get(simplify(heading));
 }
 
 const BOOLEANS = new Map([

@@ -2,7 +2,7 @@ import { CsvError, parse } from "csv-parse/sync";
 import { CliError } from "../failure.ts";
 import { unguard } from "../files/export.ts";
 import { parseJson } from "../files/text.ts";
-import { fieldFor } from "./columns.ts";
+import { fieldFor, LONGEST_HEADING } from "./columns.ts";
 
 interface Cell {
   heading: string;
@@ -57,14 +57,20 @@ function readCsv(text: string, name: string): Row[] {
 
   const isHeaderAgain = (cells: string[]): boolean =>
     cells.every((cell, column) => cell.trim() === (headings[column] ?? ""));
+  const cellAt = (cells: string[], column: number): Cell & { value: string } => {
+    const heading = headings[column] ?? "";
+    const place = `column ${columnLetters(column)}${heading && ` (${heading.slice(0, LONGEST_HEADING)})`}`;
+    return { heading, place, value: unguard(cells[column] ?? "") };
+  };
+  // The first row has every column, so that each heading is checked. A later one that is short gets only one for each
+  // field, or a wide header over many short rows would take quadratic time.
+  const fieldColumns = [...new Map(headings.map((heading, column) => [fieldFor(heading), column])).values()];
+  let padding = [...headings.keys()];
   return records.flatMap((cells, index) => {
     if (index <= headerAt || isBlank(cells) || isHeaderAgain(cells)) return [];
-    const width = Math.max(cells.length, headings.length);
-    const all = Array.from({ length: width }, (_, column) => {
-      const heading = headings[column] ?? "";
-      const place = `column ${columnLetters(column)}${heading && ` (${heading})`}`;
-      return { heading, place, value: unguard(cells[column] ?? "") };
-    });
+    const columns = [...cells.keys(), ...padding.filter((column) => column >= cells.length)];
+    padding = fieldColumns;
+    const all = columns.map((column) => cellAt(cells, column));
     return {
       place: `row ${index + 1}`,
       cells: all.filter(({ heading, value }) => heading !== "" || value.trim() !== ""),

@@ -26,7 +26,7 @@ const TO_BLOCKING: [RegExp, string][] = [
   [/\b__a(enter|exit)__\b/g, "__$1__"],
   [/\ba(close|read|iter_bytes)\b/g, "$1"],
   [/^import anyio\n/gm, ""],
-  [/^import time\n(?=[^]*anyio\.Lock)/gm, "import contextlib\nimport threading\nimport time\n"],
+  [/^import time\n/gm, "import contextlib\nimport threading\nimport time\n"],
   [/\banyio\.fail_after\(\w+\)/g, "contextlib.nullcontext()"],
   [/\banyio\.Lock\b/g, "threading.Lock"],
   [/\banyio\.sleep\b/g, "time.sleep"],

@@ -17,6 +17,12 @@ import (
 	"time"
 )
 
+const (
+	largestAnswer = 32 << 20
+	// Any date fits, and so many digits are longer than anyone waits.
+	longestRetryAfter = 64
+)
+
 // The secret is behind a function and the tokens behind a pointer, so that fmt reaches neither.
 type session struct {
 	base         string
@@ -112,9 +118,13 @@ func (s *session) attempt(ctx context.Context, c call, token Secret, result any)
 		return noAnswer(ctx, err)
 	}
 	defer response.Body.Close()
-	content, err := io.ReadAll(response.Body)
+	content, err := io.ReadAll(io.LimitReader(response.Body, largestAnswer+1))
 	if err != nil {
 		return noAnswer(ctx, err)
+	}
+	if len(content) > largestAnswer {
+		message := fmt.Sprintf("the server answered %d with more than 32 MiB", response.StatusCode)
+		return &Error{Code: "UNEXPECTED_RESPONSE", Message: message, HTTPStatus: response.StatusCode}
 	}
 	return c.read(response, content, result)
 }
@@ -174,6 +184,7 @@ func (c call) read(response *http.Response, content []byte, result any) *Error {
 
 // RFC 9110 §10.2.3: seconds, or a date. Too many seconds are read as the most that fit.
 func retryAfter(header string) *time.Duration {
+	header = header[:min(len(header), longestRetryAfter)]
 	if seconds, err := strconv.ParseUint(strings.TrimSpace(header), 10, 31); err == nil || errors.Is(err, strconv.ErrRange) {
 		return Ptr(time.Duration(seconds) * time.Second)
 	}

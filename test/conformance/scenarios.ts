@@ -4,7 +4,7 @@ import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { decodeJwt } from "jose";
 import { agentFields, inParallel, must } from "../support/client.ts";
-import { answering, hanging, losingTheAnswer, rewriting } from "../support/proxy.ts";
+import { answering, endless, hanging, losingTheAnswer, rewriting } from "../support/proxy.ts";
 import { server } from "../support/shared.ts";
 import { comparable } from "./driver.ts";
 
@@ -212,7 +212,7 @@ export const SCENARIOS = {
     for (const [faults, status, attempts] of [
       [Array(3).fill(answering(401, { code: "UNAUTHORIZED", message: "No" }, CHALLENGE)), 401, 2],
       [[limited("2")], 429, 1],
-      ...[...laterDates(), "9".repeat(30)].map((wait) => [[limited(wait)], 429, 1]),
+      ...[...laterDates(), "9".repeat(30), "9".repeat(8_000)].map((wait) => [[limited(wait)], 429, 1]),
       [[limited("1"), limited("1")], 429, 2],
       [[limited("0"), DOWN, DOWN], 503, 3],
       [[answering(502, "<html>"), DOWN], undefined, 3],
@@ -268,6 +268,17 @@ export const SCENARIOS = {
     expect(proxy.seen.join()).not.toContain("elsewhere");
     await proxy.close();
     expect(await failure("get", clientId)).toMatchObject({ code: "NETWORK_ERROR", status: 0 });
+  },
+
+  async "an answer may have 32 MiB, and one without an end is cut off"(start, expect) {
+    const { org, proxy, call, failure } = await start();
+    const { clientId } = org.adminClient;
+    const agent = JSON.stringify(await must(200, org.admin.get(`agents/${clientId}`)));
+    const ofSize = (size) => answering(200, agent.padEnd(size));
+    proxy.failNext(`GET agents/${clientId}`, ofSize(32 * 2 ** 20), ofSize(32 * 2 ** 20 + 1), endless);
+    expect((await call("get", clientId)).agentId).toBe(clientId);
+    for (const what of ["one byte more", "no end"])
+      expect(await failure("get", clientId), what).toMatchObject({ code: "UNEXPECTED_RESPONSE", status: 200 });
   },
 
   async "an answer that never comes, stalls or trickles is a timeout, and its connection is closed"(start, expect) {

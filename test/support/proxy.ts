@@ -52,6 +52,12 @@ export const losingTheAnswer = async ({ pass, response }) => {
   response.destroy();
 };
 
+export function endless({ response }) {
+  const write = () => response.write(Buffer.alloc(2 ** 20, " "));
+  response.writeHead(200).on("drain", write);
+  write();
+}
+
 export const hanging = () => {};
 
 export const rewriting =

@@ -7,6 +7,10 @@ use serde_json::{Map, Value};
 
 use crate::error::{ApiError, Error, Result};
 
+const LARGEST_ANSWER: usize = 32 << 20;
+/// Any date fits, and so many digits are longer than anyone waits.
+const LONGEST_RETRY_AFTER: usize = 64;
+
 /// One request. It has no `Debug`, since its body may hold a secret.
 #[derive(Clone, Default)]
 pub(crate) struct Call {
@@ -77,6 +81,7 @@ impl Call {
 
 /// RFC 9110 §10.2.3: seconds, or a date in one of three forms.
 fn retry_after(header: String) -> Option<Duration> {
+    let header: String = header.chars().take(LONGEST_RETRY_AFTER).collect();
     match header.parse::<u64>() {
         Ok(seconds) => return Some(Duration::from_secs(seconds)),
         Err(error) if *error.kind() == IntErrorKind::PosOverflow => return Some(Duration::from_secs(u64::MAX)),
@@ -88,12 +93,18 @@ fn retry_after(header: String) -> Option<Duration> {
     Some((date.ok()?.and_utc() - Utc::now()).to_std().unwrap_or_default())
 }
 
-pub(crate) async fn read_answer<T: DeserializeOwned>(response: Response) -> Result<T> {
+pub(crate) async fn read_answer<T: DeserializeOwned>(mut response: Response) -> Result<T> {
     let status = response.status();
     let header = |name: &str| Some(response.headers().get(name)?.to_str().ok()?.to_owned());
     let (request_id, retry_after) = (header("X-Request-Id"), header("Retry-After").and_then(retry_after));
     let unexpected = Error::UnexpectedResponse { http_status: status.as_u16(), retry_after };
-    let content = response.bytes().await.map_err(Error::no_answer)?;
+    let mut content = Vec::new();
+    while let Some(chunk) = response.chunk().await.map_err(Error::no_answer)? {
+        if content.len() + chunk.len() > LARGEST_ANSWER {
+            return Err(unexpected);
+        }
+        content.extend_from_slice(&chunk);
+    }
     if status.is_success() {
         return serde_json::from_slice(if content.is_empty() { b"null" } else { &content }).map_err(|_| unexpected);
     }

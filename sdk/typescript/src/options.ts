@@ -38,7 +38,7 @@ function checkUrl(name: string, text: string): string {
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password || /[?#]/.test(text)) {
     throw invalidArgument(`${name} must be an http or https URL, without credentials or a query`);
   }
-  return url.href.replace(/\/+$/, "").replace(/\/api\/v1$/, "");
+  return url.href.replace(/(?<!\/)\/+$/, "").replace(/\/api\/v1$/, "");
 }
 
 export function checkOptions(options: ClientOptions): ClientOptions & { issuer: string } {

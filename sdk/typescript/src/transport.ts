@@ -1,3 +1,4 @@
+import { LARGEST_ANSWER_MIB, readAnswerText } from "./answer-text.ts";
 import { AgentIdPError, noAnswer } from "./error.ts";
 import { limit, sleep } from "./waiting.ts";
 
@@ -31,10 +32,12 @@ export interface Exchange extends CallOptions {
 }
 
 const FIRST_BACKOFF_MS = 200;
+/** Any date fits, and so many digits are longer than anyone waits. */
+const LONGEST_RETRY_AFTER = 64;
 
 /** RFC 9110 §10.2.3: seconds, or a date, which is in UTC also in the form that names no zone. */
-function retryAfterSeconds(header: string | null): number | undefined {
-  if (header === null) return undefined;
+function retryAfterSeconds(header: string | undefined): number | undefined {
+  if (header === undefined) return undefined;
   const date = Date.parse(header.replace(/(?<= \d{4})$/, " GMT"));
   const seconds = /^\d+$/.test(header) ? Number(header) : Math.ceil((date - Date.now()) / 1000);
   return Number.isNaN(seconds) ? undefined : Math.max(0, seconds);
@@ -59,7 +62,7 @@ function readAnswer({ expects, resultStatus, url }: Exchange, response: Response
   const facts = {
     httpStatus: status,
     requestId: headers.get("X-Request-Id") ?? undefined,
-    retryAfterSeconds: retryAfterSeconds(headers.get("Retry-After")),
+    retryAfterSeconds: retryAfterSeconds(headers.get("Retry-After")?.slice(0, LONGEST_RETRY_AFTER)),
   };
   const code = body?.code ?? body?.error;
   const message = body?.message ?? body?.error_description ?? code;
@@ -109,7 +112,7 @@ export class Transport {
     const { method, url, signal } = exchange;
     const stop = limit({ signal, timeoutMs: exchange.timeoutMs ?? this.#patience.timeoutMs ?? 30_000 });
     let response: Response;
-    let text: string;
+    let text: string | undefined;
     try {
       // A redirect would take the secret in the body to wherever it points.
       const init = { method, headers, body, signal: stop.signal, redirect: "manual" } as const;
@@ -117,11 +120,15 @@ export class Transport {
         url,
         exchange.isLogin && "document" in globalThis ? { ...init, credentials: "omit" } : init,
       );
-      text = await response.text();
+      text = await readAnswerText(response);
     } catch (error) {
       throw noAnswer(url.origin, error, stop.signal);
     } finally {
       stop.release();
+    }
+    if (text === undefined) {
+      const problem = `${url.origin} answered ${response.status} with more than ${LARGEST_ANSWER_MIB} MiB`;
+      throw new AgentIdPError("UNEXPECTED_RESPONSE", problem, { httpStatus: response.status });
     }
     return readAnswer(exchange, response, text);
   }

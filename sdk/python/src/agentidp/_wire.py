@@ -22,6 +22,10 @@ from .models import WIRE_NAMES
 
 T = TypeVar("T")
 
+LARGEST_ANSWER = 32 * 1024 * 1024
+# Any date fits, and so many digits are longer than anyone waits.
+_LONGEST_RETRY_AFTER = 64
+
 
 class Options(TypedDict, total=False):
     scopes: Sequence[str]
@@ -104,14 +108,14 @@ def _retry_after(header: str) -> float | None:
 def read_answer(call: Call[T], response: httpx.Response, content: bytes) -> T:
     status = response.status_code
     request_id = response.headers.get("X-Request-Id")
-    retry_after = _retry_after(response.headers.get("Retry-After", ""))
+    retry_after = _retry_after(response.headers.get("Retry-After", "")[:_LONGEST_RETRY_AFTER])
     try:
         body: Any = json.loads(content) if content else None
         if response.is_success:
             return call.read(body)
         code = body.get("code") or body["error"]
         message = body.get("message") or body.get("error_description") or code
-    except (AttributeError, KeyError, TypeError, ValueError):
+    except (AttributeError, KeyError, RecursionError, TypeError, ValueError):
         code = None
     if not isinstance(code, str):
         problem = f"The server answered {status} with something other than AgentIdP's JSON"

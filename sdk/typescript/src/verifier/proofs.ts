@@ -7,6 +7,8 @@ export const PROOF_ALGORITHMS = ["ES256", "EdDSA", "Ed25519", "RS256", "PS256"];
 /** How far a proof's `iat` may be from now, either way. */
 const WINDOW_MS = 60_000;
 
+const LONGEST_PROOF = 16 * 1024;
+
 /** Records a proof's id until a time, and says whether it was new. It must do both in one step. */
 export type ProofStore = (id: string, until: Date) => boolean | Promise<boolean>;
 
@@ -41,6 +43,7 @@ function normalEscapes(url: string): string {
 /** RFC 9449 §4.3. */
 export async function checkProof(proof: string | null, expected: Expected, store: ProofStore): Promise<void> {
   if (proof === null) throw invalidProof("is missing");
+  if (proof.length > LONGEST_PROOF) throw invalidProof(`is longer than ${LONGEST_PROOF} characters`);
   const checks = { typ: "dpop+jwt", algorithms: PROOF_ALGORITHMS };
   const { payload, protectedHeader } = await jwtVerify(proof, EmbeddedJWK, checks).catch(() => {
     throw invalidProof("must be one JWT of type dpop+jwt, signed by the public key in its header");

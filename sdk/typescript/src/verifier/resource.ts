@@ -3,16 +3,18 @@ import type { Claims } from "./claims.ts";
 import { cannotCheck } from "./refusal.ts";
 
 const WELL_KNOWN = "/.well-known/oauth-protected-resource";
+const LONGEST_URL = 64 * 1024;
 
 /** As AgentIdP compares identifiers: as URLs, without a trailing slash. */
 function normalize(identifier: string): string {
   if (!URL.canParse(identifier)) return identifier;
   const { href, search } = new URL(identifier);
-  return href.slice(0, href.length - search.length).replace(/[/?]+$/, "") + search;
+  return href.slice(0, href.length - search.length).replace(/(?<![/?])[/?]+$/, "") + search;
 }
 
-/** The path of a URL or of a request line's target, in which `//` starts no host. */
+/** The path of a URL or of a request line's target, in which `//` starts no host. Empty if it cannot be read. */
 function pathOf(url: string): string {
+  if (url.length > LONGEST_URL) return "";
   const absolute = url.startsWith("/") ? `http://host${url}` : url;
   return URL.canParse(absolute) ? new URL(absolute).pathname : "";
 }
@@ -32,7 +34,7 @@ export class ResourceIdentity {
     this.#identifier = normalize(identifier);
     this.#origin = origin !== undefined || isAddress ? new URL(origin ?? identifier).origin : undefined;
     // RFC 9728 §3.1: the well-known part goes between the host and the identifier's path.
-    this.#metadataPath = WELL_KNOWN + (isAddress ? pathOf(identifier).replace(/\/+$/, "") : "");
+    this.#metadataPath = WELL_KNOWN + (isAddress ? pathOf(identifier).replace(/(?<!\/)\/+$/, "") : "");
     const { origin: own, search } = new URL(identifier);
     // §3.3: clients discard metadata that is anywhere but at the identifier's own origin.
     this.metadataUrl = isAddress && own === this.#origin ? own + this.#metadataPath + search : undefined;
@@ -50,6 +52,6 @@ export class ResourceIdentity {
   }
 
   isMetadataAddress(requestUrl: string): boolean {
-    return requestUrl.includes(WELL_KNOWN) && pathOf(requestUrl).replace(/\/+$/, "") === this.#metadataPath;
+    return requestUrl.includes(WELL_KNOWN) && pathOf(requestUrl).replace(/(?<!\/)\/+$/, "") === this.#metadataPath;
   }
 }

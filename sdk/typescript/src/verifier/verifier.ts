@@ -21,6 +21,14 @@ export interface RequestLike {
 
 const WARN_EVERY_MS = 60_000;
 
+/** For a token, and for the header that it comes in. The largest that AgentIdP issues has about 36,000 characters. */
+const LONGEST_TOKEN = 48 * 1024;
+
+function checkLength(token: string): void {
+  // A caller in JavaScript can pass a token that is missing, which is refused later.
+  if (String(token).length > LONGEST_TOKEN) throw invalidToken(`is longer than ${LONGEST_TOKEN} characters`);
+}
+
 function consoleWarner(): (error: unknown) => void {
   let warnedAt = -Infinity;
   return (error) => {
@@ -64,7 +72,10 @@ export class Verifier {
 
   /** Gives the caller, or throws an `AgentIdPError` whose `httpStatus` is the one to answer with. */
   async verify(request: RequestLike, scopes: string[] = []): Promise<VerifiedAgent> {
-    const [, scheme, accessToken] = /^(Bearer|DPoP) +(.*)$/i.exec(request.headers.get("Authorization") ?? "") ?? [];
+    const header = request.headers.get("Authorization") ?? "";
+    checkLength(header);
+    const [start, scheme] = /^(Bearer|DPoP) +/i.exec(header) ?? [];
+    const accessToken = start && header.slice(start.length);
     if (!accessToken) throw missingToken();
     if (scheme?.toLowerCase() === "bearer") return this.verifyToken(accessToken, scopes);
 
@@ -77,6 +88,7 @@ export class Verifier {
 
   /** As `verify`, for a bearer token by itself. One that is bound to a key is refused. */
   async verifyToken(accessToken: string, scopes: string[] = []): Promise<VerifiedAgent> {
+    checkLength(accessToken);
     const claims = await this.#readClaims(accessToken);
     if (claims.cnf) throw invalidToken("is bound to a key, so it takes the DPoP scheme and a proof");
     if (this.#options.requireDpop) throw invalidToken("must be bound to a key with DPoP");

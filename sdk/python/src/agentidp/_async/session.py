@@ -9,7 +9,7 @@ import httpx
 
 from .._errors import AgentIdPError, invalid_argument
 from .._tokens import AccessToken, CachedToken, join_scopes, read_token
-from .._wire import Call, Options, Retries, api_url, on_wire, read_answer, url_of, without_none
+from .._wire import LARGEST_ANSWER, Call, Options, Retries, api_url, on_wire, read_answer, url_of, without_none
 from ..models import TokenResponse
 
 T = TypeVar("T")
@@ -102,12 +102,15 @@ class AsyncSession:
             # A redirect would take the secret in the body to wherever it points.
             "follow_redirects": False,
         }
-        content = b""
+        content = bytearray()
         try:
             with anyio.fail_after(timeout):
                 async with self._http.stream(call.method, url_of(self._base, call), **request) as response:
                     async for chunk in response.aiter_bytes():
                         content += chunk
+                        if len(content) > LARGEST_ANSWER:
+                            problem = f"The server answered {response.status_code} with more than 32 MiB"
+                            raise AgentIdPError("UNEXPECTED_RESPONSE", problem, response.status_code)
                         # For the blocking client: httpx times each read, which a trickle would never exceed.
                         if time.monotonic() > deadline:
                             raise httpx.ReadTimeout("The answer is too slow")
@@ -117,4 +120,4 @@ class AsyncSession:
             raise AgentIdPError("NETWORK_ERROR", f"Could not reach {self._base}") from error
         except (httpx.InvalidURL, TypeError, ValueError) as error:
             raise invalid_argument("A value cannot be sent as JSON or as text") from error
-        return read_answer(call, response, content)
+        return read_answer(call, response, bytes(content))

@@ -11,7 +11,7 @@ import httpx
 
 from .._errors import AgentIdPError, invalid_argument
 from .._tokens import AccessToken, CachedToken, join_scopes, read_token
-from .._wire import Call, Options, Retries, api_url, on_wire, read_answer, url_of, without_none
+from .._wire import LARGEST_ANSWER, Call, Options, Retries, api_url, on_wire, read_answer, url_of, without_none
 from ..models import TokenResponse
 
 T = TypeVar("T")
@@ -104,12 +104,15 @@ class Session:
             # A redirect would take the secret in the body to wherever it points.
             "follow_redirects": False,
         }
-        content = b""
+        content = bytearray()
         try:
             with contextlib.nullcontext():
                 with self._http.stream(call.method, url_of(self._base, call), **request) as response:
                     for chunk in response.iter_bytes():
                         content += chunk
+                        if len(content) > LARGEST_ANSWER:
+                            problem = f"The server answered {response.status_code} with more than 32 MiB"
+                            raise AgentIdPError("UNEXPECTED_RESPONSE", problem, response.status_code)
                         # For the blocking client: httpx times each read, which a trickle would never exceed.
                         if time.monotonic() > deadline:
                             raise httpx.ReadTimeout("The answer is too slow")
@@ -119,4 +122,4 @@ class Session:
             raise AgentIdPError("NETWORK_ERROR", f"Could not reach {self._base}") from error
         except (httpx.InvalidURL, TypeError, ValueError) as error:
             raise invalid_argument("A value cannot be sent as JSON or as text") from error
-        return read_answer(call, response, content)
+        return read_answer(call, response, bytes(content))

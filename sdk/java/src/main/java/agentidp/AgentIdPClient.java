@@ -77,7 +77,7 @@ public final class AgentIdPClient {
     private Builder(String baseUrl) {
       URI parsed;
       try {
-        parsed = new URI(String.valueOf(baseUrl).replaceAll("(/api/v1)?/*$", "") + "/api/v1");
+        parsed = new URI(String.valueOf(baseUrl).replaceAll("(/api/v1)?(?<!/)/*+$", "") + "/api/v1");
       } catch (URISyntaxException error) {
         parsed = URI.create("");
       }

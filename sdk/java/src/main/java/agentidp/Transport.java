@@ -44,7 +44,7 @@ record Transport(String base, HttpClient http, Duration timeout, int maxRetries,
     if (token != null) {
       request.header("Authorization", "Bearer " + token.value());
     }
-    CompletableFuture<HttpResponse<String>> sent = http.sendAsync(request.build(), HttpResponse.BodyHandlers.ofString());
+    CompletableFuture<HttpResponse<String>> sent = http.sendAsync(request.build(), LimitedBody::new);
     // A request's own timeout stops at the headers.
     return sent.copy()
         .orTimeout((call.timeout == null ? timeout : call.timeout).toMillis(), TimeUnit.MILLISECONDS)

@@ -33,6 +33,9 @@ final class Wire {
           .enable(DeserializationFeature.ACCEPT_SINGLE_VALUE_AS_ARRAY)
           .build();
 
+  /** Any date fits, and so many digits are longer than anyone waits. Reading a number takes quadratic time. */
+  private static final int LONGEST_RETRY_AFTER = 64;
+
   private static final BigInteger MOST_SECONDS = BigInteger.valueOf(Long.MAX_VALUE / 1000);
   private static final List<DateTimeFormatter> HTTP_DATES =
       List.of(
@@ -98,7 +101,8 @@ final class Wire {
   }
 
   /** RFC 9110, 10.2.3: seconds, or a date in one of three forms. */
-  private static Duration retryAfter(String header) {
+  private static Duration retryAfter(String whole) {
+    String header = whole.substring(0, Math.min(whole.length(), LONGEST_RETRY_AFTER));
     if (header.matches("\\d+")) {
       return Duration.ofSeconds(new BigInteger(header).min(MOST_SECONDS).longValue());
     }
