@@ -59,7 +59,7 @@ async function startRunner(scopes) {
         resolve({ code: error?.code ?? 0, log: stdout + stderr }),
       ),
     );
-    const written = readFileSync(variables.GITHUB_OUTPUT, "utf8").matchAll(/^(.+)<<(.+)\n(.*)\n\2$/gm);
+    const written = readFileSync(variables.GITHUB_OUTPUT, "utf8").matchAll(/^([\w-]+)<<(.+)\n(.*)\n\2$/gm);
     const outputs = Object.fromEntries([...written].map(([, name, , value]) => [name, value]));
     expect(Object.keys(declared)).toEqual(expect.arrayContaining(Object.keys(outputs)));
     const masked = [...log.matchAll(/^::add-mask::(.*)$/gm)].map(([, secret]) => secret);

@@ -117,7 +117,7 @@ describe.concurrent("the SDKs", () => {
       IN_TURN,
       async (name, { expect }) => {
         const org = await server.newOrganization();
-        expect(await printedBy(EXAMPLES[name]("snippet"), org)).toMatch(/^admin\S+@\S+\n$/);
+        expect(await printedBy(EXAMPLES[name]("snippet"), org)).toMatch(/^admin[^\s@]+@\S+\n$/);
         const output = await printedBy(EXAMPLES[name]("example"), org);
         expect(output.toLowerCase().trim().split("\n")).toEqual([
           "active: true",

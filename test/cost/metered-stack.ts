@@ -13,7 +13,7 @@ function replaceOrThrow(text, pattern, replacement) {
 function withMeter(bundle) {
   const meter = readFileSync(path.join(import.meta.dirname, "meter.js"), "utf8").replace(/^export /gm, "");
   const objects = replaceOrThrow(bundle, /class extends DurableObject\d* /g, "class extends MeteredObject ");
-  const exports = /^(export \{[^}]*?)(\w+) as default/m;
+  const exports = /^(export \{[^}]*?\s)(\w+) as default/m;
   return meter + replaceOrThrow(objects, exports, "const meterEntry = meteredWorker($2);\n$1meterEntry as default");
 }
 

@@ -166,7 +166,7 @@ test("bad input stops it before anything is built or migrated", async () => {
   ]) {
     const { code, output } = await deploy(cloudflare, args, { env: cloudflare.account, cwd });
     expect([code, output]).toEqual([1, expect.stringContaining(message)]);
-    expect(output).not.toMatch(/Total Upload|^\s+at /m);
+    expect(output).not.toMatch(/Total Upload|^ +at /m);
   }
   expect([cloudflare.seen.requests, await tables(settings)]).toEqual([[], []]);
 });

@@ -58,7 +58,7 @@ async function newOrganization(server) {
 
 /** Or nearly every call would end at a 404. Ids that end in 0 or 1 stay unknown. */
 function withRealIds(url, { ids }) {
-  return url.replace(/([a-z-]+)\/[\da-f-]{35}[2-9a-f](?=$|[/?])/gi, (whole, kind) =>
+  return url.replace(/(?<![a-z-])([a-z-]+)\/[\da-f-]{35}[2-9a-f](?=$|[/?])/gi, (whole, kind) =>
     ids[kind] ? `${kind}/${ids[kind]}` : whole,
   );
 }

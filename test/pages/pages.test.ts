@@ -49,5 +49,5 @@ test("the portal's snippets for Node and the shell run", async () => {
     }),
   );
   const output = await runScript(folder, ["set -a; . .data/admin.env", ...shellLines]);
-  expect(output).toMatch(/^\S+@\S+\n.*sk_live_.*suspended.*"access_token"/s);
+  expect(output).toMatch(/^[^\s@]+@\S+\n.*sk_live_.*suspended.*"access_token"/s);
 });
