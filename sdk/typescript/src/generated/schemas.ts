@@ -12,6 +12,13 @@ export interface components {
         [key: string]: unknown;
       };
     };
+    Error: {
+      code: string;
+      message: string;
+      details?: {
+        [key: string]: unknown;
+      };
+    };
     TokenResponse: {
       access_token: string;
       /** @enum {string} */
@@ -65,13 +72,6 @@ export interface components {
     Act: {
       sub: string;
       act?: components["schemas"]["Act"];
-    };
-    Error: {
-      code: string;
-      message: string;
-      details?: {
-        [key: string]: unknown;
-      };
     };
     RevocationFeed: {
       data: components["schemas"]["Revocation"][];
