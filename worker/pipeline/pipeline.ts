@@ -7,6 +7,7 @@ import type { Context } from "./context.ts";
 import { addCorsHeaders } from "./cors.ts";
 import { errorBody, errorStatus, toApiError } from "./error-body.ts";
 import { reportFailedCall } from "./failed-calls.ts";
+import { checkLengths } from "./lengths.ts";
 import { askOrganization } from "./objects.ts";
 import { recordRequest } from "./observation.ts";
 import { cameInTheClear } from "./origin.ts";
@@ -73,6 +74,7 @@ export async function respond(context: Context, work: () => unknown): Promise<Re
   let error: ApiError | undefined;
   try {
     addCorsHeaders(headers, request, context.config);
+    checkLengths(context);
     result = await work();
   } catch (thrown) {
     error = toApiError(thrown);
