@@ -84,6 +84,9 @@ not_a_way_in(name, rule, caller) if {
 	decide(method, route, caller, {}).allow == false
 }
 
+# No delegated token holds org:admin.
+not_a_way_in(_, rule, _) if rule.anyOf == ["org:admin"]
+
 delegated(scopes) := object.union(agent(scopes), {"delegated": true, "jti": "t"})
 
 test_the_first_question_leaves_ownership_to_the_second if {

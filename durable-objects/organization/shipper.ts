@@ -82,6 +82,11 @@ export class Shipper {
   }
 }
 
+/** Anyone can name a delegatee, so a token whose holder is unproven is counted for the first agent of its chain. */
+const COUNTED_AGENT = sql`case when metadata -> 'unprovenActors' ? agent_id::text
+  then (select party::uuid from jsonb_array_elements_text(metadata -> 'chain') as party where party not like '%:%' limit 1)
+  else agent_id end`;
+
 /** What is derived from events goes by `inserted`, and so counts each of them once. Gives the displaced events. */
 function insertEvents(organizationId: string, after: number, { events, last }: Batch): SQL {
   return sql`
@@ -98,7 +103,7 @@ function insertEvents(organizationId: string, after: number, { events, last }: B
       returning agent_id, action, metadata, timestamp
     ), counted as (
       insert into token_counts
-      select ${organizationId}::uuid, date_trunc('hour', timestamp, 'UTC'), agent_id, count(*) from inserted
+      select ${organizationId}::uuid, date_trunc('hour', timestamp, 'UTC'), ${COUNTED_AGENT}, count(*) from inserted
       where action = 'token.issued' group by 2, 3
       on conflict (organization_id, hour, agent_id) do update set count = token_counts.count + excluded.count
     ), used as (

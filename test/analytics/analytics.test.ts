@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { inParallel, must } from "../support/client.ts";
 import { startOwnStack } from "../support/own-stack.ts";
+import { server as sharedServer } from "../support/shared.ts";
 
 test("tokens are counted by day, by hour of the week and by month, in UTC and within retention", async () => {
   await using stack = await startOwnStack();
@@ -50,4 +51,18 @@ test("tokens are counted by day, by hour of the week and by month, in UTC and wi
   await expect
     .poll(() => server.sql("select count from token_counts where organization_id = $1", [org.id]), { timeout: 20_000 })
     .toEqual([{ count: 1 }]);
+});
+
+test("a delegated token is counted for its delegator, and for its holder only if that one authenticated", async () => {
+  const org = await sharedServer.newOrganization();
+  const delegator = await org.newAgent(["agents:read", "tokens:delegate"]);
+  const [named, proven] = [await org.newAgent(), await org.newAgent()];
+  const token = await sharedServer.token(delegator);
+  await inParallel(3, () => must(201, sharedServer.delegate(token, named, "agents:read")));
+  await must(200, org.admin.patch(`agents/${delegator.agentId}`, { mayDelegateTo: [proven.agentId] }));
+  await must(200, sharedServer.exchange(proven, await sharedServer.token(delegator)));
+
+  const usage = await must(200, org.admin.get("analytics/agent-usage"));
+  const countOf = ({ agentId }) => usage.find((row) => row.agent_id === agentId).token_count;
+  expect([delegator, named, proven].map(countOf)).toEqual([5, 0, 1]);
 });

@@ -109,7 +109,7 @@ const onResource = (allow, status) => ({
   prepare: async ({ org }) => ({ params: { id: (await org.newResource()).resourceId } }),
 });
 const onAgent = (scope, status) => ({
-  allow: [scope],
+  allow: scope === "agents:write" ? [scope, "org:admin"] : [scope],
   status,
   prepare: onPowerlessAgent,
   seenByOthers: 404,
@@ -183,6 +183,9 @@ export const EXPECTED_ACCESS = {
   "PATCH /api/v1/agents/{id}": onAgent("agents:write", 200),
   "DELETE /api/v1/agents/{id}": onAgent("agents:write", 204),
   "POST /api/v1/agents/{id}/revoke-tokens": onAgent("agents:write", 204),
+  "POST /api/v1/agents/suspend": admin(200, () => ({ json: { owner: "nobody" } })),
+  "GET /api/v1/agent-limits": admin(200),
+  "PUT /api/v1/agent-limits": admin(200, () => ({ json: {} })),
 
   "POST /api/v1/agents/{id}/credentials": onCredential("agents:write", 201),
   "GET /api/v1/expiring-credentials": admin(200, () => ({ query: "?expiresBefore=9000-01-01" })),
@@ -320,7 +323,7 @@ export const EXPECTED_ACCESS = {
   "GET /api/v1/access-requests": { allow: ACCESS_SCOPES, status: 200 },
   "GET /api/v1/access-requests/{id}": ofAccessRequest(ACCESS_SCOPES),
   "POST /api/v1/access-requests/{id}/approve": deciding,
-  "POST /api/v1/access-requests/{id}/deny": deciding,
+  "POST /api/v1/access-requests/{id}/deny": { ...deciding, allow: ["access:approve", "org:admin"] },
   "POST /api/v1/access-requests/{id}/renew": ofAccessRequest(["access:request"]),
   "POST /api/v1/access-requests/{id}/release": ofAccessRequest(ACCESS_SCOPES),
   "POST /api/v1/access-requests/{id}/redeem": ofAccessRequest(["access:request"], async (facts) => {

@@ -32,7 +32,7 @@ export function saveState(file, { objectsDir }, contents) {
   writeFileSync(file, gzipSync(JSON.stringify({ ...contents, objects, savedAt: Date.now() })), { flag: "wx" });
 }
 
-async function loadDatabase({ migrations, tables, sequences }) {
+async function loadDatabase({ migrations, tables, sequences }, edit) {
   const url = new URL(sharedServer.databaseUrl);
   url.pathname = `saved_${randomUUID().slice(0, 8)}`;
   await sharedServer.sql(`create database ${url.pathname.slice(1)}`);
@@ -49,15 +49,19 @@ async function loadDatabase({ migrations, tables, sequences }) {
       );
     }
     for (const { name, last_value } of sequences) await client.query("select setval($1, $2)", [name, last_value]);
+    await edit(client);
   });
   return url.href;
 }
 
-/** Today's code on that state, with its clock some time after the state was saved. Starting it runs any later migration. */
-export async function openState(file, laterMs) {
+/**
+ * Today's code on that state, with its clock some time after the state was saved. Starting it runs any later migration.
+ * `edit` can add rows before that.
+ */
+export async function openState(file, laterMs, edit) {
   const saved = JSON.parse(gunzipSync(readFileSync(file)));
   const stack = await startOwnStack(
-    { ...saved.settings, DATABASE_URL: await loadDatabase(saved.database) },
+    { ...saved.settings, DATABASE_URL: await loadDatabase(saved.database, (client) => edit?.(client, saved.facts)) },
     (source) => withClockShift(source, saved.savedAt + laterMs - Date.now()),
     (stateDir) => {
       for (const [name, content] of Object.entries(saved.objects)) {

@@ -45,12 +45,16 @@ async function writeState(file) {
     record: await newRecord({ value: "saved value" }),
     did: await must(200, server.call("GET", `/agents/${agent.agentId}/did.json`)),
     checkpoint: await must(200, org.admin.get("audit/checkpoint")),
-    events: await org.events(),
   };
+  const [limited, stopped] = [await org.newAgent(), await org.newAgent()];
+  await must(200, org.admin.patch(`agents/${limited.agentId}`, { limits: { maxTokensPerDay: 1 } }));
+  await server.token(limited);
+  Object.assign(facts, { limited, stopped, events: await org.events() });
   const database = await dumpDatabase(server);
-  // One event that is in the object's journal alone.
+  // An event and a stop that are in the object alone.
   await stack.postgres.stop();
   facts.unshipped = await server.token(agent);
+  await must(200, org.admin.patch(`agents/${stopped.agentId}`, { status: "suspended" }));
   await stack.worker.kill();
   saveState(file, stack, { settings, database, facts });
 }
@@ -98,6 +102,20 @@ test.for(cases)("the state %s opens whole %s later", async ([name, , later]) => 
 
   expect((await must(200, server.call("GET", "marketplace/agents?q=TALENT"))).data).toMatchObject([{ did: agent.did }]);
 
+  const isAdmins = async ({ agentId }) => (await must(200, admin.get(`agents/${agentId}`))).suspendedByAdmin;
+  expect(await isAdmins(facts.suspended)).toBe(true);
+  // States from before agents had limits have neither.
+  if (facts.stopped) {
+    await must(403, server.requestToken(facts.stopped));
+    expect(await isAdmins(facts.stopped)).toBe(true);
+    if (!isLive) await server.token(facts.limited);
+    await must(429, server.requestToken(facts.limited));
+  }
+  if (isLive) {
+    const { unproven_actors } = await must(200, admin.form("token/introspect", { token: facts.link.token }));
+    expect(unproven_actors).toEqual([facts.admin.agentId]);
+  }
+
   // What is sealed: the DID's key, a record's value and a webhook's secret.
   expect(await must(200, server.call("GET", `/agents/${agent.agentId}/did.json`))).toEqual(facts.did);
   await must(200, server.call("GET", `/agents/${agent.agentId}/agent-card.json`));
@@ -119,4 +137,30 @@ test.for(cases)("the state %s opens whole %s later", async ([name, , later]) => 
   await expect.poll(() => delivery, EVENTUALLY).toBeDefined();
   const { "webhook-id": id, "webhook-timestamp": seconds, "webhook-signature": signature } = delivery.headers;
   expect(signature).toBe(new Webhook(facts.webhook.secret).sign(id, new Date(seconds * 1000), delivery.body));
+
+  // The first release's objects did not keep an agent's owner.
+  await must(200, admin.post("agents/suspend", { owner: facts.hashed.owner }));
+  await must(403, server.requestToken(facts.hashed));
+});
+
+test("what a peer did before admins were told apart is still a peer's", async () => {
+  const asPeer = async (client, { agent, suspended, hashed, admin }) => {
+    const record = (sequence, action, subject, actor, metadata) =>
+      client.query(
+        `insert into audit_events (organization_id, sequence, event_id, agent_id, actor_id, action, outcome, metadata,
+                                   timestamp, previous_hash, hash)
+         select organization_id, $1, gen_random_uuid(), agent_id, $2, $3, 'success', $4, now(), '', ''
+         from agents where agent_id = $5`,
+        [sequence, actor.agentId, action, metadata, subject.agentId],
+      );
+    await record(9001, "agent.suspended", suspended, agent, {});
+    await record(9002, "agent.updated", hashed, agent, { fields: ["deploymentEnv", "owner", "name"] });
+    await record(9003, "agent.updated", hashed, admin, { fields: ["owner"] });
+  };
+  await using stack = await openState(`${FOLDER}/0.1.0.json.gz`, MINUTE, asPeer);
+  const { suspended, hashed, admin } = stack.saved.facts;
+  const session = await stack.server.login(admin);
+  const read = ({ agentId }) => must(200, session.get(`agents/${agentId}`));
+  expect((await read(suspended)).suspendedByAdmin).toBe(false);
+  expect((await read(hashed)).unconfirmedAttributes).toEqual(["deploymentEnv"]);
 });

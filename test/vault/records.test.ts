@@ -58,6 +58,14 @@ describe("a share", () => {
     expect(answers.map(outcome).filter((each) => !/^(200|409 ALREADY_REDEEMED|503 SERVICE)/.test(each))).toEqual([]);
   });
 
+  test("that is renewed before it is redeemed still holds the value that was approved", async () => {
+    const request = await world.ask(await inVault("renewed"));
+    await write("renewed", { password: "changed since" });
+    const renewed = await must(200, world.session.post(`${request.path}/renew`));
+    const { value } = await must(200, world.redeem({ ...request, ...renewed }));
+    expect(JSON.parse(value)).toEqual({ password: "hunter2" });
+  });
+
   test("outlasts a seal, and one that someone else has unwrapped is reported", async () => {
     const record = await inVault("db");
     const [kept, stolen] = [await world.ask(record), await world.ask(record)];

@@ -97,8 +97,8 @@ export function* analyticsAgree({ events, tokenCounts }) {
   const surplus = new Map(
     tokenCounts.map(({ agentId, hour, count }) => [`${agentId} ${hour.toISOString().slice(0, 13)}`, count]),
   );
-  for (const { agentId, timestamp } of events.filter(({ action }) => action === "token.issued")) {
-    const key = `${agentId} ${timestamp.slice(0, 13)}`;
+  for (const { agentId, timestamp, metadata } of events.filter(({ action }) => action === "token.issued")) {
+    const key = `${metadata.unprovenActors?.includes(agentId) ? metadata.chain[0] : agentId} ${timestamp.slice(0, 13)}`;
     surplus.set(key, (surplus.get(key) ?? 0) - 1);
   }
   for (const [key, count] of surplus) if (count !== 0) yield `analytics differ from the log: ${key} is off by ${count}`;
