@@ -27,20 +27,24 @@ export function unprovenActorsOf(holder: Holder): string[] {
   return [...new Set(agents)].filter((agentId) => agentId !== agents[0]);
 }
 
-/** The last agent that authenticated, and all that were named after it. Any of them may be presenting the token. */
-export function possiblePresenters(holder: Holder): string[] {
-  const [agents, unproven] = [agentsOf(holder), unprovenActorsOf(holder)];
-  const lastProven = agents.findLastIndex((agentId) => !unproven.includes(agentId));
-  return agents.slice(Math.max(0, lastProven));
-}
-
+/** The last agent in the chain that authenticated. */
 export function provenAgentOf(holder: Holder): string {
-  return possiblePresenters(holder)[0] ?? holder.agentId;
+  const unproven = unprovenActorsOf(holder);
+  return agentsOf(holder).findLast((agentId) => !unproven.includes(agentId)) ?? holder.agentId;
 }
 
 /**
- * The unproven actors of a token that is derived from `parent` for `holderId`. The last proven agent that names
- * itself stays proven: were it listed, the agent before it in the chain would be taken for the caller.
+ * Those who may be presenting the token: the proven agent, and all that were only named after it. They are counted
+ * from its first place in the chain, because any of them may have named it again.
+ */
+export function possiblePresenters(holder: Holder): string[] {
+  const [agents, unproven, proven] = [agentsOf(holder), unprovenActorsOf(holder), provenAgentOf(holder)];
+  return [proven, ...agents.slice(agents.indexOf(proven)).filter((agentId) => unproven.includes(agentId))];
+}
+
+/**
+ * The unproven actors of a token that is derived from `parent` for `holderId`. The proven agent stays proven if it is
+ * named again: were it listed, the agent before it in the chain would be taken for the caller.
  */
 export function extendUnprovenActors(parent: Holder, holderId: string, isProven: boolean): string[] {
   const others = unprovenActorsOf(parent).filter((agentId) => agentId !== holderId);

@@ -1,4 +1,6 @@
+import { payerOf } from "../../core/delegation-chains.ts";
 import { partnerIdOf, type ForeignToken } from "../../core/foreign-tokens.ts";
+import { SECOND, within } from "../../core/time.ts";
 import { marksInDoubt, settleAll } from "./changes.ts";
 import { logIn, wouldLogIn, type Login } from "./login.ts";
 import type { PartnerVerdict } from "./partners.ts";
@@ -11,9 +13,12 @@ import {
   type Refusal,
   type TokenFacts,
 } from "./protocol.ts";
+import { mayGetRoom } from "./quotas.ts";
 import { recordDenial } from "./refusal-events.ts";
 import { findSigner } from "./signatures.ts";
 import type { State } from "./state.ts";
+
+const LONGEST_WAIT_FOR_ROOM_MS = 3 * SECOND;
 
 /** One kind of admission. */
 export interface Admission<T> {
@@ -21,6 +26,8 @@ export interface Admission<T> {
   subjects: string[];
   /** It does not wait for Postgres to say what became of a change. No such change has been acknowledged. */
   ignoresDoubt?: boolean;
+  /** If the day's calls are used up by calls that may yet fail, it waits to learn whether they do. */
+  waitsForRoom?: boolean;
   /** What the event says if the caller proves itself and is refused. The default reason is the refusal's. */
   denial: Partial<Denial> & Pick<Denial, "route">;
   /** A partner's token that the decision is about. */
@@ -52,6 +59,12 @@ export async function admit<T>(state: State, request: LoginRequest, admission: A
   // A stranger must not be able to make us fetch anything, or tell by the time it takes who our partners are.
   const verdict =
     partnerToken && wouldLogIn(state, request, signer) ? await state.partners.check(partnerToken) : undefined;
+  if (admission.waitsForRoom) {
+    // Not in a function of its own, or all who wait would see the same free place before the first had taken it.
+    const deadline = Date.now() + LONGEST_WAIT_FOR_ROOM_MS;
+    while (Date.now() < deadline && mayGetRoom(state, payerOf(proof), Date.now()))
+      await within(deadline - Date.now(), state.pendingCharges.nextSettled);
+  }
 
   // No pause from here to the record, so nothing can change in between.
   const login = logIn(state, request, signer);

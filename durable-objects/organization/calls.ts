@@ -33,6 +33,7 @@ export function callAdmission(request: CallRequest): Admission<AdmittedCall> {
     ignoresDoubt: request.metering === "stop" && proof.type === "token" && proof.scopes.includes(ADMIN_SCOPE),
     denial: { route, targetAgentId: delegateeId ?? request.target?.agentId },
     partnerToken: errand?.type === "verify-federated" ? errand.token : undefined,
+    waitsForRoom: ["call", "chain-check"].includes(request.metering) && !request.isBoundToFail,
     decide: (state, login, verdict) => admitCall(state, login, request, verdict),
   };
 }
@@ -90,7 +91,8 @@ function admitCall(
 
   const findRate = (now: number): Rate => rateOf(state, login, metering, now);
   return metered<AdmittedCall>(state, login, findRate, (meter) => {
-    if (isBoundToFail) return admitted;
+    // Stops come faster than an agent's rate, so if they counted, they would be a way round it to the day's calls.
+    if (isBoundToFail || metering === "stop") return admitted;
     const errand = mayRunErrand(login, request) ? request.errand : undefined;
     if (errand?.type === "delegate" && proof.type === "token") {
       const terms = delegation(state, login, proof, errand.delegation);
@@ -98,7 +100,7 @@ function admitCall(
       return grant.ok ? { ...admitted, grant } : grant;
     }
     const isCall = metering === "call" || metering === "chain-check";
-    const overQuota = meter.chargeCall(isCall ? metering : "call", !isCall);
+    const overQuota = meter.chargeCall(isCall ? metering : "call", { isExempt: !isCall, mayFail: !errand });
     if (overQuota) return overQuota;
     admitted.charge = meter.charge;
     if (errand?.type === "profile") return { ...admitted, profile };

@@ -15,7 +15,7 @@ function goesBefore(a: Place, b: Place): boolean {
 }
 
 /**
- * The changes that wait for their subject. Stops and admins' changes go first. Beyond that, authors take turns, so an
+ * The changes that wait for their subject. Admins' changes go first. Beyond that, authors take turns, so an
  * agent that queues a hundred changes holds up another's by one.
  */
 export class ChangeQueue {

@@ -11,7 +11,7 @@ import { revokeAgentTokens, revokeToken } from "./ending-tokens.ts";
 import { FailedLogins } from "./failed-logins.ts";
 import { tokenAdmission } from "./issuance.ts";
 import { refuseStranger } from "./login.ts";
-import { refund } from "./metering.ts";
+import { confirm, refund } from "./metering.ts";
 import type * as protocol from "./protocol.ts";
 import type { Answer } from "./protocol.ts";
 import { recordDenial } from "./refusal-events.ts";
@@ -54,6 +54,13 @@ export class Organization extends DurableObject<Env> {
     return this.#run((state) => {
       if (charge) refund(state, charge);
       if (denial) recordDenial(state, actor, denial);
+      return state.commit.soon();
+    });
+  }
+
+  confirmCharge(charge: protocol.Charge): Promise<Answer> {
+    return this.#run((state) => {
+      confirm(state, charge);
       return state.commit.soon();
     });
   }

@@ -2,7 +2,13 @@ import type { Payer } from "../../core/delegation-chains.ts";
 import type { RateStatus } from "../../core/sliding-window.ts";
 import type { Login } from "./login.ts";
 import type { Answer, Charge, Refusal } from "./protocol.ts";
-import { refuseOverAgentsQuota, refuseOverDailyQuota, refuseOverMonthlyQuota, warnOfQuotas } from "./quotas.ts";
+import {
+  isNearCallQuota,
+  refuseOverAgentsQuota,
+  refuseOverDailyQuota,
+  refuseOverMonthlyQuota,
+  warnOfQuotas,
+} from "./quotas.ts";
 import { ordinaryRate, type Rate } from "./rates.ts";
 import type { State } from "./state.ts";
 import type { UseKind } from "./usage.ts";
@@ -14,6 +20,7 @@ export class Meter {
   readonly #windows: string[];
   #payer: Payer;
   #kind: UseKind = "refusal";
+  #pendingId: string | undefined;
 
   constructor(state: State, payer: Payer, windows: string[], now: number) {
     this.now = now;
@@ -23,16 +30,23 @@ export class Meter {
   }
 
   get charge(): Charge | undefined {
-    return this.#kind === "refusal" ? undefined : { agentId: this.#payer.agentId, time: this.now };
+    if (this.#kind === "refusal") return undefined;
+    return { agentId: this.#payer.agentId, time: this.now, pendingId: this.#pendingId };
   }
 
   /** An exempt call is counted only while there is room, or an agent at its own limit could use up everyone's day. */
-  chargeCall(kind: "call" | "chain-check", isExempt: boolean): Refusal | undefined {
+  chargeCall(
+    kind: "call" | "chain-check",
+    { isExempt, mayFail }: { isExempt: boolean; mayFail: boolean },
+  ): Refusal | undefined {
     const refusal =
       refuseOverAgentsQuota(this.#state, this.#payer, "calls", this.now) ??
       refuseOverDailyQuota(this.#state, "calls", this.now);
-    if (!refusal) this.#kind = kind;
-    return isExempt ? undefined : refusal;
+    if (refusal) return isExempt ? undefined : refusal;
+    this.#kind = kind;
+    if (mayFail && isNearCallQuota(this.#state, this.#payer.agentId, this.now))
+      this.#pendingId = this.#state.pendingCharges.add(this.#payer.agentId, this.now);
+    return undefined;
   }
 
   /** A token that is got by exchanging another agent's is made on that agent's authority, so `payer` may be new. */
@@ -80,6 +94,13 @@ export function metered<T extends object>(
 }
 
 /** For a call that was admitted and then failed. It still counts toward its rate. */
-export function refund(state: State, { agentId, time }: Charge): void {
+export function refund(state: State, { agentId, time, pendingId }: Charge): void {
   state.usage.record("refund", agentId, [], time);
+  if (pendingId) state.pendingCharges.settle(pendingId);
+}
+
+/** For a call whose charge was pending, and that succeeded. */
+export function confirm(state: State, { agentId, pendingId = "" }: Charge): void {
+  state.pendingCharges.settle(pendingId);
+  warnOfQuotas(state, agentId, "calls", Date.now());
 }

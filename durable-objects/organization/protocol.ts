@@ -222,6 +222,8 @@ export interface Actor {
 export interface Charge {
   agentId: string;
   time: number;
+  /** Set near a quota. The Worker then reports the call's success too, since other calls may be waiting to know. */
+  pendingId?: string | undefined;
 }
 
 /** Why a caller that proved itself was refused. */
@@ -231,7 +233,7 @@ export interface Denial {
   /** Of the token that it called with. */
   jti?: string | undefined;
   targetAgentId?: string | undefined;
-  /** A token that it brought to be exchanged. */
+  /** A token that it brought to be exchanged or revoked. */
   presented?: TokenFacts | undefined;
 }
 
@@ -301,7 +303,7 @@ export interface ChangeRequest {
   addsAgent: boolean;
   /** It takes no one's authority away, so admissions need not wait while it is in doubt. */
   endsNothing: boolean;
-  /** It is an admin's or a stop, and goes before all other waiting changes. */
+  /** It is an admin's or finishes a stop, and goes before all other waiting changes. */
   isUrgent?: boolean | undefined;
   /** The token that asked for it, which may be ended by a change that this one waits for. */
   authority?: TokenFacts | undefined;

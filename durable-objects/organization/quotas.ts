@@ -11,6 +11,9 @@ export type Counted = "calls" | "tokens";
 const LIMIT_NAMES = { calls: "maxCallsPerDay", tokens: "maxTokensPerDay" } as const;
 const WARNING_SHARE = 0.8;
 
+/** More calls than an agent at the usual rate can have under way at once. */
+const CALLS_UNDER_WAY = 200;
+
 export function limitsOf({ directory }: State, agentId: string): AgentLimits {
   return { ...directory.organization?.agentLimits, ...directory.agent(agentId)?.record.limits };
 }
@@ -45,12 +48,31 @@ export function refuseOverMonthlyQuota(state: State, payer: Payer, now: number):
   return reached && { ok: false, reason: "monthly_tokens", reached };
 }
 
-/** After a request has been counted. Each limit gets one warning a day, and one more if it is changed. */
+/** Whether calls that are under way could reach a warning or a limit, so that it matters which of them succeed. */
+export function isNearCallQuota(state: State, agentId: string, now: number): boolean {
+  const isNear = (used: number, limit: number | null = null): boolean =>
+    limit !== null && used + CALLS_UNDER_WAY >= limit * WARNING_SHARE;
+  return (
+    isNear(state.usage.today(now).calls, state.plan.limits.maxCallsPerDay) ||
+    isNear(state.usage.today(now, agentId).calls, limitsOf(state, agentId).maxCallsPerDay)
+  );
+}
+
+/** Whether the day's calls are used up in part by calls that may yet be given back. */
+export function mayGetRoom(state: State, payer: Payer, now: number): boolean {
+  const { pendingCharges } = state;
+  if (pendingCharges.count(now) === 0) return false;
+  if (refuseOverAgentsQuota(state, payer, "calls", now)) return pendingCharges.count(now, payer.agentId) > 0;
+  return refuseOverDailyQuota(state, "calls", now) !== undefined;
+}
+
+/** After a request has been counted for good. Each limit gets one warning a day, and one more if it is changed. */
 export function warnOfQuotas(state: State, payerId: string, counted: Counted, now: number): void {
   const limitName = LIMIT_NAMES[counted];
   const warn = (agentId: string | undefined, limit: number | null = null): void => {
     if (limit === null) return;
-    const current = state.usage.today(now, agentId)[counted];
+    const pending = counted === "calls" ? state.pendingCharges.count(now, agentId) : 0;
+    const current = state.usage.today(now, agentId)[counted] - pending;
     if (current < limit * WARNING_SHARE) return;
     if (!state.quotaWarnings.claim(`${dayOf(now)} ${agentId} ${limitName} ${limit}`, nextMidnight(now))) return;
     const topAgentId = agentId ?? state.usage.busiestAgent(counted, now) ?? payerId;

@@ -6,7 +6,7 @@ import { limitsOf, shareOf } from "./quotas.ts";
 import type { State } from "./state.ts";
 
 /** Each is a floor: where the ordinary rate is higher, that applies. */
-const PER_MINUTE = { adminStops: 10_000, stops: 1_000, adminLogins: 600 };
+const PER_MINUTE = { adminStops: 10_000, stops: 1_000, limitedAgentsStops: 100, adminLogins: 600 };
 const CHAIN_CHECKS_PER_MINUTE = 30;
 
 export interface Rate {
@@ -57,12 +57,18 @@ export function adminLoginRate(state: State, { payer, proofId }: Login, now: num
   return { status: state.usage.rate(window, PER_MINUTE.adminLogins, now), windows: [window] };
 }
 
+function leastStopsFor(state: State, { payer, isAdmin }: Login): number {
+  if (isAdmin) return PER_MINUTE.adminStops;
+  return limitsOf(state, payer.agentId).requestsPerMinute ? PER_MINUTE.limitedAgentsStops : PER_MINUTE.stops;
+}
+
 /**
- * A stolen token must not be able to spend the allowance that is needed to revoke it. So each of an admin's tokens
- * has its own, and so has each secret and key.
+ * A stolen token must not be able to spend the allowance that is needed to revoke it. So each of an admin's tokens,
+ * secrets and keys has its own. Any other agent has one for its tokens, and one for its secrets and keys.
  */
-export function stopRate(state: State, { payer, proofId, isAdmin, jti }: Login, now: number): Rate {
-  const window = `${isAdmin || jti === undefined ? proofId : payer.agentId} stops`;
-  const limit = Math.max(rateLimitOf(state, payer.agentId), isAdmin ? PER_MINUTE.adminStops : PER_MINUTE.stops);
+export function stopRate(state: State, login: Login, now: number): Rate {
+  const { payer, proofId, isAdmin, jti } = login;
+  const window = isAdmin ? `${proofId} stops` : `${payer.agentId} ${jti === undefined ? "client stops" : "stops"}`;
+  const limit = Math.max(rateLimitOf(state, payer.agentId), leastStopsFor(state, login));
   return { status: statusOf(state, window, shareOf(payer, limit), now), windows: [window] };
 }

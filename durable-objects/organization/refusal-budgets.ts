@@ -32,9 +32,12 @@ export class RefusalBudgets {
     return true;
   }
 
-  addToSum(sum: RefusalSum): void {
-    const key = JSON.stringify(sum);
-    this.#sums.set(key, { sum, count: (this.#sums.get(key)?.count ?? 0) + 1 });
+  /** A sum names the first chain that came under its owner. A sum for each chain would be an event for each token. */
+  addToSum(sum: RefusalSum, owner: string, parties: EventDraft["metadata"] | undefined): void {
+    const key = JSON.stringify([sum, parties && owner]);
+    const entry = this.#sums.get(key) ?? { sum: { ...sum, metadata: { ...sum.metadata, ...parties } }, count: 0 };
+    entry.count++;
+    this.#sums.set(key, entry);
   }
 
   takeSums(): EventDraft[] {

@@ -16,6 +16,7 @@ import { GroupCommit } from "./group-commit.ts";
 import { Journal } from "./journal.ts";
 import { Marks } from "./marks.ts";
 import { Partners } from "./partners.ts";
+import { PendingCharges } from "./pending-charges.ts";
 import { QuotaWarnings } from "./quota-warnings.ts";
 import { RefusalBudgets } from "./refusal-budgets.ts";
 import { ReplayIds } from "./replay-ids.ts";
@@ -60,6 +61,7 @@ export class State implements Host {
   readonly changeQueue = new ChangeQueue();
   readonly unsavedStops: UnsavedStops;
   readonly usage: Usage;
+  readonly pendingCharges = new PendingCharges();
   readonly quotaWarnings: QuotaWarnings;
   readonly refusalBudgets = new RefusalBudgets();
   readonly journal: Journal;

@@ -214,7 +214,7 @@ test("without its settings billing says so, and the tier's status still works", 
   expect(await must(200, org.admin.get("tiers/status"))).toMatchObject({
     tier: "free",
     limits: { maxAgents: 100 },
-    usage: { callsToday: 4, tokensToday: 2, agentCount: 2 },
+    usage: { callsToday: 3, tokensToday: 2, agentCount: 2 },
     resetAt: expect.stringMatching(/T00:00:00.000Z$/),
   });
 });

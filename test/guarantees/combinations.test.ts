@@ -198,13 +198,13 @@ test("asking about a delegated token is audited with both chains, and a stranger
   ]);
 });
 
-test("only a secret or a key has the rate for revoking, and only for revoking", async () => {
+test("the rate for stops lets an agent revoke, and do nothing else", async () => {
   const org = await server.newOrganization();
   const agent = await org.newAgent(["tokens:read"]);
   const login = { client_id: agent.clientId, client_secret: agent.clientSecret, token: "none" };
   const session = await server.login(agent);
   await org.change({ limits: { requestsPerMinute: 1 } });
-  await must(429, session.form("token/revoke", { token: "none" }));
+  await must(200, session.form("token/revoke", { token: "none" }));
   await must(429, server.call("POST", "token/introspect", { form: login }));
   await must(200, server.call("POST", "token/revoke", { form: login }));
 });

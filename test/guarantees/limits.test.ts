@@ -30,10 +30,11 @@ describe("the rate limit", () => {
 
   test("is shared by a client's tokens and calls, survives kill -9, and frees up when Retry-After says", async () => {
     await using stack = await startOwnStack({ RATE_LIMIT_MAX_REQUESTS: "10" });
-    const session = await stack.server.login(stack.admin);
+    const agent = await (await stack.server.newOrganization({ limits: { requestsPerMinute: 10 } })).newAgent();
+    const session = await stack.server.login(agent);
     expect(await statuses(12, () => session.get("agents"))).toEqual({ 200: 9, 429: 3 });
     await stack.restart();
-    const wait = Number((await stack.server.requestToken(stack.admin)).headers.get("Retry-After"));
+    const wait = Number((await stack.server.requestToken(agent)).headers.get("Retry-After"));
     expect(wait).toBeGreaterThan(0);
     await stack.travelTo(Date.now() + wait * 1000);
     expect((await stack.server.requestToken(stack.admin)).status).toBe(200);

@@ -1,8 +1,8 @@
-import { decodeJwt } from "jose";
+import { calculateJwkThumbprint, decodeJwt } from "jose";
 import { describe, expect, test } from "vitest";
 import { inParallel, must } from "../support/client.ts";
 import { startIssuer } from "../support/issuer.ts";
-import { dpopProof, newKey } from "../support/keys.ts";
+import { dpopProof, newKey, registerKey } from "../support/keys.ts";
 import { server } from "../support/shared.ts";
 
 const jtiOf = (token) => decodeJwt(token).jti;
@@ -75,6 +75,44 @@ describe("a refusal leaves an event", () => {
     expect(JSON.stringify(await org.events())).not.toContain(plain.split(".")[2]);
   });
 
+  test("that names the agent or the token that the call was aimed at", async () => {
+    const org = await server.newOrganization();
+    const [rogue, victim] = await inParallel(2, () => org.newAgent());
+    const [session, token] = [await server.login(rogue), await server.token(victim)];
+    await must(403, session.get(`agents/${victim.agentId.toUpperCase()}/credentials`));
+    await must(403, session.form("token/revoke", { token }));
+    expect((await org.events({ action: "call.denied" })).map(({ metadata }) => metadata)).toMatchObject([
+      { targetAgentId: victim.agentId },
+      { jti: jtiOf(token), chain: [victim.agentId] },
+    ]);
+  });
+
+  test("that blames no one whose public key a delegator has bound a token to", async () => {
+    const org = await server.newOrganization();
+    const [rogue, victim] = await inParallel(2, () => org.newAgent(["agents:read", "tokens:delegate"]));
+    const dpop_jkt = await calculateJwkThumbprint((await registerKey(org, victim)).jwk);
+    const { token } = await must(201, server.delegate(await server.token(rogue), victim, "agents:read", { dpop_jkt }));
+    await inParallel(15, () => must(401, server.as(token).get("agents")));
+    const events = await org.events({ action: "auth.failed" });
+    expect(sumOf(events)).toBe(15);
+    for (const event of events)
+      expect(event).toMatchObject({ agentId: rogue.agentId, metadata: { unprovenActors: [victim.agentId] } });
+  });
+
+  test("with its chain also in a sum, and whatever a sibling has done", async () => {
+    const org = await server.newOrganization();
+    const [lead, rogue, sibling] = await inParallel(3, () => org.newAgent(["agents:read", "tokens:delegate"]));
+    const own = await server.token(lead);
+    const as = async (agent) => server.as((await must(201, server.delegate(own, agent, "agents:read"))).token);
+    const [rogues, siblings] = [await as(rogue), await as(sibling)];
+    await inParallel(15, () => must(403, rogues.get("audit")));
+    await must(403, siblings.get("audit"));
+    const events = await org.events({ action: "call.denied" });
+    const naming = ({ agentId }) => events.filter(({ metadata }) => metadata.actorChain.includes(agentId));
+    expect(sumOf(naming(rogue))).toBe(15);
+    expect(naming(sibling)).toMatchObject([{ metadata: { jti: jtiOf(siblings.token) } }]);
+  });
+
   test("within a budget that neither strangers nor other agents can spend, and beyond it as a sum", async () => {
     const org = await server.newOrganization();
     const [agent, noisy] = await inParallel(2, () => org.newAgent(["agents:read", "tokens:delegate"]));
@@ -118,6 +156,7 @@ test("the event of a change has its values, and never a secret", async () => {
   const webhook = await must(201, org.admin.post("webhooks", hook));
   const partner = await must(201, org.admin.post("federation/partners", { ...issuer.asPartner(), name: "Old" }));
   const change = (from, to) => ({ from, to });
+  const padded = Array.from({ length: 100 }, (_, index) => `${index}:`.padEnd(96, "x"));
 
   for (const [send, expected] of [
     [() => org.admin.patch(path, { owner: "new", version: "1.0.0" }), { owner: change("talent-team", "new") }],
@@ -125,6 +164,7 @@ test("the event of a change has its values, and never a secret", async () => {
       () => org.admin.patch(path, { scopes: ["audit:read"] }),
       { scopes: change(["agents:read", "audit:read"], ["audit:read"]) },
     ],
+    [() => org.admin.patch(path, { capabilities: padded }), { capabilities: change(expect.any(Array), padded) }],
     [() => org.admin.patch(path, { status: "suspended" }), { status: change("active", "suspended") }],
     [() => org.admin.patch(path, { status: "active" }), { status: change("suspended", "active") }],
     [() => org.admin.patch(path, { limits: { maxCallsPerDay: 1 } }), { limits: change({}, { maxCallsPerDay: 1 }) }],

@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { calculateJwkThumbprint, decodeJwt } from "jose";
 import { describe, expect, test } from "vitest";
-import { extendUnprovenActors, provenAgentOf } from "../../core/delegation-chains.ts";
+import { extendUnprovenActors, possiblePresenters, provenAgentOf } from "../../core/delegation-chains.ts";
 import { rule, withRequester } from "../support/access.ts";
 import { inParallel, must } from "../support/client.ts";
 import { newKey, registerKey } from "../support/keys.ts";
@@ -66,11 +66,14 @@ describe("unproven_actors", () => {
     fc.assert(
       fc.property(fc.constantFrom([], ["partner:p:user"]), fc.array(link, { maxLength: 5 }), (start, links) => {
         let [token, lastToAuthenticate] = [{ agentId: "a", chain: [...start, "a"], unprovenActors: [] }, "a"];
+        let named = [];
         for (const { agentId, authenticates } of links) {
+          named = authenticates ? [] : [...named, agentId];
           const unprovenActors = extendUnprovenActors(token, agentId, authenticates);
           token = { agentId, chain: [...token.chain, agentId], unprovenActors };
           if (authenticates) lastToAuthenticate = agentId;
           expect(provenAgentOf(token)).toBe(lastToAuthenticate);
+          expect(possiblePresenters(token)).toEqual(expect.arrayContaining([lastToAuthenticate, ...named]));
         }
       }),
       { seed: 14, numRuns: 2_000 },
@@ -105,7 +108,9 @@ test("acceptsDelegationFrom holds against a delegator who names an accepted one,
   expect((await must(403, server.delegate(own, victim, ALL))).code).toBe("FORBIDDEN");
   const inLeadsName = await delegate(own, lead, ALL);
   await must(403, server.delegate(inLeadsName, victim, ALL));
-  await must(403, server.delegate(await delegate(leads, rogue, ALL), victim, ALL));
+  const fromLead = await delegate(leads, rogue, ALL);
+  await must(403, server.delegate(fromLead, victim, ALL));
+  await must(403, server.delegate(await delegate(fromLead, lead, ALL), victim, ALL));
   await must(403, server.exchange(victim, own));
   await exchange(victim, await delegate(leads, victim, ALL));
   await delegate(await exchange(lead, inLeadsName), victim, ALL);

@@ -39,6 +39,32 @@ describe("the day's calls", () => {
     expect(await statuses(25, introspect)).toEqual({ 200: 20, 429: 5 });
   });
 
+  test("are not held by calls that are still to be refused, and nor is their warning spent", async () => {
+    const org = await server.newOrganization();
+    const rogue = await org.newAgent(["agents:write"]);
+    const [session, verifier] = [await server.login(rogue), await server.login(await org.newAgent(["tokens:read"]))];
+    await leaveRoom(org, "maxCallsPerDay", 12);
+    const introspect = () => verifier.form("token/introspect", { token: session.token });
+    const overstep = () => session.patch(`agents/${rogue.agentId}`, { scopes: ["audit:read"] });
+    const flood = Array.from({ length: 20 }, overstep);
+    await Promise.race(flood);
+    await must(200, introspect());
+    await Promise.all(flood);
+    expect(await org.events({ action: "quota.warning" })).toEqual([]);
+  });
+
+  test("are not spent by stops, which come faster than an agent's rate", async () => {
+    const org = await server.newOrganization();
+    const rogue = await org.newAgent(["agents:write"], { limits: { requestsPerMinute: 3 } });
+    const second = await must(201, org.admin.post(`agents/${rogue.agentId}/credentials`));
+    const peer = await server.login(await org.newAgent());
+    await leaveRoom(org, "maxCallsPerDay", 1);
+    const revoke = ({ clientId, clientSecret }) =>
+      server.call("POST", "token/revoke", { form: { token: "x", client_id: clientId, client_secret: clientSecret } });
+    expect(await statuses(110, (index) => revoke(index % 2 ? rogue : second))).toEqual({ 200: 100, 429: 10 });
+    await must(200, peer.get("agents"));
+  });
+
   test("leave an admin all that it needs to find a culprit and clear up, and leave others nothing", async () => {
     const org = await server.newOrganization();
     const rogue = await org.newAgent(["agents:read", "audit:read", "agents:write"]);

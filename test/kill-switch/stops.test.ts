@@ -182,14 +182,17 @@ describe("only an admin undoes an admin's", () => {
     await must(200, peer.patch(path, all));
 
     const self = await server.login(agent);
-    for (const [kind, body, id] of [
-      ["keys", { jwk: newKey().jwk }, "keyId"],
-      ["trust-rules", RULE, "ruleId"],
+    const { jwk } = newKey("RS256");
+    const n = Buffer.concat([Buffer.alloc(1), Buffer.from(jwk.n, "base64url")]).toString("base64url");
+    for (const [kind, body, id, disguised] of [
+      ["keys", { jwk }, "keyId", { jwk: { ...jwk, n } }],
+      ["trust-rules", RULE, "ruleId", { ...RULE, claims: { sub: RULE.subject } }],
     ]) {
       const add = (session) => session.post(`${path}/${kind}`, body);
       await must(204, self.delete(`${path}/${kind}/${(await must(201, add(self)))[id]}`));
       await must(204, org.admin.delete(`${path}/${kind}/${(await must(201, add(self)))[id]}`));
       await must(403, add(self));
+      await must(403, self.post(`${path}/${kind}`, disguised));
       await must(201, add(org.admin));
     }
   });

@@ -1,9 +1,10 @@
 // A saved state is gzipped JSON: Postgres's rows with the migrations that they follow, the objects' files, and the
 // made-up secrets that open them.
 import { randomUUID } from "node:crypto";
-import { cpSync, mkdirSync, mkdtempDisposableSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, globSync, mkdirSync, mkdtempDisposableSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import { DatabaseSync } from "node:sqlite";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { withConnection } from "../../scripts/stack/database.ts";
 import { migrate } from "../../scripts/stack/migrations.ts";
@@ -54,20 +55,34 @@ async function loadDatabase({ migrations, tables, sequences }, edit) {
   return url.href;
 }
 
+/** workerd rings alarms by the real clock, so they are moved against the shift, or they would all be long overdue. */
+function shiftAlarms(objectsDir, shiftMs) {
+  const nanoseconds = BigInt(shiftMs) * 1_000_000n;
+  for (const file of globSync(`${objectsDir}/*/*.sqlite`)) {
+    using database = new DatabaseSync(file);
+    const has = (table) => database.prepare("select 1 from sqlite_master where name = ?").get(table);
+    if (has("_cf_ALARM")) database.prepare("update _cf_ALARM set scheduled_time = scheduled_time - ?").run(nanoseconds);
+    if (has("_cf_METADATA"))
+      database.prepare("update _cf_METADATA set value = value - ? where key = 1").run(nanoseconds);
+  }
+}
+
 /**
  * Today's code on that state, with its clock some time after the state was saved. Starting it runs any later migration.
  * `edit` can add rows before that.
  */
 export async function openState(file, laterMs, edit) {
   const saved = JSON.parse(gunzipSync(readFileSync(file)));
+  const shiftMs = saved.savedAt + laterMs - Date.now();
   const stack = await startOwnStack(
     { ...saved.settings, DATABASE_URL: await loadDatabase(saved.database, (client) => edit?.(client, saved.facts)) },
-    (source) => withClockShift(source, saved.savedAt + laterMs - Date.now()),
+    (source) => withClockShift(source, shiftMs),
     (stateDir) => {
       for (const [name, content] of Object.entries(saved.objects)) {
         mkdirSync(path.dirname(path.join(stateDir, "objects", name)), { recursive: true });
         writeFileSync(path.join(stateDir, "objects", name), content, "base64");
       }
+      shiftAlarms(path.join(stateDir, "objects"), shiftMs);
     },
   );
   return Object.assign(stack, { saved });

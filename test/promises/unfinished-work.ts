@@ -40,8 +40,6 @@ export async function finishWork(server, { agent, lease, form, webhookId, announ
   const session = await server.login(agent);
   const redeemed = await session.post(`${lease.path}/redeem`, { claimToken: lease.claimToken });
   expect([redeemed.status, redeemed.body.value]).toEqual(isRecent ? [200, "leased value"] : [409, undefined]);
-  // This wakes the custodian, whose saved alarm is on the real clock.
-  await must(201, session.post("access-requests", { recordId: lease.recordId, reason: "Again", durationSeconds: 60 }));
   const status = async () => (await must(200, admin.get(lease.path))).status;
   await expect.poll(status, EVENTUALLY).toBe(isRecent ? "ISSUED" : "EXPIRED");
   if (isRecent) {

@@ -139,7 +139,7 @@ async function admit(
   Object.assign(context.headers, rateHeaders(call.rate));
   const { scopes, chain, unprovenActors } = proof.type === "token" ? proof : { ...NOT_DELEGATED, ...call.agent };
   const isAdmin = scopes.includes(ADMIN_SCOPE);
-  context.isUrgent = isAdmin || (call.isStop ?? request.metering === "stop");
+  context.isUrgent = isAdmin;
   const actor = { actorId: proof.agentId, origin, chain, unprovenActors };
   return { ...call, type: "agent", scopes, isAdmin, token, actor, introspected };
 }

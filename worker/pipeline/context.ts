@@ -1,7 +1,7 @@
 import type { Origin } from "../../core/audit.ts";
 import { readConfig, type Config } from "../../core/config.ts";
 import { connect, type Database } from "../../core/database/client.ts";
-import type { TokenFacts } from "../../durable-objects/organization/index.ts";
+import type { Denial, TokenFacts } from "../../durable-objects/organization/index.ts";
 import type { Bindings } from "./objects.ts";
 import { originOf } from "./origin.ts";
 import type { Route } from "./route.ts";
@@ -25,7 +25,9 @@ export class Context {
   organizationId: string | undefined;
   /** The access token that the request was admitted with. */
   authority: TokenFacts | undefined;
-  /** Its change goes before others that wait: it is a stop, or an admin's. */
+  /** What the call is aimed at, for the event if it is denied. */
+  readonly about: Pick<Denial, "targetAgentId" | "presented"> = {};
+  /** Its change is an admin's, and goes before others that wait. */
   isUrgent = false;
   /** It stays here: the object gets only its digest. */
   clientSecret: string | undefined;

@@ -7,14 +7,14 @@ import { askOrganization } from "./objects.ts";
 /** Tells the object that a call which it admitted has failed: the call then costs no quota, and a 403 gets an event. */
 export async function reportFailedCall(context: Context, caller: AgentCaller, error: ApiError): Promise<void> {
   const { route } = context;
-  const { actor, charge, token, target, organizationId } = caller;
+  const { actor, charge, token, organizationId } = caller;
   const denial =
     error.status === 403
       ? {
           route: `${route?.method} ${route?.path}`,
           reason: error.code.toLowerCase(),
           jti: token?.jti,
-          targetAgentId: target?.agentId,
+          ...context.about,
         }
       : undefined;
   if (!charge && !denial) return;
@@ -26,4 +26,14 @@ export async function reportFailedCall(context: Context, caller: AgentCaller, er
   // A caller that hangs up must not escape the record, and a 503 must not wait for an object that may be its cause.
   context.execution.waitUntil(report);
   if (error.status < 500) await report;
+}
+
+/** If this is lost, the charge stands all the same, and only a warning of the quota may come a call later. */
+export async function confirmCharge(context: Context, { charge, organizationId }: AgentCaller): Promise<void> {
+  if (!charge?.pendingId) return;
+  const report = askOrganization(context, organizationId, (object) => object.confirmCharge(charge)).catch(
+    () => undefined,
+  );
+  context.execution.waitUntil(report);
+  await report;
 }

@@ -1,23 +1,29 @@
 import * as z from "zod";
 import { invalidField, notFound, type ApiError } from "../../core/errors.ts";
+import { isUuid } from "../../core/ids.ts";
 import { validate } from "../../core/validation.ts";
 import { authenticate } from "./authentication.ts";
 import { parseForm, parseJson, parseQuery, readBytes } from "./body.ts";
 import type { Context } from "./context.ts";
 import { addCorsHeaders } from "./cors.ts";
 import { errorBody, errorStatus, toApiError } from "./error-body.ts";
-import { reportFailedCall } from "./failed-calls.ts";
+import { confirmCharge, reportFailedCall } from "./failed-calls.ts";
 import { checkLengths } from "./lengths.ts";
 import { askOrganization } from "./objects.ts";
 import { recordRequest } from "./observation.ts";
 import { cameInTheClear } from "./origin.ts";
 import { authorize } from "./policy.ts";
 import { tokenChallenge } from "./refusals.ts";
-import type { Route } from "./route.ts";
+import { API, type Route } from "./route.ts";
 import { PUBLIC_ALLOWANCE, throttle } from "./throttle.ts";
 
 /** For a route that takes no body. A field that was sent there must not pass as if it had been obeyed. */
 const NO_FIELDS = z.strictObject({});
+
+function agentNamedBy({ path }: Route, { id }: Record<string, string>): string | undefined {
+  const agentId = path.startsWith(`${API}/agents/{id}`) ? id?.toLowerCase() : undefined;
+  return agentId && isUuid(agentId) ? agentId : undefined;
+}
 
 /** What happens to every request that matches a route: identify, authorize, validate, handle. */
 export async function runRoute(context: Context, route: Route, pathParams: Record<string, string>): Promise<unknown> {
@@ -51,6 +57,7 @@ export async function runRoute(context: Context, route: Route, pathParams: Recor
   const asked = { route, pathParams, body, isBodyInvalid: bodyError !== undefined };
   const caller = isProtected ? await authenticate(context, asked, form ?? {}) : undefined;
   const agent = caller?.type === "agent" ? caller : undefined;
+  context.about.targetAgentId = agentNamedBy(route, pathParams);
 
   try {
     if (caller) authorize(context, caller);
@@ -60,7 +67,9 @@ export async function runRoute(context: Context, route: Route, pathParams: Recor
     if (agent?.target) authorize(context, agent, { target: agent.target });
     if (route.showsStops && agent?.hasUnsavedStops)
       await askOrganization(context, agent.organizationId, (object) => object.saveStops(), { idempotent: true });
-    return await route.handle(context, { caller: agent, params, query, body });
+    const result = await route.handle(context, { caller: agent, params, query, body });
+    if (agent) await confirmCharge(context, agent);
+    return result;
   } catch (error) {
     if (agent) await reportFailedCall(context, agent, toApiError(error));
     throw error;

@@ -23,11 +23,12 @@ export const revokeToken = route({
     const claims = await verifyNeighboursToken(context, jwt, caller.agent.agentId);
     // RFC 7009 §2.2: an invalid token is no error.
     if ("problem" in claims) return;
+    const token = factsOf(claims);
+    context.about.presented = token;
     // §2.1: but a caller must be told when a live token stays live.
     authorize(context, caller, {
       owners: { agents: chainOf(claims), tokens: [...(claims.ancestors ?? []), claims.jti] },
     });
-    const token = factsOf(claims);
     await askOrganization(
       context,
       caller.organizationId,
