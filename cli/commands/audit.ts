@@ -2,9 +2,10 @@ import { writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
 import { AUDIT_ACTIONS } from "../../core/audit-actions.ts";
-import { type AuditEvent, type AuditVerification, isTransient, type Query } from "../../sdk/typescript/src/index.ts";
+import { type AuditEvent, type AuditVerification, isTransient, type Listing, type Query } from "../../sdk/typescript/src/index.ts";
 import { readCheckpoint } from "../audit/checkpoints.ts";
 import { type Verdict, verifyExport } from "../audit/offline.ts";
+import { readable, readableListing } from "../audit/readable.ts";
 import { asAgent } from "../connection.ts";
 import { CliError, EXIT } from "../failure.ts";
 import { type ExportOptions, exportRows } from "../files/export.ts";
@@ -13,7 +14,14 @@ import { choice, listCommand, printListing, wholeNumber } from "../options.ts";
 import { jsonLine, note, plain, printRecord, Progress, wantsJson } from "../output.ts";
 
 type Filters = Query<"listAuditEvents">;
-type FilterOptions = Pick<Filters, "action" | "outcome" | "after"> & { agent?: string; from?: string; to?: string };
+
+interface FilterOptions extends Pick<Filters, "action" | "outcome" | "after" | "jti"> {
+  agent?: string;
+  subject?: string;
+  actor?: string;
+  from?: string;
+  to?: string;
+}
 
 interface VerifyOptions extends Pick<FilterOptions, "from" | "to"> {
   checkpoint?: string[];
@@ -22,11 +30,15 @@ interface VerifyOptions extends Pick<FilterOptions, "from" | "to"> {
 }
 
 const COLUMNS = ["sequence", "timestamp", "action", "outcome", "agentId", "actorId"] as const;
+const READABLE_COLUMNS = [...COLUMNS, "details", "chain"] as const;
 const OTHER_COLUMNS = ["ipAddress", "userAgent", "metadata", "eventId", "previousHash", "hash"] as const;
 
 function withFilters(command: Command): Command {
   return command
-    .option("--agent <agent>", "only events about this agent")
+    .option("--agent <agent>", "only events that involve this agent, person:<id> or partner:<id>:<sub> in any way")
+    .option("--subject <agent>", "only events about this agent")
+    .option("--actor <actor>", "only what this agent, person:<id>, operator, system or stripe did")
+    .option("--jti <id>", "only events of this token, and the delegations made straight from it")
     .addOption(choice("--action <action>", "only this action", AUDIT_ACTIONS))
     .addOption(choice("--outcome <outcome>", "only this outcome", ["success", "failure"]));
 }
@@ -36,13 +48,19 @@ function withDates(command: Command): Command {
 }
 
 async function filtersOf(command: Command): Promise<Filters> {
-  const { agent, action, outcome, from, to, after } = command.opts<FilterOptions>();
-  const agentId = agent === undefined ? undefined : await findAgentId(command, agent);
-  return { agentId, action, outcome, fromDate: from, toDate: to, after };
+  const { agent, subject, actor, jti, action, outcome, from, to, after } = command.opts<FilterOptions>();
+  // A partner's user is often named by an email, which is no agent's.
+  const idOf = async (party: string | undefined): Promise<string | undefined> =>
+    party === undefined || party.startsWith("partner:") ? party : findAgentId(command, party);
+  const parties = { involving: await idOf(agent), agentId: await idOf(subject), actorId: await idOf(actor) };
+  return { ...parties, jti, action, outcome, fromDate: from, toDate: to, after };
 }
 
 function printEvent(command: Command, event: AuditEvent): void {
-  console.log(wantsJson(command) ? jsonLine(event) : plain(COLUMNS.map((column) => event[column] ?? "-").join("  ")));
+  if (wantsJson(command)) return console.log(jsonLine(event));
+  const row = readable(event);
+  const cells = READABLE_COLUMNS.map((column) => row[column] ?? "-");
+  console.log(plain(cells.filter((cell) => cell !== "").join("  ")));
 }
 
 async function tail({ interval }: { interval: number }, command: Command): Promise<never> {
@@ -88,7 +106,9 @@ export function addAudit(program: Command): void {
 
   withDates(withFilters(listCommand(audit, "list events, newest first"))).action(async (_, command: Command) => {
     const filters = await filtersOf(command);
-    await printListing(command, ({ limit }) => asAgent(command).audit.query({ ...filters, limit }), [...COLUMNS]);
+    const read = ({ limit }: { limit: number }): Listing<AuditEvent> => asAgent(command).audit.query({ ...filters, limit });
+    if (wantsJson(command)) await printListing(command, read, []);
+    else await printListing(command, (query) => readableListing(read(query)), [...READABLE_COLUMNS]);
   });
 
   withFilters(audit.command("tail"))

@@ -1,5 +1,5 @@
 // The tables as queries see them. The files in migrations/ define them, with their keys, indexes and triggers.
-import { bigint, boolean, integer, json, jsonb, pgTable, text, timestamp, uuid } from "drizzle-orm/pg-core";
+import { bigint, bit, boolean, integer, json, jsonb, pgTable, text, timestamp, uuid } from "drizzle-orm/pg-core";
 import type { JWK } from "jose";
 import { REQUEST_STATUSES } from "../access/moves.ts";
 import type { AccessRule } from "../access/rules.ts";
@@ -186,6 +186,20 @@ export const auditCounts = pgTable("audit_counts", {
   outcome: text().notNull(),
   block: bigint({ mode: "number" }).notNull(),
   count: integer().notNull(),
+});
+
+/** Fixed by the triggers that keep `auditMentions`: how many sequence numbers one of its rows has bits for. */
+export const BITS_PER_BLOCK = 1_024;
+
+export const auditMentions = pgTable("audit_mentions", {
+  organizationId: uuid().notNull(),
+  block: bigint({ mode: "number" }).notNull(),
+  term: text().notNull(),
+  isSubject: boolean().notNull(),
+  isActor: boolean().notNull(),
+  action: text().notNull(),
+  outcome: text().notNull(),
+  bits: bit({ dimensions: BITS_PER_BLOCK }).notNull(),
 });
 
 /** Kept by a trigger on `agents`. */

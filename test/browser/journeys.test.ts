@@ -88,7 +88,7 @@ test("from sign-in through register, credential, token, delegate and suspend to 
   expect(await org.isActive(token)).toBe(false);
 
   await follow("Audit log");
-  await fill({ Agent: "Screener" });
+  await fill({ Subject: "About Screener" });
   await page.reload();
   await row("agent.suspended").waitFor();
   const events = await org.events({ agentId: credential.clientId });

@@ -1,10 +1,13 @@
 import { createHash } from "node:crypto";
+import { decodeJwt } from "jose";
 import { canonicalize } from "json-canonicalize";
 import { expect, test } from "vitest";
-import { inParallel } from "../support/client.ts";
+import { eventsWithDetails, plantEvents } from "../audit/planted.ts";
+import { agentFields, inParallel, must } from "../support/client.ts";
+import { startOwnStack } from "../support/own-stack.ts";
 import { EVENTUALLY } from "../support/receiver.ts";
 import { server } from "../support/shared.ts";
-import { asAdmin } from "./support.ts";
+import { asAdmin, loginOf, newShell } from "./support.ts";
 
 const OFFLINE = { AGENTIDP_API_URL: "" };
 
@@ -90,4 +93,48 @@ test("it lists, follows, exports and has the server verify", async () => {
   expect(await json(`audit list --agent ${agent.email} --limit 1`)).toMatchObject([{ action: "token.issued" }]);
   expect((await run("audit export --format csv")).stdout).toContain(`"'=cmd|' /c calc'!A1"`);
   expect((await json("audit verify")).verified).toBe(true);
+});
+
+test("it finds what an agent did, what is about it, and a token's events", async () => {
+  const { org, run, json, start } = await asAdmin();
+  const manager = await org.newAgent(["agents:read", "agents:write"]);
+  const session = await server.login(manager);
+  const { output } = start(`audit tail --agent ${manager.email} --interval 1`);
+  const { agentId } = await must(201, session.post("agents", agentFields()));
+  await expect.poll(() => output.stdout, EVENTUALLY).toContain(`agent.created  success  ${agentId}  ${manager.agentId}`);
+
+  const actionsOf = async (flags) => (await json(`audit list ${flags}`)).map(({ action }) => action);
+  const about = ["token.issued", "credential.generated", "agent.created"];
+  expect(await actionsOf(`--agent ${manager.email}`)).toEqual(["agent.created", ...about]);
+  expect(await actionsOf(`--subject ${manager.email}`)).toEqual(about);
+  expect(await actionsOf(`--actor ${manager.email}`)).toEqual(["agent.created", "token.issued"]);
+  expect(await actionsOf(`--agent partner:${agentId}:ada@example.com`)).toEqual([]);
+  const { jti } = decodeJwt(session.token);
+  expect([JSON.parse((await run(`audit export --jti ${jti}`)).stdout)]).toEqual(await org.events({ jti }));
+  expect(await run("audit list --actor nobody")).toMatchObject({ code: 2, stderr: expect.stringContaining("operator") });
+});
+
+test("it puts refusals, warnings and changes in words, and marks who is unproven", async () => {
+  await using stack = await startOwnStack();
+  const org = await stack.server.newOrganization();
+  const [{ agentId }, { agentId: helperId }] = [await org.newAgent(), await org.newAgent()];
+  await plantEvents(stack, org, eventsWithDetails(agentId, helperId));
+  const { run, json, start } = newShell({ ...loginOf(org.adminClient), AGENTIDP_API_URL: stack.server.url });
+
+  const [agent, helper] = [agentId, helperId].map((id) => `…${id.slice(-8)}`);
+  const { stdout: table } = await run(`audit list --agent ${agentId}`);
+  const { output } = start(`audit tail --agent ${agentId}`);
+  await expect.poll(() => output.stdout, EVENTUALLY).toContain("webhook.updated");
+  expect(table).toMatch(/ACTOR ID +DETAILS +CHAIN/);
+  for (const text of [
+    `insufficient_scope, PATCH /api/v1/agents/{id}, on ${helper}`,
+    `caller: ${agent} > unproven:${helper}`,
+    `maxCallsPerDay: 400 of 500, most by ${agent}`,
+    `unproven:${helperId}  owner: "ops" → "risk"`,
+    "37 times, wrong_secret",
+  ]) {
+    expect(table).toContain(text);
+    expect(output.stdout).toContain(text);
+  }
+  expect(await json(`audit list --agent ${agentId}`)).toEqual((await org.events({ involving: agentId })).reverse());
 });

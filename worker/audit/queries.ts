@@ -1,4 +1,4 @@
-import { and, asc, desc, eq, gte, lte, sql } from "drizzle-orm";
+import { and, asc, desc, eq, gte, inArray, lte, sql } from "drizzle-orm";
 import type { AuditEvent } from "../../core/audit.ts";
 import { eventAtEdge, toAuditEvent } from "../../core/database/audit-rows.ts";
 import type { Database } from "../../core/database/client.ts";
@@ -7,6 +7,7 @@ import { sequenceOf } from "../../core/ids.ts";
 import type { ChainEnds } from "../../durable-objects/organization/index.ts";
 import type { Page } from "../pipeline/paging.ts";
 import type { AuditQuery } from "./schemas.ts";
+import { needsSearch, search } from "./search.ts";
 import { matching, totalOf, type SequenceRange } from "./totals.ts";
 
 /** Times never go backwards along the chain, so dates narrow the range of sequence numbers. */
@@ -36,11 +37,19 @@ export async function listEvents(
 ): Promise<Page<AuditEvent>> {
   const { agentId, action, outcome, page, limit } = query;
   const range = await sequenceRange(db, organizationId, ends, query);
+  const order = (query.after === undefined ? desc : asc)(auditEvents.sequence);
+  if (needsSearch(query)) {
+    const { sequences, total } = await search(db, organizationId, range, query);
+    const onPage = and(eq(auditEvents.organizationId, organizationId), inArray(auditEvents.sequence, sequences));
+    const found = sequences.length > 0 ? await db.select().from(auditEvents).where(onPage).orderBy(order) : [];
+    return { data: found.map(toAuditEvent), total, page, limit };
+  }
+
   const rows = db
     .select()
     .from(auditEvents)
     .where(matching(organizationId, range, query))
-    .orderBy((query.after === undefined ? desc : asc)(auditEvents.sequence))
+    .orderBy(order)
     .limit(limit)
     .offset((page - 1) * limit);
   // An intact chain has no gaps, so without filters there is nothing to count.

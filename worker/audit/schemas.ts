@@ -5,6 +5,25 @@ import { pageQuery } from "../pipeline/paging.ts";
 
 export const dateRange = z.object({ fromDate: instant("start").optional(), toDate: instant("end").optional() });
 
+const UUID = "[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}";
+const ACTOR = new RegExp(`^(?:operator|system|stripe|(?:person:)?${UUID})$`, "i");
+const PARTY = new RegExp(`^(?:(?:person:)?${UUID}$|partner:${UUID}:(?!$))`, "i");
+/** Room for a partner's `sub` of 512 characters, each of which may count as two here. */
+const LONGEST_PARTY = 1_100;
+
+const actor = z
+  .string()
+  .max(100)
+  .refine((id) => ACTOR.test(id), "must be an agent's id, person:<id>, operator, system or stripe")
+  .toLowerCase();
+
+const party = z
+  .string()
+  .max(LONGEST_PARTY)
+  .refine((id) => PARTY.test(id), "must be an agent's id, person:<id> or partner:<id>:<sub>")
+  // A partner's `sub`, which the pattern stops short of, keeps its case.
+  .overwrite((id) => id.replace(PARTY, (start) => start.toLowerCase()));
+
 export const auditQuery = pageQuery.extend({
   agentId: uuid.optional().describe("Who the event is about"),
   action: z.enum(AUDIT_ACTIONS).optional(),
@@ -13,6 +32,11 @@ export const auditQuery = pageQuery.extend({
   after: wholeNumberParameter(0, Number.MAX_SAFE_INTEGER)
     .optional()
     .describe("A sequence number: gives the events after it, oldest first"),
+  actorId: actor.optional().describe("Who did it: an agent's id, `person:{id}`, `operator`, `system` or `stripe`"),
+  involving: party
+    .optional()
+    .describe("An agent's id, `person:{id}` or `partner:{id}:{sub}`, as subject, actor, target or link of a chain"),
+  jti: uuid.optional().describe("A token's id: the events of that token, and the delegations made straight from it"),
 });
 export type AuditQuery = z.output<typeof auditQuery>;
 

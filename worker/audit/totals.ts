@@ -4,7 +4,7 @@ import { auditCounts, auditEvents, EVENTS_PER_BLOCK } from "../../core/database/
 import type { AuditQuery } from "./schemas.ts";
 
 /** A filtered cursor read counts no further, so that it costs the same however long the log is. */
-const MOST_COUNTED_AFTER_CURSOR = 10_000;
+export const MOST_COUNTED_AFTER_CURSOR = 10_000;
 
 export type SequenceRange = [first: number, last: number];
 
@@ -19,9 +19,9 @@ export function matching(organizationId: string, [first, last]: SequenceRange, q
   );
 }
 
-/** An expression for how many events match. Whole blocks have been counted already, but not by agent. */
+/** An expression for how many events match. Whole blocks have been counted already. Only a cursor read has `agentId` here. */
 export function totalOf(db: Database, organizationId: string, [first, last]: SequenceRange, query: AuditQuery): SQL {
-  const { agentId, action, outcome, after } = query;
+  const { action, outcome, after } = query;
   const counted = (range: SequenceRange, limit: number | null = null): SQL =>
     sql`(select count(*) from (
       select from ${auditEvents} where ${matching(organizationId, range, query)} limit ${limit}
@@ -30,7 +30,7 @@ export function totalOf(db: Database, organizationId: string, [first, last]: Seq
 
   const firstBlock = Math.ceil(first / EVENTS_PER_BLOCK);
   const endBlock = Math.floor((last + 1) / EVENTS_PER_BLOCK);
-  if (agentId || firstBlock >= endBlock) return counted([first, last]);
+  if (firstBlock >= endBlock) return counted([first, last]);
   const inBlocks = db
     .select({ total: sql`coalesce(sum(${auditCounts.count}), 0)` })
     .from(auditCounts)

@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
+import { timeInserts } from "../audit-inserts.ts";
 import { seedOrganization } from "../audit-seed.ts";
+import { matches } from "../../audit/matches.ts";
 import { watchHeap } from "../inspector.ts";
 import { atLeast, below, figure, printTable, progress } from "../report.ts";
 import { Contender, printRounds, runRounds } from "../rounds.ts";
@@ -17,7 +19,7 @@ const ISOLATE_MIB = 128;
 const LEAST_RATE_RATIO = 0.9;
 const MOST_GROWTH = 1.5;
 
-/** `query` gets a cursor somewhere in the log and an agent, both different for each read. */
+/** `query` gets the log's cast, and a cursor, an agent and a token that are different for each read. */
 const READS = [
   { name: "first page", retentionDays: null, query: () => ({}) },
   { name: "first page, retention set", query: () => ({}) },
@@ -27,25 +29,46 @@ const READS = [
   { name: "cursor", query: ({ after }) => ({ after }) },
   { name: "cursor, by agent", query: ({ after, agentId }) => ({ after, agentId }) },
   { name: "cursor, by the commonest action", query: ({ after }) => ({ after, action: "token.issued" }) },
+  { name: "involving a rare party", query: ({ rare }) => ({ involving: rare }) },
+  { name: "involving one agent of many", query: ({ agentId }) => ({ involving: agentId }) },
+  { name: "involving the commonest party", query: ({ lead }) => ({ involving: lead }) },
+  { name: "involving an absent party", isEmpty: true, query: ({ absent }) => ({ involving: absent }) },
+  { name: "involving the commonest, a common action", query: ({ lead }) => ({ involving: lead, action: "token.introspected" }) },
+  { name: "involving the commonest, a rare action", query: ({ lead }) => ({ involving: lead, action: "agent.created" }) },
+  { name: "involving a rare party, a common action", query: ({ rare }) => ({ involving: rare, action: "token.issued" }) },
+  { name: "involving the commonest, a middle page", query: ({ lead, events }) => ({ involving: lead, page: Math.ceil(events / PAGE_SIZE / 2) }) },
+  { name: "involving the commonest, cursor", query: ({ lead, after }) => ({ involving: lead, after }) },
+  { name: "involving the commonest, by the commonest actor", query: ({ lead, gateway }) => ({ involving: lead, actorId: gateway }) },
+  { name: "by a rare actor", query: ({ rare }) => ({ actorId: rare }) },
+  { name: "by the commonest actor", query: ({ gateway }) => ({ actorId: gateway }) },
+  { name: "by an absent actor", isEmpty: true, query: () => ({ actorId: "stripe" }) },
+  { name: "by the commonest actor, an action it never did", isEmpty: true, query: ({ gateway }) => ({ actorId: gateway, action: "delegation.created" }) },
+  { name: "by jti", query: ({ jti }) => ({ jti }) },
+  { name: "by the commonest jti", query: ({ leadJti }) => ({ jti: leadJti }) },
+  { name: "by an absent jti", isEmpty: true, query: ({ absent }) => ({ jti: absent }) },
 ];
 
-function checkPage({ data }, { after = 0, ...filters }) {
-  const matches = (event) => event.sequence > after && Object.keys(filters).every((key) => event[key] === filters[key]);
-  assert.ok(data.length > 0 && data.every(matches), `A wrong page for ${JSON.stringify({ after, ...filters })}`);
+function checkPage({ data, total }, filters, isEmpty) {
+  const isRight = isEmpty ? total === 0 : data.length > 0 && data.every((event) => matches(event, filters));
+  assert.ok(isRight, `A wrong page for ${JSON.stringify(filters)}`);
 }
 
-async function timeReads({ server, organization, clients, events }, count) {
+async function timeReads({ server, organization, cast, events }, count) {
+  const cursors = Array.from({ length: count }, (_, index) => Math.floor((events * index) / count));
+  const jtis = [];
+  for (const after of cursors)
+    jtis.push((await server.get(organization, `audit?action=token.issued&limit=1&after=${after}`)).data[0].metadata.jti);
   const reads = [];
-  for (const { name, retentionDays = 365, query } of READS) {
+  for (const { name, retentionDays = 365, isEmpty, query } of READS) {
     await server.setLimits(organization, { retentionDays });
     await server.shipJournals();
     const times = [];
     for (let index = 0; index < count; index++) {
-      const { agentId } = clients[index % clients.length];
-      const filters = query({ agentId, after: Math.floor((events * index) / count) });
+      const agentId = cast.workers[index % cast.workers.length];
+      const filters = query({ ...cast, events, agentId, after: cursors[index], jti: jtis[index] });
       const route = `audit?${new URLSearchParams({ ...filters, limit: PAGE_SIZE })}`;
       const { ms, result } = await timed(() => server.get(organization, route));
-      checkPage(result, filters);
+      checkPage(result, filters, isEmpty);
       times.push(ms);
     }
     reads.push({ name, medianMs: median(times), maxMs: Math.max(...times) });
@@ -69,10 +92,11 @@ async function measureSize(run, events) {
   progress("Verifying and reading them");
   const verification = await timeVerification(log);
   const reads = await timeReads(log, run.sizes.auditReads);
+  const inserts = await timeInserts(log, run.sizes.auditReads);
   const row = { name: `issue ${ALGORITHM} on ${figure(events)} events` };
   const contender = new Contender(run, row, server, issuance(server, ALGORITHM, log.clients));
   await contender.freeze();
-  return { contender, log: { events, reads, verification } };
+  return { contender, log: { events, reads, inserts, verification } };
 }
 
 function judge([small, large], [smallIssuance, largeIssuance]) {
@@ -106,6 +130,17 @@ function printLogs(logs) {
     Read: (index) => READS[index].name,
     ...Object.fromEntries(logs.map((log) => [`${figure(log.events)} events`, cellOf(log)])),
   });
+  printTable(
+    "Inserting events, without and with what the search needs",
+    logs.flatMap(({ events, inserts }) => inserts.map((insert) => ({ events, ...insert }))),
+    {
+      Batch: ({ name }) => name,
+      Log: ({ events }) => figure(events),
+      "Events/s without": ({ without }) => figure(without),
+      "Events/s with": ({ withSearch }) => figure(withSearch),
+      Ratio: ({ without, withSearch }) => figure(withSearch / without, 2),
+    },
+  );
   printTable(
     "Verifying the chain",
     logs.map((log) => log.verification),

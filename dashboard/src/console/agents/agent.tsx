@@ -179,13 +179,13 @@ function Events({ agent: { agentId } }: Props): ReactNode {
     <Card
       title="Recent events"
       actions={
-        <Link href={`/audit?agentId=${agentId}`} className="link">
+        <Link href={`/audit?involving=${agentId}`} className="link">
           Open in the audit log
         </Link>
       }
     >
       <EventTable
-        query={useApi(["audit", { agentId, page }], ({ audit }) => audit.query({ agentId, page }), {
+        query={useApi(["audit", { involving: agentId, page }], ({ audit }) => audit.query({ involving: agentId, page }), {
           keepsPrevious: true,
           staleTime: 5_000,
         })}

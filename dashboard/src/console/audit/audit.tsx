@@ -5,7 +5,7 @@ import type { AuditVerification, Query } from "../../../../sdk/typescript/src/in
 import { useFilters } from "../../data/filters.ts";
 import { useAgentDirectory, useApi } from "../../data/queries.ts";
 import { Button } from "../../ui/button.tsx";
-import { ChoiceFilter, DateFilter, FilterBar } from "../../ui/filter-bar.tsx";
+import { ChoiceFilter, DateFilter, FilterBar, TextFilter } from "../../ui/filter-bar.tsx";
 import { countOf } from "../../ui/format.ts";
 import { Card, Page } from "../../ui/layout.tsx";
 import { Notice } from "../../ui/states.tsx";
@@ -14,6 +14,8 @@ import { useNames } from "../names.tsx";
 import { EventTable } from "./events.tsx";
 import { ExportEvents, SaveCheckpoint } from "./export.tsx";
 import { useLiveTail } from "./live-tail.ts";
+
+const OTHER_ACTORS = ["operator", "system", "stripe"];
 
 function Verdict({ of: { verified, checkedCount, brokenAtSequence, reason } }: { of: AuditVerification }): ReactNode {
   if (verified) return <Notice tone="good">The chain is intact: {countOf(checkedCount, "event")} checked.</Notice>;
@@ -27,7 +29,10 @@ function Verdict({ of: { verified, checkedCount, brokenAtSequence, reason } }: {
 export function Audit(): ReactNode {
   const { get, set, page } = useFilters();
   const filters: Query<"listAuditEvents"> = {
+    involving: get("involving"),
     agentId: get("agentId"),
+    actorId: get("actorId"),
+    jti: get("jti"),
     action: get("action"),
     outcome: get("outcome"),
     fromDate: get("from"),
@@ -76,11 +81,14 @@ export function Audit(): ReactNode {
       {verdict && <Verdict of={verdict} />}
       <Card>
         <FilterBar>
-          <ChoiceFilter name="agentId" label="Agent" choices={agentIds} nameOf={name} />
+          <ChoiceFilter name="involving" label="Party involved" choices={agentIds} nameOf={(id) => `Involving ${name(id)}`} />
+          <ChoiceFilter name="agentId" label="Subject" choices={agentIds} nameOf={(id) => `About ${name(id)}`} />
+          <ChoiceFilter name="actorId" label="Actor" choices={[...OTHER_ACTORS, ...agentIds]} nameOf={(id) => `By ${name(id)}`} />
           <ChoiceFilter name="action" label="Action" choices={AUDIT_ACTIONS} nameOf={String} />
           <ChoiceFilter name="outcome" label="Outcome" choices={["success", "failure"]} />
           <DateFilter name="from" label="From (UTC)" />
           <DateFilter name="to" label="To" />
+          <TextFilter name="jti" label="Token ID (jti)" />
         </FilterBar>
         <EventTable query={events} />
       </Card>

@@ -10,7 +10,7 @@ import { Facts } from "../../ui/layout.tsx";
 import { Empty, Loaded } from "../../ui/states.tsx";
 import { PagedTable } from "../../ui/table.tsx";
 import { Copyable, Json, Mono, Muted, Status } from "../../ui/values.tsx";
-import { AgentLink } from "../names.tsx";
+import { detailsOf, Party, summaryOf } from "./details.tsx";
 
 function EventFacts({ event }: { event: AuditEvent }): ReactNode {
   return (
@@ -19,8 +19,9 @@ function EventFacts({ event }: { event: AuditEvent }): ReactNode {
         Action: <Mono>{event.action}</Mono>,
         Outcome: <Status is={event.outcome} />,
         Time: `${formatTime(event.timestamp)} (${event.timestamp})`,
-        About: <AgentLink id={event.agentId} />,
-        By: <AgentLink id={event.actorId} />,
+        About: <Party id={event.agentId} event={event} />,
+        By: <Party id={event.actorId} event={event} />,
+...detailsOf(event),
         Address: event.ipAddress,
         "User agent": event.userAgent,
         Metadata: <Json value={event.metadata} what="Metadata" />,
@@ -51,12 +52,17 @@ function EventDialog({
   );
 }
 
-function Party({ id }: { id: string | null }): ReactNode {
+function PartyCell({ id, event }: { id: string | null; event: AuditEvent }): ReactNode {
   return (
-    <div className="w-24 whitespace-nowrap xl:w-48">
-      <AgentLink id={id} />
+    <div className="w-24 xl:w-48">
+      <Party id={id} event={event} />
     </div>
   );
+}
+
+function Summary({ event }: { event: AuditEvent }): ReactNode {
+  const summary = summaryOf(event);
+  return summary && <div className="line-clamp-2 max-w-72 text-xs wrap-anywhere text-muted">{summary}</div>;
 }
 
 export function EventTable({ query }: { query: UseQueryResult<Page<AuditEvent>> }): ReactNode {
@@ -72,19 +78,19 @@ export function EventTable({ query }: { query: UseQueryResult<Page<AuditEvent>> 
         columns={{
           "No.": ({ sequence }) => <Muted>{sequence}</Muted>,
           Time: ({ timestamp }) => <span className="tabular-nums lg:whitespace-nowrap">{formatTime(timestamp)}</span>,
-          Action: ({ action, eventId }) => (
+          Action: (event) => (<>
             <button
               type="button"
               aria-haspopup="dialog"
               className="link font-mono text-xs"
-              onClick={() => open(eventId)}
+              onClick={() => open(event.eventId)}
             >
-              {action}
-            </button>
+              {event.action}
+            </button><Summary event={event} /></>
           ),
           Outcome: ({ outcome }) => <Status is={outcome} />,
-          About: ({ agentId }) => agentId && <Party id={agentId} />,
-          By: ({ actorId }) => <Party id={actorId} />,
+          About: (event) => event.agentId && <PartyCell id={event.agentId} event={event} />,
+          By: (event) => <PartyCell id={event.actorId} event={event} />,
         }}
         empty={
           <Empty icon={ScrollText} title="No event matches">

@@ -19,7 +19,10 @@ async function* follow(
 }
 
 export class Audit extends Section {
-  /** Newest first, or with `after` oldest first. */
+  /**
+   * Newest first, or with `after` oldest first. `involving` finds all that an agent had a part in, `actorId` what it
+   * did, and `agentId` what is about it.
+   */
   query(query: Query<"listAuditEvents"> = {}): Listing<AuditEvent> {
     const read = (query: Query<"listAuditEvents">): Promise<Page<AuditEvent>> =>
       this.api.call("listAuditEvents", { query });

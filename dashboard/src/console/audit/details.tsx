@@ -1,0 +1,92 @@
+// An event's metadata in words. It has no schema, so whatever is not in the expected form is left to the JSON.
+import { Fragment, type ReactNode } from "react";
+import { Link } from "wouter";
+import type { AuditEvent } from "../../../../sdk/typescript/src/index.ts";
+import { formatNumber } from "../../ui/format.ts";
+import { Badge, Mono } from "../../ui/values.tsx";
+import { AgentLink } from "../names.tsx";
+
+const textOf = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
+
+const textsIn = (value: unknown): string[] =>
+  Array.isArray(value) ? value.filter((item) => typeof item === "string") : [];
+
+const isObject = (value: unknown): value is Record<string, unknown> => typeof value === "object" && value !== null;
+
+const shown = (value: unknown): string => JSON.stringify(value ?? null);
+
+function changesOf({ metadata: { changes } }: AuditEvent): string[] {
+  return Object.entries(isObject(changes) ? changes : {}).map(([field, change]) =>
+    isObject(change) ? `${field}: ${shown(change["from"])} → ${shown(change["to"])}` : field,
+  );
+}
+
+function quotaOf({ metadata: { limitName, limit, current } }: AuditEvent): string | undefined {
+  if (typeof limitName !== "string" || typeof limit !== "number" || typeof current !== "number") return undefined;
+  return `${limitName}: ${formatNumber(current)} of ${formatNumber(limit)}`;
+}
+
+function timesOf({ metadata: { count } }: AuditEvent): string | undefined {
+  return typeof count === "number" ? `${formatNumber(count)} times` : undefined;
+}
+
+/** One line, for a table. */
+export function summaryOf(event: AuditEvent): string {
+  const { reason, route } = event.metadata;
+  return textsIn([timesOf(event), reason, route, quotaOf(event), ...changesOf(event)]).join(", ");
+}
+
+export function Party({ id, event }: { id: string | null; event: AuditEvent }): ReactNode {
+  const isUnproven = id !== null && textsIn(event.metadata["unprovenActors"]).includes(id);
+  return (
+    <>
+      <AgentLink id={id} />
+      {isUnproven && (
+        <span title="A delegator named this agent, which never authenticated">
+          {" "}
+          <Badge tone="warn">Unproven</Badge>
+        </span>
+      )}
+    </>
+  );
+}
+
+/** For `Facts`, which leaves out what is undefined. */
+export function detailsOf(event: AuditEvent): Record<string, ReactNode> {
+  const { metadata } = event;
+  const changes = changesOf(event);
+  function text(field: string, show: (value: string) => ReactNode): ReactNode {
+    const value = textOf(metadata[field]);
+    return value && show(value);
+  }
+  function chain(field: string): ReactNode {
+    const ids = textsIn(metadata[field]);
+    if (ids.length === 0) return undefined;
+    return ids.map((id, index) => (
+      <Fragment key={index}>
+        {index > 0 && " → "}
+        <Party id={id} event={event} />
+      </Fragment>
+    ));
+  }
+  const code = (value: string): ReactNode => <Mono>{value}</Mono>;
+  const agent = (id: string): ReactNode => <AgentLink id={id} />;
+  const token = (jti: string): ReactNode => (
+    <Link href={`/audit?${new URLSearchParams({ jti })}`} title="Show this token's events" className="link">
+      <Mono>{jti}</Mono>
+    </Link>
+  );
+  return {
+    Happened: timesOf(event),
+    Route: text("route", code),
+    Reason: text("reason", code),
+    Target: text("targetAgentId", agent),
+    Used: quotaOf(event),
+    "Most used by": text("topAgentId", agent),
+    Changes: changes.length > 0 ? changes.map((change) => <div key={change}>{code(change)}</div>) : undefined,
+    Chain: chain("chain"),
+    "Caller's chain": chain("actorChain"),
+    Token: text("jti", token) ?? text("chainId", token),
+    "Parent token": text("parentJti", token),
+  };
+}
