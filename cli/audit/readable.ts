@@ -11,7 +11,7 @@ const isObject = (value: unknown): value is Record<string, unknown> => typeof va
 /** By its end, since the ids of one organization's agents all start alike. */
 const shortId = (id: string): string => (id.length === 36 && !id.includes(":") ? `…${id.slice(-8)}` : id);
 
-function detailsOf({ metadata }: AuditEvent): string {
+function detailsOf({ outcome, metadata }: AuditEvent): string {
   const { count, route, reason, limitName, limit, current, targetAgentId, topAgentId, changes } = metadata;
   const changed = Object.entries(isObject(changes) ? changes : {}).map(([field, change]) =>
     isObject(change)
@@ -20,7 +20,8 @@ function detailsOf({ metadata }: AuditEvent): string {
   );
   const isQuota = typeof limitName === "string" && typeof current === "number" && typeof limit === "number";
   const parts = [
-    typeof count === "number" && `${count} times`,
+    // In a success, such as `secrets.resealed`, it counts something other than repeats.
+    outcome === "failure" && typeof count === "number" && `${count} times`,
     reason,
     route,
     typeof targetAgentId === "string" && `on ${shortId(targetAgentId)}`,

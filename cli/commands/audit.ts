@@ -2,7 +2,13 @@ import { writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
 import { AUDIT_ACTIONS } from "../../core/audit-actions.ts";
-import { type AuditEvent, type AuditVerification, isTransient, type Listing, type Query } from "../../sdk/typescript/src/index.ts";
+import {
+  type AuditEvent,
+  type AuditVerification,
+  isTransient,
+  type Listing,
+  type Query,
+} from "../../sdk/typescript/src/index.ts";
 import { readCheckpoint } from "../audit/checkpoints.ts";
 import { type Verdict, verifyExport } from "../audit/offline.ts";
 import { readable, readableListing } from "../audit/readable.ts";
@@ -106,7 +112,8 @@ export function addAudit(program: Command): void {
 
   withDates(withFilters(listCommand(audit, "list events, newest first"))).action(async (_, command: Command) => {
     const filters = await filtersOf(command);
-    const read = ({ limit }: { limit: number }): Listing<AuditEvent> => asAgent(command).audit.query({ ...filters, limit });
+    const read = ({ limit }: { limit: number }): Listing<AuditEvent> =>
+      asAgent(command).audit.query({ ...filters, limit });
     if (wantsJson(command)) await printListing(command, read, []);
     else await printListing(command, (query) => readableListing(read(query)), [...READABLE_COLUMNS]);
   });

@@ -32,7 +32,10 @@ export function eventsWithDetails(agentId, helperId) {
       outcome: "failure",
       metadata: { ...refusal, targetAgentId: helperId, actorChain: chain, unprovenActors: [helperId] },
     },
-    { action: "quota.warning", metadata: { limitName: "maxCallsPerDay", limit: 500, current: 400, topAgentId: agentId } },
+    {
+      action: "quota.warning",
+      metadata: { limitName: "maxCallsPerDay", limit: 500, current: 400, topAgentId: agentId },
+    },
     {
       agentId,
       actorId: helperId,
@@ -40,6 +43,10 @@ export function eventsWithDetails(agentId, helperId) {
       metadata: { changes: { owner: { from: "ops", to: "risk" } }, actorChain: chain, unprovenActors: [helperId] },
     },
     { agentId, action: "auth.failed", outcome: "failure", metadata: { reason: "wrong_secret", count: 37 } },
-    { ...own, action: "webhook.updated", metadata: { changes: { url: null }, chain: 7, reason: {}, unprovenActors: 1 } },
+    {
+      ...own,
+      action: "webhook.updated",
+      metadata: { changes: { url: null }, chain: 7, count: 52, reason: {}, unprovenActors: 1 },
+    },
   ];
 }

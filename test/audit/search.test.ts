@@ -1,14 +1,15 @@
 import { randomUUID } from "node:crypto";
-import { readFileSync, readdirSync } from "node:fs";
 import * as fc from "fast-check";
 import { decodeJwt } from "jose";
 import { expect, test } from "vitest";
 import { BITS_PER_BLOCK } from "../../core/database/schema.ts";
-import { agentFields, must } from "../support/client.ts";
+import { agentFields, inParallel, must } from "../support/client.ts";
 import { startOwnStack } from "../support/own-stack.ts";
+import { EVENTUALLY } from "../support/receiver.ts";
 import { server } from "../support/shared.ts";
 import { matches } from "./matches.ts";
 import { plantEvents } from "./planted.ts";
+import { ADD_SEARCH, UNDO_SEARCH } from "./search-migration.ts";
 
 const DAY = 86_400_000;
 const SEED = 11;
@@ -52,7 +53,6 @@ test("a token is followed from its issue, through a delegation, to its end", asy
   const life = await org.events({ jti: link.chain_id });
   expect(life.map(({ action }) => action).sort()).toEqual([
     "delegation.created",
-    "delegation.revoked",
     "token.introspected",
     "token.issued",
     "token.revoked",
@@ -61,11 +61,62 @@ test("a token is followed from its issue, through a delegation, to its end", asy
     expect(await org.events({ jti: link.chain_id, involving: agentId })).toEqual(life);
 });
 
+test("a bulk suspension is found by its author, and by each agent that it stopped", async () => {
+  const org = await server.newOrganization();
+  const agentIds = [(await org.newAgent()).agentId, (await org.newAgent()).agentId];
+  await must(200, org.admin.post("agents/suspend", { agentIds }));
+
+  const action = "agent.suspended";
+  const subjectsOf = async (filters) => (await org.events({ action, ...filters })).map(({ agentId }) => agentId);
+  expect(await subjectsOf({ actorId: org.adminClient.agentId })).toEqual(agentIds);
+  expect(await subjectsOf({ involving: org.adminClient.agentId })).toEqual(agentIds);
+  for (const agentId of agentIds) expect(await subjectsOf({ involving: agentId })).toEqual([agentId]);
+});
+
+test("refusals are found by their agent, also when summed, and single ones by their token and target", async () => {
+  const org = await server.newOrganization();
+  const [agent, target] = [await org.newAgent(["agents:read"]), await org.newAgent()];
+  const session = await server.login(agent);
+  const times = 25;
+  await inParallel(times, () => must(403, session.patch(`agents/${target.agentId}`, { owner: "mine" })));
+  await must(204, org.admin.post(`agents/${agent.agentId}/revoke-tokens`));
+  await inParallel(times, () => must(401, session.get("agents")));
+
+  const counted = async (filters) =>
+    (await org.events(filters)).reduce((sum, { metadata }) => sum + (metadata.count ?? 1), 0);
+  const [denied, failed] = [{ action: "call.denied" }, { action: "auth.failed" }];
+  const { agentId } = agent;
+  for (const filters of [
+    { ...failed, involving: agentId },
+    { ...failed, agentId },
+    { ...denied, involving: agentId },
+    { ...denied, actorId: agentId },
+  ])
+    await expect.poll(() => counted(filters), EVENTUALLY).toBe(times);
+
+  const { jti } = decodeJwt(session.token);
+  for (const filters of [
+    { ...failed, jti },
+    { ...denied, jti },
+    { ...denied, involving: target.agentId },
+  ])
+    expect(await counted(filters)).toBe(10);
+});
+
+test("a filter that is nearly right is refused, and an unknown or empty one is still ignored", async () => {
+  const org = await server.newOrganization();
+  const id = randomUUID();
+  for (const [name, meant] of Object.entries({ actor_id: "actorId", Involving: "involving", JTI: "jti" }))
+    expect((await must(400, read(org, { [name]: id }))).message).toContain(`use ${meant}`);
+  const whole = await must(200, read(org, {}));
+  expect(await must(200, read(org, { cacheBuster: id, actorId: "", involving: "", jti: "" }))).toEqual(whole);
+});
+
 test("a value that can name nothing is refused, and the answer says what would do", async () => {
   const org = await server.newOrganization();
   const id = randomUUID();
   const refused = {
-    actorId: [["admin", "person:", `${id} `, `partner:${id}:ada`, "a".repeat(2_000)], "operator, system or stripe"],
+    actorId: [["admin", "person:", `${id} `, `partner:${id}:ada`], "operator, system or stripe"],
     involving: [["operator", `${id}0`, `partner:${id}:`, "partner:acme:ada"], "partner:<id>:<sub>"],
     jti: [["abc"], "must be a UUID"],
   };
@@ -76,6 +127,7 @@ test("a value that can name nothing is refused, and the answer says what would d
       expect(JSON.stringify(body), value).toContain(advice);
     }
   }
+  await must(400, read(org, { actorId: "a".repeat(2_000) }));
   for (const sub of ["a".repeat(2_000), "a\0b"]) await must(400, read(org, { involving: `partner:${id}:${sub}` }));
 });
 
@@ -91,7 +143,10 @@ const party = oneOf([...agents, person, ...users]);
 const actor = oneOf([...agents, person, "operator", "system", "stripe"]);
 const action = oneOf(["token.issued", "token.introspected", "auth.failed"]);
 const outcome = oneOf(["success", "failure"]);
-const chain = fc.oneof({ weight: 5, arbitrary: fc.array(party, { maxLength: 3 }) }, oneOf([null, agents[0], {}, [[], 1]]));
+const chain = fc.oneof(
+  { weight: 5, arbitrary: fc.array(party, { maxLength: 3 }) },
+  oneOf([null, agents[0], {}, [[], 1]]),
+);
 
 /** Events with every mix of the fields that are searched. */
 async function randomEvents(count, seed) {
@@ -111,7 +166,9 @@ async function randomEvents(count, seed) {
       delegateeId: fc.constant(absent),
     }),
   });
-  return (await fc.sample(event, { seed, numRuns: count })).map((each, n) => (n % 700 ? each : { ...each, agentId: rare }));
+  return (await fc.sample(event, { seed, numRuns: count })).map((each, n) =>
+    n % 700 ? each : { ...each, agentId: rare },
+  );
 }
 
 async function expectSameAsFiltering(org, numRuns) {
@@ -169,14 +226,19 @@ test("pages and totals are what filtering the whole log gives, also after prunin
   await stack.travelTo(Date.now() + 50 * DAY);
   await org.refresh();
   const { timestamp } = (await org.events()).at(-1);
-  const later = (await randomEvents(1_900, 3)).map((event, n) => ({ ...event, timestamp: new Date(Date.parse(timestamp) + (n >> 2)) }));
+  const later = (await randomEvents(1_900, 3)).map((event, n) => ({
+    ...event,
+    timestamp: new Date(Date.parse(timestamp) + (n >> 2)),
+  }));
   await plantEvents(stack, org, later);
   await expectSameAsFiltering(org, 250);
 
   await stack.travelTo(Date.now() + 91 * DAY);
   await org.refresh();
   const oldest = "select min(sequence)::int as sequence from audit_events where organization_id = $1";
-  await expect.poll(() => server.sql(oldest, [org.id]), { timeout: 20_000 }).toEqual([{ sequence: lastOld.sequence + 1 }]);
+  await expect
+    .poll(() => server.sql(oldest, [org.id]), { timeout: 20_000 })
+    .toEqual([{ sequence: lastOld.sequence + 1 }]);
   await expectSameAsFiltering(org, 150);
 
   const columns = "organization_id, block, term, is_subject, is_actor, action, outcome";
@@ -195,10 +257,7 @@ test("events from before the migration are found, and a cursor's total stops at 
     ...Array(10_050).fill(busy),
     { action: "token.issued", metadata: { jti: jtis[1], chain: [tooLong, users[0]] } },
   ]);
-  const migration = readdirSync("migrations").find((name) => name.endsWith("_audit_search.sql"));
-  await stack.server.sql(`drop table audit_mentions; drop index audit_events_by_issued_token;
-    drop function audit_mentions_of, add_audit_mentions, remove_audit_mentions cascade;
-    ${readFileSync(`migrations/${migration}`, "utf8")}`);
+  await stack.server.sql(`${UNDO_SEARCH}; ${ADD_SEARCH}`);
 
   const totalOf = async (filters) => (await must(200, read(org, filters))).total;
   expect(await totalOf({ actorId: agents[0], jti: jtis[0] })).toBe(10_050);

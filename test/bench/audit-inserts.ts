@@ -1,4 +1,5 @@
 import { randomInt, randomUUID } from "node:crypto";
+import { ADD_SEARCH, UNDO_SEARCH } from "../audit/search-migration.ts";
 import { mixedEvents, nextEvents, prepareInsert, tokenIssued } from "./audit-seed.ts";
 import { median, timed } from "./statistics.ts";
 
@@ -43,4 +44,15 @@ export async function timeInserts({ server, organization, cast, events }, rounds
     results.push({ name, without: median(without), withSearch: median(withSearch) });
   }
   return results;
+}
+
+/** How long the search's migration locks out writes on this log, and the room that it takes. It is rolled back. */
+export async function timeMigration({ server }) {
+  await server.sql(`begin; ${UNDO_SEARCH}`);
+  const [{ logBytes }] = await server.sql(`select pg_total_relation_size('audit_events')::float as "logBytes"`);
+  const { ms } = await timed(() => server.sql(ADD_SEARCH));
+  const [{ addedBytes }] = await server.sql(`select (pg_total_relation_size('audit_mentions')
+    + pg_relation_size('audit_events_by_issued_token'))::float as "addedBytes"`);
+  await server.sql("rollback");
+  return { seconds: ms / 1000, logBytes, addedBytes };
 }

@@ -68,7 +68,8 @@ export function prepareInsert(server, organizationId, events) {
     return row;
   });
   const json = JSON.stringify(rows);
-  return () => server.sql("insert into audit_events select * from json_populate_recordset(null::audit_events, $1)", [json]);
+  return () =>
+    server.sql("insert into audit_events select * from json_populate_recordset(null::audit_events, $1)", [json]);
 }
 
 /**
@@ -83,7 +84,11 @@ export async function seedOrganization(server, total, agentCount) {
   let [head] = (await server.get(organization, "audit?limit=1")).data;
   await server.worker.kill();
 
-  const cast = castOf(head, clients.map(({ agentId }) => agentId), total);
+  const cast = castOf(
+    head,
+    clients.map(({ agentId }) => agentId),
+    total,
+  );
   const draft = mixedEvents(cast);
   // The rebuild and the admin's next login add one event each.
   const seededThrough = total - 2;

@@ -31,7 +31,9 @@ test("an agent's page shows what it did, and the log's filters hold for the live
   await actions().toEqual(["agent.updated", "agent.created", "token.issued"]);
   await press("Live tail");
   const [download] = await Promise.all([page.waitForEvent("download"), act("Export")]);
-  const lines = readFileSync(await download.path(), "utf8").trim().split("\n");
+  const lines = readFileSync(await download.path(), "utf8")
+    .trim()
+    .split("\n");
   expect(lines.map((line) => JSON.parse(line))).toEqual(await org.events({ actorId: manager.agentId }));
 
   const { jti } = decodeJwt(session.token);

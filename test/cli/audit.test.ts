@@ -101,7 +101,9 @@ test("it finds what an agent did, what is about it, and a token's events", async
   const session = await server.login(manager);
   const { output } = start(`audit tail --agent ${manager.email} --interval 1`);
   const { agentId } = await must(201, session.post("agents", agentFields()));
-  await expect.poll(() => output.stdout, EVENTUALLY).toContain(`agent.created  success  ${agentId}  ${manager.agentId}`);
+  await expect
+    .poll(() => output.stdout, EVENTUALLY)
+    .toContain(`agent.created  success  ${agentId}  ${manager.agentId}`);
 
   const actionsOf = async (flags) => (await json(`audit list ${flags}`)).map(({ action }) => action);
   const about = ["token.issued", "credential.generated", "agent.created"];
@@ -111,7 +113,10 @@ test("it finds what an agent did, what is about it, and a token's events", async
   expect(await actionsOf(`--agent partner:${agentId}:ada@example.com`)).toEqual([]);
   const { jti } = decodeJwt(session.token);
   expect([JSON.parse((await run(`audit export --jti ${jti}`)).stdout)]).toEqual(await org.events({ jti }));
-  expect(await run("audit list --actor nobody")).toMatchObject({ code: 2, stderr: expect.stringContaining("operator") });
+  expect(await run("audit list --actor nobody")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("operator"),
+  });
 });
 
 test("it puts refusals, warnings and changes in words, and marks who is unproven", async () => {
@@ -125,6 +130,7 @@ test("it puts refusals, warnings and changes in words, and marks who is unproven
   const { stdout: table } = await run(`audit list --agent ${agentId}`);
   const { output } = start(`audit tail --agent ${agentId}`);
   await expect.poll(() => output.stdout, EVENTUALLY).toContain("webhook.updated");
+  expect(table).not.toContain("52 times");
   expect(table).toMatch(/ACTOR ID +DETAILS +CHAIN/);
   for (const text of [
     `insufficient_scope, PATCH /api/v1/agents/{id}, on ${helper}`,

@@ -37,7 +37,8 @@ const list = route({
   path: PATH,
   operationId: "listAuditEvents",
   summary: "Query the audit log",
-  description: "An event must match every filter. Newest first. With `after`, oldest first, and with filters as well `total` stops at 10,000.",
+  description:
+    "An event must match every filter. Newest first. With `after`, oldest first, and with filters as well `total` stops at 10,000.",
   access: "agent",
   metering: "admin-reserve",
   query: auditQuery,

@@ -1,28 +1,41 @@
 import * as z from "zod";
 import { AUDIT_ACTIONS } from "../../core/audit-actions.ts";
 import { instant, jsonObject, timestamp, uuid, wholeNumberParameter } from "../../core/fields.ts";
+import { isUuid } from "../../core/ids.ts";
 import { pageQuery } from "../pipeline/paging.ts";
 
 export const dateRange = z.object({ fromDate: instant("start").optional(), toDate: instant("end").optional() });
 
-const UUID = "[0-9a-f]{8}(?:-[0-9a-f]{4}){3}-[0-9a-f]{12}";
-const ACTOR = new RegExp(`^(?:operator|system|stripe|(?:person:)?${UUID})$`, "i");
-const PARTY = new RegExp(`^(?:(?:person:)?${UUID}$|partner:${UUID}:(?!$))`, "i");
+const SERVER_ACTORS = ["operator", "system", "stripe"];
 /** Room for a partner's `sub` of 512 characters, each of which may count as two here. */
 const LONGEST_PARTY = 1_100;
+/** The length of `partner:<id>:`. The `sub` that follows keeps its case. */
+const SUB_STARTS_AT = 45;
+
+const isAgentOrPerson = (id: string): boolean => isUuid(id.replace(/^person:/, ""));
+
+function isPartnersUser(id: string): boolean {
+  const [kind, partnerId = ""] = id.split(":", 2);
+  return kind === "partner" && isUuid(partnerId) && id.length > SUB_STARTS_AT;
+}
 
 const actor = z
   .string()
-  .max(100)
-  .refine((id) => ACTOR.test(id), "must be an agent's id, person:<id>, operator, system or stripe")
-  .toLowerCase();
+  .max(100, { abort: true })
+  .toLowerCase()
+  .refine(
+    (id) => isAgentOrPerson(id) || SERVER_ACTORS.includes(id),
+    "must be an agent's id, person:<id>, operator, system or stripe",
+  );
 
 const party = z
   .string()
-  .max(LONGEST_PARTY)
-  .refine((id) => PARTY.test(id), "must be an agent's id, person:<id> or partner:<id>:<sub>")
-  // A partner's `sub`, which the pattern stops short of, keeps its case.
-  .overwrite((id) => id.replace(PARTY, (start) => start.toLowerCase()));
+  .max(LONGEST_PARTY, { abort: true })
+  .overwrite((id) => id.slice(0, SUB_STARTS_AT).toLowerCase() + id.slice(SUB_STARTS_AT))
+  .refine(
+    (id) => isAgentOrPerson(id) || isPartnersUser(id),
+    "must be an agent's id, person:<id> or partner:<id>:<sub>",
+  );
 
 export const auditQuery = pageQuery.extend({
   agentId: uuid.optional().describe("Who the event is about"),

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { timeInserts } from "../audit-inserts.ts";
+import { timeInserts, timeMigration } from "../audit-inserts.ts";
 import { seedOrganization } from "../audit-seed.ts";
 import { matches } from "../../audit/matches.ts";
 import { watchHeap } from "../inspector.ts";
@@ -33,16 +33,35 @@ const READS = [
   { name: "involving one agent of many", query: ({ agentId }) => ({ involving: agentId }) },
   { name: "involving the commonest party", query: ({ lead }) => ({ involving: lead }) },
   { name: "involving an absent party", isEmpty: true, query: ({ absent }) => ({ involving: absent }) },
-  { name: "involving the commonest, a common action", query: ({ lead }) => ({ involving: lead, action: "token.introspected" }) },
-  { name: "involving the commonest, a rare action", query: ({ lead }) => ({ involving: lead, action: "agent.created" }) },
-  { name: "involving a rare party, a common action", query: ({ rare }) => ({ involving: rare, action: "token.issued" }) },
-  { name: "involving the commonest, a middle page", query: ({ lead, events }) => ({ involving: lead, page: Math.ceil(events / PAGE_SIZE / 2) }) },
+  {
+    name: "involving the commonest, a common action",
+    query: ({ lead }) => ({ involving: lead, action: "token.introspected" }),
+  },
+  {
+    name: "involving the commonest, a rare action",
+    query: ({ lead }) => ({ involving: lead, action: "agent.created" }),
+  },
+  {
+    name: "involving a rare party, a common action",
+    query: ({ rare }) => ({ involving: rare, action: "token.issued" }),
+  },
+  {
+    name: "involving the commonest, a middle page",
+    query: ({ lead, events }) => ({ involving: lead, page: Math.ceil(events / PAGE_SIZE / 2) }),
+  },
   { name: "involving the commonest, cursor", query: ({ lead, after }) => ({ involving: lead, after }) },
-  { name: "involving the commonest, by the commonest actor", query: ({ lead, gateway }) => ({ involving: lead, actorId: gateway }) },
+  {
+    name: "involving the commonest, by the commonest actor",
+    query: ({ lead, gateway }) => ({ involving: lead, actorId: gateway }),
+  },
   { name: "by a rare actor", query: ({ rare }) => ({ actorId: rare }) },
   { name: "by the commonest actor", query: ({ gateway }) => ({ actorId: gateway }) },
   { name: "by an absent actor", isEmpty: true, query: () => ({ actorId: "stripe" }) },
-  { name: "by the commonest actor, an action it never did", isEmpty: true, query: ({ gateway }) => ({ actorId: gateway, action: "delegation.created" }) },
+  {
+    name: "by the commonest actor, an action it never did",
+    isEmpty: true,
+    query: ({ gateway }) => ({ actorId: gateway, action: "delegation.created" }),
+  },
   { name: "by jti", query: ({ jti }) => ({ jti }) },
   { name: "by the commonest jti", query: ({ leadJti }) => ({ jti: leadJti }) },
   { name: "by an absent jti", isEmpty: true, query: ({ absent }) => ({ jti: absent }) },
@@ -57,7 +76,9 @@ async function timeReads({ server, organization, cast, events }, count) {
   const cursors = Array.from({ length: count }, (_, index) => Math.floor((events * index) / count));
   const jtis = [];
   for (const after of cursors)
-    jtis.push((await server.get(organization, `audit?action=token.issued&limit=1&after=${after}`)).data[0].metadata.jti);
+    jtis.push(
+      (await server.get(organization, `audit?action=token.issued&limit=1&after=${after}`)).data[0].metadata.jti,
+    );
   const reads = [];
   for (const { name, retentionDays = 365, isEmpty, query } of READS) {
     await server.setLimits(organization, { retentionDays });
@@ -92,11 +113,12 @@ async function measureSize(run, events) {
   progress("Verifying and reading them");
   const verification = await timeVerification(log);
   const reads = await timeReads(log, run.sizes.auditReads);
+  const migration = await timeMigration(log);
   const inserts = await timeInserts(log, run.sizes.auditReads);
   const row = { name: `issue ${ALGORITHM} on ${figure(events)} events` };
   const contender = new Contender(run, row, server, issuance(server, ALGORITHM, log.clients));
   await contender.freeze();
-  return { contender, log: { events, reads, inserts, verification } };
+  return { contender, log: { events, reads, migration, inserts, verification } };
 }
 
 function judge([small, large], [smallIssuance, largeIssuance]) {
@@ -141,6 +163,12 @@ function printLogs(logs) {
       Ratio: ({ without, withSearch }) => figure(withSearch / without, 2),
     },
   );
+  printTable("Adding the search to a log", logs, {
+    Events: ({ events }) => figure(events),
+    Seconds: ({ migration }) => figure(migration.seconds, 1),
+    "Log MiB": ({ migration }) => figure(migration.logBytes / MIB),
+    "Added MiB": ({ migration }) => figure(migration.addedBytes / MIB),
+  });
   printTable(
     "Verifying the chain",
     logs.map((log) => log.verification),

@@ -185,10 +185,14 @@ function Events({ agent: { agentId } }: Props): ReactNode {
       }
     >
       <EventTable
-        query={useApi(["audit", { involving: agentId, page }], ({ audit }) => audit.query({ involving: agentId, page }), {
-          keepsPrevious: true,
-          staleTime: 5_000,
-        })}
+        query={useApi(
+          ["audit", { involving: agentId, page }],
+          ({ audit }) => audit.query({ involving: agentId, page }),
+          {
+            keepsPrevious: true,
+            staleTime: 5_000,
+          },
+        )}
       />
     </Card>
   );

@@ -81,9 +81,19 @@ export function Audit(): ReactNode {
       {verdict && <Verdict of={verdict} />}
       <Card>
         <FilterBar>
-          <ChoiceFilter name="involving" label="Party involved" choices={agentIds} nameOf={(id) => `Involving ${name(id)}`} />
+          <ChoiceFilter
+            name="involving"
+            label="Party involved"
+            choices={agentIds}
+            nameOf={(id) => `Involving ${name(id)}`}
+          />
           <ChoiceFilter name="agentId" label="Subject" choices={agentIds} nameOf={(id) => `About ${name(id)}`} />
-          <ChoiceFilter name="actorId" label="Actor" choices={[...OTHER_ACTORS, ...agentIds]} nameOf={(id) => `By ${name(id)}`} />
+          <ChoiceFilter
+            name="actorId"
+            label="Actor"
+            choices={[...OTHER_ACTORS, ...agentIds]}
+            nameOf={(id) => `By ${name(id)}`}
+          />
           <ChoiceFilter name="action" label="Action" choices={AUDIT_ACTIONS} nameOf={String} />
           <ChoiceFilter name="outcome" label="Outcome" choices={["success", "failure"]} />
           <DateFilter name="from" label="From (UTC)" />

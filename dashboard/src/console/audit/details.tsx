@@ -26,8 +26,9 @@ function quotaOf({ metadata: { limitName, limit, current } }: AuditEvent): strin
   return `${limitName}: ${formatNumber(current)} of ${formatNumber(limit)}`;
 }
 
-function timesOf({ metadata: { count } }: AuditEvent): string | undefined {
-  return typeof count === "number" ? `${formatNumber(count)} times` : undefined;
+/** In a success, such as `secrets.resealed`, `count` is of something other than repeats. */
+function timesOf({ outcome, metadata: { count } }: AuditEvent): string | undefined {
+  return outcome === "failure" && typeof count === "number" ? `${formatNumber(count)} times` : undefined;
 }
 
 /** One line, for a table. */

@@ -21,7 +21,7 @@ function EventFacts({ event }: { event: AuditEvent }): ReactNode {
         Time: `${formatTime(event.timestamp)} (${event.timestamp})`,
         About: <Party id={event.agentId} event={event} />,
         By: <Party id={event.actorId} event={event} />,
-...detailsOf(event),
+        ...detailsOf(event),
         Address: event.ipAddress,
         "User agent": event.userAgent,
         Metadata: <Json value={event.metadata} what="Metadata" />,
@@ -78,15 +78,18 @@ export function EventTable({ query }: { query: UseQueryResult<Page<AuditEvent>> 
         columns={{
           "No.": ({ sequence }) => <Muted>{sequence}</Muted>,
           Time: ({ timestamp }) => <span className="tabular-nums lg:whitespace-nowrap">{formatTime(timestamp)}</span>,
-          Action: (event) => (<>
-            <button
-              type="button"
-              aria-haspopup="dialog"
-              className="link font-mono text-xs"
-              onClick={() => open(event.eventId)}
-            >
-              {event.action}
-            </button><Summary event={event} /></>
+          Action: (event) => (
+            <>
+              <button
+                type="button"
+                aria-haspopup="dialog"
+                className="link font-mono text-xs"
+                onClick={() => open(event.eventId)}
+              >
+                {event.action}
+              </button>
+              <Summary event={event} />
+            </>
           ),
           Outcome: ({ outcome }) => <Status is={outcome} />,
           About: (event) => event.agentId && <PartyCell id={event.agentId} event={event} />,
