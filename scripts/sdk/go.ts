@@ -15,6 +15,11 @@ const TYPES: Record<Kind, string> = {
   act: "*Act",
 };
 
+function spell(word: string): string {
+  if (word === "ids") return "IDs";
+  return INITIALISMS.includes(word) ? word.toUpperCase() : capitalize(word);
+}
+
 function typeOf(field: Field, role: Model["role"]): string {
   const type = TYPES[field.kind];
   if (role === "answer") return mayBeAbsent(field) && field.kind === "time" ? `*${type}` : type;
@@ -28,7 +33,7 @@ function typeOf(field: Field, role: Model["role"]): string {
 /** In columns, as gofmt has them. A comment on a line of its own would start new ones. */
 function struct(model: Model): string {
   const rows = model.fields.map((field) => [
-    field.words.map((word) => (INITIALISMS.includes(word) ? word.toUpperCase() : capitalize(word))).join(""),
+    field.words.map(spell).join(""),
     typeOf(field, model.role),
     `\`json:"${field.wireName}${field.isRequired ? "" : ",omitzero"}"\``,
   ]);

@@ -23,18 +23,27 @@ const IMPORTS = {
 const nameOf = ({ words }: Field): string => words.map((word, index) => (index > 0 ? capitalize(word) : word)).join("");
 const escape = (text: string): string => text.replaceAll("<", "&lt;").replace(/`([^`]+)`/g, "{@code $1}");
 
+const typeOf = (field: Field): string => (mayBeAbsent(field) ? capitalize(TYPES[field.kind]) : TYPES[field.kind]);
+
+function releasedConstructor({ name, fields }: Model): string {
+  const released = fields.filter(({ isAdded }) => !isAdded);
+  if (released.length === fields.length) return "";
+  const parameters = released.map((field) => `\n      ${typeOf(field)} ${nameOf(field)}`);
+  const values = fields.map((field) => `\n        ${field.isAdded ? "null" : nameOf(field)}`);
+  return `\n  /** Leaves the later fields null. */\n  public ${name}(${parameters.join(",")}) {\n    this(${values.join(",")});\n  }\n`;
+}
+
 function record(model: Model): string {
   const component = (field: Field): string => {
-    const type = mayBeAbsent(field) ? capitalize(TYPES[field.kind]) : TYPES[field.kind];
     const property = field.isRequired ? `value = "${field.wireName}", required = true` : `"${field.wireName}"`;
-    return `    @JsonProperty(${property}) ${type} ${nameOf(field)}`;
+    return `    @JsonProperty(${property}) ${typeOf(field)} ${nameOf(field)}`;
   };
   const notes = model.fields.flatMap((field) => {
     const doc = [escape(field.doc), mayBeAbsent(field) && "May be null."].filter(Boolean).join(" ");
     return doc ? ` * @param ${nameOf(field)} ${doc}\n` : [];
   });
   const doc = `/**\n * ${capitalize(describe(model))}.\n${notes.length > 0 ? " *\n" : ""}${notes.join("")} */`;
-  return `${doc}\npublic record ${model.name}(\n${model.fields.map(component).join(",\n")}) {}\n`;
+  return `${doc}\npublic record ${model.name}(\n${model.fields.map(component).join(",\n")}) {${releasedConstructor(model)}}\n`;
 }
 
 function builder(model: Model): string {

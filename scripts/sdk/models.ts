@@ -1,5 +1,6 @@
 // The models of the Python, Go, Java and Rust SDKs, in terms that each of them can spell.
 import { type ApiDocument, parametersIn, type Schema } from "./document.ts";
+import { RELEASED_FIELDS } from "./released.ts";
 
 const ANSWERS = [
   "Agent",
@@ -13,8 +14,9 @@ const ANSWERS = [
   "IssuedDelegation",
   "DelegationVerdict",
   "MarketplaceEntry",
+  "BulkSuspension",
 ];
-const BODIES = ["NewAgent", "AgentChanges", "NewCredential", "Rotation", "NewDelegation"];
+const BODIES = ["NewAgent", "AgentChanges", "NewCredential", "Rotation", "NewDelegation", "AgentSelection"];
 const QUERIES = {
   AgentQuery: "listAgents",
   CredentialQuery: "listCredentials",
@@ -33,6 +35,8 @@ export interface Field {
   kind: Kind;
   isRequired: boolean;
   isNullable: boolean;
+  /** Whether it joined an answer that had been released without it. */
+  isAdded: boolean;
   /** Empty if there is nothing to say. */
   doc: string;
 }
@@ -49,6 +53,8 @@ function kindOf(name: string, schema: Schema, choices: Schema[]): Kind {
   if (choices.length > 1) throw new Error(`${name} has several types`);
   if (SECRETS.includes(name)) return "secret";
   if (schema.$ref?.endsWith("/Act")) return "act";
+  // A map can tell a limit that is left out from one that is null, in every language.
+  if (schema.$ref?.endsWith("/AgentLimits")) return "object";
   if (type === "string") return schema.format === "date-time" ? "time" : "text";
   // The numbers are a token's times, which are whole.
   if (type === "integer" || type === "number") return "integer";
@@ -63,17 +69,30 @@ function fieldOf(wireName: string, schema: Schema, isRequired: boolean): Field {
   const choices = all.filter(({ type }) => type !== "null");
   const [first = {}] = choices;
   const values = first.enum && first.enum.length < 10 ? `One of ${first.enum.join(", ")}` : undefined;
+  const keys =
+    first.$ref?.endsWith("/AgentLimits") && "Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay";
   return {
     wireName,
     words: wireName.split(/_|(?=[A-Z])/).map((word) => word.toLowerCase()),
     kind: kindOf(wireName, first, choices),
     isRequired,
     isNullable: all.some(({ type }) => [type].flat().includes("null")),
-    doc: [schema.description ?? first.description, values]
+    isAdded: false,
+    doc: [schema.description ?? first.description, values, keys]
       .filter(Boolean)
       .map((text) => `${text}.`)
       .join(" "),
   };
+}
+
+function releasedFirst(name: string, fields: Field[]): Field[] {
+  const released = RELEASED_FIELDS[name]?.split(" ");
+  if (!released) return fields;
+  const added = fields.filter(({ wireName }) => !released.includes(wireName));
+  return [
+    ...released.flatMap((each) => fields.filter(({ wireName }) => wireName === each)),
+    ...added.map((field) => ({ ...field, isRequired: false, isAdded: true })),
+  ];
 }
 
 /** A choice between objects becomes one model, in which only what they share is required. */
@@ -82,11 +101,8 @@ function modelOf(name: string, role: Model["role"], schema: Schema | undefined):
   const variants = schema.anyOf ?? [schema];
   const properties = Object.assign({}, ...variants.map((variant) => variant.properties)) as Record<string, Schema>;
   const isRequired = (field: string): boolean => variants.every(({ required }) => required?.includes(field));
-  return {
-    name,
-    role,
-    fields: Object.entries(properties).map(([field, each]) => fieldOf(field, each, isRequired(field))),
-  };
+  const fields = Object.entries(properties).map(([field, each]) => fieldOf(field, each, isRequired(field)));
+  return { name, role, fields: releasedFirst(name, fields) };
 }
 
 export function modelsOf({ paths, components: { schemas } }: ApiDocument): Model[] {

@@ -36,9 +36,14 @@ const TO_BLOCKING: [RegExp, string][] = [
 const nameOf = ({ words }: Field): string => words.join("_");
 const docOf = ({ doc }: Field): string[] => (doc ? [`    """${doc}"""`] : []);
 
+function defaultOf({ kind, isAdded }: Field): string {
+  if (kind === "secret") return ` = field(${isAdded ? "default=None, " : ""}repr=False)`;
+  return isAdded ? " = None" : "";
+}
+
 function answer({ name, fields }: Model): string[] {
   const declare = (field: Field): string =>
-    `    ${nameOf(field)}: ${TYPES[field.kind]}${mayBeAbsent(field) ? " | None" : ""}${field.kind === "secret" ? " = field(repr=False)" : ""}`;
+    `    ${nameOf(field)}: ${TYPES[field.kind]}${mayBeAbsent(field) ? " | None" : ""}${defaultOf(field)}`;
   const read = (field: Field): string => {
     const convert = CONVERSIONS[field.kind];
     if (!mayBeAbsent(field)) return convert ? `${convert}(data["${field.wireName}"])` : `data["${field.wireName}"]`;

@@ -11,26 +11,34 @@ import (
 //   - AgentType: One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom.
 //   - DeploymentEnv: One of development, staging, production.
 //   - Status: One of active, suspended, decommissioned.
+//   - AcceptsDelegationFrom: Null for anyone in the organization.
+//   - Limits: Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
+//   - SuspendedByAdmin: While it is suspended: whether only an admin can reactivate it.
+//   - UnconfirmedAttributes: A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it.
 type Agent struct {
-	AgentID        string         `json:"agentId"`
-	Email          string         `json:"email"`
-	AgentType      string         `json:"agentType"`
-	Version        string         `json:"version"`
-	Capabilities   []string       `json:"capabilities"`
-	Owner          string         `json:"owner"`
-	DeploymentEnv  string         `json:"deploymentEnv"`
-	Status         string         `json:"status"`
-	Scopes         []string       `json:"scopes"`
-	OrganizationID string         `json:"organizationId"`
-	DID            string         `json:"did"`
-	Name           string         `json:"name,omitzero"`
-	Description    string         `json:"description,omitzero"`
-	Endpoint       string         `json:"endpoint,omitzero"`
-	Metadata       map[string]any `json:"metadata,omitzero"`
-	IsPublic       bool           `json:"isPublic"`
-	MayDelegateTo  []string       `json:"mayDelegateTo"`
-	CreatedAt      time.Time      `json:"createdAt"`
-	UpdatedAt      time.Time      `json:"updatedAt"`
+	AgentID               string         `json:"agentId"`
+	Email                 string         `json:"email"`
+	AgentType             string         `json:"agentType"`
+	Version               string         `json:"version"`
+	Capabilities          []string       `json:"capabilities"`
+	Owner                 string         `json:"owner"`
+	DeploymentEnv         string         `json:"deploymentEnv"`
+	Status                string         `json:"status"`
+	Scopes                []string       `json:"scopes"`
+	OrganizationID        string         `json:"organizationId"`
+	DID                   string         `json:"did"`
+	Name                  string         `json:"name,omitzero"`
+	Description           string         `json:"description,omitzero"`
+	Endpoint              string         `json:"endpoint,omitzero"`
+	Metadata              map[string]any `json:"metadata,omitzero"`
+	IsPublic              bool           `json:"isPublic"`
+	MayDelegateTo         []string       `json:"mayDelegateTo"`
+	CreatedAt             time.Time      `json:"createdAt"`
+	UpdatedAt             time.Time      `json:"updatedAt"`
+	AcceptsDelegationFrom []string       `json:"acceptsDelegationFrom,omitzero"`
+	Limits                map[string]any `json:"limits,omitzero"`
+	SuspendedByAdmin      bool           `json:"suspendedByAdmin,omitzero"`
+	UnconfirmedAttributes []string       `json:"unconfirmedAttributes,omitzero"`
 }
 
 // Credential is an answer of the API.
@@ -82,6 +90,7 @@ func (m TokenResponse) LogValue() slog.Value { return printed(m) }
 //   - Ancestors: The `jti` of each token that this one derives from.
 //   - AncestorAud: The audiences of those tokens that this one does not have.
 //   - TokenType: One of Bearer, DPoP.
+//   - UnprovenActors: Those in `act` that a delegator named, and that did not authenticate. The delegator may be the caller.
 type Introspection struct {
 	Iss            string         `json:"iss,omitzero"`
 	Aud            Audience       `json:"aud,omitzero"`
@@ -99,6 +108,7 @@ type Introspection struct {
 	AncestorAud    []string       `json:"ancestor_aud,omitzero"`
 	Active         bool           `json:"active"`
 	TokenType      string         `json:"token_type,omitzero"`
+	UnprovenActors []string       `json:"unproven_actors,omitzero"`
 }
 
 // Act is an answer of the API.
@@ -145,17 +155,19 @@ type AuditVerification struct {
 //   - ParentChainID: The link above this one.
 //   - Resources: Empty for this API.
 //   - Status: One of active, revoked, expired.
+//   - UnprovenActors: Those in the chain that were named, and did not authenticate.
 type IssuedDelegation struct {
-	ChainID       string    `json:"chain_id"`
-	DelegatorID   string    `json:"delegator_id"`
-	DelegateeID   string    `json:"delegatee_id"`
-	Scope         string    `json:"scope"`
-	ExpiresAt     time.Time `json:"expires_at"`
-	Chain         []string  `json:"chain"`
-	ParentChainID string    `json:"parent_chain_id"`
-	Resources     []string  `json:"resources"`
-	Status        string    `json:"status"`
-	Token         Secret    `json:"token"`
+	ChainID        string    `json:"chain_id"`
+	DelegatorID    string    `json:"delegator_id"`
+	DelegateeID    string    `json:"delegatee_id"`
+	Scope          string    `json:"scope"`
+	ExpiresAt      time.Time `json:"expires_at"`
+	Chain          []string  `json:"chain"`
+	ParentChainID  string    `json:"parent_chain_id"`
+	Resources      []string  `json:"resources"`
+	Status         string    `json:"status"`
+	Token          Secret    `json:"token"`
+	UnprovenActors []string  `json:"unproven_actors,omitzero"`
 }
 
 // LogValue hides its secrets from slog's JSON handler.
@@ -167,17 +179,19 @@ func (m IssuedDelegation) LogValue() slog.Value { return printed(m) }
 //   - ParentChainID: The link above this one.
 //   - Resources: Empty for this API.
 //   - Reason: One of invalid, expired, revoked, not_delegated.
+//   - UnprovenActors: Those in the chain that were named, and did not authenticate.
 type DelegationVerdict struct {
-	ChainID       string     `json:"chain_id,omitzero"`
-	DelegatorID   string     `json:"delegator_id,omitzero"`
-	DelegateeID   string     `json:"delegatee_id,omitzero"`
-	Scope         string     `json:"scope,omitzero"`
-	ExpiresAt     *time.Time `json:"expires_at,omitzero"`
-	Chain         []string   `json:"chain,omitzero"`
-	ParentChainID string     `json:"parent_chain_id,omitzero"`
-	Resources     []string   `json:"resources,omitzero"`
-	Valid         bool       `json:"valid"`
-	Reason        string     `json:"reason,omitzero"`
+	ChainID        string     `json:"chain_id,omitzero"`
+	DelegatorID    string     `json:"delegator_id,omitzero"`
+	DelegateeID    string     `json:"delegatee_id,omitzero"`
+	Scope          string     `json:"scope,omitzero"`
+	ExpiresAt      *time.Time `json:"expires_at,omitzero"`
+	Chain          []string   `json:"chain,omitzero"`
+	ParentChainID  string     `json:"parent_chain_id,omitzero"`
+	Resources      []string   `json:"resources,omitzero"`
+	Valid          bool       `json:"valid"`
+	Reason         string     `json:"reason,omitzero"`
+	UnprovenActors []string   `json:"unproven_actors,omitzero"`
 }
 
 // MarketplaceEntry is an answer of the API.
@@ -196,26 +210,38 @@ type MarketplaceEntry struct {
 	CreatedAt     time.Time `json:"createdAt"`
 }
 
+// BulkSuspension is an answer of the API.
+//   - Suspended: How many were active, and are now suspended.
+//   - UnknownAgentIDs: Ids that are no agent's here. The others are suspended.
+type BulkSuspension struct {
+	Suspended       int64    `json:"suspended"`
+	UnknownAgentIDs []string `json:"unknownAgentIds,omitzero"`
+}
+
 // NewAgent is the body of a request.
 //   - AgentType: One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom.
 //   - Capabilities: What the agent can do. They describe it, and allow nothing.
 //   - DeploymentEnv: One of development, staging, production.
 //   - Scopes: The most that the agent can be granted. The default is agents:read.
 //   - MayDelegateTo: The agents that may exchange this agent's tokens.
+//   - AcceptsDelegationFrom: The agents that may delegate to this one, or null for all. Setting it needs org:admin.
+//   - Limits: Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
 type NewAgent struct {
-	Email         string                   `json:"email"`
-	AgentType     string                   `json:"agentType"`
-	Version       string                   `json:"version"`
-	Capabilities  []string                 `json:"capabilities"`
-	Owner         string                   `json:"owner"`
-	DeploymentEnv string                   `json:"deploymentEnv"`
-	Scopes        []string                 `json:"scopes,omitzero"`
-	Name          Nullable[string]         `json:"name,omitzero"`
-	Description   Nullable[string]         `json:"description,omitzero"`
-	Endpoint      Nullable[string]         `json:"endpoint,omitzero"`
-	Metadata      Nullable[map[string]any] `json:"metadata,omitzero"`
-	IsPublic      *bool                    `json:"isPublic,omitzero"`
-	MayDelegateTo []string                 `json:"mayDelegateTo,omitzero"`
+	Email                 string                   `json:"email"`
+	AgentType             string                   `json:"agentType"`
+	Version               string                   `json:"version"`
+	Capabilities          []string                 `json:"capabilities"`
+	Owner                 string                   `json:"owner"`
+	DeploymentEnv         string                   `json:"deploymentEnv"`
+	Scopes                []string                 `json:"scopes,omitzero"`
+	Name                  Nullable[string]         `json:"name,omitzero"`
+	Description           Nullable[string]         `json:"description,omitzero"`
+	Endpoint              Nullable[string]         `json:"endpoint,omitzero"`
+	Metadata              Nullable[map[string]any] `json:"metadata,omitzero"`
+	IsPublic              *bool                    `json:"isPublic,omitzero"`
+	MayDelegateTo         []string                 `json:"mayDelegateTo,omitzero"`
+	AcceptsDelegationFrom Nullable[[]string]       `json:"acceptsDelegationFrom,omitzero"`
+	Limits                Nullable[map[string]any] `json:"limits,omitzero"`
 }
 
 // AgentChanges is the body of a request.
@@ -224,21 +250,25 @@ type NewAgent struct {
 //   - DeploymentEnv: One of development, staging, production.
 //   - Scopes: The most that the agent can be granted. The default is agents:read.
 //   - MayDelegateTo: The agents that may exchange this agent's tokens.
+//   - AcceptsDelegationFrom: The agents that may delegate to this one, or null for all. Setting it needs org:admin.
+//   - Limits: Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
 //   - Status: One of active, suspended, decommissioned.
 type AgentChanges struct {
-	AgentType     string                   `json:"agentType,omitzero"`
-	Version       string                   `json:"version,omitzero"`
-	Capabilities  []string                 `json:"capabilities,omitzero"`
-	Owner         string                   `json:"owner,omitzero"`
-	DeploymentEnv string                   `json:"deploymentEnv,omitzero"`
-	Scopes        []string                 `json:"scopes,omitzero"`
-	Name          Nullable[string]         `json:"name,omitzero"`
-	Description   Nullable[string]         `json:"description,omitzero"`
-	Endpoint      Nullable[string]         `json:"endpoint,omitzero"`
-	Metadata      Nullable[map[string]any] `json:"metadata,omitzero"`
-	IsPublic      *bool                    `json:"isPublic,omitzero"`
-	MayDelegateTo []string                 `json:"mayDelegateTo,omitzero"`
-	Status        string                   `json:"status,omitzero"`
+	AgentType             string                   `json:"agentType,omitzero"`
+	Version               string                   `json:"version,omitzero"`
+	Capabilities          []string                 `json:"capabilities,omitzero"`
+	Owner                 string                   `json:"owner,omitzero"`
+	DeploymentEnv         string                   `json:"deploymentEnv,omitzero"`
+	Scopes                []string                 `json:"scopes,omitzero"`
+	Name                  Nullable[string]         `json:"name,omitzero"`
+	Description           Nullable[string]         `json:"description,omitzero"`
+	Endpoint              Nullable[string]         `json:"endpoint,omitzero"`
+	Metadata              Nullable[map[string]any] `json:"metadata,omitzero"`
+	IsPublic              *bool                    `json:"isPublic,omitzero"`
+	MayDelegateTo         []string                 `json:"mayDelegateTo,omitzero"`
+	AcceptsDelegationFrom Nullable[[]string]       `json:"acceptsDelegationFrom,omitzero"`
+	Limits                Nullable[map[string]any] `json:"limits,omitzero"`
+	Status                string                   `json:"status,omitzero"`
 }
 
 // NewCredential is the body of a request.
@@ -259,13 +289,21 @@ type Rotation struct {
 //   - Scope: Separated by spaces.
 //   - ExpiresAt: It is never later than the expiry of the caller's token.
 //   - Resource: The identifier of the API that the token is for. The default is this one.
-//   - DpopJKT: Binds the token to the delegatee's DPoP key.
+//   - DpopJKT: Binds the token to the delegatee's DPoP key. One of its registered keys makes the delegatee proven.
 type NewDelegation struct {
 	DelegateeID string `json:"delegatee_id"`
 	Scope       string `json:"scope"`
 	ExpiresAt   string `json:"expires_at,omitzero"`
 	Resource    string `json:"resource,omitzero"`
 	DpopJKT     string `json:"dpop_jkt,omitzero"`
+}
+
+// AgentSelection is the body of a request.
+//   - DeploymentEnv: One of development, staging, production.
+type AgentSelection struct {
+	AgentIDs      []string `json:"agentIds,omitzero"`
+	Owner         string   `json:"owner,omitzero"`
+	DeploymentEnv string   `json:"deploymentEnv,omitzero"`
 }
 
 // AgentQuery is the filters of a request.

@@ -39,6 +39,17 @@ pub struct Agent {
     pub created_at: DateTime<Utc>,
     #[serde(rename = "updatedAt")]
     pub updated_at: DateTime<Utc>,
+    /// Null for anyone in the organization.
+    #[serde(rename = "acceptsDelegationFrom")]
+    pub accepts_delegation_from: Option<Vec<String>>,
+    /// Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
+    pub limits: Option<Map<String, Value>>,
+    /// While it is suspended: whether only an admin can reactivate it.
+    #[serde(rename = "suspendedByAdmin")]
+    pub suspended_by_admin: Option<bool>,
+    /// A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it.
+    #[serde(rename = "unconfirmedAttributes")]
+    pub unconfirmed_attributes: Option<Vec<String>>,
 }
 
 /// An answer of the API.
@@ -123,6 +134,8 @@ pub struct Introspection {
     pub active: bool,
     /// One of Bearer, DPoP.
     pub token_type: Option<String>,
+    /// Those in `act` that a delegator named, and that did not authenticate. The delegator may be the caller.
+    pub unproven_actors: Option<Vec<String>>,
 }
 
 /// An answer of the API.
@@ -199,6 +212,8 @@ pub struct IssuedDelegation {
     /// One of active, revoked, expired.
     pub status: String,
     pub token: Secret,
+    /// Those in the chain that were named, and did not authenticate.
+    pub unproven_actors: Option<Vec<String>>,
 }
 
 /// An answer of the API.
@@ -220,6 +235,8 @@ pub struct DelegationVerdict {
     pub valid: bool,
     /// One of invalid, expired, revoked, not_delegated.
     pub reason: Option<String>,
+    /// Those in the chain that were named, and did not authenticate.
+    pub unproven_actors: Option<Vec<String>>,
 }
 
 /// An answer of the API.
@@ -242,6 +259,17 @@ pub struct MarketplaceEntry {
     pub endpoint: Option<String>,
     #[serde(rename = "createdAt")]
     pub created_at: DateTime<Utc>,
+}
+
+/// An answer of the API.
+#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]
+#[non_exhaustive]
+pub struct BulkSuspension {
+    /// How many were active, and are now suspended.
+    pub suspended: u64,
+    /// Ids that are no agent's here. The others are suspended.
+    #[serde(rename = "unknownAgentIds")]
+    pub unknown_agent_ids: Option<Vec<String>>,
 }
 
 /// The body of a request.
@@ -280,6 +308,13 @@ pub struct NewAgent {
     #[serde(rename = "mayDelegateTo")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub may_delegate_to: Option<Vec<String>>,
+    /// The agents that may delegate to this one, or null for all. Setting it needs org:admin. `Some(None)` is sent as null.
+    #[serde(rename = "acceptsDelegationFrom")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub accepts_delegation_from: Option<Option<Vec<String>>>,
+    /// Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay. `Some(None)` is sent as null.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limits: Option<Option<Map<String, Value>>>,
 }
 
 /// The body of a request.
@@ -322,6 +357,13 @@ pub struct AgentChanges {
     #[serde(rename = "mayDelegateTo")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub may_delegate_to: Option<Vec<String>>,
+    /// The agents that may delegate to this one, or null for all. Setting it needs org:admin. `Some(None)` is sent as null.
+    #[serde(rename = "acceptsDelegationFrom")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub accepts_delegation_from: Option<Option<Vec<String>>>,
+    /// Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay. `Some(None)` is sent as null.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub limits: Option<Option<Map<String, Value>>>,
     /// One of active, suspended, decommissioned.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub status: Option<String>,
@@ -361,9 +403,23 @@ pub struct NewDelegation {
     /// The identifier of the API that the token is for. The default is this one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub resource: Option<String>,
-    /// Binds the token to the delegatee's DPoP key.
+    /// Binds the token to the delegatee's DPoP key. One of its registered keys makes the delegatee proven.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub dpop_jkt: Option<String>,
+}
+
+/// The body of a request.
+#[derive(Clone, Debug, Default, Serialize)]
+pub struct AgentSelection {
+    #[serde(rename = "agentIds")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub agent_ids: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub owner: Option<String>,
+    /// One of development, staging, production.
+    #[serde(rename = "deploymentEnv")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub deployment_env: Option<String>,
 }
 
 /// The filters of a request.

@@ -34,6 +34,14 @@ class Agent:
     may_delegate_to: list[str]
     created_at: datetime
     updated_at: datetime
+    accepts_delegation_from: list[str] | None = None
+    """Null for anyone in the organization."""
+    limits: dict[str, Any] | None = None
+    """Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay."""
+    suspended_by_admin: bool | None = None
+    """While it is suspended: whether only an admin can reactivate it."""
+    unconfirmed_attributes: list[str] | None = None
+    """A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Agent:
@@ -57,6 +65,10 @@ class Agent:
             may_delegate_to=data["mayDelegateTo"],
             created_at=parse_time(data["createdAt"]),
             updated_at=parse_time(data["updatedAt"]),
+            accepts_delegation_from=data.get("acceptsDelegationFrom"),
+            limits=data.get("limits"),
+            suspended_by_admin=data.get("suspendedByAdmin"),
+            unconfirmed_attributes=data.get("unconfirmedAttributes"),
         )
 
 
@@ -156,6 +168,8 @@ class Introspection:
     active: bool
     token_type: str | None
     """One of Bearer, DPoP."""
+    unproven_actors: list[str] | None = None
+    """Those in `act` that a delegator named, and that did not authenticate. The delegator may be the caller."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Introspection:
@@ -176,6 +190,7 @@ class Introspection:
             ancestor_aud=data.get("ancestor_aud"),
             active=data["active"],
             token_type=data.get("token_type"),
+            unproven_actors=data.get("unproven_actors"),
         )
 
 
@@ -270,6 +285,8 @@ class IssuedDelegation:
     status: str
     """One of active, revoked, expired."""
     token: str = field(repr=False)
+    unproven_actors: list[str] | None = None
+    """Those in the chain that were named, and did not authenticate."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> IssuedDelegation:
@@ -284,6 +301,7 @@ class IssuedDelegation:
             resources=data["resources"],
             status=data["status"],
             token=data["token"],
+            unproven_actors=data.get("unproven_actors"),
         )
 
 
@@ -304,6 +322,8 @@ class DelegationVerdict:
     valid: bool
     reason: str | None
     """One of invalid, expired, revoked, not_delegated."""
+    unproven_actors: list[str] | None = None
+    """Those in the chain that were named, and did not authenticate."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> DelegationVerdict:
@@ -318,6 +338,7 @@ class DelegationVerdict:
             resources=data.get("resources"),
             valid=data["valid"],
             reason=data.get("reason"),
+            unproven_actors=data.get("unproven_actors"),
         )
 
 
@@ -353,6 +374,21 @@ class MarketplaceEntry:
         )
 
 
+@dataclass(frozen=True)
+class BulkSuspension:
+    suspended: int
+    """How many were active, and are now suspended."""
+    unknown_agent_ids: list[str] | None
+    """Ids that are no agent's here. The others are suspended."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> BulkSuspension:
+        return cls(
+            suspended=data["suspended"],
+            unknown_agent_ids=data.get("unknownAgentIds"),
+        )
+
+
 class NewAgent(TypedDict, total=False):
     email: Required[str]
     agent_type: Required[str]
@@ -372,6 +408,10 @@ class NewAgent(TypedDict, total=False):
     is_public: bool
     may_delegate_to: list[str]
     """The agents that may exchange this agent's tokens."""
+    accepts_delegation_from: list[str] | None
+    """The agents that may delegate to this one, or null for all. Setting it needs org:admin."""
+    limits: dict[str, Any] | None
+    """Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay."""
 
 
 class AgentChanges(TypedDict, total=False):
@@ -392,6 +432,10 @@ class AgentChanges(TypedDict, total=False):
     is_public: bool
     may_delegate_to: list[str]
     """The agents that may exchange this agent's tokens."""
+    accepts_delegation_from: list[str] | None
+    """The agents that may delegate to this one, or null for all. Setting it needs org:admin."""
+    limits: dict[str, Any] | None
+    """Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay."""
     status: str
     """One of active, suspended, decommissioned."""
 
@@ -417,7 +461,14 @@ class NewDelegation(TypedDict, total=False):
     resource: str
     """The identifier of the API that the token is for. The default is this one."""
     dpop_jkt: str
-    """Binds the token to the delegatee's DPoP key."""
+    """Binds the token to the delegatee's DPoP key. One of its registered keys makes the delegatee proven."""
+
+
+class AgentSelection(TypedDict, total=False):
+    agent_ids: list[str]
+    owner: str
+    deployment_env: str
+    """One of development, staging, production."""
 
 
 class AgentQuery(TypedDict, total=False):
@@ -480,8 +531,10 @@ WIRE_NAMES = {
     "deployment_env": "deploymentEnv",
     "is_public": "isPublic",
     "may_delegate_to": "mayDelegateTo",
+    "accepts_delegation_from": "acceptsDelegationFrom",
     "expires_at": "expiresAt",
     "grace_period_seconds": "gracePeriodSeconds",
+    "agent_ids": "agentIds",
     "agent_id": "agentId",
     "from_date": "fromDate",
     "to_date": "toDate",

@@ -55,6 +55,8 @@ export interface components {
             jkt: string;
           };
           act?: components["schemas"]["Act"];
+          /** @description Those in `act` that a delegator named, and that did not authenticate. The delegator may be the caller */
+          unproven_actors?: string[];
           /** @description The `jti` of each token that this one derives from */
           ancestors?: string[];
           /** @description The audiences of those tokens that this one does not have */
@@ -114,6 +116,8 @@ export interface components {
         jkt: string;
       };
       act?: components["schemas"]["Act"];
+      /** @description Those in `act` that a delegator named, and that did not authenticate. The delegator may be the caller */
+      unproven_actors?: string[];
       /** @description The `jti` of each token that this one derives from */
       ancestors?: string[];
       /** @description The audiences of those tokens that this one does not have */
@@ -164,6 +168,16 @@ export interface components {
       isPublic?: boolean;
       /** @description The agents that may exchange this agent's tokens */
       mayDelegateTo?: string[];
+      /** @description The agents that may delegate to this one, or null for all. Setting it needs org:admin */
+      acceptsDelegationFrom?: string[] | null;
+      /** @description Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin */
+      limits?: components["schemas"]["AgentLimits"] | null;
+    };
+    /** @description They count all that is done on an agent's authority, within the organization's own limits */
+    AgentLimits: {
+      requestsPerMinute?: number | null;
+      maxCallsPerDay?: number | null;
+      maxTokensPerDay?: number | null;
     };
     Agent: {
       /** Format: uuid */
@@ -191,6 +205,13 @@ export interface components {
       };
       isPublic: boolean;
       mayDelegateTo: string[];
+      /** @description Null for anyone in the organization */
+      acceptsDelegationFrom?: string[] | null;
+      limits?: components["schemas"]["AgentLimits"];
+      /** @description While it is suspended: whether only an admin can reactivate it */
+      suspendedByAdmin?: boolean;
+      /** @description A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it */
+      unconfirmedAttributes?: ("agentType" | "deploymentEnv" | "owner" | "capabilities")[];
       /** Format: date-time */
       createdAt: string;
       /** Format: date-time */
@@ -219,8 +240,25 @@ export interface components {
       isPublic?: boolean;
       /** @description The agents that may exchange this agent's tokens */
       mayDelegateTo?: string[];
+      /** @description The agents that may delegate to this one, or null for all. Setting it needs org:admin */
+      acceptsDelegationFrom?: string[] | null;
+      /** @description Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin */
+      limits?: components["schemas"]["AgentLimits"] | null;
       /** @enum {string} */
       status?: "active" | "suspended" | "decommissioned";
+    };
+    /** @description Exactly one of these */
+    AgentSelection: {
+      agentIds?: string[];
+      owner?: string;
+      /** @enum {string} */
+      deploymentEnv?: "development" | "staging" | "production";
+    };
+    BulkSuspension: {
+      /** @description How many were active, and are now suspended */
+      suspended: number;
+      /** @description Ids that are no agent's here. The others are suspended */
+      unknownAgentIds?: string[];
     };
     NewCredential: {
       expiresAt?: string | null;
@@ -303,6 +341,11 @@ export interface components {
       tokenTtlSeconds?: number;
       /** @default false */
       requireDpop?: boolean;
+      /**
+       * @description It gets no token with an actor that was only named by a delegator
+       * @default false
+       */
+      requireProvenActor?: boolean;
     };
     Resource: {
       /** Format: uuid */
@@ -312,6 +355,7 @@ export interface components {
       scopes: string[];
       tokenTtlSeconds: number;
       requireDpop: boolean;
+      requireProvenActor?: boolean;
       /** Format: date-time */
       createdAt: string;
       /** Format: date-time */
@@ -322,6 +366,8 @@ export interface components {
       scopes?: string[];
       tokenTtlSeconds?: number;
       requireDpop?: boolean;
+      /** @description It gets no token with an actor that was only named by a delegator */
+      requireProvenActor?: boolean;
     };
     NewDelegation: {
       /** Format: uuid */
@@ -332,7 +378,7 @@ export interface components {
       expires_at?: string;
       /** @description The identifier of the API that the token is for. The default is this one */
       resource?: string;
-      /** @description Binds the token to the delegatee's DPoP key */
+      /** @description Binds the token to the delegatee's DPoP key. One of its registered keys makes the delegatee proven */
       dpop_jkt?: string;
     };
     IssuedDelegation: {
@@ -349,6 +395,8 @@ export interface components {
       expires_at: string;
       /** @description Everyone from the first delegator to the delegatee */
       chain: string[];
+      /** @description Those in the chain that were named, and did not authenticate */
+      unproven_actors?: string[];
       /** @description The link above this one */
       parent_chain_id: string | null;
       /** @description Empty for this API */
@@ -372,6 +420,8 @@ export interface components {
           expires_at: string;
           /** @description Everyone from the first delegator to the delegatee */
           chain: string[];
+          /** @description Those in the chain that were named, and did not authenticate */
+          unproven_actors?: string[];
           /** @description The link above this one */
           parent_chain_id: string | null;
           /** @description Empty for this API */
@@ -399,6 +449,8 @@ export interface components {
       expires_at: string;
       /** @description Everyone from the first delegator to the delegatee */
       chain: string[];
+      /** @description Those in the chain that were named, and did not authenticate */
+      unproven_actors?: string[];
       /** @description The link above this one */
       parent_chain_id: string | null;
       /** @description Empty for this API */
@@ -637,6 +689,8 @@ export interface components {
       agentId: string;
       /** @description Those whom the agent acted for, if it asked with a delegated token */
       delegators: string[];
+      /** @description Those among the delegators and the agent that were only named. One before them may be who is asking */
+      unprovenActors?: string[];
       reason: string;
       durationSeconds: number;
       /** @enum {string} */
@@ -674,6 +728,8 @@ export interface components {
       agentId: string;
       /** @description Those whom the agent acted for, if it asked with a delegated token */
       delegators: string[];
+      /** @description Those among the delegators and the agent that were only named. One before them may be who is asking */
+      unprovenActors?: string[];
       reason: string;
       durationSeconds: number;
       /** @enum {string} */
@@ -1157,6 +1213,24 @@ export interface components {
         query: Record<string, never>;
         body: null;
         result: null;
+      };
+      suspendAgents: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: components["schemas"]["AgentSelection"];
+        result: components["schemas"]["BulkSuspension"];
+      };
+      getAgentLimits: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["AgentLimits"];
+      };
+      replaceAgentLimits: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: components["schemas"]["AgentLimits"];
+        result: components["schemas"]["AgentLimits"];
       };
       generateCredential: {
         path: {
@@ -1805,7 +1879,9 @@ export interface components {
             | "token.issued"
             | "token.revoked"
             | "token.introspected"
-            | "auth.failed";
+            | "auth.failed"
+            | "call.denied"
+            | "quota.warning";
           /** @enum {string} */
           outcome?: "success" | "failure";
           /** @description A time with an offset (RFC 3339), or a date, which means the start of that day in UTC */

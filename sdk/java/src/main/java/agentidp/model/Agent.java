@@ -16,6 +16,10 @@ import java.util.Map;
  * @param description May be null.
  * @param endpoint May be null.
  * @param metadata May be null.
+ * @param acceptsDelegationFrom Null for anyone in the organization. May be null.
+ * @param limits Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay. May be null.
+ * @param suspendedByAdmin While it is suspended: whether only an admin can reactivate it. May be null.
+ * @param unconfirmedAttributes A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it. May be null.
  */
 public record Agent(
     @JsonProperty(value = "agentId", required = true) String agentId,
@@ -36,4 +40,55 @@ public record Agent(
     @JsonProperty(value = "isPublic", required = true) boolean isPublic,
     @JsonProperty(value = "mayDelegateTo", required = true) List<String> mayDelegateTo,
     @JsonProperty(value = "createdAt", required = true) Instant createdAt,
-    @JsonProperty(value = "updatedAt", required = true) Instant updatedAt) {}
+    @JsonProperty(value = "updatedAt", required = true) Instant updatedAt,
+    @JsonProperty("acceptsDelegationFrom") List<String> acceptsDelegationFrom,
+    @JsonProperty("limits") Map<String, Object> limits,
+    @JsonProperty("suspendedByAdmin") Boolean suspendedByAdmin,
+    @JsonProperty("unconfirmedAttributes") List<String> unconfirmedAttributes) {
+  /** Leaves the later fields null. */
+  public Agent(
+      String agentId,
+      String email,
+      String agentType,
+      String version,
+      List<String> capabilities,
+      String owner,
+      String deploymentEnv,
+      String status,
+      List<String> scopes,
+      String organizationId,
+      String did,
+      String name,
+      String description,
+      String endpoint,
+      Map<String, Object> metadata,
+      boolean isPublic,
+      List<String> mayDelegateTo,
+      Instant createdAt,
+      Instant updatedAt) {
+    this(
+        agentId,
+        email,
+        agentType,
+        version,
+        capabilities,
+        owner,
+        deploymentEnv,
+        status,
+        scopes,
+        organizationId,
+        did,
+        name,
+        description,
+        endpoint,
+        metadata,
+        isPublic,
+        mayDelegateTo,
+        createdAt,
+        updatedAt,
+        null,
+        null,
+        null,
+        null);
+  }
+}

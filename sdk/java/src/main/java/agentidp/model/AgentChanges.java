@@ -75,6 +75,18 @@ public final class AgentChanges extends Fields {
     return this;
   }
 
+  /** The agents that may delegate to this one, or null for all. Setting it needs org:admin. Null is sent as null. */
+  public AgentChanges acceptsDelegationFrom(List<String> acceptsDelegationFrom) {
+    put("acceptsDelegationFrom", acceptsDelegationFrom);
+    return this;
+  }
+
+  /** Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay. Null is sent as null. */
+  public AgentChanges limits(Map<String, Object> limits) {
+    put("limits", limits);
+    return this;
+  }
+
   /** One of active, suspended, decommissioned. */
   public AgentChanges status(String status) {
     put("status", status);

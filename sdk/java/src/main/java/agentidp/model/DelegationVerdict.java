@@ -17,6 +17,7 @@ import java.util.List;
  * @param parentChainId The link above this one. May be null.
  * @param resources Empty for this API. May be null.
  * @param reason One of invalid, expired, revoked, not_delegated. May be null.
+ * @param unprovenActors Those in the chain that were named, and did not authenticate. May be null.
  */
 public record DelegationVerdict(
     @JsonProperty("chain_id") String chainId,
@@ -28,4 +29,31 @@ public record DelegationVerdict(
     @JsonProperty("parent_chain_id") String parentChainId,
     @JsonProperty("resources") List<String> resources,
     @JsonProperty(value = "valid", required = true) boolean valid,
-    @JsonProperty("reason") String reason) {}
+    @JsonProperty("reason") String reason,
+    @JsonProperty("unproven_actors") List<String> unprovenActors) {
+  /** Leaves the later fields null. */
+  public DelegationVerdict(
+      String chainId,
+      String delegatorId,
+      String delegateeId,
+      String scope,
+      Instant expiresAt,
+      List<String> chain,
+      String parentChainId,
+      List<String> resources,
+      boolean valid,
+      String reason) {
+    this(
+        chainId,
+        delegatorId,
+        delegateeId,
+        scope,
+        expiresAt,
+        chain,
+        parentChainId,
+        resources,
+        valid,
+        reason,
+        null);
+  }
+}

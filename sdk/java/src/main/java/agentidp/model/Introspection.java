@@ -23,6 +23,7 @@ import java.util.Map;
  * @param ancestors The {@code jti} of each token that this one derives from. May be null.
  * @param ancestorAud The audiences of those tokens that this one does not have. May be null.
  * @param tokenType One of Bearer, DPoP. May be null.
+ * @param unprovenActors Those in {@code act} that a delegator named, and that did not authenticate. The delegator may be the caller. May be null.
  */
 public record Introspection(
     @JsonProperty("iss") String iss,
@@ -40,4 +41,43 @@ public record Introspection(
     @JsonProperty("ancestors") List<String> ancestors,
     @JsonProperty("ancestor_aud") List<String> ancestorAud,
     @JsonProperty(value = "active", required = true) boolean active,
-    @JsonProperty("token_type") String tokenType) {}
+    @JsonProperty("token_type") String tokenType,
+    @JsonProperty("unproven_actors") List<String> unprovenActors) {
+  /** Leaves the later fields null. */
+  public Introspection(
+      String iss,
+      List<String> aud,
+      String sub,
+      String clientId,
+      String scope,
+      String jti,
+      Long iat,
+      Long exp,
+      String organizationId,
+      Long epoch,
+      Map<String, Object> cnf,
+      Act act,
+      List<String> ancestors,
+      List<String> ancestorAud,
+      boolean active,
+      String tokenType) {
+    this(
+        iss,
+        aud,
+        sub,
+        clientId,
+        scope,
+        jti,
+        iat,
+        exp,
+        organizationId,
+        epoch,
+        cnf,
+        act,
+        ancestors,
+        ancestorAud,
+        active,
+        tokenType,
+        null);
+  }
+}

@@ -13,6 +13,7 @@ import java.util.List;
  * @param parentChainId The link above this one. May be null.
  * @param resources Empty for this API.
  * @param status One of active, revoked, expired.
+ * @param unprovenActors Those in the chain that were named, and did not authenticate. May be null.
  */
 public record IssuedDelegation(
     @JsonProperty(value = "chain_id", required = true) String chainId,
@@ -24,4 +25,31 @@ public record IssuedDelegation(
     @JsonProperty(value = "parent_chain_id", required = true) String parentChainId,
     @JsonProperty(value = "resources", required = true) List<String> resources,
     @JsonProperty(value = "status", required = true) String status,
-    @JsonProperty(value = "token", required = true) Secret token) {}
+    @JsonProperty(value = "token", required = true) Secret token,
+    @JsonProperty("unproven_actors") List<String> unprovenActors) {
+  /** Leaves the later fields null. */
+  public IssuedDelegation(
+      String chainId,
+      String delegatorId,
+      String delegateeId,
+      String scope,
+      Instant expiresAt,
+      List<String> chain,
+      String parentChainId,
+      List<String> resources,
+      String status,
+      Secret token) {
+    this(
+        chainId,
+        delegatorId,
+        delegateeId,
+        scope,
+        expiresAt,
+        chain,
+        parentChainId,
+        resources,
+        status,
+        token,
+        null);
+  }
+}

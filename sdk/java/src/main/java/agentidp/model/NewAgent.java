@@ -61,4 +61,16 @@ public final class NewAgent extends Fields {
     put("mayDelegateTo", mayDelegateTo);
     return this;
   }
+
+  /** The agents that may delegate to this one, or null for all. Setting it needs org:admin. Null is sent as null. */
+  public NewAgent acceptsDelegationFrom(List<String> acceptsDelegationFrom) {
+    put("acceptsDelegationFrom", acceptsDelegationFrom);
+    return this;
+  }
+
+  /** Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay. Null is sent as null. */
+  public NewAgent limits(Map<String, Object> limits) {
+    put("limits", limits);
+    return this;
+  }
 }

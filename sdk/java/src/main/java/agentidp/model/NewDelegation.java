@@ -22,7 +22,7 @@ public final class NewDelegation extends Fields {
     return this;
   }
 
-  /** Binds the token to the delegatee's DPoP key. */
+  /** Binds the token to the delegatee's DPoP key. One of its registered keys makes the delegatee proven. */
   public NewDelegation dpopJkt(String dpopJkt) {
     put("dpop_jkt", dpopJkt);
     return this;
