@@ -335,15 +335,21 @@ type CredentialQuery struct {
 //   - FromDate: A time with an offset (RFC 3339), or a date, which means the start of that day in UTC.
 //   - ToDate: A time with an offset (RFC 3339), or a date, which means the end of that day in UTC.
 //   - After: A sequence number: gives the events after it, oldest first.
+//   - ActorID: Who did it: an agent's id, `person:{id}`, `operator`, `system` or `stripe`.
+//   - Involving: An agent's id, `person:{id}` or `partner:{id}:{sub}`, as subject, actor, target or link of a chain.
+//   - JTI: A token's id: the events of that token, and the delegations made straight from it.
 type AuditQuery struct {
-	Page     int64  `json:"page,omitzero"`
-	Limit    int64  `json:"limit,omitzero"`
-	AgentID  string `json:"agentId,omitzero"`
-	Action   string `json:"action,omitzero"`
-	Outcome  string `json:"outcome,omitzero"`
-	FromDate string `json:"fromDate,omitzero"`
-	ToDate   string `json:"toDate,omitzero"`
-	After    *int64 `json:"after,omitzero"`
+	Page      int64  `json:"page,omitzero"`
+	Limit     int64  `json:"limit,omitzero"`
+	AgentID   string `json:"agentId,omitzero"`
+	Action    string `json:"action,omitzero"`
+	Outcome   string `json:"outcome,omitzero"`
+	FromDate  string `json:"fromDate,omitzero"`
+	ToDate    string `json:"toDate,omitzero"`
+	After     *int64 `json:"after,omitzero"`
+	ActorID   string `json:"actorId,omitzero"`
+	Involving string `json:"involving,omitzero"`
+	JTI       string `json:"jti,omitzero"`
 }
 
 // DateRange is the filters of a request.

@@ -486,6 +486,16 @@ pub struct AuditQuery {
     /// A sequence number: gives the events after it, oldest first.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub after: Option<u64>,
+    /// Who did it: an agent's id, `person:{id}`, `operator`, `system` or `stripe`.
+    #[serde(rename = "actorId")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub actor_id: Option<String>,
+    /// An agent's id, `person:{id}` or `partner:{id}:{sub}`, as subject, actor, target or link of a chain.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub involving: Option<String>,
+    /// A token's id: the events of that token, and the delegations made straight from it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub jti: Option<String>,
 }
 
 /// The filters of a request.

@@ -506,6 +506,12 @@ class AuditQuery(TypedDict, total=False):
     """A time with an offset (RFC 3339), or a date, which means the end of that day in UTC."""
     after: int
     """A sequence number: gives the events after it, oldest first."""
+    actor_id: str
+    """Who did it: an agent's id, `person:{id}`, `operator`, `system` or `stripe`."""
+    involving: str
+    """An agent's id, `person:{id}` or `partner:{id}:{sub}`, as subject, actor, target or link of a chain."""
+    jti: str
+    """A token's id: the events of that token, and the delegations made straight from it."""
 
 
 class DateRange(TypedDict, total=False):
@@ -538,4 +544,5 @@ WIRE_NAMES = {
     "agent_id": "agentId",
     "from_date": "fromDate",
     "to_date": "toDate",
+    "actor_id": "actorId",
 }

@@ -1890,6 +1890,15 @@ export interface components {
           toDate?: string;
           /** @description A sequence number: gives the events after it, oldest first */
           after?: number;
+          /** @description Who did it: an agent's id, `person:{id}`, `operator`, `system` or `stripe` */
+          actorId?: string;
+          /** @description An agent's id, `person:{id}` or `partner:{id}:{sub}`, as subject, actor, target or link of a chain */
+          involving?: string;
+          /**
+           * Format: uuid
+           * @description A token's id: the events of that token, and the delegations made straight from it
+           */
+          jti?: string;
         };
         body: null;
         result: {

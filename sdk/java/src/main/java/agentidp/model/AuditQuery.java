@@ -47,4 +47,22 @@ public final class AuditQuery extends Fields {
     put("after", after);
     return this;
   }
+
+  /** Who did it: an agent's id, {@code person:{id}}, {@code operator}, {@code system} or {@code stripe}. */
+  public AuditQuery actorId(String actorId) {
+    put("actorId", actorId);
+    return this;
+  }
+
+  /** An agent's id, {@code person:{id}} or {@code partner:{id}:{sub}}, as subject, actor, target or link of a chain. */
+  public AuditQuery involving(String involving) {
+    put("involving", involving);
+    return this;
+  }
+
+  /** A token's id: the events of that token, and the delegations made straight from it. */
+  public AuditQuery jti(String jti) {
+    put("jti", jti);
+    return this;
+  }
 }
