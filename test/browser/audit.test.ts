@@ -51,7 +51,7 @@ test("refusals, warnings and changes are put in words, and who is unproven is ma
   const org = await stack.server.newOrganization();
   const [lead, helper] = [await org.newAgent([], { name: "Lead" }), await org.newAgent([], { name: "Helper" })];
   await plantEvents(stack, org, eventsWithDetails(lead.agentId, helper.agentId));
-  const { page, dialog, signIn, press, see, row, inspect } = await openBrowser(stack.server);
+  const { dialog, signIn, press, see, row, inspect } = await openBrowser(stack.server);
   const fact = (name) => expect.poll(() => dialog.locator(`dt:text-is("${name}") + dd`).textContent(), EVENTUALLY);
 
   await signIn(org.adminClient, `/dashboard/audit?involving=${lead.agentId}`);
