@@ -20,6 +20,7 @@ import {
   type TokenFacts,
 } from "./protocol.ts";
 import { adminReserveRate, chainCheckRate, ordinaryRate, stopRate, type Rate } from "./rates.ts";
+import { recordDenial } from "./refusal-events.ts";
 import type { State } from "./state.ts";
 
 /** Admits a call to the API. What the caller may do there is for the policy, in the Worker. */
@@ -31,9 +32,9 @@ export function callAdmission(request: CallRequest): Admission<AdmittedCall> {
   return {
     subjects,
     ignoresDoubt: request.metering === "stop" && proof.type === "token" && proof.scopes.includes(ADMIN_SCOPE),
-    denial: { route, targetAgentId: delegateeId ?? request.target?.agentId },
+    denial: { route, targetAgentId: delegateeId ?? request.namedAgentId },
     partnerToken: errand?.type === "verify-federated" ? errand.token : undefined,
-    waitsForRoom: ["call", "chain-check"].includes(request.metering) && !request.isBoundToFail,
+    waitsForRoom: ["call", "chain-check"].includes(request.metering) && !request.isBodyInvalid,
     decide: (state, login, verdict) => admitCall(state, login, request, verdict),
   };
 }
@@ -73,7 +74,8 @@ function admitCall(
   const { agentId, scopes, profile } = login.agent.record;
   const { tier, limits } = state.plan;
   const target = request.target && state.directory.agent(request.target.agentId)?.record;
-  const isBoundToFail = request.isBoundToFail === true || !holdsOneOf(login, request.needsOneOf);
+  const isDenied = request.isForOperator === true || !holdsOneOf(login, request.needsOneOf);
+  const isBoundToFail = isDenied || request.isBodyInvalid === true;
   const metering = isBoundToFail ? "call" : meteringOf(login, request, target);
   const admitted: Answer<AdmittedCall> = {
     ok: true,
@@ -91,6 +93,11 @@ function admitCall(
 
   const findRate = (now: number): Rate => rateOf(state, login, metering, now);
   return metered<AdmittedCall>(state, login, findRate, (meter) => {
+    if (isDenied) {
+      const { route, namedAgentId: targetAgentId } = request;
+      recordDenial(state, login, { route, reason: "insufficient_scope", jti: login.jti, targetAgentId });
+      return { ...admitted, isDenied };
+    }
     // Stops come faster than an agent's rate, so if they counted, they would be a way round it to the day's calls.
     if (isBoundToFail || metering === "stop") return admitted;
     const errand = mayRunErrand(login, request) ? request.errand : undefined;

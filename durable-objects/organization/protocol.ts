@@ -180,8 +180,12 @@ export interface CallRequest extends LoginRequest {
   metering: Metering;
   /** The policy is sure to deny a caller without one of these scopes, so its call costs no quota. */
   needsOneOf?: string[] | undefined;
+  /** The policy is sure to deny any agent. */
+  isForOperator?: boolean;
   /** The Worker will refuse it whoever the caller is. */
-  isBoundToFail?: boolean;
+  isBodyInvalid?: boolean;
+  /** The agent that its path names, for the event if it is refused. */
+  namedAgentId?: string | undefined;
   /** The agent that it acts on, and the scopes that it would leave. It is a stop only if those add nothing. */
   target?: { agentId: string; scopes?: string[] | undefined; setsStatus?: boolean } | undefined;
   /** It is skipped for a caller without one of these scopes, whom the policy is about to deny. */
@@ -203,6 +207,8 @@ export interface AdmittedCall extends ErrandResult {
   /** The agent that the call acts on, if the organization has it. */
   target?: AgentRecord | undefined;
   isStop?: boolean;
+  /** The policy is sure to deny it, and the event of that is recorded already. */
+  isDenied?: true;
   /** Set if it counted toward the day's calls. */
   charge?: Charge | undefined;
   /** Postgres does not show every stop yet. */

@@ -98,7 +98,7 @@ export function recordDenial(state: State, actor: Actor, denial: Denial): void {
     details: {
       route,
       ...(jti && { jti }),
-      ...(targetAgentId && { targetAgentId }),
+      ...(targetAgentId && state.directory.agent(targetAgentId) && { targetAgentId }),
       ...(presented && { chain: presented.chain ?? [presented.agentId], ...unprovenNote(presented) }),
     },
   });

@@ -37,7 +37,7 @@ describe("the rate limit", () => {
     const wait = Number((await stack.server.requestToken(agent)).headers.get("Retry-After"));
     expect(wait).toBeGreaterThan(0);
     await stack.travelTo(Date.now() + wait * 1000);
-    expect((await stack.server.requestToken(stack.admin)).status).toBe(200);
+    expect((await stack.server.requestToken(agent)).status).toBe(200);
 
     await stack.travelTo(Date.now() + 600_000, { RATE_LIMIT_MAX_REQUESTS: "1", RATE_LIMIT_WINDOW_MS: "200" });
     await stack.server.token(stack.admin);
@@ -86,8 +86,9 @@ describe("quotas", () => {
     const org = await server.newOrganization({ tier: "pro", limits: { maxCallsPerDay: 22 } });
     const { resourceId } = await org.newResource();
     const agent = await org.newAgent(["agents:read", "files:read"]);
-    expect(await statuses(50, () => org.admin.get("agents"))).toEqual({ 200: 19, 429: 31 });
-    expect(await must(429, org.admin.get("agents"))).toMatchObject({
+    const session = await server.login(agent);
+    expect(await statuses(50, () => session.get("agents"))).toEqual({ 200: 19, 429: 31 });
+    expect(await must(429, session.get("agents"))).toMatchObject({
       code: "TIER_LIMIT_EXCEEDED",
       details: { tier: "pro", limit: 22, current: 22 },
     });

@@ -41,7 +41,7 @@ test("with Postgres stopped, a restarted Worker still does all that concerns tok
     org.admin.get("audit"),
     org.admin.get("audit/verify"),
     org.admin.post("agents", agentFields()),
-    org.admin.patch(`agents/${agent.agentId}`, { status: "suspended" }),
+    org.admin.patch(`agents/${agent.agentId}`, { name: "Later" }),
     org.admin.post(`agents/${agent.agentId}/credentials/${agent.credentialId}/rotate`),
     server.operator.post("organizations", { name: "Later" }),
   ]) {

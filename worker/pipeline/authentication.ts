@@ -23,7 +23,7 @@ import { readPossession } from "./dpop.ts";
 import { askAdmission } from "./objects.ts";
 import { requiredScopes, scopesFor } from "./policy.ts";
 import { DPOP_CHALLENGE, invalidDpopProof, invalidToken, rateHeaders } from "./refusals.ts";
-import type { Route } from "./route.ts";
+import { API, type Route } from "./route.ts";
 
 export interface AgentCaller extends AdmittedCall {
   type: "agent";
@@ -104,13 +104,16 @@ async function checkBinding(
 }
 
 function describeCall({ route, pathParams, body, isBodyInvalid }: Asked): Omit<CallRequest, keyof LoginRequest> {
-  const agentId = route.changesAgent && pathParams["id"]?.toLowerCase();
+  const id = route.path.startsWith(`${API}/agents/{id}`) ? pathParams["id"]?.toLowerCase() : undefined;
+  const agentId = id && isUuid(id) ? id : undefined;
   return {
     route: `${route.method} ${route.path}`,
     metering: isBodyInvalid ? "call" : (route.meteringOf?.(body) ?? route.metering ?? "call"),
     needsOneOf: requiredScopes(route),
-    isBoundToFail: isBodyInvalid || route.access === "operator",
-    target: agentId && isUuid(agentId) ? { agentId, ...(!isBodyInvalid && route.leaves?.(body)) } : undefined,
+    isForOperator: route.access === "operator",
+    isBodyInvalid,
+    namedAgentId: agentId,
+    target: agentId && route.changesAgent ? { agentId, ...(!isBodyInvalid && route.leaves?.(body)) } : undefined,
   };
 }
 
@@ -123,6 +126,7 @@ async function admit(
   const { route, body, isBodyInvalid } = asked;
   const { proof, origin } = login;
   const request: CallRequest = { ...login, ...describeCall(asked) };
+  context.about.targetAgentId = request.namedAgentId;
   const errand = isBodyInvalid ? undefined : route.errand?.(body);
   let introspected: AgentCaller["introspected"];
   if (errand?.type === "introspect") {

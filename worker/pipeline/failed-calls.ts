@@ -9,7 +9,7 @@ export async function reportFailedCall(context: Context, caller: AgentCaller, er
   const { route } = context;
   const { actor, charge, token, organizationId } = caller;
   const denial =
-    error.status === 403
+    error.status === 403 && !caller.isDenied
       ? {
           route: `${route?.method} ${route?.path}`,
           reason: error.code.toLowerCase(),

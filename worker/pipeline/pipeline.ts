@@ -1,6 +1,5 @@
 import * as z from "zod";
 import { invalidField, notFound, type ApiError } from "../../core/errors.ts";
-import { isUuid } from "../../core/ids.ts";
 import { validate } from "../../core/validation.ts";
 import { authenticate } from "./authentication.ts";
 import { parseForm, parseJson, parseQuery, readBytes } from "./body.ts";
@@ -14,16 +13,11 @@ import { recordRequest } from "./observation.ts";
 import { cameInTheClear } from "./origin.ts";
 import { authorize } from "./policy.ts";
 import { tokenChallenge } from "./refusals.ts";
-import { API, type Route } from "./route.ts";
+import type { Route } from "./route.ts";
 import { PUBLIC_ALLOWANCE, throttle } from "./throttle.ts";
 
 /** For a route that takes no body. A field that was sent there must not pass as if it had been obeyed. */
 const NO_FIELDS = z.strictObject({});
-
-function agentNamedBy({ path }: Route, { id }: Record<string, string>): string | undefined {
-  const agentId = path.startsWith(`${API}/agents/{id}`) ? id?.toLowerCase() : undefined;
-  return agentId && isUuid(agentId) ? agentId : undefined;
-}
 
 /** What happens to every request that matches a route: identify, authorize, validate, handle. */
 export async function runRoute(context: Context, route: Route, pathParams: Record<string, string>): Promise<unknown> {
@@ -57,7 +51,6 @@ export async function runRoute(context: Context, route: Route, pathParams: Recor
   const asked = { route, pathParams, body, isBodyInvalid: bodyError !== undefined };
   const caller = isProtected ? await authenticate(context, asked, form ?? {}) : undefined;
   const agent = caller?.type === "agent" ? caller : undefined;
-  context.about.targetAgentId = agentNamedBy(route, pathParams);
 
   try {
     if (caller) authorize(context, caller);
