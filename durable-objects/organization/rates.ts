@@ -59,7 +59,8 @@ export function adminLoginRate(state: State, { payer, proofId }: Login, now: num
 
 function leastStopsFor(state: State, { payer, isAdmin }: Login): number {
   if (isAdmin) return PER_MINUTE.adminStops;
-  return limitsOf(state, payer.agentId).requestsPerMinute ? PER_MINUTE.limitedAgentsStops : PER_MINUTE.stops;
+  const ownRate = limitsOf(state, payer.agentId).requestsPerMinute ?? Infinity;
+  return Math.min(PER_MINUTE.stops, Math.max(ownRate, PER_MINUTE.limitedAgentsStops));
 }
 
 /**
