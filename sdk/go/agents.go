@@ -40,6 +40,12 @@ func (a Agents) Update(ctx context.Context, agentID string, changes AgentChanges
 	return fetch[Agent](ctx, a.session, call{method: http.MethodPatch, path: path, body: changes, expects: "agentId"})
 }
 
+// SuspendMany suspends agents by ids, by owner or by environment. It needs org:admin, and never suspends the caller.
+func (a Agents) SuspendMany(ctx context.Context, selection AgentSelection) (*BulkSuspension, error) {
+	path := []string{"agents", "suspend"}
+	return fetch[BulkSuspension](ctx, a.session, call{method: http.MethodPost, path: path, body: selection, expects: "suspended"})
+}
+
 // Decommission ends an agent for good.
 func (a Agents) Decommission(ctx context.Context, agentID string) error {
 	return perform(ctx, a.session, call{method: http.MethodDelete, path: []string{"agents", agentID}})

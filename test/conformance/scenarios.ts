@@ -76,6 +76,10 @@ export const SCENARIOS = {
 
     const { name, scopes, isPublic, owner } = await call("strip", agentId);
     expect([name, scopes, isPublic, owner]).toEqual([undefined, [], false, "a&b team"]);
+    expect(await call("limit", agentId)).toMatchObject({ limits: { maxCallsPerDay: 5 }, acceptsDelegationFrom: [] });
+    const unknown = randomUUID();
+    expect(await call("suspendMany", agentId, unknown)).toEqual({ suspended: 1, unknownAgentIds: [unknown] });
+    expect(await call("get", agentId)).toMatchObject({ status: "suspended", suspendedByAdmin: true });
     await call("decommission", agentId);
     expect((await call("get", agentId)).status).toBe("decommissioned");
     await call("client");

@@ -117,10 +117,24 @@ test("iterating misses nothing when a list shrinks twice, or its total stops sho
 });
 
 test("the server's own limit is reported with its details", async () => {
-  const org = await server.newOrganization({ limits: { maxCallsPerDay: 1 } });
-  const { agents } = clientOf(org.adminClient, { maxRetryWaitMs: 0 });
+  const org = await server.newOrganization({ limits: { maxCallsPerDay: 3 } });
+  // An admin's reads are outside the quota. Making this agent takes two of the calls.
+  const reader = await org.newAgent();
+  const { agents } = clientOf(reader, { maxRetryWaitMs: 0 });
   await agents.list();
-  expect(await failureOf(agents.list())).toMatchObject({ code: "TIER_LIMIT_EXCEEDED", details: { limit: 1 } });
+  expect(await failureOf(agents.list())).toMatchObject({ code: "TIER_LIMIT_EXCEEDED", details: { limit: 3 } });
+});
+
+test("an admin limits every agent, and suspends many", async () => {
+  const org = await server.newOrganization();
+  const [reader, admin] = [await org.newAgent(["agents:read"], { owner: "lab" }), clientOf(org.adminClient).agents];
+  await admin.replaceDefaultLimits({ maxCallsPerDay: 1 });
+  expect(await admin.defaultLimits()).toEqual({ maxCallsPerDay: 1 });
+  const { agents } = clientOf(reader, { maxRetryWaitMs: 0 });
+  await agents.list();
+  expect(await failureOf(agents.list())).toMatchObject({ code: "AGENT_LIMIT_EXCEEDED", httpStatus: 429 });
+  expect(await admin.suspendMany({ owner: "lab" })).toEqual({ suspended: 1 });
+  expect(await admin.get(reader.agentId)).toMatchObject({ status: "suspended", suspendedByAdmin: true });
 });
 
 test("a read is repeated after a fault, and a change never is", async () => {

@@ -37,6 +37,11 @@ impl<'a> Agents<'a> {
         self.0.call(Call::new(Method::PATCH, &["agents", agent_id]).json(changes)).await
     }
 
+    /// By ids, by owner or by environment. It needs `org:admin`, and never suspends the caller.
+    pub async fn suspend_many(self, selection: &AgentSelection) -> Result<BulkSuspension> {
+        self.0.call(Call::new(Method::POST, &["agents", "suspend"]).json(selection)).await
+    }
+
     /// For good.
     pub async fn decommission(self, agent_id: &str) -> Result<()> {
         self.0.call(Call::new(Method::DELETE, &["agents", agent_id])).await

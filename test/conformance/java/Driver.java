@@ -88,6 +88,13 @@ public class Driver {
       case "strip" -> isAsync
           ? c.agents().updateAsync(a[0], new AgentChanges().name(null).scopes(List.of()).isPublic(false))
           : c.agents().update(a[0], new AgentChanges().name(null).scopes(List.of()).isPublic(false));
+      case "suspendMany" -> isAsync
+          ? c.agents().suspendManyAsync(new AgentSelection().agentIds(List.of(a)))
+          : c.agents().suspendMany(new AgentSelection().agentIds(List.of(a)));
+      case "limit" -> {
+        var changes = new AgentChanges().limits(Map.of("maxCallsPerDay", 5)).acceptsDelegationFrom(List.of());
+        yield isAsync ? c.agents().updateAsync(a[0], changes) : c.agents().update(a[0], changes);
+      }
       case "decommission" -> isAsync ? c.agents().decommissionAsync(a[0]) : done(() -> c.agents().decommission(a[0]));
       case "generate" -> isAsync
           ? c.credentials().generateAsync(a[0], new NewCredential().expiresAt(a[1]))

@@ -65,6 +65,8 @@ def operations(c):
         ),
         "get": c.agents.get,
         "strip": lambda agent_id: c.agents.update(agent_id, name=None, scopes=[], is_public=False),
+        "suspendMany": lambda *ids: c.agents.suspend_many(agent_ids=list(ids)),
+        "limit": lambda agent_id: c.agents.update(agent_id, limits={"maxCallsPerDay": 5}, accepts_delegation_from=[]),
         "decommission": c.agents.decommission,
         "generate": lambda agent_id, expiry: c.credentials.generate(agent_id, expires_at=expiry),
         "credentials": lambda agent_id: c.credentials.list(agent_id, status="active"),

@@ -5,6 +5,9 @@ import type {
   AgentCard,
   AgentChanges,
   AgentInfo,
+  AgentLimits,
+  AgentSelection,
+  BulkSuspension,
   DidDocument,
   DidResolution,
   MarketplaceEntry,
@@ -47,6 +50,11 @@ export class Agents extends Section {
     return this.api.call("updateAgent", { path: { id }, body: { status: "suspended" } });
   }
 
+  /** By ids, by owner or by environment. It needs `org:admin`, and never suspends the caller. */
+  suspendMany(selection: AgentSelection): Promise<BulkSuspension> {
+    return this.api.call("suspendAgents", { body: selection });
+  }
+
   reactivate(id: string): Promise<Agent> {
     return this.api.call("updateAgent", { path: { id }, body: { status: "active" } });
   }
@@ -58,6 +66,16 @@ export class Agents extends Section {
 
   revokeTokens(id: string): Promise<void> {
     return this.api.call("revokeAgentTokens", { path: { id } });
+  }
+
+  /** The organization's limits for each agent that has none of its own. */
+  defaultLimits(): Promise<AgentLimits> {
+    return this.api.call("getAgentLimits");
+  }
+
+  /** A limit that is left out is removed. */
+  replaceDefaultLimits(limits: AgentLimits): Promise<AgentLimits> {
+    return this.api.call("replaceAgentLimits", { body: limits });
   }
 
   card(id: string): Promise<AgentCard> {

@@ -4,8 +4,12 @@ export type Claims = Omit<Extract<Introspection, { active: true }>, "active" | "
 
 /** Who is calling. */
 export interface VerifiedAgent {
-  /** The agent that holds the token. */
+  /** The last agent in the chain that authenticated. Identify callers by this. */
+  provenAgentId: string;
+  /** The agent that the token was issued to. A delegator can name any agent here, and use the token itself. */
   agentId: string;
+  /** Those in the chain that a delegator named, and that did not authenticate. */
+  unprovenActors: string[];
   /** On whose authority it acts: its own, the first delegator's, or a partner's user's. */
   subject: string;
   /** Everyone from the subject to the holder. Without delegation, that is the holder alone. */
@@ -24,10 +28,18 @@ export function chainOf({ sub, act }: Act): string[] {
 }
 
 export function describeAgent(claims: Claims): VerifiedAgent {
+  const chain = chainOf(claims);
+  // A chain can start with a partner's user, who is no agent.
+  const agents = chain.filter((party) => !party.startsWith("partner:"));
+  const [first = claims.client_id] = agents;
+  // An older server's token does not say, so only its first agent is known to have authenticated.
+  const unprovenActors = claims.unproven_actors ?? [...new Set(agents)].filter((agentId) => agentId !== first);
   return {
+    provenAgentId: agents.filter((agentId) => !unprovenActors.includes(agentId)).pop() ?? first,
     agentId: claims.client_id,
+    unprovenActors,
     subject: claims.sub,
-    chain: chainOf(claims),
+    chain,
     organizationId: claims.organization_id,
     scopes: claims.scope.split(" "),
     expiresAt: new Date(claims.exp * 1000),

@@ -70,6 +70,11 @@ func run(ctx context.Context, c *idp.Client, name string, args []string) (any, e
 		return (<-waiter)()
 	case "strip":
 		return c.Agents.Update(ctx, args[0], idp.AgentChanges{Name: idp.Null[string](), Scopes: []string{}, IsPublic: idp.Ptr(false)})
+	case "suspendMany":
+		return c.Agents.SuspendMany(ctx, idp.AgentSelection{AgentIDs: args})
+	case "limit":
+		limits := idp.Set(map[string]any{"maxCallsPerDay": 5})
+		return c.Agents.Update(ctx, args[0], idp.AgentChanges{Limits: limits, AcceptsDelegationFrom: idp.Set([]string{})})
 	case "decommission":
 		return nil, c.Agents.Decommission(ctx, args[0])
 	case "generate":

@@ -63,6 +63,12 @@ class AsyncAgents(AsyncSection):
         """None removes an optional field."""
         return await self._session.call(Call("PATCH", ["agents", agent_id], models.Agent.from_json, body=changes))
 
+    async def suspend_many(self, **selection: Unpack[models.AgentSelection]) -> models.BulkSuspension:
+        """By ids, by owner or by environment. It needs org:admin, and never suspends the caller."""
+        return await self._session.call(
+            Call("POST", ["agents", "suspend"], models.BulkSuspension.from_json, body=selection)
+        )
+
     async def decommission(self, agent_id: str) -> None:
         """For good."""
         await self._session.call(Call("DELETE", ["agents", agent_id], nothing))

@@ -64,6 +64,12 @@ class Agents(Section):
         """None removes an optional field."""
         return self._session.call(Call("PATCH", ["agents", agent_id], models.Agent.from_json, body=changes))
 
+    def suspend_many(self, **selection: Unpack[models.AgentSelection]) -> models.BulkSuspension:
+        """By ids, by owner or by environment. It needs org:admin, and never suspends the caller."""
+        return self._session.call(
+            Call("POST", ["agents", "suspend"], models.BulkSuspension.from_json, body=selection)
+        )
+
     def decommission(self, agent_id: str) -> None:
         """For good."""
         self._session.call(Call("DELETE", ["agents", agent_id], nothing))

@@ -73,6 +73,15 @@ async fn run(c: Client, line: Vec<String>) -> Result<Value> {
                 AgentChanges { name: Some(None), scopes: Some(vec![]), is_public: Some(false), ..Default::default() };
             show(c.agents().update(a[0], &changes).await?)
         }
+        "suspendMany" => {
+            let agent_ids = Some(a.iter().map(ToString::to_string).collect());
+            show(c.agents().suspend_many(&AgentSelection { agent_ids, ..Default::default() }).await?)
+        }
+        "limit" => {
+            let limits = Some(json!({ "maxCallsPerDay": 5 }).as_object().cloned());
+            let changes = AgentChanges { limits, accepts_delegation_from: Some(Some(vec![])), ..Default::default() };
+            show(c.agents().update(a[0], &changes).await?)
+        }
         "decommission" => c.agents().decommission(a[0]).await.map(show)?,
         "generate" => show(c.credentials().generate(a[0], &NewCredential { expires_at: Some(some(1)) }).await?),
         "credentials" => show(

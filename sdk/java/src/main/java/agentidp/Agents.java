@@ -3,6 +3,8 @@ package agentidp;
 import agentidp.model.Agent;
 import agentidp.model.AgentChanges;
 import agentidp.model.AgentQuery;
+import agentidp.model.AgentSelection;
+import agentidp.model.BulkSuspension;
 import agentidp.model.NewAgent;
 import agentidp.model.Page;
 import java.util.Map;
@@ -51,6 +53,15 @@ public final class Agents {
 
   public CompletableFuture<Agent> updateAsync(String agentId, AgentChanges changes) {
     return session.call(Call.of("PATCH", Agent.class, "agents", agentId).json(changes.toMap()));
+  }
+
+  /** By ids, by owner or by environment. It needs org:admin, and never suspends the caller. */
+  public BulkSuspension suspendMany(AgentSelection selection) {
+    return Futures.await(suspendManyAsync(selection));
+  }
+
+  public CompletableFuture<BulkSuspension> suspendManyAsync(AgentSelection selection) {
+    return session.call(Call.of("POST", BulkSuspension.class, "agents", "suspend").json(selection.toMap()));
   }
 
   /** For good. */

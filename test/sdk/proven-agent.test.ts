@@ -1,0 +1,89 @@
+import { calculateJwkThumbprint, decodeJwt } from "jose";
+import { expect, test } from "vitest";
+import { must } from "../support/client.ts";
+import { startIssuer } from "../support/issuer.ts";
+import { dpopProof, newKey, registerKey } from "../support/keys.ts";
+import { resign, server } from "../support/shared.ts";
+import { withVerifier } from "./support.ts";
+
+async function withVictim() {
+  const world = await withVerifier();
+  const { org, agent, resource, verifier } = world;
+  const victim = await org.newAgent([]);
+  const url = resource.identifier;
+  return {
+    ...world,
+    victim,
+    async delegate(fields, from) {
+      const link = server.delegate(from ?? (await server.token(agent)), victim, "files:read", {
+        resource: url,
+        ...fields,
+      });
+      return (await must(201, link)).token;
+    },
+    async present(token, key) {
+      const headers = new Headers({
+        Authorization: `DPoP ${token}`,
+        DPoP: await dpopProof(key, "GET", url, { token }),
+      });
+      return verifier.verify({ method: "GET", url, headers });
+    },
+  };
+}
+
+test("an agent that delegates to a victim and keeps the token is still the caller, also with its own DPoP key", async () => {
+  const { agent, victim, verifier, delegate, present } = await withVictim();
+  const expected = { provenAgentId: agent.agentId, agentId: victim.agentId, unprovenActors: [victim.agentId] };
+  expect(await verifier.verifyToken(await delegate())).toMatchObject(expected);
+
+  const ownKey = newKey();
+  const bound = await delegate({ dpop_jkt: await calculateJwkThumbprint(ownKey.jwk) });
+  expect(await present(bound, ownKey)).toMatchObject(expected);
+
+  const inVictimsName = await must(
+    201,
+    server.delegate(await server.token(agent), victim, "tokens:delegate files:read"),
+  );
+  expect(await verifier.verifyToken(await delegate({}, inVictimsName.token)), "named twice").toMatchObject(expected);
+});
+
+test("an agent is proven by its own login, by an exchange, and by a key that it has registered", async () => {
+  const { org, agent, victim: helper, verifier, newToken, delegate, present } = await withVictim();
+  expect(await verifier.verifyToken(await newToken())).toMatchObject({
+    provenAgentId: agent.agentId,
+    unprovenActors: [],
+  });
+
+  const expected = { provenAgentId: helper.agentId, subject: agent.agentId, unprovenActors: [] };
+  await must(200, org.admin.patch(`agents/${agent.agentId}`, { mayDelegateTo: [helper.agentId] }));
+  const exchanged = await must(200, server.exchange(helper, await newToken()));
+  expect(await verifier.verifyToken(exchanged.access_token)).toMatchObject(expected);
+
+  const key = await registerKey(org, helper);
+  expect(await present(await delegate({ dpop_jkt: await calculateJwkThumbprint(key.jwk) }), key)).toMatchObject(
+    expected,
+  );
+});
+
+test("where a token does not say who is unproven, only its first agent is proven", async () => {
+  const { org, agent, victim, resource, verifier, delegate } = await withVictim();
+  const asReleased = async (token) => {
+    const older = await resign(token, { unproven_actors: undefined });
+    expect(decodeJwt(older)).not.toHaveProperty("unproven_actors");
+    return verifier.verifyToken(older);
+  };
+  expect(await asReleased(await delegate())).toMatchObject({
+    provenAgentId: agent.agentId,
+    unprovenActors: [victim.agentId],
+  });
+
+  await using issuer = await startIssuer();
+  const partner = issuer.asPartner({ audience: "us", allowed_scopes: ["files:read"] });
+  await must(201, org.admin.post("federation/partners", partner));
+  const forUser = server.exchange(agent, await issuer.sign({ aud: "us" }), { resource: resource.identifier });
+  expect(await asReleased((await must(200, forUser)).access_token), "a partner's user is no agent").toMatchObject({
+    subject: expect.stringMatching(/^partner:/),
+    provenAgentId: agent.agentId,
+    unprovenActors: [],
+  });
+});
