@@ -28,7 +28,8 @@ export class CliError extends Error {
 
 /** A read can be refused for these reasons where stopping the same thing is not. */
 export function mayNotRead(error: unknown): error is AgentIdPError {
-  return error instanceof AgentIdPError && ["TIER_LIMIT_EXCEEDED", "INSUFFICIENT_SCOPE"].includes(error.code);
+  if (!(error instanceof AgentIdPError)) return false;
+  return ["INSUFFICIENT_SCOPE", "TIMEOUT"].includes(error.code) || error.httpStatus === 429 || error.httpStatus >= 500;
 }
 
 const BY_STATUS: Record<number, number> = {

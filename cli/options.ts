@@ -1,7 +1,7 @@
 // What several commands share.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Listing } from "../sdk/typescript/src/index.ts";
-import { note, printTable, Progress } from "./output.ts";
+import { type Column, note, printTable, Progress } from "./output.ts";
 
 export function wholeNumber(text: string): number {
   if (!/^\d{1,15}$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
@@ -42,7 +42,7 @@ export function listCommand(parent: Command, description: string, name = "list")
 export async function printListing<T, Q>(
   command: Command,
   read: (query: Q & { limit: number }) => Listing<T>,
-  columns: (keyof T & string)[],
+  columns: Column<T>[],
 ): Promise<void> {
   const { limit, all, ...query } = command.opts<ListOptions>();
   const most = all ? Infinity : Math.max(1, limit);

@@ -1,7 +1,7 @@
 import { createInterface } from "node:readline/promises";
 import { Writable } from "node:stream";
 import type { Command } from "commander";
-import { CliError, EXIT, mayNotRead } from "./failure.ts";
+import { CliError, EXIT } from "./failure.ts";
 import { decodeText } from "./files/text.ts";
 import { plain } from "./output.ts";
 
@@ -46,23 +46,13 @@ export async function readToken(what = "The token"): Promise<string> {
   return (await readSecret(what)).trim();
 }
 
-/** For a question. Where the name cannot be read, as when the day's calls are used up, the id has to do. */
-export async function nameOrId<Field extends string>(
-  id: string,
-  read: Promise<Record<NoInfer<Field>, string>>,
-  field: Field,
-): Promise<string> {
-  try {
-    return (await read)[field];
-  } catch (error) {
-    if (mayNotRead(error)) return id;
-    throw error;
-  }
+export function isConfirmed(command: Command): boolean {
+  return command.optsWithGlobals<{ yes?: boolean }>().yes === true;
 }
 
 /** Before what cannot be undone. `action` reads on from "This will". */
 export async function confirm(command: Command, action: string): Promise<void> {
-  if (command.optsWithGlobals<{ yes?: boolean }>().yes) return;
+  if (isConfirmed(command)) return;
   if (!process.stdin.isTTY) throw new CliError(`This will ${action}. Add --yes to go on`, EXIT.notConfirmed);
   if (!/^y(es)?$/i.test(await ask(`This will ${action}. Go on? [y/N] `)))
     throw new CliError("Nothing was changed", EXIT.notConfirmed);

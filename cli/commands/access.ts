@@ -1,11 +1,39 @@
 import type { Command } from "commander";
 import { REQUEST_STATUSES } from "../../core/access/moves.ts";
-import type { AccessRules, AccessVerdict, Query } from "../../sdk/typescript/src/index.ts";
+import type { AccessRequest, AccessRules, AccessVerdict, Query } from "../../sdk/typescript/src/index.ts";
+import { chainText, requesterOf, unprovenWarning } from "../chains.ts";
 import { asAgent } from "../connection.ts";
 import { parseJson, readText } from "../files/text.ts";
+import { nameOrId, readForQuestion } from "../optional-reads.ts";
 import { choice, listCommand, printListing, wholeNumber } from "../options.ts";
-import { note, printDone, printRecord, printValue } from "../output.ts";
-import { confirm, nameOrId, readSecret, readToken } from "../prompts.ts";
+import { note, printDone, printRecord, printValue, wantsJson } from "../output.ts";
+import { confirm, readSecret, readToken } from "../prompts.ts";
+
+function warnIfUnproven(request: AccessRequest): void {
+  const warning = unprovenWarning(requesterOf(request));
+  if (warning) note(warning);
+}
+
+function printRequest(command: Command, request: AccessRequest): void {
+  if (wantsJson(command)) return printRecord(command, request);
+  printRecord(command, { requester: chainText(requesterOf(request)), ...request });
+}
+
+/** An approver has to see who is asking. Denying and ending are stops, which go on if that cannot be read. */
+async function confirmDecision(command: Command, verb: "approve" | "deny" | "end", id: string): Promise<void> {
+  const request =
+    verb === "approve"
+      ? await asAgent(command).accessRequests.get(id)
+      : await readForQuestion(command, (client, patience) =>
+          client.call("getAccessRequest", { ...patience, path: { id } }),
+        );
+  if (!request) return confirm(command, `${verb} the request ${id}`);
+  warnIfUnproven(request);
+  await confirm(
+    command,
+    `${verb} the request of ${chainText(requesterOf(request))} (${JSON.stringify(request.reason)})`,
+  );
+}
 
 function addRecords(access: Command): void {
   const records = access.command("records").description("the secrets that can be asked for");
@@ -32,7 +60,7 @@ function addRecords(access: Command): void {
     .command("delete <id>")
     .description("delete a record")
     .action(async (id: string, _, command: Command) => {
-      const title = await nameOrId(id, asAgent(command).records.get(id), "title");
+      const title = await nameOrId(command, "record", id);
       await confirm(command, `delete the record "${title}"`);
       await asAgent(command).records.delete(id);
       printDone(command, `Deleted the record "${title}"`);
@@ -71,7 +99,7 @@ export function addAccess(program: Command): void {
     .action((_, command: Command) =>
       printListing(command, (query: Query<"listAccessRequests">) => asAgent(command).accessRequests.list(query), [
         "requestId",
-        "agentId",
+        { name: "requester", textOf: (request) => chainText(requesterOf(request)) },
         "recordId",
         "status",
         "reason",
@@ -80,10 +108,13 @@ export function addAccess(program: Command): void {
 
   access
     .command("get <id>")
-    .description("show a request")
-    .action(async (id: string, _, command: Command) =>
-      printRecord(command, await asAgent(command).accessRequests.get(id)),
-    );
+    .alias("show")
+    .description("show a request, and everyone that it was made through")
+    .action(async (id: string, _, command: Command) => {
+      const request = await asAgent(command).accessRequests.get(id);
+      printRequest(command, request);
+      if (!wantsJson(command)) warnIfUnproven(request);
+    });
 
   for (const verdict of ["approve", "deny"] as const) {
     access
@@ -91,9 +122,8 @@ export function addAccess(program: Command): void {
       .description(`${verdict} a request`)
       .option("--reason <text>", "why")
       .action(async (id: string, options: AccessVerdict, command: Command) => {
-        const { agentId, reason } = await asAgent(command).accessRequests.get(id);
-        await confirm(command, `${verdict} the request of ${agentId} ("${reason}")`);
-        printRecord(command, await asAgent(command).accessRequests[verdict](id, options));
+        await confirmDecision(command, verdict, id);
+        printRequest(command, await asAgent(command).accessRequests[verdict](id, options));
       });
   }
 
@@ -118,8 +148,8 @@ export function addAccess(program: Command): void {
     .command("release <id>")
     .description("give a lease back")
     .action(async (id: string, _, command: Command) => {
-      await confirm(command, `end the request ${id}`);
-      printRecord(command, await asAgent(command).accessRequests.release(id));
+      await confirmDecision(command, "end", id);
+      printRequest(command, await asAgent(command).accessRequests.release(id));
     });
 
   addRecords(access);

@@ -40,8 +40,10 @@ async function carryOut(
     return { result: "updated", agentId };
   }
   if (dryRun) return { result: "would create" };
+  // An export has `{}` for an agent without limits, and only an admin may send even that.
+  const limits = Object.keys(agent.limits ?? {}).length > 0 ? agent.limits : undefined;
   try {
-    return { result: "created", agentId: (await client.agents.register(agent)).agentId };
+    return { result: "created", agentId: (await client.agents.register({ ...agent, limits })).agentId };
   } catch (error) {
     // Another import was quicker.
     if (error instanceof AgentIdPError && error.code === "AGENT_ALREADY_EXISTS") return { result: "exists" };

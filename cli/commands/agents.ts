@@ -1,19 +1,23 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS } from "../../core/agent-kinds.ts";
-import type { AgentChanges, NewAgent, Query } from "../../sdk/typescript/src/index.ts";
+import type { Agent, AgentChanges, NewAgent, Query } from "../../sdk/typescript/src/index.ts";
 import { asAgent } from "../connection.ts";
-import { CliError } from "../failure.ts";
+import { CliError, EXIT } from "../failure.ts";
 import { findAgent, findAgentId } from "../find-agent.ts";
 import { choice, jsonValue, listCommand, printListing, words } from "../options.ts";
-import { printDone, printRecord } from "../output.ts";
-import { confirm, nameOrId } from "../prompts.ts";
+import { note, printDone, printRecord, wantsJson } from "../output.ts";
+import { confirm } from "../prompts.ts";
+import { noteQuotaWarnings } from "../quota-warnings.ts";
 import { addAgentFiles } from "./agent-files.ts";
+import { addAgentLimits } from "./agent-limits.ts";
+import { addAgentStops } from "./agent-stops.ts";
 
 type FieldOptions = Omit<AgentChanges, "version" | "agentType" | "deploymentEnv" | "isPublic"> & {
   agentVersion?: string;
   type?: NewAgent["agentType"];
   env?: NewAgent["deploymentEnv"];
   public?: boolean;
+  acceptsAnyDelegation?: boolean;
 };
 
 function withFieldOptions(command: Command): Command {
@@ -24,6 +28,10 @@ function withFieldOptions(command: Command): Command {
     .option("--capabilities <list>", "words that describe it", words)
     .option("--scopes <list>", "the most that it can be granted", words)
     .option("--may-delegate-to <ids>", "the agents that may exchange its tokens", words)
+    .option("--accepts-delegation-from <ids>", 'the only agents that may delegate to it, or "" for none', words)
+    .addOption(
+      new Option("--accepts-any-delegation", "let any agent delegate to it").conflicts("acceptsDelegationFrom"),
+    )
     .option("--name <name>", "its name")
     .option("--description <text>", "what it does")
     .option("--endpoint <url>", "where it is reached")
@@ -32,8 +40,16 @@ function withFieldOptions(command: Command): Command {
     .option("--no-public", "keep it out of the marketplace");
 }
 
-function fieldsOf({ agentVersion, type, env, public: isPublic, ...rest }: FieldOptions): AgentChanges {
+function fieldsOf({
+  agentVersion,
+  type,
+  env,
+  public: isPublic,
+  acceptsAnyDelegation,
+  ...rest
+}: FieldOptions): AgentChanges {
   const fields = { ...rest, version: agentVersion, agentType: type, deploymentEnv: env, isPublic };
+  if (acceptsAnyDelegation) fields.acceptsDelegationFrom = null;
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
 }
 
@@ -44,40 +60,24 @@ export const NEW_AGENT_DEFAULTS: Omit<NewAgent, "email" | "owner"> = {
   deploymentEnv: "development",
 };
 
-function addStopping(agents: Command): void {
-  agents
-    .command("suspend <agent>")
-    .description("end its tokens, and refuse new ones until it is reactivated")
-    .action(async (agent: string, _, command: Command) => {
-      printRecord(command, await asAgent(command).agents.suspend(await findAgentId(command, agent)));
-    });
+function noteStanding({ agentId, suspendedByAdmin, unconfirmedAttributes }: Agent): void {
+  if (suspendedByAdmin) note("An admin suspended this agent, so only an admin can reactivate it.");
+  if (unconfirmedAttributes)
+    note(
+      `A non-admin changed its ${unconfirmedAttributes.join(", ")}. No rule approves a request by that until an admin runs: agentidp agents confirm ${agentId}`,
+    );
+}
 
-  agents
-    .command("reactivate <agent>")
-    .description("let a suspended agent get tokens again")
-    .action(async (agent: string, _, command: Command) => {
-      printRecord(command, await asAgent(command).agents.reactivate(await findAgentId(command, agent)));
-    });
-
-  agents
-    .command("revoke-tokens <agent>")
-    .description("end its tokens, and all that were derived from them")
-    .action(async (agent: string, _, command: Command) => {
-      await confirm(command, `end every token of ${agent}`);
-      await asAgent(command).agents.revokeTokens(await findAgentId(command, agent));
-      printDone(command, `Ended the tokens of ${agent}`);
-    });
-
-  agents
-    .command("decommission <agent>")
-    .description("end it for good")
-    .action(async (agent: string, _, command: Command) => {
-      const agentId = await findAgentId(command, agent);
-      const email = agent === agentId ? await nameOrId(agentId, findAgent(command, agentId), "email") : agent;
-      await confirm(command, `decommission ${email} for good`);
-      await asAgent(command).agents.decommission(agentId);
-      printDone(command, `Decommissioned ${email}`);
-    });
+/** It sends the values that it showed, so a change that is made meanwhile is never confirmed unseen. */
+async function confirmAttributes(reference: string, _: unknown, command: Command): Promise<void> {
+  const agent = await findAgent(command, reference);
+  if (!agent.unconfirmedAttributes) return printDone(command, `${agent.email} has nothing to confirm`);
+  // From anyone else the server would take the same values as no change, and confirm nothing.
+  if (!(await asAgent(command).tokens.get()).scopes.includes("org:admin"))
+    throw new CliError("This login lacks the scope org:admin", EXIT.notAllowed);
+  const values: AgentChanges = Object.fromEntries(agent.unconfirmedAttributes.map((name) => [name, agent[name]]));
+  await confirm(command, `let access rules trust ${JSON.stringify(values)} for ${agent.email}`);
+  printRecord(command, await asAgent(command).agents.update(agent.agentId, values));
 }
 
 export function addAgents(program: Command): void {
@@ -91,19 +91,24 @@ export function addAgents(program: Command): void {
     .addOption(choice("--env <env>", "only those that run here", DEPLOYMENT_ENVS))
     .addOption(choice("--status <status>", "only those with this status", AGENT_STATUSES))
     .option("--search <text>", "only those that have this text")
-    .action((_, command: Command) =>
-      printListing(
+    .action(async (_, command: Command) => {
+      await printListing(
         command,
         ({ type, env, search, ...query }: Query<"listAgents"> & FieldOptions & { search?: string }) =>
           asAgent(command).agents.list({ ...query, agentType: type, deploymentEnv: env, q: search }),
         ["agentId", "email", "agentType", "owner", "deploymentEnv", "status"],
-      ),
-    );
+      );
+      await noteQuotaWarnings(command);
+    });
 
   agents
     .command("get <agent>")
     .description("show an agent")
-    .action(async (agent: string, _, command: Command) => printRecord(command, await findAgent(command, agent)));
+    .action(async (agent: string, _, command: Command) => {
+      const found = await findAgent(command, agent);
+      printRecord(command, found);
+      if (!wantsJson(command)) noteStanding(found);
+    });
 
   withFieldOptions(agents.command("register <email>").requiredOption("--owner <owner>", "the team that answers for it"))
     .description("register an agent; by default a custom one, version 1.0.0, in development")
@@ -120,6 +125,12 @@ export function addAgents(program: Command): void {
       printRecord(command, await asAgent(command).agents.update(await findAgentId(command, agent), changes));
     });
 
-  addStopping(agents);
+  agents
+    .command("confirm <agent>")
+    .description("vouch for the type, environment, owner or capabilities that a non-admin gave it")
+    .action(confirmAttributes);
+
+  addAgentStops(agents);
+  addAgentLimits(agents);
   addAgentFiles(agents);
 }

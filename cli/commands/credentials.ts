@@ -36,6 +36,7 @@ export function addCredentials(program: Command): void {
 
   credentials
     .command("generate <agent>")
+    .alias("create")
     .description("make a secret")
     .option("--expires-at <time>", "when it stops working")
     .action(async (agent: string, options: Options, command: Command) => {

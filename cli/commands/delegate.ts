@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { Query } from "../../sdk/typescript/src/index.ts";
+import { chainText, holderOf } from "../chains.ts";
 import { asAgent } from "../connection.ts";
 import { EXIT } from "../failure.ts";
 import { findAgentId } from "../find-agent.ts";
@@ -38,8 +39,7 @@ export function addDelegate(program: Command): void {
     .action((_, command: Command) =>
       printListing(command, (query: Query<"listDelegations">) => asAgent(command).delegations.list(query), [
         "chain_id",
-        "delegator_id",
-        "delegatee_id",
+        { name: "chain", textOf: (link) => chainText(holderOf(link)) },
         "scope",
         "status",
         "expires_at",

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import type { NewResource, ResourceChanges } from "../../sdk/typescript/src/index.ts";
 import { asAgent } from "../connection.ts";
+import { nameOrId } from "../optional-reads.ts";
 import { listCommand, printListing, wholeNumber, words } from "../options.ts";
 import { printDone, printRecord } from "../output.ts";
-import { confirm, nameOrId } from "../prompts.ts";
+import { confirm } from "../prompts.ts";
 
 type Options<Fields> = Omit<Fields, "tokenTtlSeconds"> & { tokenTtl?: number };
 
@@ -11,7 +12,9 @@ function withTokenOptions(command: Command): Command {
   return command
     .option("--token-ttl <seconds>", "how long its tokens last", wholeNumber)
     .option("--require-dpop", "issue only tokens that are bound to a key")
-    .option("--no-require-dpop", "issue bearer tokens too");
+    .option("--no-require-dpop", "issue bearer tokens too")
+    .option("--require-proven-actor", "issue no token in the name of an agent that has not authenticated")
+    .option("--no-require-proven-actor", "let a delegator name any agent in its tokens");
 }
 
 export function addResources(program: Command): void {
@@ -43,7 +46,7 @@ export function addResources(program: Command): void {
     });
 
   withTokenOptions(resources.command("update <id>"))
-    .description("change a resource; taking a scope away or requiring DPoP ends its tokens")
+    .description("change a resource; taking a scope away, or requiring DPoP or proven actors, ends its tokens")
     .option("--name <name>", "its name")
     .option("--scopes <list>", "its scopes", words)
     .action(async (id: string, { tokenTtl, ...fields }: Options<ResourceChanges>, command: Command) => {
@@ -54,7 +57,7 @@ export function addResources(program: Command): void {
     .command("delete <id>")
     .description("delete a resource, and end its tokens")
     .action(async (id: string, _, command: Command) => {
-      const identifier = await nameOrId(id, asAgent(command).resources.get(id), "identifier");
+      const identifier = await nameOrId(command, "resource", id);
       await confirm(command, `delete ${identifier} and end its tokens`);
       await asAgent(command).resources.delete(id);
       printDone(command, `Deleted ${identifier}`);

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import type { NewWebhook, Query, WebhookChanges } from "../../sdk/typescript/src/index.ts";
 import { asAgent } from "../connection.ts";
+import { nameOrId } from "../optional-reads.ts";
 import { choice, listCommand, printListing, wholeNumber, words } from "../options.ts";
 import { note, printDone, printRecord } from "../output.ts";
-import { confirm, nameOrId } from "../prompts.ts";
+import { confirm } from "../prompts.ts";
 
 const SHOWN_ONCE = "Keep the secret now: it is not shown again.";
 
@@ -72,7 +73,7 @@ export function addWebhooks(program: Command): void {
     .description("replace its secret")
     .option("--grace <seconds>", "how long the old one also signs", wholeNumber)
     .action(async (id: string, { grace }: { grace?: number }, command: Command) => {
-      const name = await nameOrId(id, asAgent(command).webhooks.get(id), "name");
+      const name = await nameOrId(command, "webhook", id);
       await confirm(command, `replace the secret of "${name}"`);
       printRecord(command, await asAgent(command).webhooks.rotateSecret(id, { gracePeriodSeconds: grace }));
       note(SHOWN_ONCE);
@@ -82,7 +83,7 @@ export function addWebhooks(program: Command): void {
     .command("delete <id>")
     .description("delete a subscription")
     .action(async (id: string, _, command: Command) => {
-      const name = await nameOrId(id, asAgent(command).webhooks.get(id), "name");
+      const name = await nameOrId(command, "webhook", id);
       await confirm(command, `delete the subscription "${name}" and its deliveries`);
       await asAgent(command).webhooks.delete(id);
       printDone(command, `Deleted the subscription "${name}"`);

@@ -8,6 +8,9 @@ export const FIELDS = Object.keys(newAgent.shape) as Field[];
 /** An export has these too. The server sets them. */
 export const SERVER_FIELDS = ["agentId", "status", "organizationId", "did", "createdAt", "updatedAt"] as const;
 
+/** An answer of the API can have these too. */
+const PASSING_FIELDS = ["suspendedByAdmin", "unconfirmedAttributes"];
+
 /** Longer text names no field, and is not looked at: normalizing a run of accents takes quadratic time. */
 export const LONGEST_HEADING = 256;
 
@@ -30,7 +33,7 @@ const simplify = (heading: string): string =>
 
 const BY_HEADING = new Map<string, Field | "ignored">([
   ...FIELDS.map((field) => [simplify(field), field] as const),
-  ...SERVER_FIELDS.map((field) => [simplify(field), "ignored"] as const),
+  ...[...SERVER_FIELDS, ...PASSING_FIELDS].map((field) => [simplify(field), "ignored"] as const),
   ...Object.entries(ALIASES),
 ]);
 
@@ -61,6 +64,7 @@ export function valueFor(field: Field, cell: unknown): unknown {
     case "capabilities":
     case "scopes":
     case "mayDelegateTo":
+    case "acceptsDelegationFrom":
       return text.startsWith("[") ? jsonOr(text) : text.split(/[\s,;|]+/).filter(Boolean);
     case "agentType":
     case "deploymentEnv":
@@ -68,6 +72,7 @@ export function valueFor(field: Field, cell: unknown): unknown {
     case "isPublic":
       return BOOLEANS.get(text.toLowerCase()) ?? text;
     case "metadata":
+    case "limits":
       return jsonOr(text);
     default:
       return text.replaceAll("\r\n", "\n");

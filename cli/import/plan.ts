@@ -27,6 +27,16 @@ function differencesOf({ agent, given }: Candidate, existing: Agent): Field[] {
   return given.filter((field) => field !== "email" && differs(field));
 }
 
+/** Those of a step's fields that only an admin may set. */
+function adminFieldsOf({ agent, existing, differences }: Step): Field[] {
+  const isSet = {
+    limits: Object.keys(agent.limits ?? {}).length > 0,
+    acceptsDelegationFrom: !!agent.acceptsDelegationFrom,
+  };
+  const fields = ["limits", "acceptsDelegationFrom"] as const;
+  return fields.filter((field) => (existing ? differences.includes(field) : isSet[field]));
+}
+
 /** Reads the organization, and changes nothing. */
 export async function planImport(client: AgentIdPClient, candidates: Candidate[], updates: boolean): Promise<Plan> {
   const byEmail = new Map<string, Agent>();
@@ -53,8 +63,11 @@ export async function planImport(client: AgentIdPClient, candidates: Candidate[]
       else if (!held.includes(ADMIN_SCOPE) && !held.includes(scope))
         problems.push(`${step.placeOf("scopes")}: "${scope}" cannot be given by a login that lacks it`);
     }
-    for (const id of agent.mayDelegateTo ?? [])
-      if (!agentIds.has(id)) problems.push(`${step.placeOf("mayDelegateTo")}: there is no agent ${id}`);
+    for (const field of ["mayDelegateTo", "acceptsDelegationFrom"] as const)
+      for (const id of agent[field] ?? [])
+        if (!agentIds.has(id)) problems.push(`${step.placeOf(field)}: there is no agent ${id}`);
+    if (!held.includes(ADMIN_SCOPE))
+      for (const field of adminFieldsOf(step)) problems.push(`${step.placeOf(field)}: needs the scope ${ADMIN_SCOPE}`);
   }
 
   const { limits, usage } = await client.billing.tier();

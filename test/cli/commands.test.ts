@@ -131,8 +131,9 @@ test("with the day's calls used up, whatever is named by its id can still be end
     subscribe(org, ["partner.created"]),
     must(201, org.admin.post("records", { title: "Database", value: "secret" })),
   ]);
+  const peer = await org.newAgent(["agents:read", "agents:write"]);
   await org.change({ limits: { maxCallsPerDay: 1 } });
-  expect(await run(`agents suspend ${agent.email}`)).toMatchObject({
+  expect(await run(`agents suspend ${agent.email}`, { env: loginOf(peer) })).toMatchObject({
     code: 6,
     stderr: expect.stringMatching(/calls for today.*id, unlike its email/),
   });

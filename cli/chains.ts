@@ -1,0 +1,29 @@
+// Who is behind a delegated token, for those who decide on it.
+import { type Holder, provenAgentOf, unprovenActorsOf } from "../core/delegation-chains.ts";
+import { partnerIdOf } from "../core/foreign-tokens.ts";
+import type { AccessRequest, Delegation } from "../sdk/typescript/src/index.ts";
+
+export function requesterOf({ agentId, delegators, unprovenActors }: AccessRequest): Holder {
+  return { agentId, chain: [...delegators, agentId], unprovenActors };
+}
+
+export function holderOf({ delegatee_id, chain, unproven_actors }: Delegation): Holder {
+  return { agentId: delegatee_id, chain, unprovenActors: unproven_actors };
+}
+
+/** From the first delegator to the holder. A partner chooses its users' names, so those are quoted. */
+export function chainText(holder: Holder): string {
+  const unproven = unprovenActorsOf(holder);
+  const describe = (party: string): string => {
+    if (partnerIdOf(party)) return JSON.stringify(party);
+    return unproven.includes(party) ? `${party} (unproven)` : party;
+  };
+  return (holder.chain ?? [holder.agentId]).map(describe).join(" > ");
+}
+
+/** Undefined if the holder has authenticated. */
+export function unprovenWarning(holder: Holder): string | undefined {
+  const proven = provenAgentOf(holder);
+  if (proven === holder.agentId) return undefined;
+  return `${holder.agentId} was only named by a delegator, and has not authenticated. The caller may be ${proven}.`;
+}

@@ -1,0 +1,74 @@
+import type { Command } from "commander";
+import { DEPLOYMENT_ENVS } from "../../core/agent-kinds.ts";
+import type { AgentSelection } from "../../sdk/typescript/src/index.ts";
+import { asAgent } from "../connection.ts";
+import { CliError, EXIT } from "../failure.ts";
+import { findAgentId } from "../find-agent.ts";
+import { nameOrId } from "../optional-reads.ts";
+import { choice } from "../options.ts";
+import { note, printDone, printRecord } from "../output.ts";
+import { confirm } from "../prompts.ts";
+
+interface SuspendOptions {
+  owner?: string;
+  env?: AgentSelection["deploymentEnv"];
+}
+
+async function suspendMany(command: Command, selection: AgentSelection): Promise<void> {
+  const result = await asAgent(command).agents.suspendMany(selection);
+  printRecord(command, result);
+  if (!result.unknownAgentIds) return;
+  note("Some ids name no agent. The other agents are suspended.");
+  process.exitCode = EXIT.notFound;
+}
+
+async function suspend(references: string[], { owner, env }: SuspendOptions, command: Command): Promise<void> {
+  const [first] = references;
+  if ([first, owner, env].filter((given) => given !== undefined).length !== 1)
+    throw new CliError("Name the agents, or give one of --owner and --env");
+  if (first === undefined) {
+    await confirm(command, `suspend every agent ${env ? `in ${env}` : `of "${owner}"`}, except this login's`);
+    return suspendMany(command, { owner, deploymentEnv: env });
+  }
+  if (references.length === 1)
+    return printRecord(command, await asAgent(command).agents.suspend(await findAgentId(command, first)));
+  const agentIds = new Set<string>();
+  for (const reference of references) agentIds.add(await findAgentId(command, reference));
+  await suspendMany(command, { agentIds: [...agentIds] });
+}
+
+export function addAgentStops(agents: Command): void {
+  agents
+    .command("suspend [agents...]")
+    .description("end their tokens, and refuse new ones until they are reactivated; more than one needs org:admin")
+    .option("--owner <owner>", "all of this owner's")
+    .addOption(choice("--env <env>", "all that run here", DEPLOYMENT_ENVS))
+    .action(suspend);
+
+  agents
+    .command("reactivate <agent>")
+    .description("let a suspended agent get tokens again")
+    .action(async (agent: string, _, command: Command) => {
+      printRecord(command, await asAgent(command).agents.reactivate(await findAgentId(command, agent)));
+    });
+
+  agents
+    .command("revoke-tokens <agent>")
+    .description("end its tokens, and all that were derived from them")
+    .action(async (agent: string, _, command: Command) => {
+      await confirm(command, `end every token of ${agent}`);
+      await asAgent(command).agents.revokeTokens(await findAgentId(command, agent));
+      printDone(command, `Ended the tokens of ${agent}`);
+    });
+
+  agents
+    .command("decommission <agent>")
+    .description("end it for good")
+    .action(async (agent: string, _, command: Command) => {
+      const agentId = await findAgentId(command, agent);
+      const email = agent === agentId ? await nameOrId(command, "agent", agentId) : agent;
+      await confirm(command, `decommission ${email} for good`);
+      await asAgent(command).agents.decommission(agentId);
+      printDone(command, `Decommissioned ${email}`);
+    });
+}
