@@ -67,7 +67,7 @@ test("from sign-in through register, credential, token, delegate and suspend to 
   const below = (await must(201, server.delegate(delegated, helper, "agents:read"))).token;
   await press("Revoke");
   await see("This ends 2 tokens", dialog);
-  expect(await dialog.getByRole("listitem").allTextContents()).toEqual([
+  expect(await dialog.getByRole("list", { name: "What will end" }).getByRole("listitem").allTextContents()).toEqual([
     expect.stringMatching(/^Screener/),
     expect.stringMatching(/^Helper, from Screener/),
   ]);
@@ -266,7 +266,7 @@ test("with the day's calls used up, an admin can suspend an agent, and pay to go
   await org.change({ limits: { maxCallsPerDay: 1 } });
   const { page, signIn, press, follow, act, see, row, inspect, expectStatus } = await openBrowser(stack.server);
   expectStatus(429);
-  await signIn(org.adminClient, "/dashboard/agents");
+  await signIn(org.adminClient, "/dashboard/compliance");
   await see("Today's API calls are used up");
   await inspect("calls-used-up");
   await act("Suspend an agent", { values: { "Client ID": agent.agentId }, submit: "Suspend" });
@@ -285,11 +285,12 @@ test("with the day's calls used up, an admin can suspend an agent, and pay to go
   expect((await must(200, org.admin.get("tiers/status"))).tier).toBe("pro");
 
   await follow("Agents");
+  await row("Runaway").getByText("Suspended").waitFor();
+  await follow("Compliance");
   await see("This could not be loaded");
   await org.change({ limits: { maxCallsPerDay: null } });
   await press("Try again");
-  await row("Runaway").getByText("Suspended").waitFor();
-  expect(await page.getByText("calls are used up").count()).toBe(0);
+  await page.getByText("calls are used up").waitFor({ state: "hidden" });
 });
 
 test("a sync with Vault says why it failed, or brings in the records", async () => {

@@ -11,6 +11,7 @@ const SLOW = { timeout: 240_000 };
 const SECTIONS = [
   "",
   "agents",
+  "stops",
   "delegations",
   "audit",
   "resources",

@@ -11,6 +11,7 @@ import {
   LogOut,
   type LucideIcon,
   Menu,
+  OctagonPause,
   ScrollText,
   Server,
   ShieldCheck,
@@ -37,9 +38,11 @@ import { useNames } from "./names.tsx";
 import { Overview } from "./overview/overview.tsx";
 import { Partners } from "./partners.tsx";
 import { QuotaNotice } from "./quota-notice.tsx";
+import { QuotaWarnings } from "./quota-warnings.tsx";
 import { Resources } from "./resources.tsx";
 import { SecretDialog } from "./secrets.tsx";
 import { SignIn } from "./sign-in.tsx";
+import { Stops } from "./stops.tsx";
 import { WebhookPage } from "./webhooks/webhook.tsx";
 import { Webhooks } from "./webhooks/webhooks.tsx";
 
@@ -60,6 +63,7 @@ const GROUPS: Record<string, Section[]> = {
   Fleet: [
     { path: "", name: "Overview", icon: LayoutDashboard, scopes: READ, Main: Overview },
     { path: "agents", name: "Agents", icon: Bot, scopes: READ, Main: Agents, Detail: AgentPage },
+    { path: "stops", name: "Stops and limits", icon: OctagonPause, scopes: [...ADMIN, "agents:write"], Main: Stops },
     { path: "delegations", name: "Delegations", icon: GitFork, scopes: READ, Main: Delegations },
     {
       path: "access",
@@ -184,6 +188,7 @@ function Shell(): ReactNode {
       </header>
       <main id="main" className="mx-auto max-w-7xl p-5 lg:p-8">
         <QuotaNotice />
+        <QuotaWarnings />
         <ErrorBoundary key={location}>
           <Content path={path} id={id} />
         </ErrorBoundary>

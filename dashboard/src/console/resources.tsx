@@ -47,6 +47,11 @@ function ResourceFields({ resource }: { resource?: Resource }): ReactNode {
         label="Require tokens that are bound to a key (DPoP)"
         defaultChecked={resource?.requireDpop}
       />
+      <Tick
+        name="requireProvenActor"
+        label="Require that every agent in a token has authenticated"
+        defaultChecked={resource ? resource.requireProvenActor : true}
+      />
     </>
   );
 }
@@ -57,6 +62,7 @@ function readResource(values: Values): Omit<NewResource, "identifier"> {
     scopes: values.list("scopes"),
     tokenTtlSeconds: values.number("tokenTtlSeconds"),
     requireDpop: values.isTicked("requireDpop"),
+    requireProvenActor: values.isTicked("requireProvenActor"),
   };
 }
 
@@ -73,7 +79,7 @@ function Changes({ resource }: { resource: Resource }): ReactNode {
         run={({ resources }, values) => resources.update(resourceId, changesTo(resource, readResource(values)))}
       >
         <ResourceFields resource={resource} />
-        <Notice tone="warn">Taking a scope away, or requiring DPoP, ends its live tokens.</Notice>
+        <Notice tone="warn">Taking a scope away, or requiring DPoP or proven actors, ends its live tokens.</Notice>
       </ActionDialog>
       <ActionDialog
         label="Delete"
@@ -124,6 +130,8 @@ export function Resources(): ReactNode {
             Scopes: ({ scopes }) => <Tags of={scopes} />,
             "Tokens last": ({ tokenTtlSeconds }) => formatDuration(tokenTtlSeconds),
             DPoP: ({ requireDpop }) => (requireDpop ? <Badge tone="accent">Required</Badge> : <Muted>Optional</Muted>),
+            "Proven actors": ({ requireProvenActor }) =>
+              requireProvenActor ? <Badge tone="accent">Required</Badge> : <Muted>Optional</Muted>,
           }}
           actions={isAdmin && ((resource) => <Changes resource={resource} />)}
           empty={

@@ -11,7 +11,8 @@ const refused = new WeakSet<object>();
 sessionStore.subscribe(() => callsResumeAt.set(undefined));
 
 export function noteUnread(error: unknown, query: object): void {
-  if (!(error instanceof AgentIdPError) || error.code !== "TIER_LIMIT_EXCEEDED") return;
+  if (!(error instanceof AgentIdPError) || !["TIER_LIMIT_EXCEEDED", "AGENT_LIMIT_EXCEEDED"].includes(error.code))
+    return;
   refused.add(query);
   callsResumeAt.set(Date.now() + (error.retryAfterSeconds ?? 0) * 1000);
 }

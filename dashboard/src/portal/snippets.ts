@@ -27,9 +27,10 @@ export const readReports = () => files("/reports");`,
       code: `import { protect, Verifier } from "@agentidp/sdk/hono";
 import { Hono } from "hono";
 
+// Register this resource with requireProvenActor: true.
 const verifier = new Verifier({ resource: "https://files.example.com" });
 export const app = new Hono().use(protect(verifier, "files:read"));
-app.get("/reports", (c) => c.json({ caller: c.var.agent.agentId }));`,
+app.get("/reports", (c) => c.json({ caller: c.var.agent.provenAgentId }));`,
     },
   ],
   Python: [

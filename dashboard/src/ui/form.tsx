@@ -166,12 +166,17 @@ export function AreaField({
 export function SelectField({
   choices,
   defaultValue,
+  onChoose,
   ...field
-}: FieldProps & { choices: readonly (string | readonly [string, string])[]; defaultValue?: string }): ReactNode {
+}: FieldProps & {
+  choices: readonly (string | readonly [string, string])[];
+  defaultValue?: string;
+  onChoose?: (value: string) => void;
+}): ReactNode {
   return (
     <Field {...field}>
       {(props) => (
-        <select {...props} defaultValue={defaultValue}>
+        <select {...props} defaultValue={defaultValue} onChange={({ target }) => onChoose?.(target.value)}>
           {choices.map((choice) => {
             const [value, text] = typeof choice === "string" ? [choice, humanize(choice)] : choice;
             return (

@@ -1,6 +1,7 @@
 import { CircleCheck } from "lucide-react";
 import type { ReactNode } from "react";
 import { hasEnded, MOVES, type RequestStatus } from "../../../../core/access/moves.ts";
+import type { Holder } from "../../../../core/delegation-chains.ts";
 import type { AccessRequest } from "../../../../sdk/typescript/src/index.ts";
 import { useFilters } from "../../data/filters.ts";
 import { useApi } from "../../data/queries.ts";
@@ -12,8 +13,29 @@ import { Empty } from "../../ui/states.tsx";
 import { PagedTable } from "../../ui/table.tsx";
 import { Lines, Status, Time } from "../../ui/values.tsx";
 import { ActionDialog } from "../actions.tsx";
-import { AgentLink, useNames } from "../names.tsx";
+import { Chain, UnprovenNotice } from "../chain.tsx";
+import { useNames } from "../names.tsx";
 import { useRecordTitles } from "./records.tsx";
+
+function requesterOf({ agentId, delegators, unprovenActors }: AccessRequest): Holder {
+  return { agentId, chain: [...delegators, agentId], unprovenActors };
+}
+
+function Summary({ request }: { request: AccessRequest }): ReactNode {
+  const requester = requesterOf(request);
+  return (
+    <>
+      <UnprovenNotice of={requester} />
+      <Facts
+        facts={{
+          "Asked by": <Chain of={requester} />,
+          "Their reason": request.reason,
+          For: formatDuration(request.durationSeconds),
+        }}
+      />
+    </>
+  );
+}
 
 function Decisions({ request }: { request: AccessRequest }): ReactNode {
   const { can, agentId: self } = useSession();
@@ -21,7 +43,7 @@ function Decisions({ request }: { request: AccessRequest }): ReactNode {
   const { requestId, agentId, delegators, status } = request;
   const which = `${name(agentId)}'s access to ${useRecordTitles().titleOf(request.recordId)}`;
   if (hasEnded(status)) return null;
-  if (!MOVES[status].approved || !can("access:approve")) {
+  if (!MOVES[status].approved || !can("access:approve", "org:admin")) {
     return (
       <ActionDialog
         label="End"
@@ -31,25 +53,20 @@ function Decisions({ request }: { request: AccessRequest }): ReactNode {
         done="The request has ended."
         run={({ accessRequests }) => accessRequests.release(requestId)}
       >
+        <Summary request={request} />
         <p>The secret can no longer be redeemed. If the agent has read it, it stays known until you change it.</p>
       </ActionDialog>
     );
   }
   const form = (
     <>
-      <Facts
-        facts={{
-          "Their reason": request.reason,
-          For: formatDuration(request.durationSeconds),
-          "Acting for": delegators.map(name).join(", "),
-        }}
-      />
+      <Summary request={request} />
       <TextField name="reason" label="Your reason" optional />
     </>
   );
   return (
     <>
-      {![agentId, ...delegators].includes(self) && (
+      {can("access:approve") && ![agentId, ...delegators].includes(self) && (
         <ActionDialog
           label="Approve"
           small
@@ -96,9 +113,9 @@ export function Requests({
       })}
       idOf={({ requestId }) => requestId}
       columns={{
-        Agent: ({ agentId, createdAt }) => (
-          <Lines below={<Time at={createdAt} />}>
-            <AgentLink id={agentId} />
+        Agent: (request) => (
+          <Lines below={<Time at={request.createdAt} />}>
+            <Chain of={requesterOf(request)} />
           </Lines>
         ),
         Secret: ({ recordId, durationSeconds }) => (

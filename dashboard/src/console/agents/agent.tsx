@@ -1,7 +1,6 @@
-import { Pause, Play } from "lucide-react";
 import type { ReactNode } from "react";
 import { Link } from "wouter";
-import type { Agent } from "../../../../sdk/typescript/src/index.ts";
+import { type Agent, AgentIdPError } from "../../../../sdk/typescript/src/index.ts";
 import { changesTo } from "../../data/changes.ts";
 import { useFilters } from "../../data/filters.ts";
 import { useAgentDirectory, useApi } from "../../data/queries.ts";
@@ -11,82 +10,26 @@ import { formatTime, humanize } from "../../ui/format.ts";
 import { BackLink, Card, Facts, Page, Tabs } from "../../ui/layout.tsx";
 import { Loaded, Notice } from "../../ui/states.tsx";
 import { Address, Copyable, Json, Status, Tags } from "../../ui/values.tsx";
-import { ActionButton, ActionDialog } from "../actions.tsx";
+import { ActionDialog } from "../actions.tsx";
 import { EventTable } from "../audit/events.tsx";
 import { nameOf, useNames } from "../names.tsx";
 import { Credentials } from "./credentials.tsx";
+import { DelegatorsCard } from "./delegators.tsx";
 import { AgentFields, readAgentFields, ScopeTicks } from "./fields.tsx";
+import { AgentLimitsCard } from "./limits.tsx";
 import { Keys, TrustRules } from "./other-logins.tsx";
+import { useMayChange, useMayStop } from "./permissions.ts";
+import { Standing } from "./standing.tsx";
+import { Switches } from "./switches.tsx";
 
 interface Props {
   agent: Agent;
 }
 
-/** As the policy has it: without org:admin, a caller cannot change an agent that holds a scope which it lacks. */
-function useMayChange(agent: Agent): boolean {
-  const { can } = useSession();
-  return (
-    agent.status !== "decommissioned" && can("agents:write") && agent.scopes.every((scope) => can("org:admin", scope))
-  );
-}
-
-function Switches({ agent }: Props): ReactNode {
-  const { agentId } = agent;
-  const name = nameOf(agent);
-  const warning = useSession().agentId === agentId && (
-    <Notice tone="warn">You are signed in as this agent, and will be signed out.</Notice>
-  );
-  if (!useMayChange(agent)) return null;
-  return (
-    <>
-      <ActionDialog
-        label="Revoke tokens"
-        look="danger"
-        title={`Revoke every token of ${name}?`}
-        done="Its tokens have ended."
-        run={({ agents }) => agents.revokeTokens(agentId)}
-      >
-        <p>Its live tokens end at once, with all that were delegated from them. It can get new ones.</p>
-        {warning}
-      </ActionDialog>
-      {agent.status === "suspended" ? (
-        <ActionButton
-          label="Reactivate"
-          look="primary"
-          icon={Play}
-          done={`${name} is active again.`}
-          run={({ agents }) => agents.reactivate(agentId)}
-        />
-      ) : (
-        <ActionDialog
-          label="Suspend"
-          look="danger"
-          icon={Pause}
-          title={`Suspend ${name}?`}
-          done={`${name} is suspended.`}
-          run={({ agents }) => agents.suspend(agentId)}
-        >
-          <p>Its tokens, delegations and leases end at once, and it gets no token until it is reactivated.</p>
-          {warning}
-        </ActionDialog>
-      )}
-      <ActionDialog
-        label="Decommission"
-        look="danger"
-        title={`Decommission ${name}?`}
-        done={`${name} is decommissioned.`}
-        run={({ agents }) => agents.decommission(agentId)}
-      >
-        <p>This cannot be undone. Its tokens and credentials end for good. Its record and its audit trail stay.</p>
-        {warning}
-      </ActionDialog>
-    </>
-  );
-}
-
 function Details({ agent }: Props): ReactNode {
   const { agentId } = agent;
   const mayChange = useMayChange(agent);
+  const mayStop = useMayStop(agent);
   const name = useNames();
   const others = [...(useAgentDirectory()?.values() ?? [])].filter(
     (other) => other.agentId !== agentId && other.status === "active",
@@ -114,13 +57,16 @@ function Details({ agent }: Props): ReactNode {
       run={({ agents }, values) =>
         agents.update(
           agentId,
-          changesTo(agent, { scopes: values.list("scopes"), mayDelegateTo: values.list("mayDelegateTo") }),
+          changesTo(agent, {
+            scopes: values.list("scopes"),
+            ...(mayChange && { mayDelegateTo: values.list("mayDelegateTo") }),
+          }),
         )
       }
     >
       <ScopeTicks ticked={agent.scopes} />
       <Notice tone="warn">Taking a scope away ends this agent's live tokens.</Notice>
-      {others.length + agent.mayDelegateTo.length > 0 && (
+      {mayChange && others.length + agent.mayDelegateTo.length > 0 && (
         <Ticks
           name="mayDelegateTo"
           label="Agents that may exchange its tokens"
@@ -151,14 +97,18 @@ function Details({ agent }: Props): ReactNode {
           }}
         />
       </Card>
-      <Card padded title="Authority" actions={mayChange && editScopes}>
-        <Facts
-          facts={{
-            Scopes: <Tags of={agent.scopes} />,
-            "May exchange its tokens": agent.mayDelegateTo.map(name).join(", ") || "No other agent",
-          }}
-        />
-      </Card>
+      <div className="grid min-w-0 gap-5">
+        <Card padded title="Authority" actions={mayStop && editScopes}>
+          <Facts
+            facts={{
+              Scopes: <Tags of={agent.scopes} />,
+              "May exchange its tokens": agent.mayDelegateTo.map(name).join(", ") || "No other agent",
+            }}
+          />
+        </Card>
+        <DelegatorsCard agent={agent} />
+        <AgentLimitsCard agent={agent} />
+      </div>
     </div>
   );
 }
@@ -213,6 +163,7 @@ function Views({ agent }: Props): ReactNode {
   const View = VIEWS[current];
   return (
     <>
+      <Standing agent={agent} />
       <Tabs label="About this agent" tabs={tabs} current={current} onChoose={(tab) => set({ tab })} />
       <View agent={agent} />
     </>
@@ -222,12 +173,17 @@ function Views({ agent }: Props): ReactNode {
 export function AgentPage({ id }: { id: string }): ReactNode {
   const query = useApi(["agent", id], ({ agents }) => agents.get(id));
   const agent = query.data;
+  const isUnknown = query.error instanceof AgentIdPError && [400, 404].includes(query.error.httpStatus);
+  // After a failed read, what was read earlier may be out of date, and must not hide a stop.
+  const switches = !query.isPending && !isUnknown && (
+    <Switches agentId={id} agent={query.isSuccess ? agent : undefined} />
+  );
   return (
     <Page
       title={agent ? nameOf(agent) : "Agent"}
       above={<BackLink to="/agents">Agents</BackLink>}
       about={query.isSuccess && <Status is={query.data.status} />}
-      actions={agent && <Switches agent={agent} />}
+      actions={switches}
     >
       <Loaded query={query}>{(loaded) => <Views agent={loaded} />}</Loaded>
     </Page>

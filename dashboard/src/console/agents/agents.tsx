@@ -11,10 +11,11 @@ import { humanize } from "../../ui/format.ts";
 import { Card, Page } from "../../ui/layout.tsx";
 import { Empty } from "../../ui/states.tsx";
 import { PagedTable } from "../../ui/table.tsx";
-import { Lines, Status, Time } from "../../ui/values.tsx";
+import { Badge, Lines, Status, Time } from "../../ui/values.tsx";
 import { ActionDialog } from "../actions.tsx";
 import { nameOf } from "../names.tsx";
 import { AgentFields, readAgentFields, ScopeTicks } from "./fields.tsx";
+import { SuspendMany } from "./suspend-many.tsx";
 
 function Register(): ReactNode {
   const [, navigate] = useLocation();
@@ -57,7 +58,12 @@ export function Agents(): ReactNode {
     <Page
       title="Agents"
       about="Each has its own identity, credentials and kill switch."
-      actions={can("agents:write") && <Register />}
+      actions={
+        <>
+          {can("org:admin") && <SuspendMany />}
+          {can("agents:write") && <Register />}
+        </>
+      }
     >
       <Card>
         <FilterBar>
@@ -79,7 +85,13 @@ export function Agents(): ReactNode {
                 </Link>
               </Lines>
             ),
-            Status: ({ status }) => <Status is={status} />,
+            Status: ({ status, suspendedByAdmin, unconfirmedAttributes }) => (
+              <div className="flex flex-wrap items-center gap-1">
+                <Status is={status} />
+                {suspendedByAdmin && <Badge>By an admin</Badge>}
+                {unconfirmedAttributes && <Badge tone="warn">Unconfirmed change</Badge>}
+              </div>
+            ),
             Type: ({ agentType }) => humanize(agentType),
             Environment: ({ deploymentEnv }) => humanize(deploymentEnv),
             Owner: ({ owner }) => owner,

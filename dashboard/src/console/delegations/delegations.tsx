@@ -1,5 +1,6 @@
 import { Bot, GitFork, Plus } from "lucide-react";
 import type { ReactNode } from "react";
+import { unprovenActorsOf } from "../../../../core/delegation-chains.ts";
 import { BUILT_IN_SCOPES, isBuiltInScope, isDelegable } from "../../../../core/scopes.ts";
 import { useFilters } from "../../data/filters.ts";
 import { useAgentDirectory, useApi } from "../../data/queries.ts";
@@ -7,19 +8,23 @@ import { useSession } from "../../data/session.ts";
 import { SelectField, Tick, Ticks } from "../../ui/form.tsx";
 import { Card, Page } from "../../ui/layout.tsx";
 import { Empty, Loaded, Notice } from "../../ui/states.tsx";
-import { Status, Tags, Time } from "../../ui/values.tsx";
+import { Mono, Status, Tags, Time } from "../../ui/values.tsx";
 import { ActionDialog } from "../actions.tsx";
+import { Chain, Party } from "../chain.tsx";
 import { AgentLink, nameOf } from "../names.tsx";
 import { useResources } from "../resources.tsx";
 import { showSecret } from "../secrets.tsx";
-import { type Branch, readLinks, treesOf } from "./forest.ts";
+import { type Branch, holderOf, readLinks, treesOf } from "./forest.ts";
 import { RevokeLink } from "./revoke.tsx";
 
 function DelegationFields(): ReactNode {
   const { agentId, can } = useSession();
   const directory = useAgentDirectory();
   const others = [...(directory?.values() ?? [])].filter(
-    (agent) => agent.status === "active" && agent.agentId !== agentId,
+    (agent) =>
+      agent.status === "active" &&
+      agent.agentId !== agentId &&
+      (agent.acceptsDelegationFrom?.includes(agentId) ?? true),
   );
   const resourceScopes = directory?.get(agentId)?.scopes.filter((scope) => !isBuiltInScope(scope)) ?? [];
   const resources = useResources().filter(({ scopes }) => scopes.some((scope) => resourceScopes.includes(scope)));
@@ -35,6 +40,7 @@ function DelegationFields(): ReactNode {
         name="resource"
         label="For"
         optional
+        hint="A resource that requires proven actors takes no token from this form. Use token exchange for it."
         choices={[["", "This API"], ...resources.map(({ identifier, name }) => [identifier, name] as const)]}
       />
       <Ticks
@@ -71,7 +77,7 @@ function Delegate(): ReactNode {
 const ITEM =
   "relative pt-3 pl-7 before:absolute before:top-0 before:left-0 before:h-10 before:w-7 before:rounded-bl-lg before:border-b before:border-l before:border-edge after:absolute after:inset-y-0 after:left-0 after:border-l after:border-edge last:after:hidden";
 
-function Branches({ of }: { of: Branch[] }): ReactNode {
+function Branches({ of, isTop }: { of: Branch[]; isTop?: boolean }): ReactNode {
   const { agentId, can } = useSession();
   return (
     <ul className="ml-4">
@@ -79,7 +85,15 @@ function Branches({ of }: { of: Branch[] }): ReactNode {
         <li key={link.chain_id} className={ITEM}>
           <div className="flex flex-wrap items-center gap-x-4 gap-y-2 rounded-lg border px-3.5 py-2.5">
             <div className="min-w-40">
-              <AgentLink id={link.delegatee_id} />
+              {isTop && link.chain.length > 2 ? (
+                // The links above this one were not read, so the tree does not show them.
+                <Chain of={holderOf(link)} />
+              ) : (
+                <Party
+                  id={link.delegatee_id}
+                  isUnproven={unprovenActorsOf(holderOf(link)).includes(link.delegatee_id)}
+                />
+              )}
               <div className="text-xs wrap-anywhere text-muted">
                 {link.resources.join(", ") || "This API"}
                 {link.status === "active" && (
@@ -113,7 +127,7 @@ export function Delegations(): ReactNode {
   return (
     <Page
       title="Delegations"
-      about="Who acts for whom. Each link can only narrow the one above it."
+      about="Who acts for whom. Each link can only narrow the one above it. An unproven agent was only named, so its delegator may be using the token."
       actions={
         <div className="flex items-center gap-4">
           <Tick
@@ -146,7 +160,10 @@ export function Delegations(): ReactNode {
                   <Bot aria-hidden className="size-8 shrink-0 rounded-lg bg-accent-soft p-1.5 text-accent" />
                   <AgentLink id={delegator} />
                 </h2>
-                <Branches of={branches} />
+                <p className="mt-1 text-muted">
+                  <Mono>{delegator}</Mono>
+                </p>
+                <Branches of={branches} isTop />
               </Card>
             ))}
           </>

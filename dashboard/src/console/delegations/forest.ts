@@ -1,3 +1,4 @@
+import type { Holder } from "../../../../core/delegation-chains.ts";
 import type { AgentIdPClient, Delegation } from "../../../../sdk/typescript/src/index.ts";
 import { type Collected, collect } from "../../data/queries.ts";
 
@@ -13,6 +14,10 @@ export function readLinks(
   status: "active" | undefined,
 ): Promise<Collected<Delegation>> {
   return collect(delegations.list({ status, limit: 100 }), MOST_LINKS);
+}
+
+export function holderOf({ delegatee_id, chain, unproven_actors }: Delegation): Holder {
+  return { agentId: delegatee_id, chain, unprovenActors: unproven_actors };
 }
 
 /** Each link with those below it, by its id, oldest first. */

@@ -5,8 +5,9 @@ import { countOf } from "../../ui/format.ts";
 import { Loaded, Notice } from "../../ui/states.tsx";
 import { Tags } from "../../ui/values.tsx";
 import { ActionDialog } from "../actions.tsx";
+import { Chain } from "../chain.tsx";
 import { useNames } from "../names.tsx";
-import { branchesOf, flatten, readLinks } from "./forest.ts";
+import { branchesOf, flatten, holderOf, readLinks } from "./forest.ts";
 
 /** Read afresh for each dialog, since links may have been added below since the page was drawn. */
 function Consequences({ link }: { link: Delegation }): ReactNode {
@@ -55,6 +56,7 @@ export function RevokeLink({ link }: { link: Delegation }): ReactNode {
       done="The link, and all below it, has ended."
       run={({ delegations }) => delegations.revoke(link.chain_id)}
     >
+      <Chain of={holderOf(link)} />
       <Consequences link={link} />
     </ActionDialog>
   );
