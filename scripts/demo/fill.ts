@@ -27,21 +27,30 @@ async function enlist(
   return { agentId, client };
 }
 
-async function delegate({ support, triage, replies, translator, research, contracts }: Fleet): Promise<void> {
-  async function link(
-    from: AgentIdPClient,
-    to: Fleet["support"],
-    scope: string,
-    resource?: string,
-  ): Promise<AgentIdPClient> {
-    const { token } = await from.delegations.delegate({ delegatee_id: to.agentId, scope, resource });
-    return new AgentIdPClient({ baseUrl: from.baseUrl, accessToken: token });
+async function delegate(admin: AgentIdPClient, fleet: Fleet): Promise<void> {
+  type Agent = Fleet["support"];
+  /** Each agent exchanges the token of the one before it, since the resources take only proven actors. */
+  async function handOn(resource: string, from: Agent, ...steps: [to: Agent, scopes: string[]][]): Promise<void> {
+    let holder = from;
+    let subjectToken = (await from.client.tokens.get({ resource })).accessToken;
+    for (const [to, scopes] of steps) {
+      const { mayDelegateTo } = await admin.agents.get(holder.agentId);
+      await admin.agents.update(holder.agentId, { mayDelegateTo: [...mayDelegateTo, to.agentId] });
+      subjectToken = (await to.client.tokens.exchange({ subjectToken, resource, scopes })).access_token;
+      holder = to;
+    }
   }
-  await link(research.client, contracts, "files:read", RESOURCES.files.identifier);
-  const asTriage = await link(support.client, triage, "tokens:delegate tickets:read tickets:reply");
-  const asDrafter = await link(asTriage, replies, "tokens:delegate tickets:read");
-  await link(asDrafter, translator, "tickets:read", RESOURCES.tickets.identifier);
-  await link(support.client, contracts, "files:read", RESOURCES.files.identifier);
+  const { support, triage, replies, translator, research, contracts } = fleet;
+  await handOn(RESOURCES.files.identifier, research, [contracts, ["files:read"]]);
+  await handOn(
+    RESOURCES.tickets.identifier,
+    support,
+    [triage, ["tickets:read", "tickets:reply"]],
+    [replies, ["tickets:read"]],
+    [translator, ["tickets:read"]],
+  );
+  // This one only names its delegatee, who is shown as unproven.
+  await support.client.delegations.delegate({ delegatee_id: contracts.agentId, scope: "tokens:delegate files:read" });
 }
 
 async function askForSecrets(admin: AgentIdPClient, { invoices, uptime }: Fleet): Promise<void> {
@@ -103,7 +112,7 @@ export async function fillWithDemo(admin: AgentIdPClient): Promise<boolean> {
     events: ["agent.suspended", "auth.failed"],
   });
   await admin.webhooks.update(webhook.id, { active: false });
-  await delegate(fleet);
+  await delegate(admin, fleet);
   await askForSecrets(admin, fleet);
 
   await admin.agents.suspend(fleet.scraper.agentId);

@@ -2,12 +2,18 @@
 import type { NewAgent, NewResource } from "../../sdk/typescript/src/index.ts";
 
 export const RESOURCES = {
-  files: { identifier: "https://files.example.com", name: "Document store", scopes: ["files:read", "files:write"] },
+  files: {
+    identifier: "https://files.example.com",
+    name: "Document store",
+    scopes: ["files:read", "files:write"],
+    requireProvenActor: true,
+  },
   tickets: {
     identifier: "https://tickets.example.com/mcp",
     name: "Help desk MCP server",
     scopes: ["tickets:read", "tickets:reply"],
     tokenTtlSeconds: 900,
+    requireProvenActor: true,
   },
   ledger: {
     identifier: "https://ledger.example.com",
@@ -15,6 +21,7 @@ export const RESOURCES = {
     scopes: ["ledger:read", "ledger:post"],
     tokenTtlSeconds: 300,
     requireDpop: true,
+    requireProvenActor: true,
   },
 } satisfies Record<string, NewResource>;
 

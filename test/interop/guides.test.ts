@@ -4,7 +4,7 @@ import { must } from "../support/client.ts";
 import { follow } from "../support/guides.ts";
 import { server } from "../support/shared.ts";
 
-const idOf = async (org, name) => (await must(200, org.admin.get(`agents?q=${name}@`))).data[0].agentId;
+const idOf = async (org, name) => (await must(200, org.admin.get(`agents?q=${name}`))).data[0].agentId;
 
 test("the README leads to a verified token", async () => {
   const org = await server.newOrganization();
@@ -31,8 +31,11 @@ test("finding and stopping an agent runs as the guide has it, twice", async () =
 
 test("delegating to a sub-agent runs as the guide has it", async () => {
   const org = await server.newOrganization();
-  const [, ...lines] = (await follow("docs/delegation.md", org)).trim().split("\n");
-  expect(lines).toEqual(["files:read", await idOf(org, "orchestrator"), await idOf(org, "worker"), "false"]);
+  for (let run = 0; run < 2; run++) {
+    const lines = (await follow("docs/delegation.md", org)).trim().split("\n");
+    const ids = [await idOf(org, "orchestrator"), await idOf(org, "worker")];
+    expect(lines).toEqual(["files:read", ...ids, "The token has been revoked"]);
+  }
 });
 
 test("protecting an MCP server runs as the guide has it", async () => {
@@ -40,7 +43,8 @@ test("protecting an MCP server runs as the guide has it", async () => {
   const { port, release } = await reservePort(0);
   release();
   const MCP_URL = `http://127.0.0.1:${port}/mcp`;
-  expect(await follow("docs/mcp.md", org, { MCP_URL })).toBe(`${MCP_URL}\nSunny for ${await idOf(org, "caller")}\n`);
+  expect(await follow("docs/mcp.md", org, { MCP_URL })).toBe(`Sunny for ${await idOf(org, "caller")}\n`);
+  expect((await must(200, org.admin.get("resources"))).data).toMatchObject([{ requireProvenActor: true }]);
 });
 
 test("the SDK's first run goes as its README has it", async () => {
@@ -54,4 +58,5 @@ test("the SDK's first run goes as its README has it", async () => {
 test("the command line's first run goes as the guide has it", async () => {
   const output = await follow("docs/cli.md", await server.newOrganization());
   expect(output).toMatch(/ranker@example.com.*\nactive +true\n.*router@example.com +created.*\nverified +true\n/s);
+  expect(output).toMatch(/maxCallsPerDay +200\n.*maxCallsPerDay +600\n.*suspended +1\n/s);
 });
