@@ -229,6 +229,8 @@ test("no command takes a secret as an argument, and one that is given is not rep
     ...command.commands.flatMap(inputsOf),
   ];
   expect(inputsOf(buildProgram()).filter((name) => /secret|token|value|password/.test(name))).toEqual([
+    "--max-tokens-per-day",
+    "--max-tokens-per-day",
     "--token-ttl",
     "--token-ttl",
   ]);
