@@ -140,7 +140,7 @@ test("an admin limits an agent, chooses its delegators, and takes over a peer's 
 
 test("a quota warning names the agent that used the most", async () => {
   const org = await server.newOrganization({ limits: { maxTokensPerDay: 10 } });
-  const agent = await org.newAgent([], { name: "Greedy" });
+  const agent = await org.newAgent(["agents:read"], { name: "Greedy" });
   await inParallel(8, () => server.token(agent));
   await expect.poll(() => org.events({ action: "quota.warning" })).toHaveLength(1);
   const { signIn, see, inspect } = await openBrowser(server);
