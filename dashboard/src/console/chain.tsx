@@ -19,7 +19,7 @@ export function Party({ id, isUnproven }: { id: string; isUnproven?: boolean }):
 export function Chain({ of }: { of: Holder }): ReactNode {
   const unproven = unprovenActorsOf(of);
   return (
-    <ol aria-label="Delegation chain" className="grid gap-1.5">
+    <ol aria-label="Delegation chain" className="grid grid-cols-1 gap-1.5">
       {(of.chain ?? [of.agentId]).map((id, index) => (
         <li key={index}>
           {index > 0 && <span className="font-normal text-muted">to </span>}

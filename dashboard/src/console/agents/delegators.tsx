@@ -58,7 +58,7 @@ export function DelegatorsCard({ agent }: { agent: Agent }): ReactNode {
   return (
     <Card padded title="Accepts delegation from" actions={useMayRestrict(agent) && edit}>
       {accepted?.length ? (
-        <ul className="grid gap-1.5">
+        <ul className="grid grid-cols-1 gap-1.5">
           {accepted.map((id) => (
             <li key={id}>
               <Party id={id} />
