@@ -131,8 +131,9 @@ test("with the day's calls used up, whatever is named by its id can still be end
     subscribe(org, ["partner.created"]),
     must(201, org.admin.post("records", { title: "Database", value: "secret" })),
   ]);
+  const peer = await org.newAgent(["agents:read", "agents:write"]);
   await org.change({ limits: { maxCallsPerDay: 1 } });
-  expect(await run(`agents suspend ${agent.email}`)).toMatchObject({
+  expect(await run(`agents suspend ${agent.email}`, { env: loginOf(peer) })).toMatchObject({
     code: 6,
     stderr: expect.stringMatching(/calls for today.*id, unlike its email/),
   });
@@ -228,6 +229,8 @@ test("no command takes a secret as an argument, and one that is given is not rep
     ...command.commands.flatMap(inputsOf),
   ];
   expect(inputsOf(buildProgram()).filter((name) => /secret|token|value|password/.test(name))).toEqual([
+    "--max-tokens-per-day",
+    "--max-tokens-per-day",
     "--token-ttl",
     "--token-ttl",
   ]);
