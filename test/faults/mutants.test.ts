@@ -7,6 +7,7 @@ import { fullBacklog } from "./scenarios/backlog.ts";
 import { killAfterAnswer } from "./scenarios/crashes.ts";
 import { commitRepeated, hangUpDuringRead, shipmentReplyLost } from "./scenarios/lost-replies.ts";
 import { silence } from "./scenarios/outages.ts";
+import { adminInDoubt, lateShipment, overtaking, stopsBeforeCrash, stopsBeforeRebuild } from "./scenarios/stops.ts";
 import { commitAfterWipe, shipmentAfterWipe, wipeUnderLoad } from "./scenarios/wipes.ts";
 import { crashBeforeShipping, crashWithMarks } from "./scenarios/write-path.ts";
 
@@ -36,7 +37,7 @@ const MUTANTS = [
   },
   {
     without: "the confirmation before the trim",
-    edit: replace("await this.#store(batch)", "this.#journal.trim(batch.last); await this.#store(batch)"),
+    edit: replace("await this.#store(batch,", "this.#journal.trim(batch.last); await this.#store(batch,"),
     scenario: crashBeforeShipping,
     reason: "event lost",
   },
@@ -105,6 +106,36 @@ const MUTANTS = [
     edit: replaceFunction("refuseOverBacklog"),
     scenario: fullBacklog,
     reason: "token should answer 503",
+  },
+  {
+    without: "the stored list of unsaved stops",
+    edit: replace("select agent_id, sequence from unsaved_stops order by position", "delete from unsaved_stops"),
+    scenario: stopsBeforeCrash,
+    reason: "Postgres differs from the log",
+  },
+  {
+    without: "repeating a stop after the change that it overtook",
+    edit: replaceFunction("repeatStops"),
+    scenario: overtaking[0],
+    reason: "token should answer 403",
+  },
+  {
+    without: "the sequence number on a saved stop",
+    edit: replace(" and stop_sequence < stop.sequence", ""),
+    scenario: lateShipment,
+    reason: "Postgres differs from the log",
+  },
+  {
+    without: "restoring unsaved stops in a rebuild",
+    edit: replaceFunction("restoreStops"),
+    scenario: stopsBeforeRebuild,
+    reason: "came back",
+  },
+  {
+    without: "admitting a stop while a change is in doubt",
+    edit: replace("!admission.ignoresDoubt", "true"),
+    scenario: adminInDoubt,
+    reason: "suspend should answer 200",
   },
 ];
 

@@ -15,7 +15,7 @@ async function* probeEach(items, probe) {
   }
 }
 
-export function* tablesAgree({ replayed, agents, credentials, calls }) {
+export function* tablesAgree({ replayed, agents, credentials, logins, calls }) {
   const agentRows = byKey(agents, "agentId");
   for (const id of allKeys(agentRows, replayed.agents)) {
     const [stored, logged] = [agentRows.get(id), replayed.agents.get(id)].map(describeAgent);
@@ -25,6 +25,10 @@ export function* tablesAgree({ replayed, agents, credentials, calls }) {
   for (const id of allKeys(credentialRows, replayed.credentials)) {
     const [stored, logged] = [credentialRows.get(id)?.status, replayed.credentials.get(id)?.status];
     if (stored !== logged) yield `Postgres differs from the log: credential ${id} is ${stored}, not ${logged}`;
+  }
+  const loginRows = byKey(logins, "id");
+  for (const id of allKeys(loginRows, replayed.logins)) {
+    if (loginRows.has(id) !== replayed.logins.has(id)) yield `Postgres differs from the log: key or trust rule ${id}`;
   }
   for (const { id, madeSecret } of calls.filter((call) => call.madeSecret)) {
     const isStored = credentialRows.get(madeSecret.credentialId)?.verifier === verifierOf(madeSecret.clientSecret);
@@ -50,6 +54,16 @@ export function secretsAgree({ server, calls, agents, credentials }) {
         : status === 403 && body.error_description.includes(expected.status);
     if (!agrees)
       return `object differs from Postgres: the secret from ${secret.madeBy} got ${status} ${body.scope ?? ""}`;
+  });
+}
+
+/** Tries every key and trust rule that was ever added. */
+export function loginsAgree({ server, calls, agents, logins }) {
+  const [agentRows, loginRows] = [byKey(agents, "agentId"), byKey(logins, "id")];
+  return probeEach(calls.map((call) => call.madeLogin).filter(Boolean), async ({ id, clientId, madeBy, prove }) => {
+    const shouldWork = loginRows.has(id) && agentRows.get(clientId).status === "active";
+    const { status } = await server.call("POST", "token", { form: await prove() });
+    if (shouldWork !== (status === 200)) return `object differs from Postgres: the login from ${madeBy} got ${status}`;
   });
 }
 

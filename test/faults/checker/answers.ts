@@ -1,4 +1,4 @@
-import { describeCall } from "../rig/ledger.ts";
+import { describeCall, isChangeOrStop } from "../rig/ledger.ts";
 
 export function* answersAreSound(calls) {
   for (const call of calls) {
@@ -12,17 +12,21 @@ export function* answersAreSound(calls) {
   }
 }
 
-function hasCause(call, { replayed, wipes, calls }) {
+function hasCause(call, { replayed, rebuilds, calls }) {
   const cameFirst = (moment) => moment < call.endedAt;
   if (call.kind === "token") {
     if (call.status === 403) return cameFirst(replayed.agents.get(call.agentId)?.stoppedAt);
-    return [401, 429].includes(call.status) && cameFirst(replayed.secrets.get(call.secret.madeBy)?.endedAt);
+    return [400, 401, 429].includes(call.status) && cameFirst(replayed.secrets.get(call.secret.madeBy)?.endedAt);
   }
-  if (call.status === 401) return wipes.some((wipe) => cameFirst(wipe.at));
+  if (call.kind === "useToken") return call.status === 401 && cameFirst(replayed.tokens.get(call.token.jti)?.endedAt);
+  if (call.status === 401) return rebuilds.some((rebuild) => cameFirst(rebuild.at));
   // The caller acted on an old belief, because it never learnt that an earlier change went through.
   const isEarlierUnknownChange = (other) =>
-    other.isChange && other.outcome === "unknown" && other.agentId === call.agentId && cameFirst(other.startedAt);
-  return call.isChange && [403, 409].includes(call.status) && calls.some(isEarlierUnknownChange);
+    isChangeOrStop(other) &&
+    other.outcome === "unknown" &&
+    other.agentId === call.agentId &&
+    cameFirst(other.startedAt);
+  return isChangeOrStop(call) && [403, 409].includes(call.status) && calls.some(isEarlierUnknownChange);
 }
 
 /** A fault must read as 503, never as a wrong secret or any other mistake of the caller's. */

@@ -21,7 +21,7 @@ export function* chainHolds({ verification, events }) {
 
 function needsEvent(call, { wipes, replayed }) {
   if (call.outcome !== "acknowledged" || !call.action || call.mayChangeNothing) return false;
-  // Changes wait in Postgres for their events. The others that had not shipped go with the object.
+  // Changes wait in Postgres for their events. Stops and the others that had not shipped go with the object.
   if (!call.isChange && wipes.some((wipe) => call.startedAt < wipe.at)) return false;
   if (call.kind !== "revokeToken") return true;
   const token = replayed.tokens.get(call.token.jti);
@@ -29,20 +29,41 @@ function needsEvent(call, { wipes, replayed }) {
   return !hadEnded;
 }
 
+/** The events with which a stop was made again, right after those of a change to its agent that it had overtaken. */
+function repeatedStops({ events, callOf }) {
+  const repeats = new Set();
+  let change;
+  for (const event of events) {
+    const call = callOf(event);
+    const hasOvertaken =
+      call?.isStop &&
+      change?.agentId === event.agentId &&
+      change.startedAt < call.endedAt &&
+      (change.outcome === "unknown" || call.startedAt < change.endedAt);
+    if (hasOvertaken) repeats.add(event);
+    else change = call?.isChange ? call : undefined;
+  }
+  return repeats;
+}
+
 /** That an unacknowledged call has its event only if it took effect is for the checks in agreement.ts. */
 export function* eventsMatchCalls(evidence) {
   const { events, calls, callOf } = evidence;
   const successes = events.filter((event) => event.outcome === "success" && callOf(event));
   const eventsByCall = Map.groupBy(successes, callOf);
-  for (const [call, own] of eventsByCall) {
-    // A decommission has an event for each credential too.
-    const distinct = new Set(own.map((event) => `${event.action} ${event.metadata.credentialId}`));
+  const repeats = repeatedStops(evidence);
+  for (const [call, all] of eventsByCall) {
+    const own = all.filter((event) => !repeats.has(event));
+    // A decommission has an event for each credential too, and a bulk suspension one for each agent.
+    const distinct = new Set(own.map((event) => `${event.action} ${event.agentId} ${event.metadata.credentialId}`));
     if (distinct.size < own.length) yield `event repeated: ${describeCall(call)}`;
     if (call.outcome === "refused") yield `event for a refusal: ${describeCall(call)}`;
   }
   for (const call of calls) {
     const event = eventsByCall.get(call)?.find(({ action }) => action === call.action);
     if (!event && needsEvent(call, evidence)) yield `event lost: ${describeCall(call)}`;
+    const hasEvent = (agentId) => eventsByCall.get(call)?.some((each) => each.agentId === agentId);
+    if (event && call.agentIds?.some((agentId) => !hasEvent(agentId))) yield `event lost: ${describeCall(call)}`;
     const token = call.madeToken ?? call.token;
     if (event && ((call.agentId && event.agentId !== call.agentId) || (token && event.metadata.jti !== token.jti))) {
       yield `wrong event: ${describeCall(call)} has event ${event.sequence}, which is about something else`;
@@ -55,11 +76,12 @@ export function* eventsMatchCalls(evidence) {
  * caller and took effect anyway, among that agent's tokens: it must be settled before the next one is issued.
  */
 export function* eventsAreInOrder({ events, callOf }) {
+  const repeats = repeatedStops({ events, callOf });
   let latestStart = 0;
   const latestTokenStart = new Map();
   for (const event of events) {
     const call = callOf(event);
-    if (call?.action !== event.action) continue;
+    if (call?.action !== event.action || repeats.has(event)) continue;
     if (call.outcome === "acknowledged" && call.endedAt < latestStart) yield `out of order: ${describeCall(call)}`;
     if (call.isChange && !call.hungUp && call.endedAt < latestTokenStart.get(event.agentId)) {
       yield `admitted in doubt: a later token was issued before ${describeCall(call)} was applied`;
@@ -71,9 +93,9 @@ export function* eventsAreInOrder({ events, callOf }) {
   }
 }
 
-export function* wipesLoseNothingShipped({ events, wipes }) {
-  const rebuilds = events.filter((event) => event.action === "organization.rebuilt").length;
-  if (rebuilds !== wipes.length) yield `wrong number of rebuilds: ${rebuilds} for ${wipes.length} wipes`;
+export function* wipesLoseNothingShipped({ events, wipes, rebuilds }) {
+  const logged = events.filter((event) => event.action === "organization.rebuilt").length;
+  if (logged !== rebuilds.length) yield `wrong number of rebuilds: ${logged}, not ${rebuilds.length}`;
   for (const { shippedHashes } of wipes) {
     const index = shippedHashes.findIndex((hash, place) => events[place]?.hash !== hash);
     if (index >= 0) yield `event lost: event ${index + 1} had shipped before the wipe`;

@@ -32,9 +32,11 @@ export async function gatherEvidence({ server, ledger }, organizationId) {
     ...{ server, admin, organizationId, verification, events, callOf },
     calls: ledger.calls.filter((call) => call.organizationId === organizationId),
     wipes: ledger.wipes.filter((wipe) => wipe.organizationId === organizationId),
+    rebuilds: ledger.rebuilds.filter((rebuild) => rebuild.organizationId === organizationId),
     replayed: replay(events, callOf),
     agents: await select(`agent_id as "agentId", status, scopes`, "agents"),
     credentials: await select(`credential_id as "credentialId", status, verifier`, "credentials"),
+    logins: [...(await select("key_id as id", "agent_keys")), ...(await select("rule_id as id", "trust_rules"))],
     tokenCounts: await select(`agent_id as "agentId", hour, count`, "token_counts"),
     pendingChanges: await select(`change_id as "changeId"`, "pending_changes", "and outcome is not null"),
   };

@@ -2,7 +2,7 @@ import { SEED } from "../rig/load.ts";
 import { markedSubjects } from "../rig/object-storage.ts";
 import { TENANT_NAME } from "../rig/tenant.ts";
 import { eventually } from "../rig/until.ts";
-import { agentCountAgrees, secretsAgree, tablesAgree, tokensAgree } from "./agreement.ts";
+import { agentCountAgrees, loginsAgree, secretsAgree, tablesAgree, tokensAgree } from "./agreement.ts";
 import { answersAreSound, refusalsHaveACause } from "./answers.ts";
 import {
   analyticsAgree,
@@ -30,6 +30,7 @@ const CHECKS = [
   ({ replayed }) => replayed.violations,
   tablesAgree,
   secretsAgree,
+  loginsAgree,
   tokensAgree,
   agentCountAgrees,
 ];

@@ -7,11 +7,17 @@ import { describeCall } from "../rig/ledger.ts";
 export function replay(events, callOf) {
   const agents = new Map();
   const credentials = new Map();
+  /** Keys and trust rules that have not been removed. */
+  const logins = new Map();
   /** By the id of the call that made them. */
   const secrets = new Map();
   const tokens = new Map();
   const violations = [];
   const isLive = (token) => tokens.has(token.jti) && tokens.get(token.jti).endedAt === undefined;
+  const mayHaveToken = ({ secret, body }, { status, scopes }) =>
+    status === "active" &&
+    secrets.get(secret.madeBy)?.endedAt === undefined &&
+    (body?.scope?.split(" ") ?? []).every((scope) => scopes.includes(scope));
 
   for (const event of events) {
     const { action, agentId, metadata } = event;
@@ -59,9 +65,18 @@ export function replay(events, callOf) {
         // A decommissioned agent's secret is still recognized, so that its holder can be told why it is refused.
         if (metadata.reason !== "decommissioned") end(credential.secret);
         break;
+      case "key.added":
+      case "trust_rule.added":
+        logins.set(metadata.keyId ?? metadata.ruleId, newSecret());
+        break;
+      case "key.removed":
+      case "trust_rule.removed":
+        end(logins.get(metadata.keyId ?? metadata.ruleId));
+        logins.delete(metadata.keyId ?? metadata.ruleId);
+        break;
       case "token.issued":
         agent.tokens?.push(tokens.set(metadata.jti, {}).get(metadata.jti));
-        if (call && (agent.status !== "active" || secrets.get(call.secret.madeBy)?.endedAt !== undefined)) {
+        if (call && !mayHaveToken(call, agent)) {
           violations.push(`came back: ${describeCall(call)} got a token on an authority that had ended`);
         }
         break;
@@ -76,5 +91,5 @@ export function replay(events, callOf) {
         break;
     }
   }
-  return { agents, credentials, secrets, tokens, isLive, violations };
+  return { agents, credentials, logins, secrets, tokens, isLive, violations };
 }

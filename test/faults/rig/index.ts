@@ -1,3 +1,4 @@
+import { must } from "../../support/client.ts";
 import { loadContract } from "../../support/contract.ts";
 import { startOwnStack } from "../../support/own-stack.ts";
 import { startDatabaseProxy } from "./database-proxy.ts";
@@ -8,7 +9,9 @@ import { Tenant } from "./tenant.ts";
 /** A stack of its own with the proxy in front of Postgres, a ledger and one organization. */
 export async function startRig(edits) {
   await using starting = new AsyncDisposableStack();
-  const stack = starting.use(await startOwnStack({}, (built) => edits.reduce((source, edit) => edit(source), built)));
+  const editBundle = (built) => edits.reduce((source, edit) => edit(source), built);
+  // A trust rule's issuer is on loopback.
+  const stack = starting.use(await startOwnStack({ ALLOW_PRIVATE_URLS: "true" }, editBundle));
   const { server, postgres, objectsDir, operatorToken } = stack;
   const proxy = starting.use(await startDatabaseProxy(stack.gatewayUrl));
 
@@ -30,13 +33,21 @@ export async function startRig(edits) {
     await proxy.idle();
     const rows = await server.sql("select hash from audit_events where organization_id = $1 order by sequence", [id]);
     ledger.wipes.push({ organizationId: id, at: ledger.now(), shippedHashes: rows.map((row) => row.hash) });
+    ledger.rebuilds.push({ organizationId: id, at: ledger.now() });
     deleteObjectStorage(objectsDir, id);
+  }
+
+  /** The operator's rebuild, in which the object keeps its journal. */
+  async function rebuild({ id }) {
+    ledger.rebuilds.push({ organizationId: id, at: ledger.now() });
+    const answer = await server.operator.post(`organizations/${id}/rebuild`);
+    if (answer.status !== 202) await must(204, answer);
   }
 
   const cleanup = starting.move();
   return {
     ...{ server, postgres, objectsDir, proxy, ledger, tenant, cleanup },
-    ...{ newTenant, kill, start, restart, killAndWipe },
+    ...{ newTenant, kill, start, restart, killAndWipe, rebuild },
     [Symbol.asyncDispose]: () => cleanup.disposeAsync(),
   };
 }

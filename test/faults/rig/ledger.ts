@@ -3,23 +3,36 @@ import { exchange } from "./http.ts";
 /** A call without an answer after this long is taken to hang for good. */
 const PATIENCE_MS = 12_000;
 
-/** Each kind of call, and the one event that it must leave. A change is what goes through the write path. */
+/**
+ * Each kind of call, and the event that it must leave. A change commits in Postgres first. A stop is made in the
+ * object, and reaches Postgres with its event. Revoking tokens is neither, because Postgres stores only its event.
+ */
 const KINDS = {
   token: { action: "token.issued" },
   introspect: { action: "token.introspected" },
   revokeToken: { action: "token.revoked" },
   revokeTokens: { action: "agent.tokens_revoked" },
   read: {},
+  useToken: {},
   found: { action: "organization.created", isChange: true },
   register: { action: "agent.created", isChange: true },
-  rescope: { action: "agent.updated", isChange: true },
-  suspend: { action: "agent.suspended", isChange: true },
+  rename: { action: "agent.updated", isChange: true },
+  addScope: { action: "agent.updated", isChange: true },
   reactivate: { action: "agent.reactivated", isChange: true },
-  decommission: { action: "agent.decommissioned", isChange: true },
   createCredential: { action: "credential.generated", isChange: true },
   rotateCredential: { action: "credential.rotated", isChange: true },
-  revokeCredential: { action: "credential.revoked", isChange: true },
+  addKey: { action: "key.added", isChange: true },
+  addTrustRule: { action: "trust_rule.added", isChange: true },
+  removeScope: { action: "agent.updated", isStop: true },
+  suspend: { action: "agent.suspended", isStop: true },
+  suspendMany: { action: "agent.suspended", isStop: true },
+  decommission: { action: "agent.decommissioned", isStop: true },
+  revokeCredential: { action: "credential.revoked", isStop: true },
+  removeKey: { action: "key.removed", isStop: true },
+  removeTrustRule: { action: "trust_rule.removed", isStop: true },
 };
+
+export const isChangeOrStop = (call) => call.isChange || call.isStop;
 
 export const describeCall = (call) => `${call.id} (${call.kind}, ${call.status ?? "no answer"})`;
 
@@ -33,6 +46,8 @@ export class Ledger {
   calls = [];
   /** `{ organizationId, at, shippedHashes }` for each object that lost its storage. */
   wipes = [];
+  /** `{ organizationId, at }` for each rebuild, be it after a wipe or at the operator's request. */
+  rebuilds = [];
   #url;
   #checkContract;
   #hangUps = new Set();
@@ -68,7 +83,11 @@ export class Ledger {
     const type = form ? "application/x-www-form-urlencoded" : "application/json";
     const answer = await answerTo(`${this.#url}/api/v1/${path}`, {
       method,
-      headers: { "User-Agent": id, Authorization: authorization, ...((form || json) && { "Content-Type": type }) },
+      headers: {
+        "User-Agent": id,
+        ...(authorization && { Authorization: authorization }),
+        ...((form || json) && { "Content-Type": type }),
+      },
       body: form ? String(new URLSearchParams(form)) : JSON.stringify(json),
       signal: AbortSignal.any([hangUp.signal, timeout]),
     });

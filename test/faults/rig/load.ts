@@ -8,19 +8,22 @@ export const SEED = Number(process.env.FAULT_SEED ?? 1);
 const LANES_PER_SORT = 4;
 const PAUSE_AFTER_FAILURE_MS = 100;
 const TOKEN_MIX = { token: 8, introspect: 3, revokeToken: 2, revokeTokens: 1 };
-const FULL_MIX = {
+export const MIX_WITHOUT_STOPS = {
   ...TOKEN_MIX,
   tokenWithEndedSecret: 2,
   register: 2,
   createCredential: 4,
   rotateCredential: 3,
+  addScope: 3,
+};
+const FULL_MIX = {
+  ...MIX_WITHOUT_STOPS,
   revokeCredential: 3,
-  rescope: 2,
+  removeScope: 6,
   suspend: 3,
   reactivate: 8,
   decommission: 2,
 };
-const KINDS_OF_CALL = Object.keys(FULL_MIX).filter((kind) => kind !== "tokenWithEndedSecret");
 
 /** Gives a function that picks from a list, by a Lehmer generator. */
 function seededPicker(lane) {
@@ -48,6 +51,10 @@ function attempt(tenant, kind, agent, pick) {
     case "createCredential":
     case "suspend":
       return isFree && agent.status === "active" && tenant[kind](agent);
+    case "addScope":
+      return isFree && agent.scopes.length === 1 && tenant[kind](agent);
+    case "removeScope":
+      return isFree && agent.scopes.length > 1 && tenant[kind](agent);
     case "reactivate":
       return isFree && agent.status === "suspended" && tenant[kind](agent);
     default:
@@ -55,16 +62,16 @@ function attempt(tenant, kind, agent, pick) {
   }
 }
 
-/** Half of the lanes make every kind of call. The others keep to steady agents, which no change ever touches. */
-export async function startLoad({ ledger, cleanup }, tenant) {
+/** Half of the lanes make every kind of call in `mix`. The others keep to steady agents, which are never changed. */
+export async function startLoad({ ledger, cleanup }, tenant, mix = FULL_MIX) {
   const steady = await inParallel(LANES_PER_SORT, () => tenant.newAgent());
   await inParallel(LANES_PER_SORT * 2, () => tenant.newAgent());
   const changing = () => tenant.agents.filter((agent) => !steady.includes(agent)).slice(-12);
   let isRunning = true;
 
-  async function runLane(lane, mix, agents) {
+  async function runLane(lane, weights, agents) {
     const pick = seededPicker(lane);
-    const kinds = Object.entries(mix).flatMap(([kind, weight]) => Array(weight).fill(kind));
+    const kinds = Object.entries(weights).flatMap(([kind, weight]) => Array(weight).fill(kind));
     while (isRunning) {
       const call = await attempt(tenant, pick(kinds), pick(agents()), pick);
       if (call?.status === 401 && call.kind !== "token") await tenant.logIn();
@@ -72,7 +79,7 @@ export async function startLoad({ ledger, cleanup }, tenant) {
     }
   }
   const lanes = inParallel(LANES_PER_SORT * 2, (lane) =>
-    lane < LANES_PER_SORT ? runLane(lane, TOKEN_MIX, () => steady) : runLane(lane, FULL_MIX, changing),
+    lane < LANES_PER_SORT ? runLane(lane, TOKEN_MIX, () => steady) : runLane(lane, mix, changing),
   );
   const callsSince = (moment) =>
     ledger.calls.filter((call) => call.organizationId === tenant.id && call.startedAt > moment);
@@ -92,7 +99,8 @@ export async function startLoad({ ledger, cleanup }, tenant) {
   }
   cleanup.defer(stop);
 
-  const progress = () => acknowledged(KINDS_OF_CALL, callsSince);
+  const kindsOfCall = Object.keys(mix).filter((kind) => kind !== "tokenWithEndedSecret");
+  const progress = () => acknowledged(kindsOfCall, callsSince);
   return {
     steadyCallsSince,
     /** Waits until a call of every kind has been made and acknowledged. */

@@ -33,10 +33,10 @@ export const commitRepeated = {
   async run({ tenant, proxy }) {
     const agent = await tenant.newAgent();
     const trap = proxy.trap(isCommit, (query) => query.deliver().then(query.pass));
-    await demand(200, tenant.suspend(agent));
+    await demand(200, tenant.rotateCredential(agent));
     await trap.filled();
     trap.lift();
-    await demand(403, tenant.token(agent));
+    await demand(401, tenant.token(agent, agent.endedSecrets[0]));
   },
 };
 
@@ -71,7 +71,7 @@ function hangUpDuring(purpose) {
       await trap.caught[0].pass();
 
       // A mark that was abandoned would keep this one waiting until it gave up.
-      await demand(200, tenant.rescope(agent));
+      await demand(200, tenant.addScope(agent));
       await demand(401, tenant.token(agent));
     },
   };

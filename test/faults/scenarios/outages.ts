@@ -11,7 +11,7 @@ async function prepareCallsThatNeedPostgres({ ledger, server, newTenant }) {
     const calls = [
       ...["agents", `agents/${first.agentId}/credentials`, "audit", "audit/verify"].map((path) => tenant.read(path)),
       tenant.register(),
-      tenant.suspend(first),
+      tenant.addScope(first),
       tenant.rotateCredential(second),
       tenant.createCredential(second),
       foundOrganization(ledger, server.operatorToken),

@@ -1,7 +1,7 @@
 import { inParallel } from "../../support/client.ts";
 import { isCommit, isShipmentOf } from "../rig/database-proxy.ts";
 import { demand } from "../rig/ledger.ts";
-import { startLoad } from "../rig/load.ts";
+import { MIX_WITHOUT_STOPS, startLoad } from "../rig/load.ts";
 
 export const wipeUnderLoad = {
   name: "one of two objects loses its storage under load",
@@ -12,7 +12,9 @@ export const wipeUnderLoad = {
     const quiet = await tenant.newAgent();
     tenant.agents.pop();
     await demand(200, tenant.revokeToken(quiet, quiet.tokens[0]));
-    const [load, neighboursLoad] = [await startLoad(rig, tenant), await startLoad(rig, neighbour)];
+    // A stop that cannot ship would hold up every later change.
+    const load = await startLoad(rig, tenant, MIX_WITHOUT_STOPS);
+    const neighboursLoad = await startLoad(rig, neighbour);
     await demand(200, tenant.read("audit"));
 
     // From here nothing ships, so every kind of event is in the object alone when it is wiped.
@@ -51,7 +53,7 @@ export const commitAfterWipe = {
     const { tenant, proxy } = rig;
     const [early, late] = await inParallel(2, () => tenant.newAgent());
     const trap = proxy.trap(isCommit);
-    const pending = Promise.all([tenant.suspend(early), tenant.suspend(late)]);
+    const pending = Promise.all([tenant.rotateCredential(early), tenant.rotateCredential(late)]);
     await trap.filled(2);
     await rig.killAndWipe(tenant);
     trap.lift();
@@ -60,7 +62,7 @@ export const commitAfterWipe = {
 
     await commitOf(early).deliver();
     await rig.start();
-    await demand(403, tenant.token(early));
+    await demand(401, tenant.token(early));
     await commitOf(late).deliver();
     await demand(200, tenant.token(late));
   },

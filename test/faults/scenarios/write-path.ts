@@ -5,22 +5,21 @@ import { markedSubjects } from "../rig/object-storage.ts";
 import { foundOrganization, requestToken } from "../rig/tenant.ts";
 import { until } from "../rig/until.ts";
 
-/** What the agent's first secret gets once the change has taken effect. */
-const STATUS_AFTER = {
-  suspend: 403,
-  decommission: 403,
-  rotateCredential: 401,
-  revokeCredential: 401,
-  createCredential: 200,
-  rescope: 200,
+/** What the agent's first secret gets before the change has taken effect, and after. */
+const STATUSES = {
+  reactivate: { before: 403, after: 200 },
+  rotateCredential: { before: 200, after: 401 },
+  createCredential: { before: 200, after: 200 },
+  addScope: { before: 200, after: 200 },
 };
-const AGENT_CHANGES = Object.keys(STATUS_AFTER);
+const AGENT_CHANGES = Object.keys(STATUSES);
 
-const isReadOfAgent = (query) => query.purpose === "read" && query.body.includes("agent_id");
+const isReadOf = (agents, query) =>
+  query.purpose === "read" && agents.some(({ agentId }) => query.body.includes(agentId));
 
 /** The steps at which a mark is left: which query the Worker dies waiting for, and what becomes of that query. */
 const MARKED_STEPS = {
-  "after the mark": { holds: (query) => isCommit(query) || isReadOfAgent(query) },
+  "after the mark": { holds: (query, agents) => isCommit(query) || isReadOf(agents, query) },
   "after the read": { holds: isCommit },
   "with a commit that arrives after the fence": { holds: isCommit, arrives: "late" },
   "after the commit": { holds: isCommit, arrives: "in time" },
@@ -36,7 +35,9 @@ function beginChanges({ tenant, ledger, server }, agents) {
 }
 
 async function newAgents({ tenant }) {
-  const [bystander, ...agents] = await inParallel(AGENT_CHANGES.length + 1, () => tenant.newAgent());
+  const agents = await inParallel(AGENT_CHANGES.length, () => tenant.newAgent());
+  await demand(200, tenant.suspend(agents[AGENT_CHANGES.indexOf("reactivate")]));
+  const bystander = await tenant.newAgent();
   return { bystander, agents, firstSecrets: agents.map((agent) => agent.secrets[0]) };
 }
 
@@ -83,7 +84,7 @@ export function crashWithMarks(step, settler) {
       const { bystander, agents, firstSecrets } = await newAgents(rig);
       // Otherwise the alarm for shipping would ring first, and settle the marks in passing.
       await allShipped(rig);
-      const trap = rig.proxy.trap(holds);
+      const trap = rig.proxy.trap((query) => holds(query, agents));
       const pending = beginChanges(rig, agents);
       await trap.filled(AGENT_CHANGES.length + 2);
       await rig.kill();
@@ -95,7 +96,7 @@ export function crashWithMarks(step, settler) {
 
       const admit = (status) =>
         inParallel(agents.length, (index) => {
-          const settled = tookEffect ? STATUS_AFTER[AGENT_CHANGES[index]] : 200;
+          const settled = STATUSES[AGENT_CHANGES[index]][tookEffect ? "after" : "before"];
           return demand(status ?? settled, rig.tenant.token(agents[index], firstSecrets[index]));
         });
       await SETTLERS[settler](rig, { admit, bystander, queries: trap.caught });
@@ -126,7 +127,7 @@ function crashWhileShipping(step, hasArrived) {
       await rig.postgres.stop();
       await rig.start();
       await inParallel(agents.length, (index) =>
-        demand(STATUS_AFTER[AGENT_CHANGES[index]], rig.tenant.token(agents[index], firstSecrets[index])),
+        demand(STATUSES[AGENT_CHANGES[index]].after, rig.tenant.token(agents[index], firstSecrets[index])),
       );
       await rig.postgres.start();
     },
