@@ -29,19 +29,20 @@ function needsEvent(call, { wipes, replayed }) {
   return !hadEnded;
 }
 
-/** The events with which a stop was made again, right after those of a change to its agent that it had overtaken. */
+/** The events with which a stop was made again, after those of a change to its agent that it had overtaken. */
 function repeatedStops({ events, callOf }) {
   const repeats = new Set();
-  let change;
+  const lastChanges = new Map();
   for (const event of events) {
     const call = callOf(event);
+    const change = lastChanges.get(event.agentId);
     const hasOvertaken =
       call?.isStop &&
-      change?.agentId === event.agentId &&
+      change &&
       change.startedAt < call.endedAt &&
       (change.outcome === "unknown" || call.startedAt < change.endedAt);
     if (hasOvertaken) repeats.add(event);
-    else change = call?.isChange ? call : undefined;
+    else lastChanges.set(event.agentId, call?.isChange && call);
   }
   return repeats;
 }

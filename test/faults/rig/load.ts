@@ -43,6 +43,7 @@ function attempt(tenant, kind, agent, pick) {
     case "revokeToken":
       return agent.tokens.length > 0 && tenant[kind](agent, pick(agent.tokens.slice(-8)));
     case "register":
+      return tenant.register();
     case "revokeTokens":
       return tenant[kind](agent);
     case "rotateCredential":
