@@ -1,6 +1,6 @@
 import { and, asc, eq, getTableColumns, gt, isNotNull } from "drizzle-orm";
 import type { PgColumn, PgTable } from "drizzle-orm/pg-core";
-import { NO_ORIGIN } from "../../core/audit.ts";
+import { NO_ORIGIN, type EventDraft } from "../../core/audit.ts";
 import { connect, type Database } from "../../core/database/client.ts";
 import {
   agentKeys,
@@ -80,12 +80,16 @@ export async function rebuild(host: Host, handle: string): Promise<State | undef
     applyEffect(state, organizationEffect(organization));
     applyEffect(state, { type: "all-tokens-ended" });
     applyEffect(state, { type: "custody-due" });
+    const unapplied: EventDraft[] = [];
     for (const { changeId, outcome } of unshipped) {
-      if (outcome && !state.journal.holdsChange(changeId)) state.journal.appendChange(changeId, outcome.events);
+      if (outcome && !state.journal.holdsChange(changeId)) {
+        state.journal.appendChange(changeId, outcome.events);
+        unapplied.push(...outcome.events);
+      }
     }
     const event = { action: "organization.rebuilt", outcome: "success", agentId: null, actorId: "system" } as const;
     state.journal.append({ ...event, ...NO_ORIGIN, metadata: {} });
-    restoreStops(state);
+    restoreStops(state, unapplied);
     storage.kv.put("writer", state.writer);
   });
   log({ level: "warn", event: "organization.rebuilt", organizationId });

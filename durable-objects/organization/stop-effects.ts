@@ -10,7 +10,7 @@ import { isDecommission, type StopRecord } from "./unsaved-stops.ts";
 
 export type StopEvent = Pick<EventDraft, "action" | "metadata">;
 
-/** There are no events if nothing was left to take. */
+/** It ends no tokens: see `endsTokens`. There are no events if nothing was left to take. */
 export function applyStop(state: State, stop: Stop, isAdmin: boolean): StopEvent[] {
   const agent = state.directory.agent(stop.agentId);
   if (!agent) return [];
@@ -21,8 +21,12 @@ export function applyStop(state: State, stop: Stop, isAdmin: boolean): StopEvent
   const { record } = agent;
   if (isAdmin && removal.withdrawn)
     state.directory.putAgent({ ...record, withdrawn: updateWithdrawn(record.withdrawn ?? [], [removal.withdrawn]) });
-  if (stop.endsTokens) state.revocations.add("agent", stop.agentId);
   return [{ action: removal.action, metadata: { ...removal.metadata, tokensRevoked: stop.endsTokens } }];
+}
+
+export function endsTokens({ action, metadata }: StopEvent): boolean {
+  if (action === "agent.suspended" || action === "agent.decommissioned") return true;
+  return "scopesRemoved" in metadata || metadata["tokensRevoked"] === true;
 }
 
 /** A stop only ever takes away, so it can be applied again over a copy of the agent that is older than the stop. */
@@ -35,6 +39,25 @@ export function applyStopAgain(state: State, { stop, author, withdrawn = [] }: S
   // The change may have given a secret to an agent that had been decommissioned meanwhile.
   if (isDecommission(stop) && record.status === "decommissioned") return endsOfSecrets(state, agent);
   return applyStop(state, stop, author.isAdmin);
+}
+
+/** The change may have added the very key or trust rule that the stop withdrew, under a new id. This removes that too. */
+export function stopsOfCopies({ directory }: State, record: StopRecord, change: EventDraft[]): StopRecord[] {
+  const { stop, withdrawn = [] } = record;
+  const agent = directory.agent(stop.agentId);
+  if (!agent || (stop.type !== "key" && stop.type !== "trust-rule")) return [];
+  const held =
+    stop.type === "key"
+      ? directory.keysOf(agent).map(({ keyId, jwk }) => ({ id: keyId, name: withdrawnKey(jwk) }))
+      : directory.rulesOf(agent).map((rule) => ({ id: rule.ruleId, name: withdrawnRule(rule) }));
+  return held
+    .filter(({ id, name }) => withdrawn.includes(name) && change.some((event) => loginIdOf(event) === id))
+    .map(({ id }) => ({ ...record, stop: { ...stop, id } }));
+}
+
+/** The secret, key or trust rule that an event is about, if any. */
+export function loginIdOf({ metadata }: StopEvent): unknown {
+  return metadata["credentialId"] ?? metadata["keyId"] ?? metadata["ruleId"];
 }
 
 function endsOfSecrets({ directory }: State, agent: Agent): StopEvent[] {
@@ -95,7 +118,5 @@ function stopAgent(state: State, agent: Agent, stop: Stop & { type: "agent" }, i
   if (events.length === 0) return [];
 
   state.directory.putAgent({ ...after, updatedAt: Math.max(Date.now(), (before.updatedAt ?? 0) + 1) });
-  if (scopesRemoved.length > 0 || (before.status === "active" && after.status !== "active"))
-    state.revocations.add("agent", stop.agentId);
   return events;
 }

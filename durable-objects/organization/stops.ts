@@ -4,7 +4,7 @@ import { describeError, log } from "../../core/log.ts";
 import { SECOND, within } from "../../core/time.ts";
 import type { AgentSelector, Answer, Stop, StopAuthor, StopResult } from "./protocol.ts";
 import type { State } from "./state.ts";
-import { applyStop, applyStopAgain, type StopEvent } from "./stop-effects.ts";
+import { applyStop, applyStopAgain, endsTokens, loginIdOf, stopsOfCopies, type StopEvent } from "./stop-effects.ts";
 import type { StopRecord } from "./unsaved-stops.ts";
 
 /** A stop holds either way. Waiting only lets the caller's next read find it in Postgres. */
@@ -12,9 +12,11 @@ const LONGEST_WAIT_MS = SECOND;
 
 const TOKEN_REVOKED = { ok: false, reason: "token_revoked" } as const;
 
-function journalStop({ journal }: State, { stop, author }: StopRecord, events: StopEvent[]): void {
+/** Tokens end here and not with the stop's other effects, so that none ends without an event when a stop is repeated. */
+function recordStop({ journal, revocations }: State, { stop, author }: StopRecord, events: StopEvent[]): void {
   const common = { outcome: "success", agentId: stop.agentId, actorId: author.actorId, ...author.origin } as const;
   for (const event of events) journal.append({ ...common, ...event });
+  if (events.some(endsTokens)) revocations.add("agent", stop.agentId);
 }
 
 /** Must run in a transaction. */
@@ -24,7 +26,7 @@ function makeStop(state: State, stop: Stop, { actorId, origin, isAdmin }: StopAu
   const events = applyStop(state, stop, isAdmin);
   const withdrawn = withdrawnNow().filter((name) => !earlier.has(name));
   const record = { stop, author: { actorId, origin, isAdmin }, time: Date.now(), withdrawn };
-  journalStop(state, record, events);
+  recordStop(state, record, events);
   if (events.length > 0) state.unsavedStops.add(record, state.journal.head.sequence);
   // A change that is under way has read the agent as it was, and may yet commit. The stop must have the last word.
   // That holds also for an agent that is suspended already, since the change may be its reactivation.
@@ -34,29 +36,37 @@ function makeStop(state: State, stop: Stop, { actorId, origin, isAdmin }: StopAu
 }
 
 /** Whether the change gave back what this event takes away, and did not merely carry an old copy of it. */
-function wasGivenBack({ action, metadata }: StopEvent, change: EventDraft[]): boolean {
-  if (action === "credential.revoked")
-    return change.some((event) => event.metadata["credentialId"] === metadata["credentialId"]);
-  if ("scopesRemoved" in metadata) return change.some((event) => "scopesAdded" in event.metadata);
+function wasGivenBack(taking: StopEvent, change: EventDraft[]): boolean {
+  const loginId = loginIdOf(taking);
+  if (loginId !== undefined) return change.some((event) => loginIdOf(event) === loginId);
+  if ("scopesRemoved" in taking.metadata) return change.some((event) => "scopesAdded" in event.metadata);
   return change.some((event) => event.action === "agent.reactivated");
 }
 
 /** After a change to this agent has ended, in the same transaction. `change` is its events, if it committed. */
 export function repeatStops(state: State, agentId: string, change: EventDraft[] | undefined): void {
-  for (const record of state.unsavedStops.takeRepeats(agentId)) {
-    if (!change) continue;
-    const events = applyStopAgain(state, record);
-    const news = events.filter((event) => wasGivenBack(event, change));
-    journalStop(state, record, news);
+  const overtaking = state.unsavedStops.takeRepeats(agentId);
+  if (!change) return;
+  for (const record of overtaking.flatMap((each) => [each, ...stopsOfCopies(state, each, change)])) {
+    const news = applyStopAgain(state, record).filter((event) => wasGivenBack(event, change));
+    recordStop(state, record, news);
     state.unsavedStops.add(record, state.journal.head.sequence);
   }
 }
 
-/** An object that the operator has had rebuilt still holds the stops that Postgres lacks. They go with its last event. */
-export function restoreStops(state: State): void {
+/**
+ * An object that the operator has had rebuilt still holds the stops that Postgres lacks. `unapplied` is the events of
+ * the changes that committed without the object learning of it, which those stops may have overtaken.
+ */
+export function restoreStops(state: State, unapplied: EventDraft[]): void {
   const { unsavedStops, journal } = state;
-  for (const record of unsavedStops.through(journal.head.sequence)) applyStopAgain(state, record);
-  for (const agentId of unsavedStops.agentsWithRepeats) repeatStops(state, agentId, []);
+  const unsaved = unsavedStops.through(journal.head.sequence);
+  // These go first, because a repeat has events only for what it finds left to take.
+  for (const agentId of unsavedStops.agentsWithRepeats) {
+    const change = unapplied.filter((event) => event.agentId === agentId);
+    repeatStops(state, agentId, change);
+  }
+  for (const record of unsaved) applyStopAgain(state, record);
 }
 
 /** Whether Postgres has every stop up to this event, after at most `waitMs`. */
