@@ -1,6 +1,6 @@
 import { isCommit, isShipmentOf } from "../rig/database-proxy.ts";
 import { demand } from "../rig/ledger.ts";
-import { startLoad } from "../rig/load.ts";
+import { MIX_WITHOUT_STOPS, startLoad } from "../rig/load.ts";
 import { foundOrganization } from "../rig/tenant.ts";
 
 async function loseReply(query) {
@@ -8,11 +8,11 @@ async function loseReply(query) {
   query.cut();
 }
 
-function underLoad(name, fault) {
+function underLoad(name, fault, mix) {
   return {
     name,
     async run(rig) {
-      const load = await startLoad(rig, rig.tenant);
+      const load = await startLoad(rig, rig.tenant, mix);
       await load.across(() => fault(rig, load));
       await load.stop();
     },
@@ -49,11 +49,18 @@ export const settlementReplyLost = underLoad("the replies to commits and to sett
   settlements.lift();
 });
 
-export const shipmentReplyLost = underLoad("the reply to a shipped batch is lost", async ({ proxy, tenant }) => {
+async function loseTwoShipmentReplies({ proxy, tenant }) {
   const trap = proxy.trap(isShipmentOf(tenant), loseReply);
   await trap.filled(2);
   trap.lift();
-});
+}
+
+/** With stops in the load, a journal that got stuck would hold up every change, and the checker would never run. */
+export const shipmentReplyLost = underLoad(
+  "the reply to a shipped batch is lost",
+  loseTwoShipmentReplies,
+  MIX_WITHOUT_STOPS,
+);
 
 function hangUpDuring(purpose) {
   return {
