@@ -26,6 +26,7 @@ language sql immutable as $$
       nullif(actor_id, agent_id::text),
       metadata ->> 'targetAgentId',
       metadata ->> 'topAgentId',
+      metadata ->> 'person',
       case when action <> 'token.issued' then 'jti:' || (metadata ->> 'jti') end,
       'jti:' || (metadata ->> 'chainId'),
       'jti:' || (metadata ->> 'parentJti')

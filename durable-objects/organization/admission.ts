@@ -25,7 +25,7 @@ export interface Admission<T> {
   /** Those whose changes the decision depends on, besides the caller. */
   subjects: string[];
   /** It does not wait for Postgres to say what became of a change. No such change has been acknowledged. */
-  ignoresDoubt?: boolean;
+  ignoresDoubt(state: State): boolean;
   /** If the day's calls are used up by calls that may yet fail, it waits to learn whether they do. */
   waitsForRoom?: boolean;
   /** What the event says if the caller proves itself and is refused. The default reason is the refusal's. */
@@ -52,7 +52,7 @@ export async function admit<T>(state: State, request: LoginRequest, admission: A
   const { subjects, partnerToken } = admission;
   const own = proof.type === "token" ? subjectsToSettle(proof) : proof.agentId;
   const inDoubt = marksInDoubt(state, subjects.concat(own, partnerToken ? PARTNERS_SUBJECT : []));
-  if (inDoubt.length > 0 && !admission.ignoresDoubt && !(await settleAll(state, inDoubt)))
+  if (inDoubt.length > 0 && !admission.ignoresDoubt(state) && !(await settleAll(state, inDoubt)))
     return { ok: false, reason: "change_in_doubt" };
   if (!state.directory.organization) return { ok: false, reason: "unknown_organization" };
   const signer = proof.type === "assertion" || proof.type === "workload" ? await findSigner(state, proof) : undefined;

@@ -1,5 +1,5 @@
 import type { EventDraft } from "../../core/audit.ts";
-import { actorNote } from "../../core/delegation-chains.ts";
+import { actorNote, unprovenNote } from "../../core/delegation-chains.ts";
 import type { ForeignToken } from "../../core/foreign-tokens.ts";
 import type { AgentRecord } from "../../core/records.ts";
 import { ADMIN_SCOPE } from "../../core/scopes.ts";
@@ -31,7 +31,7 @@ export function callAdmission(request: CallRequest): Admission<AdmittedCall> {
   if (delegateeId) subjects.push(delegateeId, RESOURCES_SUBJECT);
   return {
     subjects,
-    ignoresDoubt: request.metering === "stop" && proof.type === "token" && proof.scopes.includes(ADMIN_SCOPE),
+    ignoresDoubt: () => request.metering === "stop" && proof.type === "token" && proof.scopes.includes(ADMIN_SCOPE),
     denial: { route, targetAgentId: delegateeId ?? request.namedAgentId },
     partnerToken: errand?.type === "verify-federated" ? errand.token : undefined,
     waitsForRoom: ["call", "chain-check"].includes(request.metering) && !request.isBodyInvalid,
@@ -137,7 +137,7 @@ function introspect(state: State, login: Login, token: TokenFacts | null): Erran
       jti: token?.jti ?? null,
       active,
       ...login.means,
-      ...(token?.chain && { chain: token.chain }),
+      ...(token?.chain && { chain: token.chain, ...unprovenNote(token) }),
       ...actorNote(login),
     },
   });

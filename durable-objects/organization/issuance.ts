@@ -28,7 +28,7 @@ function isForStopping(scopes: string[]): boolean {
   return scopes.includes(ADMIN_SCOPE) || scopes.includes("agents:write");
 }
 
-function isAdminLogin(login: Login, { grant, scopes, resources }: TokenRequest): boolean {
+function isAdminLogin(login: Pick<Login, "isAdmin">, { grant, scopes, resources }: TokenRequest): boolean {
   const isOwnToken = grant.type === "client_credentials" && !resources?.length;
   return login.isAdmin && isOwnToken && (scopes.length === 0 || isForStopping(scopes));
 }
@@ -40,6 +40,11 @@ export function tokenAdmission(request: TokenRequest): Admission<TokenGrant> {
   if (resources?.length) subjects.push(RESOURCES_SUBJECT);
   return {
     subjects,
+    // An admin must get the token that stops an agent, also while Postgres cannot say what became of its own change.
+    ignoresDoubt({ directory }) {
+      const isAdmin = directory.agent(request.proof.agentId)?.record.scopes.includes(ADMIN_SCOPE) ?? false;
+      return isAdminLogin({ isAdmin }, request);
+    },
     denial: { route: ROUTE, ...(grant.type === "refused" ? grant.denial : { presented }) },
     partnerToken: grant.type === "partner_exchange" ? grant.subject : undefined,
     decide(state, login, verdict) {

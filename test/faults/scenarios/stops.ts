@@ -118,7 +118,7 @@ export const stopsBeforeRebuild = {
 };
 
 export const adminInDoubt = {
-  name: "an admin whose own change is in doubt makes every kind of stop with Postgres stopped",
+  name: "an admin whose own change is in doubt logs in and makes every kind of stop with Postgres stopped",
   async run(rig) {
     const { tenant, proxy, postgres } = rig;
     const targets = await newTargets(rig);
@@ -133,6 +133,7 @@ export const adminInDoubt = {
 
     // With Postgres stopped, only the doubt can refuse an introspection.
     await demand(503, tenant.introspect(tenant.agents[0], tenant.agents[0].tokens[0]));
+    await demand(200, tenant.logIn());
     await targets.stop();
     await postgres.start();
   },
