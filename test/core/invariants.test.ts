@@ -4,7 +4,7 @@ import tseslint from "typescript-eslint";
 import { expect, test } from "vitest";
 import { handleOf, hasHandle, newAgentId, newEventId, newOrganizationId, sequenceOf } from "../../core/ids.ts";
 import { SlidingWindow } from "../../core/sliding-window.ts";
-import { networkOf } from "../../worker/pipeline/origin.ts";
+import { networkOf } from "../../worker/http/origin.ts";
 
 test("an agent's id is a version 8 UUID with its organization's handle", () => {
   const organizationId = newOrganizationId();
@@ -57,10 +57,10 @@ test("an IPv6 caller is its /64, however that is spelt", () => {
 
 test.each([
   ["core/ids.ts", "../durable-objects/keyring/index.ts", 1],
-  ["durable-objects/keyring/ring.ts", "../../worker/pipeline/route.ts", 1],
-  ["worker/audit/routes.ts", "../agents/queries.ts", 1],
-  ["worker/pipeline/route.ts", "../agents/index.ts", 1],
-  ["worker/audit/routes.ts", "../agents/index.ts", 0],
+  ["durable-objects/keyring/ring.ts", "../../worker/http/route.ts", 1],
+  ["worker/audit/log/routes.ts", "../agents/queries.ts", 1],
+  ["worker/http/route.ts", "../agents/index.ts", 1],
+  ["worker/audit/log/routes.ts", "../agents/index.ts", 0],
 ])("the linter checks the direction of imports: %s to %s", async (filePath, imported, problems) => {
   // With types, and CI=true, the parser reads the file on disk in place of the text that it is given.
   const linter = new ESLint({ overrideConfig: tseslint.configs.disableTypeChecked });

@@ -13,8 +13,8 @@ const inObject = (...names) => names.map((name) => `durable-objects/organization
 const SOURCES = [
   ...inObject("admission", "login", "client-secrets", "calls", "metering", "revocations"),
   ...inObject("grants", "issuance", "targets"),
-  "worker/pipeline/policy.ts",
-  "worker/delegation/index.ts",
+  "worker/auth/policy.ts",
+  "worker/oauth/delegation/index.ts",
   "core/audit.ts",
   "durable-objects/organization-client/verification.ts",
 ];

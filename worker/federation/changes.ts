@@ -4,7 +4,7 @@ import type { Database } from "../../core/database/client.ts";
 import { partners, type PartnerRow } from "../../core/database/schema.ts";
 import { notFound } from "../../core/errors.ts";
 import { partnerEffect, type Effect } from "../../core/records.ts";
-import { changedFields, NO_WRITES, type ChangeEvent, type Writes } from "../pipeline/write-path.ts";
+import { changedFields, NO_WRITES, type ChangeEvent, type Writes } from "../objects/write-path.ts";
 import { presentPartner, toColumns, type NewPartner, type PartnerChanges } from "./schemas.ts";
 
 export async function loadPartner(db: Database, organizationId: string, partnerId: string): Promise<PartnerRow> {

@@ -3,8 +3,8 @@ import { ApiError, invalidField } from "../../core/errors.ts";
 import { urlProblem } from "../../core/outbound.ts";
 import { identifierKey } from "../../core/resource-identifiers.ts";
 import { sourceName } from "../../durable-objects/key-source/index.ts";
-import type { Context } from "../pipeline/context.ts";
-import { callObject } from "../pipeline/objects.ts";
+import type { Context } from "../http/context.ts";
+import { callObject } from "../objects/calls.ts";
 
 export function checkIssuer(config: Config, issuer: string): void {
   const problem = urlProblem(config, issuer);

@@ -2,8 +2,8 @@ import * as z from "zod";
 import { ApiError } from "../../core/errors.ts";
 import { readForeignToken } from "../../core/foreign-tokens.ts";
 import type { ForeignRefusal } from "../../durable-objects/organization/index.ts";
-import { describeForeignRefusal } from "../pipeline/refusals.ts";
-import { API, route, type Feature } from "../pipeline/route.ts";
+import { describeForeignRefusal } from "../http/refusals.ts";
+import { API, route, type Feature } from "../http/route.ts";
 import { partnerRoutes } from "./partners.ts";
 
 export { checkIssuer } from "./checks.ts";

@@ -2,7 +2,7 @@ import * as z from "zod";
 import type { PartnerRow } from "../../core/database/schema.ts";
 import { instant, issuerText, text, timestamp, uniqueList } from "../../core/fields.ts";
 import { isBuiltInScope, OPENID_SCOPE } from "../../core/scopes.ts";
-import { pageQuery } from "../pipeline/paging.ts";
+import { pageQuery } from "../http/paging.ts";
 
 const STATUSES = ["active", "suspended", "expired"] as const;
 

@@ -2,8 +2,8 @@
 // Cloudflare and on workerd, and no page can stand in for a route of the API.
 import * as z from "zod";
 import { notFound } from "../../core/errors.ts";
-import type { Context } from "../pipeline/context.ts";
-import { type Feature, type Route, route } from "../pipeline/route.ts";
+import type { Context } from "../http/context.ts";
+import { type Feature, type Route, route } from "../http/route.ts";
 
 const CONTENT_SECURITY_POLICY = [
   "default-src 'none'",

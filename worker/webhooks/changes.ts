@@ -9,9 +9,9 @@ import { effectiveLimits } from "../../core/tiers.ts";
 import { SECOND } from "../../core/time.ts";
 import { planVaultDeletions, planVaultMove } from "../../core/vault/references.ts";
 import { keepSecrets, newWebhookSecret, openSecrets } from "../../core/webhooks.ts";
-import { loadOrganization } from "../organizations/index.ts";
-import { countLimitReached } from "../pipeline/refusals.ts";
-import { changedFields, combine, NO_WRITES, type ChangeEvent, type Writes } from "../pipeline/write-path.ts";
+import { countLimitReached } from "../http/refusals.ts";
+import { changedFields, combine, NO_WRITES, type ChangeEvent, type Writes } from "../objects/write-path.ts";
+import { loadOrganization } from "../organizations/registry/index.ts";
 import { presentWebhook, type NewWebhook, type WebhookChanges, type WebhookWithSecret } from "./schemas.ts";
 
 export async function loadWebhook(db: Database, organizationId: string, which: string | SQL): Promise<WebhookRow> {

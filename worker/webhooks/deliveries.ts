@@ -5,10 +5,10 @@ import { ApiError, notFound } from "../../core/errors.ts";
 import { idParams, uuid } from "../../core/fields.ts";
 import { idsWithPrefixOf } from "../../core/ids.ts";
 import type { Courier, Delivery } from "../../durable-objects/courier/index.ts";
-import type { Context } from "../pipeline/context.ts";
-import { callObject } from "../pipeline/objects.ts";
-import { pageOf } from "../pipeline/paging.ts";
-import { API, route } from "../pipeline/route.ts";
+import type { Context } from "../http/context.ts";
+import { pageOf } from "../http/paging.ts";
+import { API, route } from "../http/route.ts";
+import { callObject } from "../objects/calls.ts";
 import { loadWebhook } from "./changes.ts";
 import { deliveryQuery, deliverySchema, presentDelivery } from "./schemas.ts";
 

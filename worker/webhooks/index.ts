@@ -1,4 +1,4 @@
-import type { Feature } from "../pipeline/route.ts";
+import type { Feature } from "../http/route.ts";
 import { deliveryRoutes } from "./deliveries.ts";
 import { subscriptionRoutes } from "./subscriptions.ts";
 

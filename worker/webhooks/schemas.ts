@@ -3,7 +3,7 @@ import type { WebhookRow } from "../../core/database/schema.ts";
 import { gracePeriodSeconds, text, timestamp, uniqueList } from "../../core/fields.ts";
 import { actionsMatching } from "../../core/webhooks.ts";
 import { DELIVERY_STATUSES, type Delivery } from "../../durable-objects/courier/index.ts";
-import { pageQuery } from "../pipeline/paging.ts";
+import { pageQuery } from "../http/paging.ts";
 
 const pattern = z
   .string()

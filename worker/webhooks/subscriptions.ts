@@ -6,12 +6,12 @@ import { invalidField } from "../../core/errors.ts";
 import { idParams } from "../../core/fields.ts";
 import { urlProblem } from "../../core/outbound.ts";
 import { WEBHOOKS_SUBJECT } from "../../core/webhooks.ts";
-import type { AgentCaller } from "../pipeline/authentication.ts";
-import type { Context } from "../pipeline/context.ts";
-import { askOrganization, callObject } from "../pipeline/objects.ts";
-import { pageOf, pageQuery, readPage } from "../pipeline/paging.ts";
-import { API, route, setsOnly } from "../pipeline/route.ts";
-import { applyChange, type Writes } from "../pipeline/write-path.ts";
+import type { AgentCaller } from "../auth/authentication.ts";
+import type { Context } from "../http/context.ts";
+import { pageOf, pageQuery, readPage } from "../http/paging.ts";
+import { API, route, setsOnly } from "../http/route.ts";
+import { askOrganization, callObject } from "../objects/calls.ts";
+import { applyChange, type Writes } from "../objects/write-path.ts";
 import { loadWebhook, planSecretRotation, planWebhook, planWebhookRemoval, planWebhookUpdate } from "./changes.ts";
 import {
   newWebhook,

@@ -1,0 +1,165 @@
+import * as z from "zod";
+import { notFound } from "../../../core/errors.ts";
+import { idParams, timestamp } from "../../../core/fields.ts";
+import type { Context } from "../../http/context.ts";
+import { API, route, type Feature } from "../../http/route.ts";
+import { keySetSchema } from "../../signing/jwt.ts";
+import { currentKeys } from "../../signing/key-cache.ts";
+import { DID_KEY_ALGORITHM, didOf, loadAgent } from "../registry/index.ts";
+import { a2aCardSchema, signedA2aCard } from "./a2a-card.ts";
+import {
+  agentDocument,
+  cardSigningMethod,
+  didDocumentSchema,
+  hasAgentCard,
+  instanceDocument,
+} from "./did-documents.ts";
+import { loadIdentity } from "./identity.ts";
+
+const OF_AN_AGENT = {
+  method: "GET",
+  access: "public",
+  throttled: true,
+  params: idParams,
+  errors: { 404: ["AGENT_NOT_FOUND"] },
+} as const;
+
+/** Only by those who fetch it. This server always answers with the present state. */
+function allowCaching({ headers, config }: Context): void {
+  headers["Cache-Control"] = `public, max-age=${config.DID_DOCUMENT_CACHE_TTL_SECONDS}`;
+}
+
+const getInstanceDocument = route({
+  method: "GET",
+  path: "/.well-known/did.json",
+  aliases: [`${API}/.well-known/did.json`],
+  operationId: "getInstanceDidDocument",
+  summary: "This server's DID document, with its signing keys",
+  access: "public",
+  response: didDocumentSchema,
+  async handle(context) {
+    allowCaching(context);
+    return instanceDocument(context.config, (await currentKeys(context)).published);
+  },
+});
+
+const getAgentDocument = route({
+  ...OF_AN_AGENT,
+  path: "/agents/{id}/did.json",
+  aliases: [`${API}/agents/{id}/did`],
+  operationId: "getDidDocument",
+  summary: "An agent's DID document",
+  description: "A decommissioned agent's has no keys, and comes with a 410.",
+  response: didDocumentSchema,
+  otherStatuses: [410],
+  async handle(context, { params }) {
+    const document = agentDocument(context.config, await loadIdentity(context, params.id));
+    allowCaching(context);
+    if (document.deactivated) context.status = 410;
+    return document;
+  },
+});
+
+const resolve = route({
+  ...OF_AN_AGENT,
+  path: `${API}/agents/{id}/did/resolve`,
+  operationId: "resolveDid",
+  summary: "An agent's DID document, with resolution metadata",
+  response: z
+    .object({
+      didDocument: didDocumentSchema,
+      didDocumentMetadata: z.object({ created: timestamp, updated: timestamp, deactivated: z.boolean() }),
+      didResolutionMetadata: z.object({ contentType: z.string(), retrieved: timestamp }),
+    })
+    .meta({ id: "DidResolution" }),
+  async handle(context, { params }) {
+    const identity = await loadIdentity(context, params.id);
+    const { agent, keys } = identity;
+    // DID Core §7.1.3 has no fractions of a second.
+    const stamp = (...times: Date[]): string =>
+      new Date(Math.max(...times.map(Number))).toISOString().replace(/\.\d+/, "");
+    const didDocument = agentDocument(context.config, identity);
+    allowCaching(context);
+    return {
+      didDocument,
+      didDocumentMetadata: {
+        created: stamp(agent.createdAt),
+        updated: stamp(agent.updatedAt, ...keys.map((key) => key.createdAt)),
+        deactivated: didDocument.deactivated ?? false,
+      },
+      didResolutionMetadata: { contentType: "application/did+ld+json", retrieved: stamp(new Date()) },
+    };
+  },
+});
+
+const getA2aCard = route({
+  ...OF_AN_AGENT,
+  path: "/agents/{id}/agent-card.json",
+  operationId: "getA2aCard",
+  summary: "The signed A2A card of a public, active agent that has an endpoint",
+  response: a2aCardSchema,
+  vault: "reads",
+  async handle(context, { params }) {
+    const identity = await loadIdentity(context, params.id);
+    if (!hasAgentCard(identity)) throw notFound("agent");
+    allowCaching(context);
+    return signedA2aCard(context.config, identity);
+  },
+});
+
+const getCardKeys = route({
+  ...OF_AN_AGENT,
+  path: "/agents/{id}/jwks.json",
+  operationId: "getA2aCardKeys",
+  summary: "The key that signs an agent's A2A card, for verifiers that resolve no DIDs",
+  response: keySetSchema,
+  async handle(context, { params }) {
+    const identity = await loadIdentity(context, params.id);
+    if (!hasAgentCard(identity)) throw notFound("agent");
+    const { id, publicKeyJwk } = cardSigningMethod(context.config, identity);
+    allowCaching(context);
+    return { keys: [{ ...publicKeyJwk, kid: id, alg: DID_KEY_ALGORITHM, use: "sig" }] };
+  },
+});
+
+const getCard = route({
+  method: "GET",
+  path: `${API}/agents/{id}/card`,
+  operationId: "getAgentCard",
+  summary: "An agent's identity card, in AgentIdP's own format",
+  access: "agent",
+  params: idParams,
+  response: z
+    .object({
+      did: z.string(),
+      name: z.string().describe("Its email, if it has no name"),
+      agentType: z.string(),
+      capabilities: z.array(z.string()),
+      owner: z.string(),
+      version: z.string(),
+      deploymentEnv: z.string(),
+      identityProvider: z.string(),
+      issuedAt: timestamp,
+    })
+    .meta({ id: "AgentCard" }),
+  errors: { 404: ["AGENT_NOT_FOUND"] },
+  async handle({ db, config }, { caller, params }) {
+    const { agentId, name, email, agentType, capabilities, owner, version, deploymentEnv, createdAt } = await loadAgent(
+      db,
+      caller.organizationId,
+      params.id,
+    );
+    const described = { name: name ?? email, agentType, capabilities, owner, version, deploymentEnv };
+    return {
+      did: didOf(config, agentId),
+      ...described,
+      identityProvider: config.OIDC_ISSUER,
+      issuedAt: createdAt.toISOString(),
+    };
+  },
+});
+
+export const publicIdentityFeature: Feature = {
+  name: "Public identity",
+  routes: [getInstanceDocument, getAgentDocument, resolve, getA2aCard, getCardKeys, getCard],
+};

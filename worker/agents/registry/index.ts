@@ -1,0 +1,12 @@
+import type { Feature } from "../../http/route.ts";
+import { limitRoutes } from "./default-limits.ts";
+import { routes } from "./routes.ts";
+import { stopRoutes } from "./stop-routes.ts";
+
+export const agentsFeature: Feature = { name: "Agents", routes: [...routes, ...stopRoutes, ...limitRoutes] };
+
+export { changeAgentsOwn, checkActive, checkNotWithdrawn } from "./login-changes.ts";
+export { planRegistration } from "./changes.ts";
+export { DID_KEY_ALGORITHM, didOf, instanceDid, openDidKey, planDidKey } from "./did-key.ts";
+export { loadAgent } from "./queries.ts";
+export { applyStop } from "./stops.ts";

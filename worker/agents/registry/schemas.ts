@@ -1,0 +1,83 @@
+import * as z from "zod";
+import { agentLimits } from "../../../core/agent-fields.ts";
+import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS, RULE_ATTRIBUTES } from "../../../core/agent-kinds.ts";
+import type { Config } from "../../../core/config.ts";
+import type { AgentRow } from "../../../core/database/schema.ts";
+import { jsonObject, timestamp } from "../../../core/fields.ts";
+import { pageQuery } from "../../http/paging.ts";
+import { didOf } from "./did-key.ts";
+
+export const agentQuery = pageQuery.extend({
+  owner: z.string().optional(),
+  agentType: z.enum(AGENT_TYPES).optional(),
+  status: z.enum(AGENT_STATUSES).optional(),
+  deploymentEnv: z.enum(DEPLOYMENT_ENVS).optional(),
+  q: z
+    .string()
+    .trim()
+    .max(200)
+    .optional()
+    .describe("Text to find in the id, email, name, description, owner or capabilities"),
+});
+export type AgentQuery = z.output<typeof agentQuery>;
+
+export const agentSchema = z
+  .object({
+    agentId: z.guid(),
+    email: z.string(),
+    agentType: z.enum(AGENT_TYPES),
+    version: z.string(),
+    capabilities: z.array(z.string()),
+    owner: z.string(),
+    deploymentEnv: z.enum(DEPLOYMENT_ENVS),
+    status: z.enum(AGENT_STATUSES),
+    scopes: z.array(z.string()),
+    organizationId: z.guid(),
+    did: z.string(),
+    name: z.string().optional(),
+    description: z.string().optional(),
+    endpoint: z.string().optional(),
+    metadata: jsonObject.optional(),
+    isPublic: z.boolean(),
+    mayDelegateTo: z.array(z.guid()),
+    acceptsDelegationFrom: z.array(z.guid()).nullable().optional().describe("Null for anyone in the organization"),
+    limits: agentLimits.optional(),
+    suspendedByAdmin: z.boolean().optional().describe("While it is suspended: whether only an admin can reactivate it"),
+    unconfirmedAttributes: z
+      .array(z.enum(RULE_ATTRIBUTES))
+      .optional()
+      .describe("A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it"),
+    createdAt: timestamp,
+    updatedAt: timestamp,
+  })
+  .meta({ id: "Agent" });
+export type Agent = z.output<typeof agentSchema>;
+
+export function presentAgent(config: Config, row: AgentRow): Agent {
+  const unconfirmed = RULE_ATTRIBUTES.filter((name) => name in row.unconfirmed);
+  return {
+    agentId: row.agentId,
+    email: row.email,
+    agentType: row.agentType,
+    version: row.version,
+    capabilities: row.capabilities,
+    owner: row.owner,
+    deploymentEnv: row.deploymentEnv,
+    status: row.status,
+    scopes: row.scopes,
+    organizationId: row.organizationId,
+    did: didOf(config, row.agentId),
+    name: row.name ?? undefined,
+    description: row.description ?? undefined,
+    endpoint: row.endpoint ?? undefined,
+    metadata: row.metadata ?? undefined,
+    isPublic: row.isPublic,
+    mayDelegateTo: row.mayDelegateTo,
+    acceptsDelegationFrom: row.acceptsDelegationFrom,
+    limits: row.limits,
+    suspendedByAdmin: row.status === "suspended" ? row.suspendedByAdmin : undefined,
+    unconfirmedAttributes: unconfirmed.length > 0 ? unconfirmed : undefined,
+    createdAt: row.createdAt.toISOString(),
+    updatedAt: row.updatedAt.toISOString(),
+  };
+}

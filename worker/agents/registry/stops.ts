@@ -1,0 +1,74 @@
+// A stop is made in the organization's object, so it waits for no other change and needs no Postgres.
+import type { AgentRow } from "../../../core/database/schema.ts";
+import { notFound } from "../../../core/errors.ts";
+import type { AgentRecord } from "../../../core/records.ts";
+import { SECOND, within } from "../../../core/time.ts";
+import { hasCutRequests, planEndOfCutRequests } from "../../../durable-objects/custodian/index.ts";
+import type { Stop, StopAuthor, StopResult } from "../../../durable-objects/organization/index.ts";
+import type { AgentCaller } from "../../auth/authentication.ts";
+import type { Context } from "../../http/context.ts";
+import { askOrganization } from "../../objects/calls.ts";
+import { applyChange } from "../../objects/write-path.ts";
+import { loadAgent } from "./queries.ts";
+
+/** The stop holds already. This is only for what Postgres can add to the answer. */
+const LONGEST_WAIT_MS = SECOND;
+
+export function authorOf({ authority }: Context, { actor, isAdmin }: AgentCaller): StopAuthor {
+  return { ...actor, isAdmin, authority };
+}
+
+/** The agent that a route with `changesAgent` acts on. The pipeline has had the policy look at it. */
+export function targetOf({ target }: AgentCaller): AgentRecord {
+  if (!target) throw notFound("agent");
+  return target;
+}
+
+export function applyStop(context: Context, caller: AgentCaller, stop: Stop): Promise<StopResult> {
+  targetOf(caller);
+  return askOrganization(context, caller.organizationId, (object) => object.stop(stop, authorOf(context, caller)));
+}
+
+/** The object keeps no `metadata`. Its other details are missing only just after an upgrade from the first release. */
+function rowFrom(organizationId: string, { profile, details, updatedAt = 0, ...record }: AgentRecord): AgentRow {
+  const { createdAt, ...described } = details ?? { createdAt: 0 };
+  return {
+    ...{ acceptsDelegationFrom: null, limits: {}, suspendedByAdmin: false, withdrawn: [] },
+    ...{ description: null, endpoint: null, metadata: null, isPublic: false, unconfirmed: {} },
+    ...{ ...record, ...profile, ...described, organizationId },
+    createdAt: new Date(createdAt),
+    updatedAt: new Date(updatedAt),
+  };
+}
+
+/** Saving the stop has cut the agent's requests for stored secrets. If they are not ended here, an alarm ends them. */
+async function endRequests(context: Context, organizationId: string, agentId: string): Promise<void> {
+  if (!(await hasCutRequests(context.db, agentId))) return;
+  await applyChange(context, {
+    organizationId,
+    subject: agentId,
+    endsNothing: true,
+    isUrgent: true,
+    // An agent that has stopped itself has no live token left.
+    authority: undefined,
+    plan: async (db) => ({ ...(await planEndOfCutRequests(db, agentId)), result: undefined }),
+  });
+}
+
+/** Suspends or decommissions an agent, or removes scopes. Gives the agent as it then is. */
+export async function stopAgent(
+  context: Context,
+  caller: AgentCaller,
+  stop: Stop & { type: "agent" },
+): Promise<{ agent: AgentRow; hasChanged: boolean }> {
+  const { organizationId } = caller;
+  const { agent = targetOf(caller), hasChanged, isSaved } = await applyStop(context, caller, stop);
+  const fromObject = rowFrom(organizationId, agent);
+  if (!isSaved) return { agent: fromObject, hasChanged };
+
+  let row: AgentRow | undefined;
+  const reading = loadAgent(context.db, organizationId, stop.agentId).then((loaded) => (row = loaded));
+  const ending = hasChanged && stop.status ? endRequests(context, organizationId, stop.agentId) : undefined;
+  await within(LONGEST_WAIT_MS, Promise.allSettled([reading, ending]));
+  return { agent: row ?? fromObject, hasChanged };
+}

@@ -1,0 +1,99 @@
+import { desc, eq } from "drizzle-orm";
+import { trustRules } from "../../../core/database/schema.ts";
+import { ApiError, notFound } from "../../../core/errors.ts";
+import { idParams, revokeTokensQuery, uuid } from "../../../core/fields.ts";
+import { trustRuleEffect } from "../../../core/records.ts";
+import { withdrawnRule } from "../../../core/withdrawals.ts";
+import { authorize } from "../../auth/policy.ts";
+import { checkIssuer } from "../../federation/index.ts";
+import { pageOf, pageQuery, readPage } from "../../http/paging.ts";
+import { API, route, type Feature } from "../../http/route.ts";
+import { applyStop, changeAgentsOwn, checkActive, checkNotWithdrawn, loadAgent } from "../registry/index.ts";
+import { newTrustRule, presentTrustRule, trustRuleSchema } from "./schemas.ts";
+
+const PATH = `${API}/agents/{id}/trust-rules`;
+
+/** Each login is compared with all of them. */
+const MOST_RULES = 100;
+
+const add = route({
+  method: "POST",
+  path: PATH,
+  operationId: "addTrustRule",
+  summary: "Let a workload log in as an agent, with its platform's token",
+  access: "agent",
+  changesAgent: true,
+  params: idParams,
+  body: newTrustRule,
+  status: 201,
+  response: trustRuleSchema,
+  errors: { 403: ["FORBIDDEN", "AGENT_NOT_ACTIVE"], 404: ["AGENT_NOT_FOUND"], 409: ["TOO_MANY_TRUST_RULES"] },
+  handle(context, { caller, params: { id: agentId }, body }) {
+    checkIssuer(context.config, body.issuer);
+    return changeAgentsOwn(context, caller, agentId, async (db, agent) => {
+      checkActive(agent);
+      checkNotWithdrawn(context, caller, agent, withdrawnRule(body), "this trust rule");
+      if ((await db.$count(trustRules, eq(trustRules.agentId, agentId))) >= MOST_RULES) {
+        throw new ApiError(
+          409,
+          "TOO_MANY_TRUST_RULES",
+          `An agent may have ${MOST_RULES} trust rules: remove one first`,
+        );
+      }
+      const row = {
+        ...body,
+        ruleId: crypto.randomUUID(),
+        organizationId: agent.organizationId,
+        agentId,
+        createdAt: new Date(),
+      };
+      return {
+        statements: [db.insert(trustRules).values(row)],
+        effects: [trustRuleEffect(row)],
+        events: [{ action: "trust_rule.added", agentId, metadata: { ruleId: row.ruleId, ...body } }],
+        result: presentTrustRule(row),
+      };
+    });
+  },
+});
+
+const list = route({
+  method: "GET",
+  path: PATH,
+  operationId: "listTrustRules",
+  summary: "List an agent's trust rules, newest first",
+  access: "agent",
+  metering: "admin-reserve",
+  showsStops: true,
+  params: idParams,
+  query: pageQuery,
+  response: pageOf(trustRuleSchema),
+  errors: { 403: ["FORBIDDEN"], 404: ["AGENT_NOT_FOUND"] },
+  async handle(context, { caller, params, query }) {
+    const { db } = context;
+    authorize(context, caller, { target: await loadAgent(db, caller.organizationId, params.id) });
+    const rows = db.select().from(trustRules).orderBy(desc(trustRules.position)).$dynamic();
+    return readPage(db, query, { table: trustRules, rows, where: eq(trustRules.agentId, params.id) }, presentTrustRule);
+  },
+});
+
+const remove = route({
+  method: "DELETE",
+  path: `${PATH}/{ruleId}`,
+  operationId: "removeTrustRule",
+  summary: "Remove a trust rule",
+  description: "Works while Postgres is down. Tokens already issued live on by default.",
+  access: "agent",
+  changesAgent: true,
+  params: idParams.extend({ ruleId: uuid }),
+  query: revokeTokensQuery,
+  status: 204,
+  errors: { 403: ["FORBIDDEN"], 404: ["AGENT_NOT_FOUND", "TRUST_RULE_NOT_FOUND"] },
+  metering: "stop",
+  async handle(context, { caller, params: { id: agentId, ruleId }, query: { revokeTokens = false } }) {
+    const stop = { type: "trust-rule", agentId, id: ruleId, endsTokens: revokeTokens } as const;
+    if (!(await applyStop(context, caller, stop)).hasChanged) throw notFound("trust rule");
+  },
+});
+
+export const trustRulesFeature: Feature = { name: "Trust rules", routes: [add, list, remove] };

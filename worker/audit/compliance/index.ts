@@ -1,0 +1,91 @@
+import * as z from "zod";
+import { timestamp } from "../../../core/fields.ts";
+import { MINUTE } from "../../../core/time.ts";
+import { CONTROL_STATUSES, type Control } from "../../../durable-objects/inspector/index.ts";
+import { API, route, type Feature } from "../../http/route.ts";
+import { askInspector, askOrganization } from "../../objects/calls.ts";
+import { getAgentCards } from "./cards.ts";
+import { makeReport, reportSchema, type Report } from "./report.ts";
+
+const PATH = `${API}/compliance`;
+const REPORT_CACHED_MS = 5 * MINUTE;
+
+const controlsSchema = z
+  .object({
+    controls: z.array(
+      z.object({
+        id: z.string(),
+        name: z.string(),
+        status: z.enum(CONTROL_STATUSES),
+        lastChecked: timestamp.nullable(),
+      }),
+    ),
+  })
+  .meta({ id: "Controls" });
+
+function presentControls(controls: Control[]): z.output<typeof controlsSchema> {
+  return {
+    controls: controls.map((control) => ({
+      ...control,
+      lastChecked: control.lastChecked === null ? null : new Date(control.lastChecked).toISOString(),
+    })),
+  };
+}
+
+const getReport = route({
+  method: "GET",
+  path: `${PATH}/report`,
+  operationId: "getComplianceReport",
+  summary: "Check the organization's agents and its audit chain",
+  description: "Cached for 5 minutes. The format is AgentIdP's own.",
+  access: "agent",
+  isEnabled: (config) => config.COMPLIANCE_ENABLED,
+  response: reportSchema,
+  async handle(context, { caller: { organizationId } }) {
+    const { text } = await askOrganization(context, organizationId, (object) => object.cachedReport(), {
+      idempotent: true,
+    });
+    const cached = text === undefined ? undefined : (JSON.parse(text) as Report);
+    if (cached && Date.now() - Date.parse(cached.generated_at) < REPORT_CACHED_MS) {
+      context.headers["X-Cache"] = "HIT";
+      return { ...cached, from_cache: true };
+    }
+    const report = await makeReport(context, organizationId);
+    await askOrganization(context, organizationId, (object) => object.cacheReport(JSON.stringify(report)), {
+      idempotent: true,
+    });
+    context.headers["X-Cache"] = "MISS";
+    return report;
+  },
+});
+
+const getControls = route({
+  method: "GET",
+  path: `${PATH}/controls`,
+  operationId: "getControls",
+  summary: "The last result of each of the server's controls",
+  access: "public",
+  throttled: true,
+  response: controlsSchema,
+  async handle(context) {
+    const controls = await askInspector(context, (inspector) => inspector.read());
+    context.headers["Cache-Control"] = "public, max-age=60";
+    return presentControls(controls);
+  },
+});
+
+const runControls = route({
+  method: "POST",
+  path: `${PATH}/controls/run`,
+  operationId: "runControls",
+  summary: "Run the controls now",
+  description: "Those that visit every organization go on in the background after 20 s.",
+  access: "operator",
+  response: controlsSchema,
+  handle: async (context) => presentControls(await askInspector(context, (inspector) => inspector.runNow())),
+});
+
+export const complianceFeature: Feature = {
+  name: "Compliance",
+  routes: [getReport, getAgentCards, getControls, runControls],
+};

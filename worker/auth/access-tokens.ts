@@ -1,0 +1,157 @@
+import { errors, jwtVerify, type JWTHeaderParameters } from "jose";
+import * as z from "zod";
+import type { Config } from "../../core/config.ts";
+import { unprovenActorsOf } from "../../core/delegation-chains.ts";
+import { ApiError } from "../../core/errors.ts";
+import { handleOf } from "../../core/ids.ts";
+import { SIGNING_ALGORITHMS } from "../../core/signing-keys.ts";
+import { SECOND, unixSeconds } from "../../core/time.ts";
+import type { TokenFacts, TokenGrant } from "../../durable-objects/organization/index.ts";
+import type { Context } from "../http/context.ts";
+import { signJwt } from "../signing/jwt.ts";
+import { currentKeys, verifyingKey, type Keys } from "../signing/key-cache.ts";
+
+/** RFC 9068 §2.1. It is what tells an access token from all else that the same key signs. */
+const ACCESS_TOKEN_TYPE = "at+jwt";
+
+export interface Act {
+  sub: string;
+  act?: Act | undefined;
+}
+
+const actSchema: z.ZodType<Act, Act> = z
+  .object({ sub: z.string(), act: z.lazy(() => actSchema).optional() })
+  .meta({ id: "Act", description: "Who is acting for `sub`, the newest outermost (RFC 8693 §4.1)" });
+
+export const accessTokenClaims = z.object({
+  iss: z.string(),
+  aud: z.union([z.string(), z.array(z.string())]),
+  sub: z.string(),
+  client_id: z.string().describe("The agent that holds the token"),
+  scope: z.string(),
+  jti: z.string(),
+  iat: z.number(),
+  exp: z.number(),
+  organization_id: z.string(),
+  epoch: z.number().describe("A revocation ends the tokens that it names whose epoch is lower than its own"),
+  cnf: z.object({ jkt: z.string() }).optional(),
+  act: actSchema.optional(),
+  unproven_actors: z
+    .array(z.string())
+    .optional()
+    .describe("Those in `act` that a delegator named, and that did not authenticate. The delegator may be the caller"),
+  ancestors: z.array(z.string()).optional().describe("The `jti` of each token that this one derives from"),
+  ancestor_aud: z.array(z.string()).optional().describe("The audiences of those tokens that this one does not have"),
+});
+export type AccessTokenClaims = z.output<typeof accessTokenClaims>;
+
+export interface Unverified {
+  problem: string;
+  isExpired?: true;
+}
+
+const MOST_REMEMBERED = 4_000;
+const LONGEST_REMEMBERED = 2_048;
+
+/** Base64 decoders pass over white space, which would give one token countless spellings. */
+const COMPACT_JWS = /^[\w-]+\.[\w-]+\.[\w-]+$/;
+
+const checkedWith = new WeakMap<Keys, Map<string, AccessTokenClaims>>();
+
+/** RFC 9068 §2.2. */
+export function signAccessToken({ OIDC_ISSUER }: Config, keys: Keys, grant: TokenGrant): Promise<string> {
+  const { resources = [OIDC_ISSUER], chain = [], jkt } = grant;
+  const claims: AccessTokenClaims = {
+    iss: OIDC_ISSUER,
+    aud: resources.length > 1 ? resources : resources.join(),
+    sub: chain[0] ?? grant.agentId,
+    client_id: grant.agentId,
+    scope: grant.scope,
+    jti: grant.jti,
+    iat: unixSeconds(grant.issuedAt),
+    exp: unixSeconds(grant.expiresAt),
+    organization_id: grant.organizationId,
+    epoch: grant.epoch,
+    cnf: jkt === undefined ? undefined : { jkt },
+    act: chain.slice(1).reduce<Act | undefined>((act, sub) => ({ sub, act }), undefined),
+    unproven_actors: grant.unprovenActors,
+    ancestors: grant.ancestors,
+    ancestor_aud: grant.ancestorResources,
+  };
+  return signJwt(keys, ACCESS_TOKEN_TYPE, claims);
+}
+
+/**
+ * Checks all that the token itself can show (RFC 9068 §4), bar its audience. A token is used many times, so its
+ * signature is checked once for each copy of the keys. Whether it is live is never remembered: that is the object's.
+ */
+export async function verifyAccessToken(context: Context, token: string): Promise<AccessTokenClaims | Unverified> {
+  const keys = await currentKeys(context);
+  const checked = checkedWith.get(keys) ?? new Map<string, AccessTokenClaims>();
+  const known = checked.get(token);
+  if (known && known.exp > unixSeconds(Date.now())) return known;
+
+  const result = await checkToken(context, token);
+  if (checked.size >= MOST_REMEMBERED) checked.clear();
+  // A slice of the request's body would keep all of that body alive.
+  if (!("problem" in result) && token.length <= LONGEST_REMEMBERED)
+    checkedWith.set(keys, checked.set(structuredClone(token), result));
+  return result;
+}
+
+async function checkToken(context: Context, token: string): Promise<AccessTokenClaims | Unverified> {
+  if (!COMPACT_JWS.test(token)) return { problem: "is not a signed JWT" };
+  const options = { algorithms: [...SIGNING_ALGORITHMS], typ: ACCESS_TOKEN_TYPE, issuer: context.config.OIDC_ISSUER };
+  const findKey = async ({ kid, alg }: JWTHeaderParameters): Promise<CryptoKey> => {
+    const key = await verifyingKey(context, kid ?? "", alg);
+    if (!key) throw new errors.JWKSNoMatchingKey();
+    return key;
+  };
+  try {
+    const claims = accessTokenClaims.safeParse((await jwtVerify(token, findKey, options)).payload);
+    return claims.success ? claims.data : { problem: "lacks a required claim" };
+  } catch (error) {
+    // Not being able to read the keys says nothing about the token.
+    if (error instanceof ApiError) throw error;
+    if (error instanceof errors.JWTExpired) return { problem: "has expired", isExpired: true };
+    if (error instanceof errors.JWTClaimValidationFailed) return { problem: `has the wrong ${error.claim}` };
+    return { problem: "is not one that this server signed" };
+  }
+}
+
+/** As `verifyAccessToken`, but a token from another organization than this agent's is as good as forged. */
+export async function verifyNeighboursToken(
+  context: Context,
+  token: string,
+  agentId: string,
+): Promise<AccessTokenClaims | Unverified> {
+  const claims = await verifyAccessToken(context, token);
+  if ("problem" in claims || handleOf(claims.organization_id) === handleOf(agentId)) return claims;
+  return { problem: "is not one of this organization's" };
+}
+
+/** Everyone from the first delegator to the holder. */
+export function chainOf({ sub, act }: Act): string[] {
+  const actors: string[] = [];
+  for (let actor = act; actor; actor = actor.act) actors.unshift(actor.sub);
+  return [sub, ...actors];
+}
+
+export function factsOf(claims: AccessTokenClaims): TokenFacts {
+  const facts: TokenFacts = {
+    jti: claims.jti,
+    agentId: claims.client_id,
+    epoch: claims.epoch,
+    expiresAt: claims.exp * SECOND,
+  };
+  if (claims.aud !== claims.iss) facts.resources = [claims.aud].flat();
+  if (claims.act) {
+    Object.assign(facts, {
+      chain: chainOf(claims),
+      ancestors: claims.ancestors,
+      ancestorResources: claims.ancestor_aud,
+    });
+    facts.unprovenActors = claims.unproven_actors ?? unprovenActorsOf(facts);
+  }
+  return facts;
+}

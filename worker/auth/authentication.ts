@@ -1,0 +1,155 @@
+import { ApiError } from "../../core/errors.ts";
+import { isUuid } from "../../core/ids.ts";
+import { ADMIN_SCOPE, splitScope } from "../../core/scopes.ts";
+import { sameSecret } from "../../core/secrets.ts";
+import type {
+  Actor,
+  AdmittedCall,
+  CallRequest,
+  LoginRequest,
+  Possession,
+} from "../../durable-objects/organization/index.ts";
+import { readAuthorization } from "../http/authorization-header.ts";
+import type { Context } from "../http/context.ts";
+import { DPOP_CHALLENGE, invalidDpopProof, invalidToken, rateHeaders } from "../http/refusals.ts";
+import { API, type Route } from "../http/route.ts";
+import { askAdmission } from "../objects/calls.ts";
+import {
+  factsOf,
+  verifyAccessToken,
+  verifyNeighboursToken,
+  type AccessTokenClaims,
+  type Unverified,
+} from "./access-tokens.ts";
+import { readClientProof, type ClientFields } from "./client-methods/index.ts";
+import { readPossession } from "./dpop.ts";
+import { requiredScopes, scopesFor } from "./policy.ts";
+
+export interface AgentCaller extends AdmittedCall {
+  type: "agent";
+  /** The token's scopes or, with client authentication, all of the agent's. */
+  scopes: string[];
+  /** It holds `org:admin`, which cannot be delegated. */
+  isAdmin: boolean;
+  /** Undefined with client authentication. */
+  token: AccessTokenClaims | undefined;
+  actor: Actor;
+  /** The token that the route's errand was to introspect. `isTokenLive` says whether it is live. */
+  introspected: AccessTokenClaims | Unverified | undefined;
+}
+
+const NOT_DELEGATED = { chain: undefined, unprovenActors: undefined };
+
+export type Caller = AgentCaller | { type: "operator" };
+
+/** What the request asks for, as far as its admission depends on that. */
+export interface Asked {
+  route: Route;
+  pathParams: Record<string, string>;
+  body: unknown;
+  /** That is reported later, to a caller that is admitted. */
+  isBodyInvalid: boolean;
+}
+
+/** Identifies the caller, in at most one hop. */
+export async function authenticate(context: Context, asked: Asked, form: ClientFields): Promise<Caller> {
+  const { origin, config } = context;
+  const { scheme, value = "" } = readAuthorization(context.request) ?? {};
+  if (scheme === "bearer" && config.OPERATOR_TOKEN !== undefined && sameSecret(value, config.OPERATOR_TOKEN)) {
+    context.actorId = "operator";
+    return { type: "operator" };
+  }
+  if (scheme === "bearer" || scheme === "dpop") {
+    const token = await verifyAccessToken(context, value);
+    if ("problem" in token) throw invalidToken(`token ${token.problem}`, `The access token ${token.problem}`);
+    if (token.aud !== config.OIDC_ISSUER)
+      throw invalidToken("wrong_audience", "The access token is for another audience");
+    context.actorId = token.client_id;
+    context.authority = factsOf(token);
+    const proof = { type: "token" as const, ...context.authority, scopes: splitScope(token.scope) };
+    const possession = await checkBinding(context, scheme, value, token).catch(async (error: unknown) => {
+      // That is what a stolen token looks like, so it is recorded. The object refuses it, and the answer is ours.
+      if (token.cnf)
+        await admit(context, asked, { proof: { ...proof, lacksItsKey: true }, origin }, token).catch(() => undefined);
+      throw error;
+    });
+    return admit(context, asked, { proof, origin, possession }, token);
+  }
+
+  const takesClients = asked.route.access === "agent-or-client";
+  const proof = takesClients ? readClientProof(context, form) : undefined;
+  if (proof) return admit(context, asked, { proof, origin }, undefined);
+  const challenges = ['Bearer realm="AgentIdP"', DPOP_CHALLENGE, ...(takesClients ? ['Basic realm="AgentIdP"'] : [])];
+  throw new ApiError(401, "UNAUTHORIZED", `Send a bearer token${takesClients ? " or client credentials" : ""}`, {
+    reason: "no_credentials",
+    oauthError: "invalid_client",
+    headers: { "WWW-Authenticate": challenges.join(", ") },
+  });
+}
+
+/** RFC 9449 §7: a bound token comes with the DPoP scheme and a proof by its key, and no other token does. */
+async function checkBinding(
+  context: Context,
+  scheme: string,
+  token: string,
+  { cnf }: AccessTokenClaims,
+): Promise<Possession | undefined> {
+  if (!cnf && scheme === "bearer") return undefined;
+  if (!cnf) throw invalidToken("not_bound", "The access token is not bound to a key: send it as a Bearer token");
+  if (scheme === "bearer")
+    throw invalidToken("bound_as_bearer", "The access token is bound to a key: use the DPoP scheme");
+  const possession = await readPossession(context, token);
+  if (possession?.jkt === cnf.jkt) return possession;
+  throw invalidDpopProof(possession ? "is not signed by the key that the token is bound to" : "is missing", true);
+}
+
+function describeCall({ route, pathParams, body, isBodyInvalid }: Asked): Omit<CallRequest, keyof LoginRequest> {
+  const id = route.path.startsWith(`${API}/agents/{id}`) ? pathParams["id"]?.toLowerCase() : undefined;
+  const agentId = id && isUuid(id) ? id : undefined;
+  return {
+    route: `${route.method} ${route.path}`,
+    metering: isBodyInvalid ? "call" : (route.meteringOf?.(body) ?? route.metering ?? "call"),
+    needsOneOf: requiredScopes(route),
+    isForOperator: route.access === "operator",
+    isBodyInvalid,
+    namedAgentId: agentId,
+    target: agentId && route.changesAgent ? { agentId, ...(!isBodyInvalid && route.leaves?.(body)) } : undefined,
+  };
+}
+
+async function admit(
+  context: Context,
+  asked: Asked,
+  login: LoginRequest,
+  token: AccessTokenClaims | undefined,
+): Promise<AgentCaller> {
+  const { route, body, isBodyInvalid } = asked;
+  const { proof, origin } = login;
+  const request: CallRequest = { ...login, ...describeCall(asked) };
+  context.about.targetAgentId = request.namedAgentId;
+  const errand = isBodyInvalid ? undefined : route.errand?.(body);
+  let introspected: AgentCaller["introspected"];
+  if (errand?.type === "introspect") {
+    introspected = await verifyNeighboursToken(context, errand.token, proof.agentId);
+    request.errand = {
+      ...errand,
+      token: "problem" in introspected ? null : factsOf(introspected),
+      needsOneOf: scopesFor(route),
+    };
+  } else if (errand) request.errand = { ...errand, needsOneOf: scopesFor(route) };
+
+  const call = await askAdmission(context, request, (organization, sent) => organization.admitCall(sent));
+  context.organizationId = call.organizationId;
+  Object.assign(context.headers, rateHeaders(call.rate));
+  const { scopes, chain, unprovenActors } = proof.type === "token" ? proof : { ...NOT_DELEGATED, ...call.agent };
+  const isAdmin = scopes.includes(ADMIN_SCOPE);
+  context.isUrgent = isAdmin;
+  const actor = { actorId: proof.agentId, origin, chain, unprovenActors };
+  return { ...call, type: "agent", scopes, isAdmin, token, actor, introspected };
+}
+
+/** For routes that take no client authentication, where there always is one. */
+export function tokenOf({ token }: AgentCaller): AccessTokenClaims {
+  if (!token) throw new Error("The caller has no token");
+  return token;
+}

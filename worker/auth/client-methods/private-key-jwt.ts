@@ -1,0 +1,60 @@
+// RFC 7523 §3. The claims are checked here, unverified: what is wrong with them says nothing about any client.
+import { decodeJwt, decodeProtectedHeader, type JWTPayload } from "jose";
+import { CLIENT_ALGORITHMS } from "../../../core/client-keys.ts";
+import { publicUrl } from "../../../core/config.ts";
+import type { ApiError } from "../../../core/errors.ts";
+import { CLOCK_AHEAD } from "../../../core/foreign-tokens.ts";
+import { sha256Hex } from "../../../core/secrets.ts";
+import { SECOND } from "../../../core/time.ts";
+import type { Context } from "../../http/context.ts";
+import { invalidClient } from "../../http/refusals.ts";
+import { TOKEN_PATH } from "../../http/route.ts";
+import { normalClientId, type ClientMethod } from "./method.ts";
+
+const ASSERTION_TYPE = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
+
+/** In seconds. The longest is what Authlib sends by default, and it bounds how long an id is remembered. */
+const LONGEST_LIFETIME = 3_600;
+const CLOCK_BEHIND = 5;
+
+function refusal(problem: string): ApiError {
+  return invalidClient("malformed_assertion", `client_assertion ${problem}`);
+}
+
+function decode(assertion: string): JWTPayload & { alg: string | undefined } {
+  try {
+    return { ...decodeJwt(assertion), alg: decodeProtectedHeader(assertion).alg };
+  } catch {
+    throw refusal("is not a JWT");
+  }
+}
+
+/** Newer clients name the issuer, older ones the token endpoint or the one that they are calling. */
+function isForUs({ config, request }: Context, audience: unknown): boolean {
+  const paths = ["", "/", TOKEN_PATH, new URL(request.url).pathname];
+  return [audience].flat().some((named) => paths.some((path) => named === publicUrl(config, path)));
+}
+
+export const privateKeyJwt: ClientMethod = {
+  name: "private_key_jwt",
+  read(context, { client_assertion: assertion, client_assertion_type: type }) {
+    if (assertion === undefined) return undefined;
+    if (type !== ASSERTION_TYPE) throw refusal(`needs client_assertion_type ${ASSERTION_TYPE}`);
+    const { alg = "", iss, sub, aud, exp, jti, nbf = 0, iat = 0 } = decode(assertion);
+    const now = Date.now() / SECOND;
+
+    if (!CLIENT_ALGORITHMS.includes(alg)) throw refusal(`must be signed with one of: ${CLIENT_ALGORITHMS.join(", ")}`);
+    if (typeof sub !== "string" || iss !== sub) throw refusal("must have the agent's id as both iss and sub");
+    if (!isForUs(context, aud)) throw refusal(`must have ${context.config.OIDC_ISSUER} as aud`);
+    if (typeof jti !== "string" || jti === "") throw refusal("must have a jti");
+    if (typeof exp !== "number" || exp > now + LONGEST_LIFETIME + CLOCK_AHEAD)
+      throw refusal("must have an exp within an hour");
+    if (exp + CLOCK_BEHIND <= now) throw refusal("has expired");
+    if (![nbf, iat].every((time) => typeof time === "number" && time <= now + CLOCK_AHEAD))
+      throw refusal("is not valid yet");
+
+    const agentId = normalClientId(sub);
+    const id = sha256Hex(`assertion ${agentId} ${jti}`);
+    return { type: "assertion", agentId, assertion, id, expiresAt: Math.ceil(exp + CLOCK_BEHIND) * SECOND };
+  },
+};

@@ -1,0 +1,129 @@
+import * as opa from "@open-policy-agent/opa-wasm";
+import type { AccessRule } from "../../core/access/rules.ts";
+import type { AgentRow } from "../../core/database/schema.ts";
+import { ApiError } from "../../core/errors.ts";
+import { isBuiltInScope } from "../../core/scopes.ts";
+import compiled from "../../policies/authz.wasm";
+import data from "../../policies/data/scopes.json";
+import type { Context } from "../http/context.ts";
+import type { Route } from "../http/route.ts";
+import type { Caller } from "./authentication.ts";
+
+/** What a handler learns once it has loaded the thing that it acts on. */
+export interface Facts {
+  target?: { agentId: string; scopes: string[] };
+  /** Whose the thing is. For an agent's own things it follows from `target`. */
+  owners?: { agents: string[]; tokens: string[] };
+  grants?: string[];
+  /** Who asked for a stored secret, and those on whose authority. */
+  requesters?: string[];
+  /** The fields of an agent that the call sets, bar a list of scopes that adds none. */
+  fields?: string[];
+  /** What the call would give back that an admin took away, in words. */
+  undoes?: string | undefined;
+}
+
+interface Decision {
+  allow: boolean;
+  code?: string;
+  reason?: string;
+}
+
+// The package's types name this export, but its ES module has it only on the default one.
+const { loadPolicySync } = (opa as unknown as { default: typeof opa }).default;
+
+let loaded: opa.LoadedPolicy | undefined;
+
+function evaluate<T = Decision>(input: object, policy: "authz" | "access" = "authz"): T | undefined {
+  if (!loaded) {
+    loaded = loadPolicySync(compiled);
+    loaded.setData(data);
+  }
+  return (loaded.evaluate(input, `agentidp/${policy}/decision`) as { result: T }[])[0]?.result;
+}
+
+function describeCaller(caller: Caller): object {
+  if (caller.type === "operator") return caller;
+  const { type, organizationId, tier, agent, token } = caller;
+  const { agentId, agentType, deploymentEnv } = agent;
+  const attributes = { type, agentId, organizationId, agentType, deploymentEnv, tier };
+  if (token?.act) return { ...attributes, scopes: caller.scopes, delegated: true, jti: token.jti };
+  // A token for this API never holds resource scopes, so those are the agent's.
+  const scopes = [...caller.scopes.filter(isBuiltInScope), ...agent.scopes.filter((scope) => !isBuiltInScope(scope))];
+  return { ...attributes, scopes, delegated: false };
+}
+
+function decide(context: Context, caller: Caller, { target, owners, ...facts }: Facts): Decision | undefined {
+  return evaluate({
+    method: context.route?.method,
+    route: context.route?.path,
+    caller: describeCaller(caller),
+    target: target && { scopes: target.scopes },
+    owners: owners ?? (target && { agents: [target.agentId], tokens: [] }),
+    ...facts,
+  });
+}
+
+export function isAllowed(context: Context, caller: Caller, facts: Facts): boolean {
+  return decide(context, caller, facts)?.allow === true;
+}
+
+/** Throws unless the policy allows the call. The pipeline asks first; a handler asks again with what it has loaded. */
+export function authorize(context: Context, caller: Caller, facts: Facts = {}): void {
+  const decision = decide(context, caller, facts);
+  if (decision?.allow === true) return;
+  const { code = "INSUFFICIENT_SCOPE", reason = "The policy gave no decision" } = decision ?? {};
+  const oauthError = code === "INSUFFICIENT_SCOPE" ? "insufficient_scope" : "unauthorized_client";
+  // RFC 6750 §3
+  const isChallenged = code === "INSUFFICIENT_SCOPE" && (caller.type === "operator" || caller.token);
+  const tokenError = isChallenged ? "insufficient_scope" : undefined;
+  throw new ApiError(403, code, reason, { details: { reason }, reason, oauthError, tokenError });
+}
+
+interface AccessDecision {
+  outcome: "approve" | "deny" | "review" | "triage";
+  reason: string;
+}
+
+/** What the organization's rules make of a request for a stored secret. */
+export function decideAccess(request: {
+  rules: AccessRule[];
+  recordId: string;
+  durationSeconds: number;
+  agents: AgentRow[];
+}): AccessDecision {
+  const agents = request.agents.map(({ agentId, agentType, deploymentEnv, owner, capabilities, unconfirmed }) => ({
+    agentId,
+    agentType,
+    deploymentEnv,
+    owner,
+    capabilities,
+    unconfirmed: Object.keys(unconfirmed),
+  }));
+  return (
+    evaluate<AccessDecision>({ ...request, agents }, "access") ?? {
+      outcome: "triage",
+      reason: "The policy gave no decision",
+    }
+  );
+}
+
+function ruleFor({ method, path }: Route): { anyOf?: string[]; anyAgent?: boolean } {
+  const rules: Record<string, object> = data.routes;
+  return rules[`${method} ${path}`] ?? {};
+}
+
+/** The scopes that open the route to a caller. */
+export function scopesFor(route: Route): string[] {
+  return ruleFor(route).anyOf ?? [];
+}
+
+/** The scopes without one of which the policy is sure to deny. It is empty if any agent may have a use for the route. */
+export function requiredScopes(route: Route): string[] {
+  return ruleFor(route).anyAgent ? [] : scopesFor(route);
+}
+
+/** Throws unless the compiled policy runs, and denies what it has never heard of. */
+export function checkPolicy(): void {
+  if (evaluate({})?.allow !== false) throw new Error("The policy does not deny by default");
+}

@@ -1,6 +1,0 @@
-import type { Feature } from "../pipeline/route.ts";
-import { routes } from "./routes.ts";
-
-export const credentialsFeature: Feature = { name: "Credentials", routes };
-
-export { planCredential } from "./changes.ts";

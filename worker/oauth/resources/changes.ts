@@ -1,0 +1,115 @@
+import { and, eq } from "drizzle-orm";
+import { describeChanges } from "../../../core/audit-changes.ts";
+import type { Database } from "../../../core/database/client.ts";
+import { resourceIdentifiers, resources, type ResourceRow } from "../../../core/database/schema.ts";
+import { notFound } from "../../../core/errors.ts";
+import { resourceEffect } from "../../../core/records.ts";
+import { changedFields, combine, NO_WRITES, type Writes } from "../../objects/write-path.ts";
+import type { NewResource, ResourceChanges } from "./schemas.ts";
+
+export async function loadResource(db: Database, organizationId: string, resourceId: string): Promise<ResourceRow> {
+  const [row] = await db
+    .select()
+    .from(resources)
+    .where(and(eq(resources.organizationId, organizationId), eq(resources.resourceId, resourceId)));
+  if (!row) throw notFound("resource");
+  return row;
+}
+
+export function planResource(
+  db: Database,
+  organizationId: string,
+  fields: NewResource,
+): Writes & { result: ResourceRow } {
+  const now = new Date();
+  const row: ResourceRow = {
+    ...fields,
+    ...fields.identifier,
+    resourceId: crypto.randomUUID(),
+    organizationId,
+    createdAt: now,
+    updatedAt: now,
+  };
+  const { resourceId, identifier, identifierKey, scopes } = row;
+  return {
+    // If another organization has the claim, the second statement fails on its foreign key.
+    statements: [
+      db.insert(resourceIdentifiers).values({ identifierKey, organizationId }).onConflictDoNothing(),
+      db.insert(resources).values(row),
+    ],
+    effects: [resourceEffect(row)],
+    events: [{ action: "resource.created", agentId: null, metadata: { resourceId, identifier, scopes } }],
+    result: row,
+  };
+}
+
+export function planResourceUpdate(
+  db: Database,
+  before: ResourceRow,
+  changes: ResourceChanges,
+): Writes & { result: ResourceRow } {
+  const fields = changedFields(before, changes);
+  if (fields.length === 0) return { ...NO_WRITES, result: before };
+
+  const { resourceId, identifier } = before;
+  const updatedAt = new Date();
+  const after = { ...before, ...changes, updatedAt };
+  const isStricter =
+    before.scopes.some((scope) => !after.scopes.includes(scope)) ||
+    (after.requireDpop && !before.requireDpop) ||
+    (after.requireProvenActor && !before.requireProvenActor);
+  return {
+    statements: [
+      db
+        .update(resources)
+        .set({ ...changes, updatedAt })
+        .where(eq(resources.resourceId, resourceId)),
+    ],
+    effects: [resourceEffect(after), ...(isStricter ? [{ type: "resource-tokens-ended", identifier } as const] : [])],
+    events: [
+      {
+        action: "resource.updated",
+        agentId: null,
+        metadata: {
+          resourceId,
+          identifier,
+          fields,
+          scopes: after.scopes,
+          tokensRevoked: isStricter,
+          changes: describeChanges(before, after, fields),
+        },
+      },
+    ],
+    result: after,
+  };
+}
+
+export function planResourceRemoval(db: Database, { resourceId, identifier, identifierKey }: ResourceRow): Writes {
+  return {
+    statements: [db.delete(resources).where(eq(resources.resourceId, resourceId))],
+    effects: [
+      { type: "resource-removed", identifierKey },
+      { type: "resource-tokens-ended", identifier },
+    ],
+    events: [{ action: "resource.deleted", agentId: null, metadata: { resourceId, identifier } }],
+  };
+}
+
+export async function findOwner(db: Database, identifierKey: string): Promise<string | undefined> {
+  const [claim] = await db
+    .select()
+    .from(resourceIdentifiers)
+    .where(eq(resourceIdentifiers.identifierKey, identifierKey));
+  return claim?.organizationId;
+}
+
+/** The resource goes too, if there still is one. */
+export async function planRelease(db: Database, organizationId: string, identifierKey: string): Promise<Writes> {
+  if ((await findOwner(db, identifierKey)) !== organizationId) throw notFound("resource");
+  const [resource] = await db.select().from(resources).where(eq(resources.identifierKey, identifierKey));
+  return combine(resource ? planResourceRemoval(db, resource) : NO_WRITES, {
+    statements: [db.delete(resourceIdentifiers).where(eq(resourceIdentifiers.identifierKey, identifierKey))],
+    effects: [],
+    events: [{ action: "resource.released", agentId: null, metadata: { identifier: identifierKey } }],
+  });
+}

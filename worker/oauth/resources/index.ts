@@ -1,0 +1,154 @@
+import { desc, eq } from "drizzle-orm";
+import * as z from "zod";
+import { resources } from "../../../core/database/schema.ts";
+import { ApiError, invalidField, notFound } from "../../../core/errors.ts";
+import { idParams } from "../../../core/fields.ts";
+import { identifierKey } from "../../../core/resource-identifiers.ts";
+import { RESOURCES_SUBJECT } from "../../../durable-objects/organization/index.ts";
+import { pageOf, pageQuery, readPage } from "../../http/paging.ts";
+import { API, route, setsOnly, type Feature } from "../../http/route.ts";
+import { applyChange } from "../../objects/write-path.ts";
+import {
+  findOwner,
+  loadResource,
+  planRelease,
+  planResource,
+  planResourceRemoval,
+  planResourceUpdate,
+} from "./changes.ts";
+import { identifier, newResource, presentResource, resourceChanges, resourceSchema } from "./schemas.ts";
+
+const PATH = `${API}/resources`;
+const NOT_FOUND = { 404: ["RESOURCE_NOT_FOUND"] };
+
+const create = route({
+  method: "POST",
+  path: PATH,
+  operationId: "createResource",
+  summary: "Register an API or MCP server that agents call",
+  description: "Its identifier belongs to the organization for good.",
+  access: "agent",
+  body: newResource,
+  status: 201,
+  response: resourceSchema,
+  errors: { 409: ["RESOURCE_ALREADY_EXISTS"] },
+  async handle(context, { caller: { organizationId }, body }) {
+    if (body.identifier.identifierKey === identifierKey(context.config.OIDC_ISSUER))
+      throw invalidField("identifier", "cannot be the issuer's");
+    const taken = new ApiError(409, "RESOURCE_ALREADY_EXISTS", "This identifier is taken");
+    const row = await applyChange(context, {
+      organizationId,
+      subject: RESOURCES_SUBJECT,
+      endsNothing: true,
+      conflicts: { resources_identifier: taken, resources_owner: taken },
+      plan: (db) => planResource(db, organizationId, body),
+    });
+    return presentResource(row);
+  },
+});
+
+const list = route({
+  method: "GET",
+  path: PATH,
+  operationId: "listResources",
+  summary: "List resources, newest first",
+  access: "agent",
+  metering: "admin-reserve",
+  query: pageQuery,
+  response: pageOf(resourceSchema),
+  handle({ db }, { caller, query }) {
+    const rows = db.select().from(resources).orderBy(desc(resources.position)).$dynamic();
+    return readPage(
+      db,
+      query,
+      { table: resources, rows, where: eq(resources.organizationId, caller.organizationId) },
+      presentResource,
+    );
+  },
+});
+
+const get = route({
+  method: "GET",
+  path: `${PATH}/{id}`,
+  operationId: "getResource",
+  summary: "Read a resource",
+  access: "agent",
+  metering: "admin-reserve",
+  params: idParams,
+  response: resourceSchema,
+  errors: NOT_FOUND,
+  handle: async ({ db }, { caller, params }) =>
+    presentResource(await loadResource(db, caller.organizationId, params.id)),
+});
+
+const update = route({
+  method: "PATCH",
+  path: `${PATH}/{id}`,
+  operationId: "updateResource",
+  summary: "Change a resource",
+  description: "Removing a scope, or starting to require DPoP or proven actors, ends the live tokens for it.",
+  access: "agent",
+  params: idParams,
+  body: resourceChanges,
+  immutable: ["resourceId", "identifier", "createdAt"],
+  response: resourceSchema,
+  errors: { ...NOT_FOUND, 400: ["IMMUTABLE_FIELD"] },
+  meteringOf(body) {
+    const isLoosened = body.requireDpop === false || body.requireProvenActor === false;
+    return !isLoosened && setsOnly(body, "scopes", "requireDpop", "requireProvenActor") ? "quota-exempt" : "call";
+  },
+  async handle(context, { caller: { organizationId }, params, body }) {
+    const row = await applyChange(context, {
+      organizationId,
+      subject: RESOURCES_SUBJECT,
+      plan: async (db) => planResourceUpdate(db, await loadResource(db, organizationId, params.id), body),
+    });
+    return presentResource(row);
+  },
+});
+
+const remove = route({
+  method: "DELETE",
+  path: `${PATH}/{id}`,
+  operationId: "deleteResource",
+  summary: "Delete a resource, and end the tokens for it",
+  access: "agent",
+  params: idParams,
+  status: 204,
+  errors: NOT_FOUND,
+  metering: "quota-exempt",
+  handle(context, { caller: { organizationId }, params }) {
+    return applyChange(context, {
+      organizationId,
+      subject: RESOURCES_SUBJECT,
+      plan: async (db) => ({
+        ...planResourceRemoval(db, await loadResource(db, organizationId, params.id)),
+        result: undefined,
+      }),
+    });
+  },
+});
+
+const release = route({
+  method: "DELETE",
+  path: `${API}/resource-identifiers`,
+  operationId: "releaseResourceIdentifier",
+  summary: "Take an identifier from its organization, so that any may register it",
+  description: "Its resource is deleted, if there is one.",
+  access: "operator",
+  query: z.object({ identifier }),
+  status: 204,
+  errors: NOT_FOUND,
+  async handle(context, { query }) {
+    const key = query.identifier.identifierKey;
+    const organizationId = await findOwner(context.db, key);
+    if (!organizationId) throw notFound("resource");
+    return applyChange(context, {
+      organizationId,
+      subject: RESOURCES_SUBJECT,
+      plan: async (db) => ({ ...(await planRelease(db, organizationId, key)), result: undefined }),
+    });
+  },
+});
+
+export const resourcesFeature: Feature = { name: "Resources", routes: [create, list, get, update, remove, release] };

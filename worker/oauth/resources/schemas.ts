@@ -1,0 +1,77 @@
+import * as z from "zod";
+import type { ResourceRow } from "../../../core/database/schema.ts";
+import { text, timestamp, uniqueList } from "../../../core/fields.ts";
+import { identifierKey } from "../../../core/resource-identifiers.ts";
+import { isBuiltInScope, OPENID_SCOPE } from "../../../core/scopes.ts";
+import { ACCESS_TOKEN_SECONDS, LONGEST_TOKEN_SECONDS } from "../../../core/signing-keys.ts";
+
+/** Gives the identifier as it was written, and the form in which it is compared. */
+export const identifier = z
+  .string()
+  .trim()
+  .max(512)
+  .describe("An absolute URI without a fragment. It is the `aud` of the resource's tokens")
+  .transform((written, context) => {
+    const key = identifierKey(written);
+    if (key !== undefined) return { identifier: written, identifierKey: key };
+    context.addIssue("must be an absolute URI in ASCII, without credentials or a fragment");
+    return z.NEVER;
+  });
+
+// RFC 6749 §3.3
+const scope = z
+  .string()
+  .max(128, { abort: true })
+  .regex(/^[!#-[\]-~]+$/, "must be printable ASCII without spaces, quotes or backslashes")
+  .refine((name) => !isBuiltInScope(name) && name !== OPENID_SCOPE, "is a built-in scope");
+
+const changeable = {
+  name: text(128),
+  scopes: uniqueList(scope, 100).refine((scopes) => scopes.length > 0, "must not be empty"),
+  tokenTtlSeconds: z.int().min(1).max(LONGEST_TOKEN_SECONDS),
+  requireDpop: z.boolean(),
+  requireProvenActor: z.boolean().describe("It gets no token with an actor that was only named by a delegator"),
+};
+
+export const newResource = z
+  .strictObject({
+    identifier,
+    ...changeable,
+    tokenTtlSeconds: changeable.tokenTtlSeconds.default(ACCESS_TOKEN_SECONDS),
+    requireDpop: changeable.requireDpop.default(false),
+    requireProvenActor: changeable.requireProvenActor.default(false),
+  })
+  .meta({ id: "NewResource" });
+export type NewResource = z.output<typeof newResource>;
+
+export const resourceChanges = z.strictObject(changeable).partial().meta({ id: "ResourceChanges" });
+export type ResourceChanges = z.output<typeof resourceChanges>;
+
+export const resourceSchema = z
+  .object({
+    resourceId: z.guid(),
+    identifier: z.string(),
+    name: z.string(),
+    scopes: z.array(z.string()),
+    tokenTtlSeconds: z.int(),
+    requireDpop: z.boolean(),
+    requireProvenActor: z.boolean().optional(),
+    createdAt: timestamp,
+    updatedAt: timestamp,
+  })
+  .meta({ id: "Resource" });
+
+export function presentResource(row: ResourceRow): z.output<typeof resourceSchema> {
+  const { resourceId, identifier, name, scopes, tokenTtlSeconds, requireDpop, requireProvenActor } = row;
+  return {
+    resourceId,
+    identifier,
+    name,
+    scopes,
+    tokenTtlSeconds,
+    requireDpop,
+    requireProvenActor,
+    createdAt: row.createdAt.toISOString(),
+    updatedAt: row.updatedAt.toISOString(),
+  };
+}

@@ -1,0 +1,63 @@
+import * as z from "zod";
+import type { Config } from "../../../../core/config.ts";
+import type { ApiError } from "../../../../core/errors.ts";
+import type {
+  ClientProof,
+  GrantRequest,
+  LoginRequest,
+  Possession,
+  TokenFacts,
+} from "../../../../durable-objects/organization/index.ts";
+import { clientFields } from "../../../auth/client-methods/index.ts";
+import type { Context } from "../../../http/context.ts";
+import { oauthRefusal } from "../../../http/refusals.ts";
+
+const audiences = z.array(z.string()).optional();
+const optional = z.string().optional();
+
+export const tokenRequestForm = clientFields.extend({
+  grant_type: z.string(),
+  scope: optional.describe(
+    "Separated by spaces. The default is all that the agent may have. `openid` adds an ID token",
+  ),
+  resource: audiences.describe(
+    "The identifier of each API that the token is for, up to 10 (RFC 8707). The default is this one",
+  ),
+  audience: audiences.describe("The same as `resource`"),
+  assertion: optional.describe("For jwt-bearer: a workload's token, which must match one of the agent's trust rules"),
+  subject_token: optional.describe("For token exchange"),
+  subject_token_type: optional,
+  actor_token: optional.describe("Not needed, since the client is the actor. If given, it must be the client's own"),
+  actor_token_type: optional,
+  requested_token_type: optional,
+});
+export type TokenRequestForm = z.output<typeof tokenRequestForm>;
+
+/** One `grant_type`. It checks what can be checked without the organization's object, which then decides. */
+export interface Grant {
+  type: string;
+  isEnabled?(config: Config): boolean;
+  /** For a grant that is its own client authentication. */
+  readProof?(context: Context, form: TokenRequestForm): ClientProof;
+  prepare(context: Context, form: TokenRequestForm, login: LoginRequest): GrantRequest | Promise<GrantRequest>;
+  issuedTokenType?: string;
+}
+
+/** The client brought a token that is not its to use. If it then proves itself, that is recorded against it. */
+export class MisusedToken extends Error {
+  readonly answer: ApiError;
+  readonly denial: { reason: string; presented: TokenFacts | undefined };
+
+  constructor(answer: ApiError, reason: string, presented?: TokenFacts) {
+    super(answer.message);
+    this.answer = answer;
+    this.denial = { reason, presented };
+  }
+}
+
+/** Without this, a grant would turn a stolen token that is bound to a key into one that works. */
+export function checkHolder(field: string, cnf: unknown, possession: Possession | undefined, token?: TokenFacts): void {
+  if (cnf === undefined || (possession && Reflect.get(Object(cnf) as object, "jkt") === possession.jkt)) return;
+  const message = `${field} is bound to a key: send a DPoP proof that is signed by it`;
+  throw new MisusedToken(oauthRefusal("invalid_dpop_proof", message), "token_without_its_key", token);
+}

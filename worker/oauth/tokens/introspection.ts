@@ -1,0 +1,36 @@
+import * as z from "zod";
+import { accessTokenClaims, factsOf } from "../../auth/access-tokens.ts";
+import { clientFields } from "../../auth/client-methods/index.ts";
+import { API, route } from "../../http/route.ts";
+
+/** RFC 7662 §2.1 and RFC 7009 §2.1. */
+export const tokenForm = clientFields.extend({
+  token: z.string().trim(),
+  token_type_hint: z.string().optional().describe("Ignored: there are only access tokens"),
+});
+
+const introspectionSchema = z
+  .union([
+    accessTokenClaims.extend({ active: z.literal(true), token_type: z.enum(["Bearer", "DPoP"]) }),
+    z.strictObject({ active: z.literal(false) }),
+  ])
+  .meta({ id: "Introspection" });
+
+export const introspectToken = route({
+  method: "POST",
+  path: `${API}/token/introspect`,
+  operationId: "introspectToken",
+  summary: "Ask whether a token is live (RFC 7662)",
+  description: "A token that is expired, revoked, malformed or another organization's is simply not active.",
+  access: "agent-or-client",
+  bodyFormat: "form",
+  body: tokenForm,
+  response: introspectionSchema,
+  errorFormat: "both",
+  errand: ({ token }) => ({ type: "introspect", token, holderMayAsk: false }),
+  handle(_context, { caller: { introspected, isTokenLive } }): z.input<typeof introspectionSchema> {
+    if (!isTokenLive || !introspected || "problem" in introspected) return { active: false };
+    const unproven = introspected.act && { unproven_actors: factsOf(introspected).unprovenActors };
+    return { active: true, ...introspected, ...unproven, token_type: introspected.cnf ? "DPoP" : "Bearer" };
+  },
+});

@@ -1,0 +1,142 @@
+import * as z from "zod";
+import type { Config } from "../../../core/config.ts";
+import { identifierKey } from "../../../core/resource-identifiers.ts";
+import { splitScope } from "../../../core/scopes.ts";
+import { SECOND } from "../../../core/time.ts";
+import type {
+  ClientProof,
+  GrantRequest,
+  LoginRequest,
+  TokenGrant,
+  TokenRequest,
+} from "../../../durable-objects/organization/index.ts";
+import { signAccessToken } from "../../auth/access-tokens.ts";
+import { readClientProof } from "../../auth/client-methods/index.ts";
+import { readPossession } from "../../auth/dpop.ts";
+import type { Context } from "../../http/context.ts";
+import { invalidClient, oauthRefusal, rateHeaders } from "../../http/refusals.ts";
+import { API, route, TOKEN_PATH } from "../../http/route.ts";
+import { askAdmission } from "../../objects/calls.ts";
+import { currentKeys } from "../../signing/key-cache.ts";
+import { clientCredentials } from "./grants/client-credentials.ts";
+import { MisusedToken, tokenRequestForm, type Grant, type TokenRequestForm } from "./grants/grant.ts";
+import { jwtBearer } from "./grants/jwt-bearer.ts";
+import { tokenExchange } from "./grants/token-exchange.ts";
+import { signIdToken } from "./openid.ts";
+
+const GRANTS = [clientCredentials, tokenExchange, jwtBearer];
+const MOST_RESOURCES = 10;
+
+export function enabledGrants(config: Config): Grant[] {
+  return GRANTS.filter((grant) => grant.isEnabled?.(config) ?? true);
+}
+
+function findGrant(config: Config, type: string): Grant {
+  const grants = enabledGrants(config);
+  const grant = grants.find((candidate) => candidate.type === type);
+  if (grant) return grant;
+  throw oauthRefusal(
+    "unsupported_grant_type",
+    `grant_type must be one of: ${grants.map((each) => each.type).join(", ")}`,
+  );
+}
+
+function requestedResources(config: Config, { resource = [], audience = [] }: TokenRequestForm): string[] | undefined {
+  const named = [...new Set([...resource, ...audience])];
+  if (named.length === 0) return undefined;
+  if (named.length > MOST_RESOURCES)
+    throw oauthRefusal("invalid_target", `A token is for at most ${MOST_RESOURCES} resources`);
+  const others = named.filter((identifier) => identifierKey(identifier) !== identifierKey(config.OIDC_ISSUER));
+  if (others.length === 0 || others.length === named.length) return others;
+  // A resource is sent the token, and could use one that is also for this API to act as its caller here.
+  throw oauthRefusal("invalid_target", "A token is for this API or for resources, not for both");
+}
+
+function admit(context: Context, request: TokenRequest): Promise<TokenGrant> {
+  return askAdmission(context, request, (organization, sent) => organization.admitTokenRequest(sent));
+}
+
+async function prepareGrant(
+  context: Context,
+  grant: Grant,
+  form: TokenRequestForm,
+  login: LoginRequest<ClientProof>,
+): Promise<GrantRequest> {
+  try {
+    return await grant.prepare(context, form, login);
+  } catch (error) {
+    if (!(error instanceof MisusedToken)) throw error;
+    // The object always refuses this request. It is made for the record, and the answer is ours.
+    await admit(context, { ...login, grant: { type: "refused", denial: error.denial }, scopes: [] }).catch(
+      () => undefined,
+    );
+    throw error.answer;
+  }
+}
+
+export const requestToken = route({
+  method: "POST",
+  path: TOKEN_PATH,
+  aliases: [`${API}/oauth2/token`, "/oidc/token"],
+  operationId: "requestToken",
+  summary: "Get an access token",
+  description: `Grants: ${GRANTS.map(({ type }) => `\`${type}\``).join(", ")}. A \`DPoP\` header binds the token to its key.`,
+  access: "client",
+  bodyFormat: "form",
+  body: tokenRequestForm,
+  repeatable: ["resource", "audience"],
+  response: z
+    .object({
+      access_token: z.string(),
+      token_type: z.enum(["Bearer", "DPoP"]),
+      expires_in: z.int(),
+      scope: z.string(),
+      id_token: z.string().optional(),
+      issued_token_type: z.string().optional(),
+    })
+    .meta({ id: "TokenResponse" }),
+  counter: "agentidp_tokens_issued_total",
+  errorFormat: "oauth",
+  errors: {
+    400: [
+      "invalid_request",
+      "unsupported_grant_type",
+      "invalid_grant",
+      "invalid_scope",
+      "invalid_target",
+      "invalid_dpop_proof",
+    ],
+    401: ["invalid_client"],
+    403: ["unauthorized_client"],
+  },
+  async handle(context, { body }) {
+    const { config } = context;
+    const grant = findGrant(config, body.grant_type);
+    const proof = grant.readProof?.(context, body) ?? readClientProof(context, body);
+    if (!proof)
+      throw invalidClient(
+        "no_credentials",
+        "Send Basic credentials, client_id with client_secret, or client_assertion",
+      );
+    const login = { proof, origin: context.origin, possession: await readPossession(context) };
+    const request: TokenRequest = {
+      ...login,
+      grant: await prepareGrant(context, grant, body, login),
+      scopes: splitScope(body.scope ?? ""),
+      resources: requestedResources(config, body),
+    };
+
+    const [granted, keys] = await Promise.all([admit(context, request), currentKeys(context)]);
+    context.organizationId = granted.organizationId;
+    Object.assign(context.headers, rateHeaders(granted.rate));
+
+    return {
+      access_token: await signAccessToken(config, keys, granted),
+      token_type: granted.jkt === undefined ? ("Bearer" as const) : ("DPoP" as const),
+      expires_in: (granted.expiresAt - granted.issuedAt) / SECOND,
+      scope: granted.scope,
+      id_token: granted.profile && (await signIdToken(config, keys, granted, granted.profile)),
+      issued_token_type: grant.issuedTokenType,
+    };
+  },
+});

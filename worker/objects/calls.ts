@@ -1,0 +1,97 @@
+import { unavailable } from "../../core/errors.ts";
+import { handleOf } from "../../core/ids.ts";
+import { describeError } from "../../core/log.ts";
+import { observe } from "../../core/metrics.ts";
+import { matchesVerifier } from "../../core/secret-stores.ts";
+import type { Courier } from "../../durable-objects/courier/index.ts";
+import type { Custodian } from "../../durable-objects/custodian/index.ts";
+import type { Inspector } from "../../durable-objects/inspector/index.ts";
+import type { KeySource } from "../../durable-objects/key-source/index.ts";
+import type { Keyring } from "../../durable-objects/keyring/index.ts";
+import type { Metrics } from "../../durable-objects/metrics/index.ts";
+import type { Answer, LoginRequest, Organization } from "../../durable-objects/organization/index.ts";
+import type { Ask, CallOptions } from "../../durable-objects/organization-client/index.ts";
+import type { Throttle } from "../../durable-objects/throttle/index.ts";
+import type { Context } from "../http/context.ts";
+import { refusalError } from "../http/refusals.ts";
+
+interface Classes {
+  ORGANIZATIONS: Organization;
+  KEYRING: Keyring;
+  THROTTLES: Throttle;
+  METRICS: Metrics;
+  COURIERS: Courier;
+  CUSTODIANS: Custodian;
+  INSPECTOR: Inspector;
+  KEY_SOURCES: KeySource;
+}
+
+export type Bindings = Record<keyof Classes, DurableObjectNamespace> & { ASSETS?: Fetcher };
+
+/** One call to a Durable Object. Any fault becomes a 503. */
+export async function callObject<K extends keyof Classes, T>(
+  context: Context,
+  binding: K,
+  name: string,
+  call: (object: Classes[K]) => T | Promise<T>,
+  { idempotent = false, locationHint }: CallOptions = {},
+): Promise<T> {
+  const startedAt = Date.now();
+  try {
+    return await call(context.env[binding].getByName(name, locationHint && { locationHint }) as unknown as Classes[K]);
+  } catch (error) {
+    const { retryable, overloaded } = error as { retryable?: boolean; overloaded?: boolean };
+    if (idempotent && retryable && !overloaded) return callObject(context, binding, name, call);
+    throw unavailable(`${binding} ${overloaded ? "overloaded" : describeError(error)}`);
+  } finally {
+    observe("agentidp_durable_object_call_duration_seconds", `binding="${binding}"`, startedAt);
+  }
+}
+
+/** Calls the object of the organization that `id` belongs to, and throws if it refuses. */
+export async function askOrganization<T>(
+  context: Context,
+  id: string,
+  call: (organization: Organization) => Promise<Answer<T>>,
+  options?: CallOptions,
+): Promise<T> {
+  const answer = await callObject(context, "ORGANIZATIONS", handleOf(id), call, options);
+  if (answer.ok) return answer;
+  throw refusalError(answer);
+}
+
+/** One hop, unless the caller's secret is in bcrypt or Vault. The second then finds if it was revoked meanwhile. */
+export async function askAdmission<R extends LoginRequest, T>(
+  context: Context,
+  request: R,
+  admit: (organization: Organization, request: R) => Promise<Answer<T>>,
+): Promise<T> {
+  const { proof } = request;
+  const answer = await callObject(context, "ORGANIZATIONS", handleOf(proof.agentId), (object) =>
+    admit(object, request),
+  );
+  if (answer.ok) return answer;
+  if (answer.reason !== "check_secret") throw refusalError(answer);
+  const { verifier } = answer;
+  context.organizationId = answer.organizationId;
+  const checked = { verifier, matches: await matchesVerifier(context.config, context.clientSecret ?? "", verifier) };
+  return askOrganization(context, proof.agentId, (object) =>
+    admit(object, { ...request, proof: { ...proof, checked } }),
+  );
+}
+
+export function askKeyring<T>(
+  context: Context,
+  call: (keyring: Keyring) => Promise<T>,
+  options?: CallOptions,
+): Promise<T> {
+  return callObject(context, "KEYRING", "keyring", call, options);
+}
+
+export function askerFor(context: Context, organizationId: string): Ask {
+  return (call, options) => askOrganization(context, organizationId, call, options);
+}
+
+export function askInspector<T>(context: Context, call: (inspector: Inspector) => Promise<T>): Promise<T> {
+  return callObject(context, "INSPECTOR", "inspector", call, { idempotent: true });
+}

@@ -1,0 +1,21 @@
+import { MINUTE } from "../../core/time.ts";
+import type { Context } from "../http/context.ts";
+import { networkOf } from "../http/origin.ts";
+import { rateHeaders, refusalError } from "../http/refusals.ts";
+import { callObject } from "./calls.ts";
+
+export interface Allowance {
+  name: string;
+  limit: number;
+  windowMs: number;
+}
+
+export const PUBLIC_ALLOWANCE: Allowance = { name: "public", limit: 120, windowMs: MINUTE };
+
+/** Counts the request against its address's allowance, and throws if that is used up. */
+export async function throttle(context: Context, { name, limit, windowMs }: Allowance): Promise<void> {
+  const key = `${name} ${networkOf(context.origin.ipAddress)}`;
+  const { admitted, rate } = await callObject(context, "THROTTLES", key, (object) => object.take(limit, windowMs));
+  if (!admitted) throw refusalError({ ok: false, reason: "rate_limit", rate });
+  Object.assign(context.headers, rateHeaders(rate));
+}

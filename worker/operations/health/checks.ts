@@ -1,0 +1,61 @@
+import * as z from "zod";
+import { organizations } from "../../../core/database/schema.ts";
+import { ApiError } from "../../../core/errors.ts";
+import { describeError, log } from "../../../core/log.ts";
+import { SECOND, within } from "../../../core/time.ts";
+import { checkVault } from "../../../core/vault/client.ts";
+import { checkPolicy } from "../../auth/policy.ts";
+import type { Context } from "../../http/context.ts";
+import { readKeys } from "../../signing/key-cache.ts";
+
+const DEGRADED_AFTER_MS = SECOND;
+const UNREACHABLE_AFTER_MS = 2 * SECOND;
+
+/** From best to worst. */
+const STATUSES = ["healthy", "degraded", "unreachable"] as const;
+
+const serviceSchema = z.object({ status: z.enum(STATUSES), latencyMs: z.int(), message: z.string().optional() });
+type Service = z.output<typeof serviceSchema>;
+
+export const healthSchema = z
+  .object({ status: z.enum(STATUSES), services: z.record(z.string(), serviceSchema) })
+  .meta({ id: "Health" });
+export type Health = z.output<typeof healthSchema>;
+
+type Checks = Record<string, (context: Context) => Promise<unknown>>;
+
+const CORE_CHECKS: Checks = {
+  // A table, so that a database without its migrations is not healthy.
+  database: async ({ db }) => db.select({ handle: organizations.handle }).from(organizations).limit(1),
+  durableObjects: readKeys,
+  policy: () => Promise.resolve().then(checkPolicy),
+};
+
+/** The route is public, so the cause goes to the log only. */
+async function probe(service: string, check: Promise<unknown>): Promise<Service> {
+  const startedAt = Date.now();
+  let message: string | undefined;
+  try {
+    if ((await within(UNREACHABLE_AFTER_MS, check)) === "timeout") message = "No answer within 2 s";
+  } catch (error) {
+    message = "The check failed; the log says why";
+    const reason = error instanceof ApiError ? error.options.reason : describeError(error);
+    log({ level: "error", event: "health.failed", service, reason });
+  }
+  const latencyMs = Date.now() - startedAt;
+  if (message) return { status: "unreachable", latencyMs, message };
+  return latencyMs > DEGRADED_AFTER_MS
+    ? { status: "degraded", latencyMs, message: "Slower than 1 s" }
+    : { status: "healthy", latencyMs };
+}
+
+/** Vault is in the details only: while it is sealed, a load balancer must still send revocations here. */
+export async function checkHealth(context: Context, depth: "core" | "detailed"): Promise<Health> {
+  const checks = { ...CORE_CHECKS };
+  if (depth === "detailed" && context.config.VAULT_ADDR) checks["vault"] = ({ config }) => checkVault(config);
+  const results = await Promise.all(
+    Object.entries(checks).map(async ([name, check]) => [name, await probe(name, check(context))] as const),
+  );
+  const status = STATUSES.findLast((candidate) => results.some(([, service]) => service.status === candidate));
+  return { status: status ?? "healthy", services: Object.fromEntries(results) };
+}

@@ -1,0 +1,96 @@
+import * as z from "zod";
+import { notFound } from "../../../core/errors.ts";
+import { timestamp } from "../../../core/fields.ts";
+import { SIGNING_ALGORITHMS } from "../../../core/signing-keys.ts";
+import type { KeySummary } from "../../../durable-objects/keyring/index.ts";
+import { pageOf, pageQuery } from "../../http/paging.ts";
+import { API, route, type Feature } from "../../http/route.ts";
+import { askKeyring } from "../../objects/calls.ts";
+import { forgetKeys } from "../../signing/key-cache.ts";
+import { reseal } from "./resealing.ts";
+
+const keySchema = z
+  .object({
+    kid: z.string(),
+    algorithm: z.enum(SIGNING_ALGORITHMS),
+    status: z.enum(["next", "active", "retired", "deleted"]),
+    createdAt: timestamp,
+    activatesAt: timestamp.nullable().describe("When it began, or is due to begin, signing"),
+    retiredAt: timestamp.nullable(),
+  })
+  .meta({ id: "SigningKey" });
+
+function presentKey(key: KeySummary): z.output<typeof keySchema> {
+  const orNull = (time: number | null): string | null => (time === null ? null : new Date(time).toISOString());
+  return {
+    ...key,
+    createdAt: new Date(key.createdAt).toISOString(),
+    activatesAt: orNull(key.activatesAt),
+    retiredAt: orNull(key.retiredAt),
+  };
+}
+
+const list = route({
+  method: "GET",
+  path: `${API}/keys`,
+  operationId: "listSigningKeys",
+  summary: "List the signing keys, newest first",
+  access: "operator",
+  query: pageQuery,
+  response: pageOf(keySchema),
+  async handle(context, { query: { page, limit } }) {
+    const keys = await askKeyring(context, (keyring) => keyring.list(), { idempotent: true });
+    return { data: keys.slice((page - 1) * limit, page * limit).map(presentKey), total: keys.length, page, limit };
+  },
+});
+
+const rotate = route({
+  method: "POST",
+  path: `${API}/keys/rotate`,
+  operationId: "rotateSigningKey",
+  summary: "Move on to the next signing key",
+  description:
+    "Gives that key. It signs at once if it has been published for long enough, and otherwise from `activatesAt`.",
+  access: "operator",
+  body: z.strictObject({ algorithm: z.enum(SIGNING_ALGORITHMS).optional() }),
+  response: keySchema,
+  async handle(context, { body }) {
+    const key = await askKeyring(context, (keyring) => keyring.rotate(body.algorithm));
+    forgetKeys();
+    return presentKey(key);
+  },
+});
+
+const remove = route({
+  method: "DELETE",
+  path: `${API}/keys/{kid}`,
+  operationId: "deleteSigningKey",
+  summary: "End a leaked key",
+  description: "Within 60 s nothing that it signed is accepted. If it is the active key, the next takes over at once.",
+  access: "operator",
+  params: z.object({ kid: z.string() }),
+  status: 204,
+  errors: { 404: ["KEY_NOT_FOUND"] },
+  async handle(context, { params }) {
+    if (!(await askKeyring(context, (keyring) => keyring.remove(params.kid)))) throw notFound("key");
+    forgetKeys();
+  },
+});
+
+const resealAll = route({
+  method: "POST",
+  path: `${API}/keys/reseal`,
+  operationId: "reseal",
+  summary: "Seal everything with the current ENCRYPTION_KEY",
+  description: "Repeat it until `remaining` is 0. Then ENCRYPTION_KEY_PREVIOUS can go.",
+  access: "operator",
+  response: z.object({ resealed: z.int(), remaining: z.int() }),
+  errors: { 409: ["ENCRYPTION_KEY_MISSING"] },
+  async handle(context) {
+    // The keyring seals its own keys again whenever it is used.
+    await askKeyring(context, (keyring) => keyring.archive(), { idempotent: true });
+    return reseal(context);
+  },
+});
+
+export const keysFeature: Feature = { name: "Signing keys", routes: [list, rotate, remove, resealAll] };

@@ -1,0 +1,152 @@
+import type Stripe from "stripe";
+import * as z from "zod";
+import { invalidField } from "../../../core/errors.ts";
+import { timestamp } from "../../../core/fields.ts";
+import { rankOf, TIERS } from "../../../core/tiers.ts";
+import { nextMidnight } from "../../../core/time.ts";
+import type { AgentCaller } from "../../auth/authentication.ts";
+import type { Context } from "../../http/context.ts";
+import { API, route, type Feature } from "../../http/route.ts";
+import { askOrganization } from "../../objects/calls.ts";
+import { limitsSchema } from "../registry/index.ts";
+import { createCheckout, readEvent } from "./stripe.ts";
+import { loadSubscriptions, syncSubscription } from "./subscriptions.ts";
+
+const CHECKOUT = {
+  method: "POST",
+  access: "agent",
+  response: z.object({ checkoutUrl: z.string() }).meta({ id: "Checkout" }),
+  errors: { 404: ["BILLING_NOT_CONFIGURED"] },
+  metering: "quota-exempt",
+} as const;
+
+async function checkOut(
+  { config, db }: Context,
+  { organizationId, tier }: AgentCaller,
+  target: (typeof TIERS)[number],
+): Promise<{ checkoutUrl: string }> {
+  if (target === "free" || rankOf(target) <= rankOf(tier))
+    throw invalidField("targetTier", `must be higher than the present tier, ${tier}`);
+  const [earlier] = await loadSubscriptions(db, organizationId);
+  return { checkoutUrl: await createCheckout(config, organizationId, target, earlier?.customerId) };
+}
+
+const getTierStatus = route({
+  method: "GET",
+  path: `${API}/tiers/status`,
+  operationId: "getTierStatus",
+  summary: "The organization's limits, and how much of them it has used",
+  description: "It answers also when the day's calls are used up, and while Postgres is down.",
+  access: "agent",
+  response: z
+    .object({
+      tier: z.enum(TIERS),
+      limits: limitsSchema,
+      usage: z.object({ callsToday: z.int(), tokensToday: z.int(), agentCount: z.int() }),
+      resetAt: timestamp,
+    })
+    .meta({ id: "TierStatus" }),
+  metering: "quota-exempt",
+  async handle(context, { caller }) {
+    const { tier, limits, usage } = await askOrganization(
+      context,
+      caller.organizationId,
+      (object) => object.standing(),
+      { idempotent: true },
+    );
+    return { tier, limits, usage, resetAt: new Date(nextMidnight(Date.now())).toISOString() };
+  },
+});
+
+const upgrade = route({
+  ...CHECKOUT,
+  path: `${API}/tiers/upgrade`,
+  operationId: "upgradeTier",
+  summary: "Start paying for a higher tier",
+  description: "Once the checkout is paid, any earlier subscription is canceled and its unused time credited.",
+  body: z.strictObject({ targetTier: z.enum(TIERS) }),
+  handle: (context, { caller, body }) => checkOut(context, caller, body.targetTier),
+});
+
+const checkout = route({
+  ...CHECKOUT,
+  path: `${API}/billing/checkout`,
+  operationId: "createCheckout",
+  summary: "The same, for the next tier up unless another is named",
+  body: z.strictObject({ targetTier: z.enum(TIERS).optional() }),
+  handle: (context, { caller, body }) =>
+    checkOut(context, caller, body.targetTier ?? (caller.tier === "free" ? "pro" : "enterprise")),
+});
+
+const PUBLIC_STATUS = {
+  active: "active",
+  past_due: "past_due",
+  lapsed: "past_due",
+  canceled: "canceled",
+  unpaid: "free",
+} as const;
+
+const getBillingStatus = route({
+  method: "GET",
+  path: `${API}/billing/status`,
+  operationId: "getBillingStatus",
+  summary: "The organization's subscription",
+  access: "agent",
+  response: z
+    .object({
+      tenantId: z.guid(),
+      status: z.enum(["free", "active", "past_due", "canceled"]),
+      currentPeriodEnd: timestamp.nullable(),
+      stripeSubscriptionId: z.string().nullable(),
+    })
+    .meta({ id: "BillingStatus" }),
+  metering: "quota-exempt",
+  async handle({ db }, { caller: { organizationId } }) {
+    const current = (await loadSubscriptions(db, organizationId)).find(({ status }) => status !== "unpaid");
+    return {
+      tenantId: organizationId,
+      status: PUBLIC_STATUS[current?.status ?? "unpaid"],
+      currentPeriodEnd: current?.currentPeriodEnd?.toISOString() ?? null,
+      stripeSubscriptionId: current?.subscriptionId ?? null,
+    };
+  },
+});
+
+/** An event is only a hint that a subscription has changed. */
+function subscriptionIn({ data: { object } }: Stripe.Event): string | undefined {
+  let named: string | { id: string } | null | undefined;
+  if (!("object" in object)) return undefined;
+  if (object.object === "subscription") named = object.id;
+  if (object.object === "checkout.session" && object.payment_status !== "unpaid") named = object.subscription;
+  if (object.object === "invoice") {
+    // Events come in the endpoint's API version, and before 2025-03-31 an invoice had no parent.
+    named = object.parent?.subscription_details?.subscription ?? (object as { subscription?: string }).subscription;
+  }
+  return typeof named === "string" ? named : named?.id;
+}
+
+const receiveStripeEvent = route({
+  method: "POST",
+  path: `${API}/billing/webhook`,
+  operationId: "receiveStripeEvent",
+  summary: "For Stripe's events",
+  description: "It needs a `Stripe-Signature`. A fault on our side is a 5xx, so that Stripe sends the event again.",
+  access: "public",
+  bodyFormat: "signed",
+  body: z.custom<Uint8Array>().meta({ type: "object", additionalProperties: true }),
+  response: z.object({ received: z.literal(true) }),
+  errors: { 404: ["BILLING_NOT_CONFIGURED"] },
+  async handle(context, { body }) {
+    const subscriptionId = subscriptionIn(
+      await readEvent(context.config, body, context.request.headers.get("Stripe-Signature")),
+    );
+    context.actorId = "stripe";
+    if (subscriptionId) await syncSubscription(context, subscriptionId);
+    return { received: true as const };
+  },
+});
+
+export const billingFeature: Feature = {
+  name: "Tiers and billing",
+  routes: [getTierStatus, upgrade, checkout, getBillingStatus, receiveStripeEvent],
+};

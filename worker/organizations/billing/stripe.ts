@@ -1,0 +1,171 @@
+// All that is said to Stripe.
+import type Stripe from "stripe";
+import { publicUrl, type Config } from "../../../core/config.ts";
+import type { SubscriptionRow } from "../../../core/database/schema.ts";
+import { ApiError, invalidField, unavailable } from "../../../core/errors.ts";
+import { isUuid } from "../../../core/ids.ts";
+import { SECOND } from "../../../core/time.ts";
+
+export type PaidTier = SubscriptionRow["tier"];
+
+const TIMEOUT_MS = 8 * SECOND;
+
+function notConfigured(setting: string): ApiError {
+  return new ApiError(404, "BILLING_NOT_CONFIGURED", `Billing is not set up on this server: it has no ${setting}`);
+}
+
+/** Loaded on first use: it is a large library, and most isolates never need it. */
+async function connectStripe({ STRIPE_SECRET_KEY, STRIPE_API_URL }: Config): Promise<Stripe> {
+  if (!STRIPE_SECRET_KEY) throw notConfigured("STRIPE_SECRET_KEY");
+  const { default: Client } = await import("stripe");
+  const url = STRIPE_API_URL === undefined ? undefined : new URL(STRIPE_API_URL);
+  const isPlain = url?.protocol === "http:";
+  const address = url && {
+    host: url.hostname,
+    port: url.port || (isPlain ? 80 : 443),
+    protocol: isPlain ? ("http" as const) : ("https" as const),
+  };
+  return new Client(STRIPE_SECRET_KEY, {
+    ...address,
+    httpClient: Client.createFetchHttpClient(),
+    timeout: TIMEOUT_MS,
+    maxNetworkRetries: 1,
+    telemetry: false,
+  });
+}
+
+/** Stripe's messages can quote part of the key, so only their codes are logged. */
+async function callStripe<T>(config: Config, call: (stripe: Stripe) => Promise<T>): Promise<T> {
+  const stripe = await connectStripe(config);
+  try {
+    return await call(stripe);
+  } catch (error) {
+    if (!(error instanceof stripe.errors.StripeError)) throw error;
+    throw unavailable(
+      ["stripe", error.statusCode, error.rawType, error.code, error.param].filter(Boolean).join(" "),
+      "Stripe did not take the request; try again shortly",
+    );
+  }
+}
+
+/** As after a customer is deleted, or the test keys make way for live ones. */
+function isGone(stripe: Stripe, error: unknown): error is Stripe.errors.StripeError {
+  return error instanceof stripe.errors.StripeError && error.code === "resource_missing";
+}
+
+function pricesOf(config: Config): Record<PaidTier, string | undefined> {
+  return { pro: config.STRIPE_PRICE_ID_PRO ?? config.STRIPE_PRICE_ID, enterprise: config.STRIPE_PRICE_ID_ENTERPRISE };
+}
+
+export async function createCheckout(
+  config: Config,
+  organizationId: string,
+  tier: PaidTier,
+  customer: string | undefined,
+): Promise<string> {
+  if (!config.STRIPE_SECRET_KEY) throw notConfigured("STRIPE_SECRET_KEY");
+  const price = pricesOf(config)[tier];
+  if (!price) throw notConfigured(`STRIPE_PRICE_ID_${tier.toUpperCase()}`);
+  const base = (config.APP_BASE_URL ?? publicUrl(config, "")).replace(/\/$/, "");
+  const metadata = { organizationId, targetTier: tier };
+  const terms: Stripe.Checkout.SessionCreateParams = {
+    mode: "subscription",
+    line_items: [{ price, quantity: 1 }],
+    client_reference_id: organizationId,
+    metadata,
+    // The session's own metadata does not reach the subscription.
+    subscription_data: { metadata },
+    success_url: config.STRIPE_SUCCESS_URL ?? `${base}/dashboard?billing=success`,
+    cancel_url: config.STRIPE_CANCEL_URL ?? `${base}/dashboard?billing=canceled`,
+  };
+  const session = await callStripe(config, (stripe) =>
+    stripe.checkout.sessions.create({ ...terms, customer }).catch((error: unknown) => {
+      if (isGone(stripe, error) && error.param === "customer") return stripe.checkout.sessions.create(terms);
+      throw error;
+    }),
+  );
+  if (!session.url) throw unavailable("stripe gave no checkout URL");
+  return session.url;
+}
+
+export async function readEvent(config: Config, payload: Uint8Array, signature: string | null): Promise<Stripe.Event> {
+  const stripe = await connectStripe(config);
+  try {
+    return await stripe.webhooks.constructEventAsync(payload, signature ?? "", config.STRIPE_WEBHOOK_SECRET ?? "");
+  } catch {
+    throw invalidField("Stripe-Signature", "is missing, wrong or too old");
+  }
+}
+
+function invoiceOf({ latest_invoice: invoice }: Stripe.Subscription): Stripe.Invoice | undefined {
+  return typeof invoice === "object" ? (invoice ?? undefined) : undefined;
+}
+
+function statusOf(subscription: Stripe.Subscription): SubscriptionRow["status"] {
+  const { status } = subscription;
+  const invoice = invoiceOf(subscription);
+  if (status === "canceled") return "canceled";
+  if (status === "unpaid" || status === "paused") return "lapsed";
+  // With a bank debit, a subscription is active before its first payment has cleared.
+  const awaitsFirstPayment = invoice?.billing_reason === "subscription_create" && invoice.status !== "paid";
+  if (status === "trialing" || (status === "active" && !awaitsFirstPayment)) return "active";
+  return status === "past_due" && !awaitsFirstPayment ? "past_due" : "unpaid";
+}
+
+interface Read {
+  row: SubscriptionRow;
+  /** Its first debit failed. Stripe leaves it active, and would renew it as if it had been paid for. */
+  isStillborn: boolean;
+}
+
+function retrieve(stripe: Stripe, subscriptionId: string): Promise<Stripe.Subscription> {
+  return stripe.subscriptions.retrieve(subscriptionId, { expand: ["latest_invoice"] });
+}
+
+/**
+ * The subscription as it is now, or undefined if this server did not sell it. One that Stripe does not know is a fault,
+ * as under a wrong key, unless `stored` is given: that then reads as canceled.
+ */
+export async function readSubscription(
+  config: Config,
+  subscriptionId: string,
+  stored?: SubscriptionRow,
+): Promise<Read | undefined> {
+  const readAt = new Date();
+  const subscription = await callStripe(config, (stripe) =>
+    retrieve(stripe, subscriptionId).catch((error: unknown) => {
+      if (stored && isGone(stripe, error)) return undefined;
+      throw error;
+    }),
+  );
+  if (!subscription) return stored && { row: { ...stored, status: "canceled", readAt }, isStillborn: false };
+  const { organizationId = "", targetTier } = subscription.metadata;
+  const [item] = subscription.items.data;
+  const prices = pricesOf(config);
+  // The price comes first, since a plan can be changed at Stripe. The metadata stands in for a price that is retired.
+  const tiers = ["enterprise", "pro"] as const;
+  const tier = tiers.find((each) => prices[each] === item?.price.id) ?? tiers.find((each) => each === targetTier);
+  if (!item || !tier || !isUuid(organizationId)) return undefined;
+  const { customer, created } = subscription;
+  const row = {
+    subscriptionId,
+    organizationId,
+    customerId: typeof customer === "string" ? customer : customer.id,
+    tier,
+    status: statusOf(subscription),
+    currentPeriodEnd: item.current_period_end ? new Date(item.current_period_end * SECOND) : null,
+    createdAt: new Date(created * SECOND),
+    readAt,
+  };
+  const invoice = invoiceOf(subscription);
+  const isFirstVoid = invoice?.billing_reason === "subscription_create" && invoice.status === "void";
+  return { row, isStillborn: isFirstVoid && subscription.status === "active" };
+}
+
+/** The unused time is credited to the customer, if it was paid for. */
+export async function cancelSubscription(config: Config, subscriptionId: string): Promise<void> {
+  await callStripe(config, async (stripe) => {
+    const isPaid = invoiceOf(await retrieve(stripe, subscriptionId))?.status === "paid";
+    await stripe.subscriptions.cancel(subscriptionId, { prorate: isPaid, invoice_now: isPaid });
+  });
+}

@@ -1,7 +1,0 @@
-import type { Feature } from "../pipeline/route.ts";
-import { routes } from "./routes.ts";
-
-export const organizationsFeature: Feature = { name: "Organizations", routes };
-
-export { loadOrganization, planOrganizationUpdate } from "./changes.ts";
-export { limitsSchema } from "./schemas.ts";

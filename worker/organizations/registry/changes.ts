@@ -1,0 +1,159 @@
+import { eq } from "drizzle-orm";
+import type * as z from "zod";
+import { describeChanges } from "../../../core/audit-changes.ts";
+import { GENESIS } from "../../../core/audit.ts";
+import type { Database } from "../../../core/database/client.ts";
+import { auditChains, organizations, type OrganizationRow } from "../../../core/database/schema.ts";
+import { notFound } from "../../../core/errors.ts";
+import { handleOf, newAgentId, newOrganizationId } from "../../../core/ids.ts";
+import { organizationEffect } from "../../../core/records.ts";
+import { BUILT_IN_SCOPES } from "../../../core/scopes.ts";
+import { effectiveLimits } from "../../../core/tiers.ts";
+import { DAY } from "../../../core/time.ts";
+import { ORGANIZATION_SUBJECT } from "../../../durable-objects/organization/index.ts";
+import { planCredential } from "../../agents/credentials/index.ts";
+import { planRegistration } from "../../agents/registry/index.ts";
+import type { Context } from "../../http/context.ts";
+import { askInspector } from "../../objects/calls.ts";
+import { applyChange, changedFields, combine, type Writes } from "../../objects/write-path.ts";
+import {
+  presentOrganization,
+  type Admin,
+  type foundedOrganization,
+  type NewOrganization,
+  type OrganizationChanges,
+} from "./schemas.ts";
+
+/** After a downgrade, or a slip of the operator's, the older events can be had back for this long. */
+const PRUNING_GRACE_MS = 30 * DAY;
+
+export async function loadOrganization(db: Database, organizationId: string): Promise<OrganizationRow> {
+  const [row] = await db.select().from(organizations).where(eq(organizations.organizationId, organizationId));
+  if (!row) throw notFound("organization");
+  return row;
+}
+
+async function planAdmin(
+  { config }: Context,
+  db: Database,
+  organizationId: string,
+  agentId: string,
+): Promise<Writes & { result: Admin }> {
+  const agent = await planRegistration(
+    config,
+    db,
+    { organizationId, agentId },
+    {
+      email: `admin-${agentId.slice(-12)}@agentidp.invalid`,
+      name: "Administrator",
+      agentType: "custom",
+      version: "1.0.0",
+      capabilities: ["administration"],
+      owner: "operator",
+      deploymentEnv: "production",
+      scopes: [...BUILT_IN_SCOPES],
+    },
+  );
+  const credential = await planCredential(config, db, agent.result, null);
+  const { credentialId, clientId, clientSecret } = credential.result;
+  return { ...combine(agent, credential), result: { agentId, credentialId, clientId, clientSecret } };
+}
+
+export async function foundOrganization(
+  context: Context,
+  fields: NewOrganization,
+): Promise<z.output<typeof foundedOrganization>> {
+  const { name, tier, limits, locationHint } = fields;
+  const organizationId = newOrganizationId();
+  const founded = await applyChange(context, {
+    organizationId,
+    subject: ORGANIZATION_SUBJECT,
+    founds: { locationHint },
+    async plan(db, writer) {
+      const row: OrganizationRow = {
+        organizationId,
+        handle: handleOf(organizationId),
+        name,
+        tier,
+        limitOverrides: limits,
+        agentLimits: {},
+        status: "active",
+        prunesAfter: null,
+        writer,
+        createdAt: new Date(),
+      };
+      const chain = {
+        organizationId,
+        headSequence: 0,
+        headHash: GENESIS.hash,
+        prunedSequence: 0,
+        prunedHash: GENESIS.hash,
+      };
+      const organization: Writes = {
+        statements: [db.insert(organizations).values(row), db.insert(auditChains).values(chain)],
+        effects: [organizationEffect(row)],
+        events: [{ action: "organization.created", agentId: null, metadata: { name, tier, limits } }],
+      };
+      const admin = await planAdmin(context, db, organizationId, newAgentId(organizationId));
+      return {
+        ...combine(organization, admin),
+        result: { ...presentOrganization(context.config, row), admin: admin.result },
+      };
+    },
+  });
+  // There is something to inspect from the first organization on, and reading starts the schedule.
+  context.execution.waitUntil(askInspector(context, (inspector) => inspector.read()).catch(() => undefined));
+  return founded;
+}
+
+/** Not held to `maxAgents`: an organization that is locked out cannot make room. */
+export function addAdmin(context: Context, organizationId: string): Promise<Admin> {
+  const agentId = newAgentId(organizationId);
+  return applyChange(context, {
+    organizationId,
+    subject: agentId,
+    async plan(db) {
+      await loadOrganization(db, organizationId);
+      return planAdmin(context, db, organizationId, agentId);
+    },
+  });
+}
+
+export function planOrganizationUpdate(
+  db: Database,
+  before: OrganizationRow,
+  changes: OrganizationChanges,
+): Writes & { result: OrganizationRow } {
+  const { name = before.name, tier = before.tier, status = before.status } = changes;
+  const limitOverrides = changes.limits === null ? {} : { ...before.limitOverrides, ...changes.limits };
+  const isRetentionShorter = retentionOf({ tier, limitOverrides }) < retentionOf(before);
+  const prunesAfter = isRetentionShorter ? new Date(Date.now() + PRUNING_GRACE_MS) : before.prunesAfter;
+  const values = { name, tier, status, limitOverrides, prunesAfter };
+  const after = { ...before, ...values };
+  const writes: Writes = {
+    statements: [db.update(organizations).set(values).where(eq(organizations.organizationId, before.organizationId))],
+    effects: [organizationEffect(after)],
+    events: [],
+  };
+
+  const was = { name: before.name, tier: before.tier, limits: before.limitOverrides };
+  const settings = { name, tier, limits: limitOverrides };
+  const fields = changedFields(was, settings);
+  if (fields.length > 0) {
+    writes.events.push({
+      action: "organization.updated",
+      agentId: null,
+      metadata: { ...settings, changes: describeChanges(was, settings, fields) },
+    });
+  }
+  if (status !== before.status) {
+    const action = status === "active" ? "organization.reactivated" : "organization.suspended";
+    writes.events.push({ action, agentId: null, metadata: { changes: describeChanges(before, after, ["status"]) } });
+    if (status === "suspended") writes.effects.push({ type: "all-tokens-ended" });
+  }
+  return { ...writes, result: after };
+}
+
+function retentionOf(plan: Pick<OrganizationRow, "tier" | "limitOverrides">): number {
+  return effectiveLimits(plan, 0).retentionDays ?? Infinity;
+}

@@ -1,0 +1,7 @@
+import type { Feature } from "../../http/route.ts";
+import { routes } from "./routes.ts";
+
+export const organizationsFeature: Feature = { name: "Organizations", routes };
+
+export { loadOrganization, planOrganizationUpdate } from "./changes.ts";
+export { limitsSchema } from "./schemas.ts";

@@ -1,7 +1,0 @@
-import type { Feature } from "../pipeline/route.ts";
-import { recordRoutes } from "./routes.ts";
-import { syncRoutes } from "./sync-routes.ts";
-
-export const recordsFeature: Feature = { name: "Records", routes: [...recordRoutes, ...syncRoutes] };
-
-export { loadRecord } from "./changes.ts";

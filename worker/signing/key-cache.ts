@@ -1,0 +1,67 @@
+import { importJWK, type JWK } from "jose";
+import { describeError, log } from "../../core/log.ts";
+import type { SigningAlgorithm } from "../../core/signing-keys.ts";
+import { SECOND } from "../../core/time.ts";
+import type { Context } from "../http/context.ts";
+import { askKeyring } from "../objects/calls.ts";
+
+export interface Keys {
+  signing: { kid: string; algorithm: SigningAlgorithm; key: CryptoKey };
+  verifying: Map<string, { algorithm: string | undefined; key: CryptoKey }>;
+  published: JWK[];
+  /** When the read began. */
+  readAt: number;
+}
+
+const REFRESH_AFTER_MS = 25 * SECOND;
+
+/** This is what bounds the time for which a deleted key is still trusted. */
+const UNUSABLE_AFTER_MS = 55 * SECOND;
+
+/** A made-up `kid` can cause one read in this time. */
+const UNKNOWN_KID_COOL_DOWN_MS = 2 * SECOND;
+
+// Only settled values are kept: a pending promise belongs to the request that made it.
+let cached: Keys | undefined;
+let lastReadAt = 0;
+let forgottenAt = 0;
+
+/** After a change that this isolate made, so that it needs no time to catch up. */
+export function forgetKeys(): void {
+  cached = undefined;
+  forgottenAt = Date.now();
+}
+
+/** The isolate's copy of the keys. A busy isolate refreshes it behind the answer. */
+export function currentKeys(context: Context): Keys | Promise<Keys> {
+  const now = Date.now();
+  if (!cached || now - cached.readAt >= UNUSABLE_AFTER_MS) return readKeys(context);
+  if (now - lastReadAt >= REFRESH_AFTER_MS) {
+    context.execution.waitUntil(
+      readKeys(context).catch((error) => log({ level: "warn", event: "keys.unread", reason: describeError(error) })),
+    );
+  }
+  return cached;
+}
+
+export async function verifyingKey(context: Context, kid: string, algorithm: string): Promise<CryptoKey | undefined> {
+  let entry = (await currentKeys(context)).verifying.get(kid);
+  if (!entry && Date.now() - lastReadAt >= UNKNOWN_KID_COOL_DOWN_MS)
+    entry = (await readKeys(context)).verifying.get(kid);
+  return entry?.algorithm === algorithm ? entry.key : undefined;
+}
+
+export async function readKeys(context: Context): Promise<Keys> {
+  const readAt = (lastReadAt = Date.now());
+  const { signing, published } = await askKeyring(context, (keyring) => keyring.read(), { idempotent: true });
+  const verifying: Keys["verifying"] = new Map();
+  for (const jwk of published) {
+    const kid = jwk.kid ?? "";
+    verifying.set(kid, cached?.verifying.get(kid) ?? { algorithm: jwk.alg, key: (await importJWK(jwk)) as CryptoKey });
+  }
+  const { kid, algorithm, jwk } = signing;
+  const key = cached?.signing.kid === kid ? cached.signing.key : ((await importJWK(jwk, algorithm)) as CryptoKey);
+  const keys = { signing: { kid, algorithm, key }, verifying, published, readAt };
+  if (readAt > forgottenAt && readAt >= (cached?.readAt ?? 0)) cached = keys;
+  return keys;
+}

@@ -1,0 +1,78 @@
+import { count } from "drizzle-orm";
+import * as z from "zod";
+import { folderOf } from "../../../core/access/vault-folder.ts";
+import { connect } from "../../../core/database/client.ts";
+import { records, SYNC_STATUSES } from "../../../core/database/schema.ts";
+import { timestamp } from "../../../core/fields.ts";
+import { mountOf } from "../../../core/vault/kv.ts";
+import { recordsOf, type Custodian, type SyncState } from "../../../durable-objects/custodian/index.ts";
+import type { Context } from "../../http/context.ts";
+import { API, route } from "../../http/route.ts";
+import { callObject } from "../../objects/calls.ts";
+
+const syncStatus = z
+  .object({
+    vaultConfigured: z.boolean(),
+    folder: z.string().nullable().describe("Where the organization's secrets go, starting with the mount"),
+    intervalSeconds: z.int(),
+    lastAttemptAt: timestamp.nullable(),
+    lastSuccessAt: timestamp.nullable(),
+    lastError: z.string().nullable(),
+    ambiguousTitles: z.array(z.string()).describe("Unlinked records whose title fits more than one way"),
+    counts: z.record(z.enum(SYNC_STATUSES), z.int()),
+  })
+  .meta({ id: "VaultSyncStatus" });
+
+async function report(
+  context: Context,
+  organizationId: string,
+  ask: (custodian: Custodian) => Promise<SyncState>,
+): Promise<z.output<typeof syncStatus>> {
+  const { config } = context;
+  const state = config.VAULT_ADDR
+    ? await callObject(context, "CUSTODIANS", organizationId, ask, { idempotent: true })
+    : undefined;
+  const rows = await connect(config)
+    .select({ status: records.syncStatus, total: count() })
+    .from(records)
+    .where(recordsOf(organizationId))
+    .groupBy(records.syncStatus);
+  const counts = { UNKNOWN: 0, FRESH: 0, STALE: 0, ORPHANED: 0 };
+  for (const { status, total } of rows) counts[status] = total;
+  const format = (time: number | null | undefined): string | null => (time ? new Date(time).toISOString() : null);
+  return {
+    vaultConfigured: state !== undefined,
+    folder: state ? `${mountOf(config)}/${folderOf(organizationId)}` : null,
+    intervalSeconds: config.VAULT_SYNC_INTERVAL_SECONDS,
+    lastAttemptAt: format(state?.lastAttemptAt),
+    lastSuccessAt: format(state?.lastSuccessAt),
+    lastError: state?.lastError ?? null,
+    ambiguousTitles: state?.ambiguousTitles ?? [],
+    counts,
+  };
+}
+
+const getStatus = route({
+  method: "GET",
+  path: `${API}/admin/vault-sync-status`,
+  operationId: "getVaultSyncStatus",
+  summary: "The organization's folder in Vault, and how its last sync went",
+  access: "agent",
+  response: syncStatus,
+  handle: (context, { caller: { organizationId } }) =>
+    report(context, organizationId, (custodian) => custodian.syncState(organizationId)),
+});
+
+const syncNow = route({
+  method: "POST",
+  path: `${API}/admin/vault-sync`,
+  operationId: "syncVault",
+  summary: "Sync the records with Vault now",
+  description: "`lastError` says if it failed.",
+  access: "agent",
+  response: syncStatus,
+  handle: (context, { caller: { organizationId } }) =>
+    report(context, organizationId, (custodian) => custodian.syncNow(organizationId)),
+});
+
+export const syncRoutes = [getStatus, syncNow];

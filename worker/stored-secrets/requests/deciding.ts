@@ -1,0 +1,102 @@
+import { and, eq, inArray, isNull, sql } from "drizzle-orm";
+import type { Config } from "../../../core/config.ts";
+import type { Database } from "../../../core/database/client.ts";
+import { accessRequests, agents, type AccessRequestRow } from "../../../core/database/schema.ts";
+import { ApiError } from "../../../core/errors.ts";
+import { verifierOf } from "../../../core/secrets.ts";
+import { DAY, SECOND } from "../../../core/time.ts";
+import { isOpen, Progress, tryIssuing } from "../../../durable-objects/custodian/index.ts";
+import { checkActive } from "../../agents/registry/index.ts";
+import { tokenOf, type AgentCaller } from "../../auth/authentication.ts";
+import { decideAccess } from "../../auth/policy.ts";
+import { loadRecord } from "../records/index.ts";
+import { loadRules } from "./rules.ts";
+import type { NewRequest } from "./schemas.ts";
+
+const UNDECIDED_FOR_MS = DAY;
+const MOST_OPEN = 100;
+
+type Decision = Pick<AccessRequestRow, "decidedBy" | "statusReason">;
+
+const actorOf = ({ decidedBy }: Decision): { actorId?: string } =>
+  decidedBy === "policy" ? { actorId: "system" } : {};
+
+export async function approve(config: Config, db: Database, progress: Progress, decision: Decision): Promise<void> {
+  progress.move("approved", decision, actorOf(decision));
+  await tryIssuing(config, db, progress);
+}
+
+/** A lease whose renewal is denied runs to its end. */
+export function deny(progress: Progress, decision: Decision): void {
+  progress.move(progress.row.status === "RENEWAL_PENDING" ? "renewal_denied" : "denied", decision, actorOf(decision));
+}
+
+/** For a request that is new, or up for renewal. */
+export async function applyRules(config: Config, db: Database, progress: Progress): Promise<void> {
+  const { organizationId, recordId, agentId, delegators, durationSeconds, status } = progress.row;
+  const [rules, parties] = await Promise.all([
+    loadRules(db, organizationId),
+    db
+      .select()
+      .from(agents)
+      .where(inArray(agents.agentId, [agentId, ...delegators])),
+  ]);
+  // One of them may have been suspended since the caller was admitted.
+  parties.forEach(checkActive);
+  const { outcome, reason } = decideAccess({ rules, recordId, durationSeconds, agents: parties });
+  const decision = { decidedBy: "policy", statusReason: reason };
+  if (outcome === "approve") await approve(config, db, progress, decision);
+  else if (outcome === "deny") deny(progress, decision);
+  else if (outcome === "triage" && status === "PENDING")
+    progress.move("triaged", { statusReason: reason }, actorOf(decision));
+}
+
+export async function openRequest(
+  db: Database,
+  caller: AgentCaller,
+  fields: NewRequest,
+  claimToken: string,
+): Promise<Progress> {
+  const { organizationId, agent, actor } = caller;
+  await loadRecord(db, organizationId, fields.recordId);
+  // Anyone can delegate to an agent, and must not use up what it may ask for by itself or for another delegator.
+  const [firstDelegator] = actor.chain ?? [];
+  const ofThisKind = firstDelegator
+    ? sql`${accessRequests.delegators}[1] = ${firstDelegator}`
+    : isNull(accessRequests.tokenId);
+  if (
+    (await db.$count(accessRequests, and(eq(accessRequests.agentId, agent.agentId), ofThisKind, isOpen))) >= MOST_OPEN
+  ) {
+    const message = `An agent may have ${MOST_OPEN} open requests: release one first`;
+    throw new ApiError(409, "TOO_MANY_ACCESS_REQUESTS", message);
+  }
+  const delegated = actor.chain && tokenOf(caller);
+  const notAfter = delegated ? new Date(delegated.exp * SECOND) : null;
+  const now = new Date();
+  const row: AccessRequestRow = {
+    ...fields,
+    requestId: crypto.randomUUID(),
+    organizationId,
+    agentId: agent.agentId,
+    delegators: actor.chain?.slice(0, -1) ?? [],
+    unprovenActors: actor.unprovenActors ?? [],
+    tokenId: delegated?.jti ?? null,
+    notAfter,
+    status: "PENDING",
+    statusReason: "Waiting for an approver",
+    decidedBy: null,
+    claimVerifier: verifierOf(claimToken),
+    failedClaims: 0,
+    failedIssues: 0,
+    sealedShare: null,
+    sharedPath: null,
+    sharedRevision: null,
+    redeemedAt: null,
+    expiresAt: null,
+    dueAt: new Date(Math.min(now.getTime() + UNDECIDED_FOR_MS, notAfter?.getTime() ?? Infinity)),
+    cutReason: null,
+    createdAt: now,
+    updatedAt: now,
+  };
+  return new Progress(row, true);
+}
