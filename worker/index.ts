@@ -1,7 +1,7 @@
-export { Courier } from "../durable-objects/courier/index.ts";
-export { Custodian } from "../durable-objects/custodian/index.ts";
-export { Forwarder } from "../durable-objects/forwarder/index.ts";
-export { Inspector } from "../durable-objects/inspector/index.ts";
+export { Courier } from "../durable-objects/webhook-delivery/index.ts";
+export { Custodian } from "../durable-objects/secret-jobs/index.ts";
+export { Forwarder } from "../durable-objects/event-forwarding/index.ts";
+export { Inspector } from "../durable-objects/compliance-checks/index.ts";
 export { KeySource } from "../durable-objects/key-source/index.ts";
 export { Keyring } from "../durable-objects/keyring/index.ts";
 export { Metrics } from "../durable-objects/metrics/index.ts";

@@ -3,25 +3,25 @@ import { readConfig } from "../../core/config.ts";
 import type { Writer } from "../../core/database/writer.ts";
 import { describeError } from "../../core/log.ts";
 import type { ChangeOutcome } from "../../core/records.ts";
-import { admit, type Admission } from "./admission.ts";
-import { AlarmClock } from "./alarm-clock.ts";
-import { callAdmission } from "./calls.ts";
-import { beginChange, endChange, settle } from "./changes.ts";
-import { revokeAgentTokens, revokeToken } from "./ending-tokens.ts";
-import { FailedLogins } from "./failed-logins.ts";
-import { tokenAdmission } from "./issuance.ts";
-import { refuseStranger } from "./login.ts";
-import { confirm, refund } from "./metering.ts";
-import type * as protocol from "./protocol.ts";
-import type { Answer } from "./protocol.ts";
-import { recordDenial } from "./refusal-events.ts";
-import { prunedLink } from "./retention.ts";
+import { admit, type Admission } from "./admission/admit.ts";
+import { callAdmission } from "./admission/calls.ts";
+import { tokenAdmission } from "./admission/issuance.ts";
+import { refuseStranger } from "./admission/login.ts";
+import { recordDenial } from "./admission/refusal-events.ts";
+import { beginChange, endChange, settle } from "./changes/write-path.ts";
+import { prunedLink } from "./journal/retention.ts";
+import { Tenancy } from "./lifecycle.ts";
+import { confirm, refund } from "./limits/metering.ts";
+import type * as protocol from "./protocol/index.ts";
+import type { Answer } from "./protocol/index.ts";
 import type { Env, Host, State } from "./state.ts";
-import { saveStops, stopOne, suspendMany } from "./stops.ts";
-import { Tenancy } from "./tenancy.ts";
-import { doUpkeep, shipForReader } from "./upkeep.ts";
+import { saveStops, stopOne, suspendMany } from "./stops/stops.ts";
+import { revokeAgentTokens, revokeToken } from "./stops/token-revocation.ts";
+import { FailedLogins } from "./store/counters/failed-logins.ts";
+import { AlarmClock } from "./upkeep/alarm-clock.ts";
+import { doUpkeep, shipForReader } from "./upkeep/upkeep.ts";
 
-export * from "./protocol.ts";
+export * from "./protocol/index.ts";
 
 /** One organization's authority: who may have a token, which tokens are live, and the head of its audit chain. */
 export class Organization extends DurableObject<Env> {

@@ -27,10 +27,10 @@ import {
   webhookEffect,
   type Effect,
 } from "../../core/records.ts";
-import { applyEffect } from "./effects.ts";
+import { applyEffect } from "./changes/effects.ts";
 import { State, type Host } from "./state.ts";
-import { restoreStops } from "./stops.ts";
-import { migrateTables } from "./tables.ts";
+import { restoreStops } from "./stops/stops.ts";
+import { migrateTables } from "./store/tables.ts";
 
 const PAGE_SIZE = 1_000;
 const BEFORE_EVERY_ID = "00000000-0000-0000-0000-000000000000";

@@ -3,15 +3,15 @@ import { handleOf } from "../../core/ids.ts";
 import { describeError } from "../../core/log.ts";
 import { observe } from "../../core/metrics.ts";
 import { matchesVerifier } from "../../core/secret-stores.ts";
-import type { Courier } from "../../durable-objects/courier/index.ts";
-import type { Custodian } from "../../durable-objects/custodian/index.ts";
-import type { Inspector } from "../../durable-objects/inspector/index.ts";
+import type { Inspector } from "../../durable-objects/compliance-checks/index.ts";
 import type { KeySource } from "../../durable-objects/key-source/index.ts";
 import type { Keyring } from "../../durable-objects/keyring/index.ts";
 import type { Metrics } from "../../durable-objects/metrics/index.ts";
 import type { Answer, LoginRequest, Organization } from "../../durable-objects/organization/index.ts";
 import type { Ask, CallOptions } from "../../durable-objects/organization-client/index.ts";
+import type { Custodian } from "../../durable-objects/secret-jobs/index.ts";
 import type { Throttle } from "../../durable-objects/throttle/index.ts";
+import type { Courier } from "../../durable-objects/webhook-delivery/index.ts";
 import type { Context } from "../http/context.ts";
 import { refusalError } from "../http/refusals.ts";
 

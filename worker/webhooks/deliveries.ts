@@ -4,7 +4,7 @@ import { webhooks, type WebhookRow } from "../../core/database/schema.ts";
 import { ApiError, notFound } from "../../core/errors.ts";
 import { idParams, uuid } from "../../core/fields.ts";
 import { idsWithPrefixOf } from "../../core/ids.ts";
-import type { Courier, Delivery } from "../../durable-objects/courier/index.ts";
+import type { Courier, Delivery } from "../../durable-objects/webhook-delivery/index.ts";
 import type { Context } from "../http/context.ts";
 import { pageOf } from "../http/paging.ts";
 import { API, route } from "../http/route.ts";

@@ -2,7 +2,7 @@ import * as z from "zod";
 import type { WebhookRow } from "../../core/database/schema.ts";
 import { gracePeriodSeconds, text, timestamp, uniqueList } from "../../core/fields.ts";
 import { actionsMatching } from "../../core/webhooks.ts";
-import { DELIVERY_STATUSES, type Delivery } from "../../durable-objects/courier/index.ts";
+import { DELIVERY_STATUSES, type Delivery } from "../../durable-objects/webhook-delivery/index.ts";
 import { pageQuery } from "../http/paging.ts";
 
 const pattern = z

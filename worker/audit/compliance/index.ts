@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { timestamp } from "../../../core/fields.ts";
 import { MINUTE } from "../../../core/time.ts";
-import { CONTROL_STATUSES, type Control } from "../../../durable-objects/inspector/index.ts";
+import { CONTROL_STATUSES, type Control } from "../../../durable-objects/compliance-checks/index.ts";
 import { API, route, type Feature } from "../../http/route.ts";
 import { askInspector, askOrganization } from "../../objects/calls.ts";
 import { getAgentCards } from "./cards.ts";

@@ -9,7 +9,7 @@ import { recordOwner } from "../../../core/database/sealed-columns.ts";
 import { ApiError, invalidField, notFound } from "../../../core/errors.ts";
 import { seal } from "../../../core/sealing.ts";
 import { VaultError } from "../../../core/vault/client.ts";
-import { newRecord, planCut, projectionOf, recordEvent, recordsOf } from "../../../durable-objects/custodian/index.ts";
+import { newRecord, planCut, projectionOf, recordEvent, recordsOf } from "../../../durable-objects/secret-jobs/index.ts";
 import { changedFields, combine, NO_WRITES, type Writes } from "../../objects/write-path.ts";
 import type { NewRecord, RecordChanges } from "./schemas.ts";
 

@@ -5,7 +5,7 @@ import { connect } from "../../../core/database/client.ts";
 import { records, SYNC_STATUSES } from "../../../core/database/schema.ts";
 import { timestamp } from "../../../core/fields.ts";
 import { mountOf } from "../../../core/vault/kv.ts";
-import { recordsOf, type Custodian, type SyncState } from "../../../durable-objects/custodian/index.ts";
+import { recordsOf, type Custodian, type SyncState } from "../../../durable-objects/secret-jobs/index.ts";
 import type { Context } from "../../http/context.ts";
 import { API, route } from "../../http/route.ts";
 import { callObject } from "../../objects/calls.ts";

@@ -5,7 +5,7 @@ import { accessRequests, agents, type AccessRequestRow } from "../../../core/dat
 import { ApiError } from "../../../core/errors.ts";
 import { verifierOf } from "../../../core/secrets.ts";
 import { DAY, SECOND } from "../../../core/time.ts";
-import { isOpen, Progress, tryIssuing } from "../../../durable-objects/custodian/index.ts";
+import { isOpen, Progress, tryIssuing } from "../../../durable-objects/secret-jobs/index.ts";
 import { checkActive } from "../../agents/registry/index.ts";
 import { tokenOf, type AgentCaller } from "../../auth/authentication.ts";
 import { decideAccess } from "../../auth/policy.ts";

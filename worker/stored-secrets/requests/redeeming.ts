@@ -7,7 +7,7 @@ import { ApiError } from "../../../core/errors.ts";
 import { unseal } from "../../../core/sealing.ts";
 import { verifierOf } from "../../../core/secrets.ts";
 import { VaultError } from "../../../core/vault/client.ts";
-import type { Progress } from "../../../durable-objects/custodian/index.ts";
+import type { Progress } from "../../../durable-objects/secret-jobs/index.ts";
 import { loadRecord } from "../records/index.ts";
 
 const CLAIM_ATTEMPTS = 5;

@@ -4,7 +4,7 @@ import { AGENT_TYPES, DEPLOYMENT_ENVS } from "../../../core/agent-kinds.ts";
 import type { AccessRequestRow } from "../../../core/database/schema.ts";
 import { unprovenActorsOf } from "../../../core/delegation-chains.ts";
 import { text, timestamp, uuid } from "../../../core/fields.ts";
-import { requesterOf } from "../../../durable-objects/custodian/index.ts";
+import { requesterOf } from "../../../durable-objects/secret-jobs/index.ts";
 
 const durationSeconds = z
   .int()

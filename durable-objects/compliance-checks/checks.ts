@@ -1,0 +1,92 @@
+// Each check gives whether its condition holds, and throws if it could not find out.
+import { and, eq, gt, isNull, like, lt, not, notIlike, or, sql } from "drizzle-orm";
+import type { Config } from "../../core/config.ts";
+import { connect } from "../../core/database/client.ts";
+import { agents, credentials, partners, trustRules, webhooks } from "../../core/database/schema.ts";
+import { isKeptHere, SEALED_COLUMNS } from "../../core/database/sealed-columns.ts";
+import { sealPrefixes, unseal } from "../../core/sealing.ts";
+import { DAY } from "../../core/time.ts";
+import type { Keyring } from "../keyring/index.ts";
+import type { OrganizationsBinding } from "../organization-client/index.ts";
+import type { Courier } from "../webhook-delivery/index.ts";
+
+export interface Env extends OrganizationsBinding {
+  KEYRING: DurableObjectNamespace;
+  COURIERS: DurableObjectNamespace;
+}
+
+const SAMPLE_SIZE = 100;
+const OLDEST_SECRET_MS = 90 * DAY;
+
+function keyring(env: Env): Keyring {
+  return env.KEYRING.getByName("keyring") as unknown as Keyring;
+}
+
+/** Everything that must be read back is sealed under a key that we have, and a sample of it opens. */
+export async function isEncryptedAtRest(config: Config, env: Env): Promise<boolean> {
+  const db = connect(config);
+  for (const column of SEALED_COLUMNS) {
+    const { table, id, sealed, owner } = column;
+    const isSealed = or(...sealPrefixes(config).map((prefix) => like(sealed, `${prefix}%`))) ?? sql`false`;
+    if ((await db.$count(table, and(isKeptHere(column), not(isSealed)))) > 0) return false;
+    const sample = await db
+      .select({ id: sql<string>`${id}`, sealed: sql<string>`${sealed}` })
+      .from(table)
+      .where(isKeptHere(column))
+      .orderBy(sql`random()`)
+      .limit(SAMPLE_SIZE);
+    const opened = await Promise.allSettled(sample.map((row) => unseal(config, owner(row.id), row.sealed)));
+    if (opened.some(({ status }) => status === "rejected")) return false;
+  }
+  return !(await keyring(env).isLocked());
+}
+
+/** Clients are sent to https, and nothing is sent anywhere without it. The settings allow http on loopback only. */
+export async function enforcesTls(config: Config): Promise<boolean> {
+  if (!config.OIDC_ISSUER.startsWith("https:") || config.ALLOW_PRIVATE_URLS) return false;
+  const db = connect(config);
+  const counts = await Promise.all([
+    db.$count(webhooks, notIlike(webhooks.url, "https:%")),
+    db.$count(partners, notIlike(partners.jwksUri, "https:%")),
+    db.$count(trustRules, notIlike(trustRules.issuer, "https:%")),
+  ]);
+  return counts.every((count) => count === 0);
+}
+
+/** Neither the signing key nor any secret that still works is older than 90 days. */
+export async function rotatesSecrets(config: Config, env: Env): Promise<boolean> {
+  const now = Date.now();
+  const signing = (await keyring(env).list()).find((key) => key.status === "active");
+  // A day's grace, since a rotation that is due may wait for its key to be known.
+  if (now - (signing?.activatesAt ?? 0) > OLDEST_SECRET_MS + DAY) return false;
+  const [old] = await connect(config)
+    .select({ id: credentials.credentialId })
+    .from(credentials)
+    .innerJoin(agents, eq(agents.agentId, credentials.agentId))
+    .where(
+      and(
+        eq(credentials.status, "active"),
+        eq(agents.status, "active"),
+        or(isNull(credentials.expiresAt), gt(credentials.expiresAt, new Date(now))),
+        lt(
+          sql`coalesce(${credentials.rotatedAt}, ${credentials.createdAt})`,
+          new Date(now - OLDEST_SECRET_MS).toISOString(),
+        ),
+      ),
+    )
+    .limit(1);
+  return old === undefined;
+}
+
+/** None in the last day, unless it has been tried again since. */
+export async function hasNoDeadLetters(config: Config, env: Env, organizationId: string): Promise<boolean> {
+  const rows = await connect(config)
+    .select({ id: webhooks.webhookId })
+    .from(webhooks)
+    .where(eq(webhooks.organizationId, organizationId));
+  for (const { id } of rows) {
+    const courier = env.COURIERS.getByName(id) as unknown as Courier;
+    if ((await courier.deadLettersSince(Date.now() - DAY)) > 0) return false;
+  }
+  return true;
+}

@@ -1,0 +1,77 @@
+import { payerOf } from "../../../core/delegation-chains.ts";
+import { partnerIdOf, type ForeignToken } from "../../../core/foreign-tokens.ts";
+import { SECOND, within } from "../../../core/time.ts";
+import { marksInDoubt, settleAll } from "../changes/write-path.ts";
+import { mayGetRoom } from "../limits/quotas.ts";
+import {
+  PARTNERS_SUBJECT,
+  RESOURCES_SUBJECT,
+  type Answer,
+  type Denial,
+  type LoginRequest,
+  type Refusal,
+  type TokenFacts,
+} from "../protocol/index.ts";
+import type { State } from "../state.ts";
+import type { PartnerVerdict } from "../store/partners.ts";
+import { logIn, wouldLogIn, type Login } from "./login.ts";
+import { recordDenial } from "./refusal-events.ts";
+import { findSigner } from "./signatures.ts";
+
+const LONGEST_WAIT_FOR_ROOM_MS = 3 * SECOND;
+
+/** One kind of admission. */
+export interface Admission<T> {
+  /** Those whose changes the decision depends on, besides the caller. */
+  subjects: string[];
+  /** It does not wait for Postgres to say what became of a change. No such change has been acknowledged. */
+  ignoresDoubt(state: State): boolean;
+  /** If the day's calls are used up by calls that may yet fail, it waits to learn whether they do. */
+  waitsForRoom?: boolean;
+  /** What the event says if the caller proves itself and is refused. The default reason is the refusal's. */
+  denial: Partial<Denial> & Pick<Denial, "route">;
+  /** A partner's token that the decision is about. */
+  partnerToken?: ForeignToken | undefined;
+  decide(state: State, login: Login, verdict: PartnerVerdict | undefined): Answer<T>;
+}
+
+/** The subjects on whose changes a token's fate depends. */
+export function subjectsToSettle({ agentId, chain = [], resources }: TokenFacts): string[] {
+  const parties = chain.map((party) => (partnerIdOf(party) ? PARTNERS_SUBJECT : party));
+  return [agentId, ...parties, ...(resources ? [RESOURCES_SUBJECT] : [])];
+}
+
+function isOurFault(refusal: Refusal): boolean {
+  if (refusal.reason === "foreign_token") return refusal.refusal.problem === "key_set_unavailable";
+  return refusal.reason === "journal_full";
+}
+
+/** The steps of every admission. */
+export async function admit<T>(state: State, request: LoginRequest, admission: Admission<T>): Promise<Answer<T>> {
+  const { proof } = request;
+  const { subjects, partnerToken } = admission;
+  const own = proof.type === "token" ? subjectsToSettle(proof) : proof.agentId;
+  const inDoubt = marksInDoubt(state, subjects.concat(own, partnerToken ? PARTNERS_SUBJECT : []));
+  if (inDoubt.length > 0 && !admission.ignoresDoubt(state) && !(await settleAll(state, inDoubt)))
+    return { ok: false, reason: "change_in_doubt" };
+  if (!state.directory.organization) return { ok: false, reason: "unknown_organization" };
+  const signer = proof.type === "assertion" || proof.type === "workload" ? await findSigner(state, proof) : undefined;
+  // A stranger must not be able to make us fetch anything, or tell by the time it takes who our partners are.
+  const verdict =
+    partnerToken && wouldLogIn(state, request, signer) ? await state.partners.check(partnerToken) : undefined;
+  if (admission.waitsForRoom) {
+    // Not in a function of its own, or all who wait would see the same free place before the first had taken it.
+    const deadline = Date.now() + LONGEST_WAIT_FOR_ROOM_MS;
+    while (Date.now() < deadline && mayGetRoom(state, payerOf(proof), Date.now()))
+      await within(deadline - Date.now(), state.pendingCharges.nextSettled);
+  }
+
+  // No pause from here to the record, so nothing can change in between.
+  const login = logIn(state, request, signer);
+  const decision = login.ok ? admission.decide(state, login, verdict?.()) : login;
+  if (login.ok && !decision.ok && !isOurFault(decision))
+    recordDenial(state, login, { reason: decision.reason, jti: login.jti, ...admission.denial });
+  await state.commit.soon();
+  if (!decision.ok) decision.organizationId = state.writer.organizationId;
+  return decision;
+}

@@ -1,0 +1,164 @@
+import type { EventDraft } from "../../../core/audit.ts";
+import { actorNote, unprovenNote } from "../../../core/delegation-chains.ts";
+import type { ForeignToken } from "../../../core/foreign-tokens.ts";
+import type { AgentRecord } from "../../../core/records.ts";
+import { ADMIN_SCOPE } from "../../../core/scopes.ts";
+import { refuseOverBacklog } from "../limits/backlog.ts";
+import { metered } from "../limits/metering.ts";
+import { adminReserveRate, chainCheckRate, ordinaryRate, stopRate, type Rate } from "../limits/rates.ts";
+import {
+  RESOURCES_SUBJECT,
+  type AdmittedCall,
+  type Answer,
+  type CallRequest,
+  type ErrandResult,
+  type Metering,
+  type TokenFacts,
+} from "../protocol/index.ts";
+import type { State } from "../state.ts";
+import type { PartnerVerdict } from "../store/partners.ts";
+import { subjectsToSettle, type Admission } from "./admit.ts";
+import { delegation } from "./grants.ts";
+import { issue } from "./issuance.ts";
+import type { Login } from "./login.ts";
+import { recordDenial } from "./refusal-events.ts";
+
+/** Admits a call to the API. What the caller may do there is for the policy, in the Worker. */
+export function callAdmission(request: CallRequest): Admission<AdmittedCall> {
+  const { errand, proof, route } = request;
+  const subjects = errand?.type === "introspect" && errand.token ? subjectsToSettle(errand.token) : [];
+  const delegateeId = errand?.type === "delegate" ? errand.delegation.delegateeId : undefined;
+  if (delegateeId) subjects.push(delegateeId, RESOURCES_SUBJECT);
+  return {
+    subjects,
+    ignoresDoubt: () => request.metering === "stop" && proof.type === "token" && proof.scopes.includes(ADMIN_SCOPE),
+    denial: { route, targetAgentId: delegateeId ?? request.namedAgentId },
+    partnerToken: errand?.type === "verify-federated" ? errand.token : undefined,
+    waitsForRoom: ["call", "chain-check"].includes(request.metering) && !request.isBodyInvalid,
+    decide: (state, login, verdict) => admitCall(state, login, request, verdict),
+  };
+}
+
+function holdsOneOf(login: Login, scopes: string[] = []): boolean {
+  return scopes.length === 0 || scopes.some((scope) => login.scopes.includes(scope));
+}
+
+/** A list of scopes is a stop only if it adds none, and the call takes something away. */
+function takesAway({ target }: CallRequest, agent: AgentRecord | undefined): boolean {
+  if (!target?.scopes || !agent) return true;
+  const { scopes, setsStatus = false } = target;
+  return scopes.every((scope) => agent.scopes.includes(scope)) && (setsStatus || scopes.length < agent.scopes.length);
+}
+
+/** What the call counts against, now that the caller and the agent that it acts on are known. */
+function meteringOf(login: Login, request: CallRequest, target: AgentRecord | undefined): Metering {
+  const { metering } = request;
+  const isExempt = metering === "quota-exempt" || (metering === "stop" && !takesAway(request, target));
+  if (isExempt) return login.isAdmin ? "admin-reserve" : "quota-exempt";
+  return metering === "admin-reserve" && !login.isAdmin ? "call" : metering;
+}
+
+function rateOf(state: State, login: Login, metering: Metering, now: number): Rate {
+  if (metering === "stop") return stopRate(state, login, now);
+  if (metering === "admin-reserve") return adminReserveRate(state, login.payer, now);
+  return (metering === "chain-check" ? chainCheckRate : ordinaryRate)(state, login.payer, now);
+}
+
+function admitCall(
+  state: State,
+  login: Login,
+  request: CallRequest,
+  verdict: PartnerVerdict | undefined,
+): Answer<AdmittedCall> {
+  const { proof } = request;
+  const { agentId, scopes, profile } = login.agent.record;
+  const { tier, limits } = state.plan;
+  const target = request.target && state.directory.agent(request.target.agentId)?.record;
+  const isDenied = request.isForOperator === true || !holdsOneOf(login, request.needsOneOf);
+  const isBoundToFail = isDenied || request.isBodyInvalid === true;
+  const metering = isBoundToFail ? "call" : meteringOf(login, request, target);
+  const admitted: Answer<AdmittedCall> = {
+    ok: true,
+    organizationId: state.writer.organizationId,
+    tier,
+    retentionDays: limits.retentionDays,
+    agent: { agentId, scopes, agentType: profile.agentType, deploymentEnv: profile.deploymentEnv },
+  };
+  if (target) Object.assign(admitted, { target, isStop: metering === "stop" });
+  if (state.unsavedStops.lastSequence() > 0) admitted.hasUnsavedStops = true;
+  if (metering === "none") {
+    state.replayIds.spend(login.singleUses);
+    return admitted;
+  }
+
+  const findRate = (now: number): Rate => rateOf(state, login, metering, now);
+  return metered<AdmittedCall>(state, login, findRate, (meter) => {
+    if (isDenied) {
+      const { route, namedAgentId: targetAgentId } = request;
+      recordDenial(state, login, { route, reason: "insufficient_scope", jti: login.jti, targetAgentId });
+      return { ...admitted, isDenied };
+    }
+    // Stops come faster than an agent's rate, so if they counted, they would be a way round it to the day's calls.
+    if (isBoundToFail || metering === "stop") return admitted;
+    const errand = mayRunErrand(login, request) ? request.errand : undefined;
+    if (errand?.type === "delegate" && proof.type === "token") {
+      const terms = delegation(state, login, proof, errand.delegation);
+      const grant = terms.ok ? issue(state, login, terms, meter) : terms;
+      return grant.ok ? { ...admitted, grant } : grant;
+    }
+    const isCall = metering === "call" || metering === "chain-check";
+    const overQuota = meter.chargeCall(isCall ? metering : "call", { isExempt: !isCall, mayFail: !errand });
+    if (overQuota) return overQuota;
+    admitted.charge = meter.charge;
+    if (errand?.type === "profile") return { ...admitted, profile };
+    if (errand?.type === "introspect")
+      return refuseOverBacklog(state) ?? Object.assign(admitted, introspect(state, login, errand.token));
+    if (errand?.type === "verify-federated" && verdict)
+      return refuseOverBacklog(state) ?? { ...admitted, ...recordVerdict(state, login, errand.token, verdict) };
+    return admitted;
+  });
+}
+
+function mayRunErrand(login: Login, { errand, proof }: CallRequest): boolean {
+  if (!errand) return false;
+  if (holdsOneOf(login, errand.needsOneOf)) return true;
+  return errand.type === "introspect" && errand.holderMayAsk && errand.token?.agentId === proof.agentId;
+}
+
+function introspect(state: State, login: Login, token: TokenFacts | null): ErrandResult {
+  const active = token !== null && state.revocations.isLive(token);
+  state.journal.append({
+    action: "token.introspected",
+    outcome: "success",
+    agentId: token?.agentId ?? login.actorId,
+    actorId: login.actorId,
+    ...login.origin,
+    metadata: {
+      jti: token?.jti ?? null,
+      active,
+      ...login.means,
+      ...(token?.chain && { chain: token.chain, ...unprovenNote(token) }),
+      ...actorNote(login),
+    },
+  });
+  return { isTokenLive: active };
+}
+
+function recordVerdict(state: State, login: Login, { claims }: ForeignToken, verdict: PartnerVerdict): ErrandResult {
+  const { actorId, origin } = login;
+  const isValid = "partner" in verdict;
+  // The claims of a token that failed are anyone's text.
+  const about: EventDraft["metadata"] = isValid
+    ? { partnerId: verdict.partner.partnerId, subject: claims.sub }
+    : { reason: verdict.problem };
+  const metadata = { ...about, ...actorNote(login) };
+  state.journal.append({
+    action: "federation.verified",
+    outcome: isValid ? "success" : "failure",
+    agentId: actorId,
+    actorId,
+    ...origin,
+    metadata,
+  });
+  return { federated: isValid ? { partnerId: verdict.partner.partnerId } : verdict };
+}

@@ -1,0 +1,158 @@
+import { payerOf, type Payer } from "../../../core/delegation-chains.ts";
+import { hasExpired } from "../../../core/foreign-tokens.ts";
+import { ADMIN_SCOPE } from "../../../core/scopes.ts";
+import type {
+  Actor,
+  Answer,
+  AssertionProof,
+  LoginFailure,
+  LoginRequest,
+  Proof,
+  Refusal,
+  SingleUse,
+  WorkloadProof,
+} from "../protocol/index.ts";
+import type { Host, State } from "../state.ts";
+import type { Agent } from "../store/directory.ts";
+import { checkSecret } from "./client-secrets.ts";
+import { recordFailedLogin, recordGuess } from "./refusal-events.ts";
+import type { Signer } from "./signatures.ts";
+
+export interface Login extends Actor {
+  agent: Agent;
+  /** What was used to log in, for the audit event. */
+  means: Means;
+  /** Spent once the request is past its rate limit. */
+  singleUses: SingleUse[];
+  /** Of the access token, if it came with one. */
+  jti: string | undefined;
+  /** The id of that token, or of the secret, key or trust rule. */
+  proofId: string;
+  /** The token's scopes or, without one, all of the agent's. */
+  scopes: string[];
+  isAdmin: boolean;
+  payer: Payer;
+}
+
+type Means =
+  { credentialId: string } | { keyId: string } | { ruleId: string; workload: string } | Record<string, never>;
+
+const FAILURES_PER_MINUTE = 100;
+const GUESSES = new Set<LoginFailure>([
+  "unknown_client",
+  "wrong_secret",
+  "expired_secret",
+  "wrong_key",
+  "no_trust_rule",
+]);
+
+/** Checks who is calling. A failure is counted and audited here. */
+export function logIn(state: State, request: LoginRequest, signer: Signer): Answer<Login> {
+  const { proof } = request;
+  // A fault of the issuer's must not read as a wrong token.
+  if (signer && "problem" in signer && signer.problem === "key_set_unavailable")
+    return { ok: false, reason: "foreign_token", refusal: signer };
+  const agent = state.directory.agent(proof.agentId);
+  const result = agent ? check(state, agent, request, signer) : "unknown_client";
+  if (isRefusal(result)) return result;
+  if (agent && typeof result !== "string") return loggedIn(agent, request, result);
+
+  const reason = result as LoginFailure;
+  // Its caller is told no more than a guesser is, but an expired secret was once the agent's own.
+  (GUESSES.has(reason) && reason !== "expired_secret" ? recordGuess : recordFailedLogin)(state, request, reason);
+  return GUESSES.has(reason) ? refuseGuess(state, proof, reason) : { ok: false, reason };
+}
+
+function loggedIn(agent: Agent, { proof, origin, possession }: LoginRequest, means: Means): Answer<Login> {
+  const token = proof.type === "token" ? proof : undefined;
+  const { scopes } = token ?? agent.record;
+  const singleUses: SingleUse[] = proof.type === "assertion" ? [proof] : [];
+  if (possession) singleUses.push(possession);
+  const ids: Partial<Record<"credentialId" | "keyId" | "ruleId", string>> = means;
+  return {
+    ok: true,
+    agent,
+    actorId: proof.agentId,
+    origin,
+    chain: token?.chain,
+    unprovenActors: token?.unprovenActors,
+    means,
+    singleUses,
+    jti: token?.jti,
+    proofId: token?.jti ?? ids.credentialId ?? ids.keyId ?? ids.ruleId ?? proof.agentId,
+    scopes,
+    isAdmin: scopes.includes(ADMIN_SCOPE),
+    payer: payerOf(proof),
+  };
+}
+
+/** The same check, with nothing counted or recorded. */
+export function wouldLogIn(state: State, request: LoginRequest, signer: Signer): boolean {
+  const agent = state.directory.agent(request.proof.agentId);
+  const result = agent ? check(state, agent, request, signer) : "unknown_client";
+  return typeof result !== "string" && !isRefusal(result);
+}
+
+function isRefusal(result: Means | LoginFailure | Refusal): result is Refusal {
+  return typeof result === "object" && "reason" in result;
+}
+
+/** For a handle that no organization owns. It answers just as an organization does for an unknown client. */
+export function refuseStranger(host: Host, proof: Proof): Refusal {
+  return refuseGuess(host, proof, "unknown_client");
+}
+
+function refuseGuess(host: Host, proof: Proof, reason: LoginFailure): Refusal {
+  if (proof.type === "token") return { ok: false, reason: "token_revoked" };
+  if (host.failedLogins.count(proof.agentId, Date.now()) <= FAILURES_PER_MINUTE)
+    return { ok: false, reason: proof.type === "workload" ? "no_trust_rule" : reason };
+  return { ok: false, reason: "failed_login_limit", retryAt: host.failedLogins.minuteEndsAt };
+}
+
+function check(
+  state: State,
+  agent: Agent,
+  { proof, possession }: LoginRequest,
+  signer: Signer,
+): Means | LoginFailure | Refusal {
+  const isProofReplayed = possession !== undefined && state.replayIds.isSpent(possession);
+  if (proof.type === "token") {
+    if (proof.lacksItsKey) return "token_without_its_key";
+    if (!state.revocations.isLive(proof)) return "token_revoked";
+    return isProofReplayed ? "dpop_replayed_with_token" : {};
+  }
+  const signerId = signer && "id" in signer ? signer.id : undefined;
+  const means =
+    proof.type === "secret"
+      ? checkSecret(state, agent, proof)
+      : proof.type === "assertion"
+        ? checkAssertion(state, agent, proof, signerId)
+        : checkWorkload(state, agent, proof, signerId);
+  if (typeof means === "string" || isRefusal(means)) return means;
+  // Only now, so that only the secret's or key's holder learns the status.
+  if (agent.record.status !== "active") return `agent_${agent.record.status}`;
+  if (state.directory.organization?.status !== "active") return "organization_suspended";
+  return isProofReplayed ? "dpop_replayed" : means;
+}
+
+/** The key may have been removed while the signature was being checked. */
+function checkAssertion(
+  state: State,
+  agent: Agent,
+  proof: AssertionProof,
+  keyId: string | undefined,
+): Means | LoginFailure {
+  if (keyId === undefined || !state.directory.keysOf(agent).some((key) => key.keyId === keyId)) return "wrong_key";
+  return state.replayIds.isSpent(proof) ? "assertion_replayed" : { keyId };
+}
+
+/** A platform hands a workload one token for minutes on end, so it may be used more than once. */
+function checkWorkload(
+  state: State,
+  agent: Agent,
+  { token }: WorkloadProof,
+  ruleId: string | undefined,
+): Means | LoginFailure {
+  const rule = state.directory.rulesOf(agent).find((candidate) => candidate.ruleId === ruleId);
+  return rule && !hasExpired(token) ? { ruleId: rule.ruleId, workload: token.claims.sub } : "no_trust_rule";
+}

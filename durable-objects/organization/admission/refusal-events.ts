@@ -1,0 +1,110 @@
+// The audit events of requests that were refused.
+import type { EventDraft, Origin } from "../../../core/audit.ts";
+import {
+  actorNote,
+  payerOf,
+  provenAgentOf,
+  unprovenActorsOf,
+  unprovenNote,
+  type Holder,
+} from "../../../core/delegation-chains.ts";
+import { SECOND } from "../../../core/time.ts";
+import { isJournalFull } from "../limits/backlog.ts";
+import type { Actor, Denial, LoginFailure, LoginRequest, TokenProof } from "../protocol/index.ts";
+import type { State } from "../state.ts";
+import type { RefusalSum } from "../store/counters/refusal-budgets.ts";
+
+/** Sooner than an idle object loses its memory. */
+const SUM_DELAY_MS = 5 * SECOND;
+
+interface Refused {
+  budget: { owner: string; kind: string };
+  origin: Origin;
+  sum: RefusalSum;
+  /** The chain of the delegated token that the caller came with. */
+  parties?: EventDraft["metadata"] | undefined;
+  /** What an event of its own says besides. */
+  details: EventDraft["metadata"];
+}
+
+function record(state: State, { budget, origin, sum, parties, details }: Refused): void {
+  if (!isJournalFull(state) && state.refusalBudgets.claimEvent(budget.owner, budget.kind, Date.now())) {
+    state.journal.append({
+      ...sum,
+      outcome: "failure",
+      ...origin,
+      metadata: { ...sum.metadata, ...details, ...parties },
+    });
+  } else {
+    state.refusalBudgets.addToSum(sum, budget.owner, parties);
+    state.alarm.wakeBy(Date.now() + SUM_DELAY_MS);
+  }
+}
+
+/**
+ * A delegated token spends neither its delegator's own budget nor that of a holder who was only named. Nor does it
+ * spend a sibling's: no holder can change the first link of its chain.
+ */
+function budgetOwner(holder: Holder): string {
+  return holder.chain ? `${holder.chain.slice(0, 2).join()}>${provenAgentOf(holder)}` : holder.agentId;
+}
+
+/** A token that is bound to its holder's key proves nothing of that holder when it comes without the key. */
+function asPresented(token: TokenProof): TokenProof {
+  const { agentId, chain, lacksItsKey } = token;
+  if (!lacksItsKey || !chain || agentId === payerOf(token).agentId) return token;
+  return { ...token, unprovenActors: [...new Set([...unprovenActorsOf(token), agentId])] };
+}
+
+/** Anyone can send a wrong secret or signature, so all of those share one budget, and can spend no other. */
+export function recordGuess(state: State, { proof, origin }: LoginRequest, reason: LoginFailure): void {
+  const agentId = state.directory.agent(proof.agentId) ? proof.agentId : null;
+  const metadata = { reason: "repeated_failures", clientId: agentId };
+  record(state, {
+    budget: { owner: "strangers", kind: proof.agentId },
+    origin,
+    sum: { action: "auth.failed", agentId, actorId: null, metadata },
+    details: { reason, clientId: proof.agentId },
+  });
+}
+
+/** The caller holds something real that no longer works, or not for it: a revoked token, say, or an expired secret. */
+export function recordFailedLogin(state: State, { proof, origin }: LoginRequest, reason: LoginFailure): void {
+  const token = proof.type === "token" ? asPresented(proof) : undefined;
+  const agentId = provenAgentOf(token ?? proof);
+  const sum = { action: "auth.failed", agentId, actorId: null, metadata: { reason, clientId: agentId } } as const;
+  record(state, {
+    budget: { owner: `${budgetOwner(token ?? proof)} logins`, kind: `${reason} ${token?.jti}` },
+    origin,
+    sum,
+    parties: token?.chain && { chain: token.chain, ...unprovenNote(token) },
+    details: { clientId: proof.agentId, ...(token && { jti: token.jti }) },
+  });
+}
+
+/** It is put down to the last agent that authenticated, and never to a holder who was only named. */
+export function recordDenial(state: State, actor: Actor, denial: Denial): void {
+  const { route, reason, targetAgentId, presented } = denial;
+  const holder = { ...actor, agentId: actor.actorId };
+  const agentId = provenAgentOf(holder);
+  const jti = presented?.jti ?? denial.jti;
+  // Nothing limits how many requests are over the rate, so their sums must not multiply by route.
+  const summed = reason === "rate_limit" ? "*" : route;
+  record(state, {
+    budget: { owner: `${budgetOwner(holder)} calls`, kind: `${reason} ${summed} ${presented?.jti}` },
+    origin: actor.origin,
+    sum: { action: "call.denied", agentId, actorId: agentId, metadata: { route: summed, reason } },
+    parties: actor.chain && actorNote(actor),
+    details: {
+      route,
+      ...(jti && { jti }),
+      ...(targetAgentId && state.directory.agent(targetAgentId) && { targetAgentId }),
+      ...(presented && { chain: presented.chain ?? [presented.agentId], ...unprovenNote(presented) }),
+    },
+  });
+}
+
+export function journalRefusalSums(state: State): void {
+  if (isJournalFull(state)) return;
+  for (const event of state.refusalBudgets.takeSums()) state.journal.append(event);
+}

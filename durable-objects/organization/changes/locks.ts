@@ -1,0 +1,71 @@
+import { SECOND } from "../../../core/time.ts";
+import type { ChangeRequest } from "../protocol/index.ts";
+
+export interface Mark extends ChangeRequest {
+  /** Until then the Worker that set it is presumed to be at work. Afterwards the change is in doubt. */
+  leaseEndsAt: number;
+  cleared: PromiseWithResolvers<void>;
+  settling?: Promise<boolean> | undefined;
+}
+
+/** Longer than the write path's own deadline. */
+const LEASE_MS = 6 * SECOND;
+
+/** The subjects that are being changed in Postgres right now. */
+export class Marks {
+  readonly #sql: SqlStorage;
+  readonly #bySubject = new Map<string, Mark>();
+
+  constructor(sql: SqlStorage) {
+    this.#sql = sql;
+    // A mark that has outlived the object's memory is in doubt at once.
+    for (const row of sql.exec<{ subject: string; change_id: string; adds_agent: number; ends_nothing: number }>(
+      "select * from marks",
+    )) {
+      this.#remember(
+        {
+          subject: row.subject,
+          changeId: row.change_id,
+          addsAgent: row.adds_agent === 1,
+          endsNothing: row.ends_nothing === 1,
+        },
+        0,
+      );
+    }
+  }
+
+  all(): Mark[] {
+    return [...this.#bySubject.values()];
+  }
+
+  on(subject: string): Mark | undefined {
+    return this.#bySubject.get(subject);
+  }
+
+  /** Undefined once that change has ended, even if another now holds the subject. */
+  of({ subject, changeId }: ChangeRequest): Mark | undefined {
+    const mark = this.on(subject);
+    return mark?.changeId === changeId ? mark : undefined;
+  }
+
+  set(change: ChangeRequest): void {
+    this.#sql.exec(
+      "insert into marks values (?, ?, ?, ?)",
+      change.subject,
+      change.changeId,
+      Number(change.addsAgent),
+      Number(change.endsNothing),
+    );
+    this.#remember(change, Date.now() + LEASE_MS);
+  }
+
+  clear(mark: Mark): void {
+    this.#sql.exec("delete from marks where subject = ?", mark.subject);
+    this.#bySubject.delete(mark.subject);
+    mark.cleared.resolve();
+  }
+
+  #remember(change: ChangeRequest, leaseEndsAt: number): void {
+    this.#bySubject.set(change.subject, { ...change, leaseEndsAt, cleared: Promise.withResolvers() });
+  }
+}

@@ -1,0 +1,128 @@
+import { canonicalForm, chainHash, GENESIS, type ChainLink, type EventDraft } from "../../../core/audit.ts";
+import { newEventId } from "../../../core/ids.ts";
+
+export interface TimedLink extends ChainLink {
+  time: number;
+}
+
+export interface Batch {
+  /** A JSON array, built without parsing what is stored. */
+  events: string;
+  /** The changes whose last event is in this batch. */
+  changeIds: string[];
+  last: TimedLink;
+}
+
+type Row = { last_sequence: number; last_hash: string; last_time: number; change_ids: string; events: string };
+
+/** In characters. A row may hold 2 MB. */
+const ROW_SIZE = 200_000;
+const BATCH_SIZE = 600_000;
+
+function linkOf(row: Omit<Row, "change_ids" | "events">): TimedLink {
+  return { sequence: row.last_sequence, hash: row.last_hash, time: row.last_time };
+}
+
+/** Numbers and chains the organization's events, and keeps them until Postgres has them. A row holds many. */
+export class Journal {
+  readonly #storage: DurableObjectStorage;
+  #head: TimedLink;
+  #shipped: TimedLink;
+  #events = "";
+  #changeIds: string[] = [];
+  #fullRows: Row[] = [];
+
+  constructor(storage: DurableObjectStorage) {
+    this.#storage = storage;
+    this.#shipped = storage.kv.get("shipped") ?? { ...GENESIS, time: 0 };
+    const [newest] = storage.sql
+      .exec<Row>("select last_sequence, last_hash, last_time from journal order by last_sequence desc limit 1")
+      .toArray();
+    this.#head = newest ? linkOf(newest) : this.#shipped;
+  }
+
+  get head(): ChainLink {
+    return { sequence: this.#head.sequence, hash: this.#head.hash };
+  }
+
+  get shippedSequence(): number {
+    return this.#shipped.sequence;
+  }
+
+  get backlog(): number {
+    return this.#head.sequence - this.#shipped.sequence;
+  }
+
+  /** The event is in memory only, until `flush`. */
+  append(draft: EventDraft): void {
+    if (this.#events.length > ROW_SIZE) this.#closeRow();
+    const previousHash = this.#head.hash;
+    const sequence = this.#head.sequence + 1;
+    // Never backwards, so that a range of dates is a range of sequence numbers.
+    const time = Math.max(Date.now(), this.#head.time);
+    const timestamp = new Date(time).toISOString();
+    const canonical = canonicalForm({ ...draft, eventId: newEventId(sequence), sequence, timestamp });
+    const hash = chainHash(previousHash, canonical);
+    this.#events += `,{"hash":"${hash}","previousHash":"${previousHash}",${canonical.slice(1)}`;
+    this.#head = { sequence, hash, time };
+  }
+
+  appendChange(changeId: string, events: EventDraft[]): void {
+    for (const event of events) this.append(event);
+    this.#changeIds.push(changeId);
+  }
+
+  /** False if there was nothing to write. */
+  flush(): boolean {
+    if (!this.#events) return false;
+    this.#closeRow();
+    for (const row of this.#fullRows.splice(0)) {
+      const { last_sequence, last_hash, last_time, change_ids, events } = row;
+      const statement = "insert into journal values (?, ?, ?, ?, ?)";
+      this.#storage.sql.exec(statement, last_sequence, last_hash, last_time, change_ids, events);
+    }
+    return true;
+  }
+
+  oldestBatch(): Batch | undefined {
+    const rows: Row[] = [];
+    let size = 0;
+    for (const row of this.#storage.sql.exec<Row>("select * from journal order by last_sequence limit 1000")) {
+      rows.push(row);
+      size += row.events.length;
+      if (size > BATCH_SIZE) break;
+    }
+    const last = rows.at(-1);
+    if (!last) return undefined;
+    return {
+      events: `[${rows.map((row) => row.events).join(",")}]`,
+      changeIds: rows.flatMap((row) => row.change_ids.split(",").filter(Boolean)),
+      last: linkOf(last),
+    };
+  }
+
+  holdsChange(changeId: string): boolean {
+    return this.#storage.sql.exec("select 1 from journal where instr(change_ids, ?)", changeId).toArray().length > 0;
+  }
+
+  /** Records that Postgres has everything up to `link`. */
+  trim(link: TimedLink): void {
+    this.#storage.transactionSync(() => {
+      this.#storage.sql.exec("delete from journal where last_sequence <= ?", link.sequence);
+      this.#storage.kv.put("shipped", link);
+    });
+    this.#shipped = link;
+    if (link.sequence > this.#head.sequence) this.#head = link;
+  }
+
+  #closeRow(): void {
+    this.#fullRows.push({
+      last_sequence: this.#head.sequence,
+      last_hash: this.#head.hash,
+      last_time: this.#head.time,
+      change_ids: this.#changeIds.splice(0).join(","),
+      events: this.#events.slice(1),
+    });
+    this.#events = "";
+  }
+}

@@ -1,0 +1,78 @@
+import { payerOf } from "../../../core/delegation-chains.ts";
+import { within } from "../../../core/time.ts";
+import { shareOf } from "../limits/quotas.ts";
+import type { Answer, FeedPage, Revocation, TokenFacts } from "../protocol/index.ts";
+import type { Delegations } from "./delegations.ts";
+import type { Revocations } from "./revocations.ts";
+
+const PAGE_SIZE = 500;
+const MOST_WAITING = { perAgent: 100, perOrganization: 1_000 };
+
+/** Revocations in order, for servers that check tokens by themselves. */
+export class Feed {
+  readonly #revocations: Revocations;
+  readonly #delegations: Delegations;
+  readonly #waiting = new Set<TokenFacts>();
+
+  constructor(revocations: Revocations, delegations: Delegations) {
+    this.#revocations = revocations;
+    this.#delegations = delegations;
+  }
+
+  async read(reader: TokenFacts, cursor: string, waitMs: number): Promise<Answer<FeedPage>> {
+    const page = this.#page(cursor);
+    if (page.revocations.length > 0 || waitMs === 0) return { ok: true, ...page };
+
+    if (!this.#hasRoomFor(reader)) return { ok: false, reason: "too_many_waiting" };
+    const news = Promise.withResolvers<void>();
+    const stopListening = this.#revocations.onAdd(news.resolve);
+    this.#waiting.add(reader);
+    await within(waitMs, news.promise);
+    this.#waiting.delete(reader);
+    stopListening();
+    return this.#revocations.isLive(reader)
+      ? { ok: true, ...this.#page(cursor) }
+      : { ok: false, reason: "token_revoked" };
+  }
+
+  /** An agent's first call always has room, so that no number of others can keep a verifier from the news. */
+  #hasRoomFor(reader: TokenFacts): boolean {
+    const payer = payerOf(reader);
+    const waiting = [...this.#waiting].map(payerOf).filter(({ agentId }) => agentId === payer.agentId);
+    const ofItsKind = waiting.filter(({ isDelegated }) => isDelegated === payer.isDelegated).length;
+    if (waiting.length >= MOST_WAITING.perAgent || ofItsKind >= shareOf(payer, MOST_WAITING.perAgent)) return false;
+    return this.#waiting.size < MOST_WAITING.perOrganization || ofItsKind === 0;
+  }
+
+  /**
+   * A cursor is "<epoch>", or "<epoch>.<jti>" part-way through the tokens below that revocation. They are looked up
+   * here, a page at a time, so that revoking costs the same however many there are.
+   */
+  #page(cursor: string): FeedPage {
+    const [given, resumeAfter] = cursor.split(".");
+    // A cursor from the future is none of ours. Starting over can repeat entries, but never skips one.
+    const after = Number(given) > this.#revocations.epoch ? 0 : Number(given);
+    const revocations: Revocation[] = [];
+
+    for (const entry of this.#revocations.from(resumeAfter ? after : after + 1, PAGE_SIZE + 1)) {
+      const isResumed = entry.epoch === after;
+      if (!isResumed) revocations.push(entry);
+      if (entry.type === "token") {
+        const below = this.#delegations.below(
+          entry.subject,
+          isResumed ? resumeAfter : undefined,
+          PAGE_SIZE - revocations.length,
+        );
+        revocations.push(...below.map(({ jti, expiresAt }) => ({ ...entry, subject: jti, expiresAt })));
+      }
+      const last = revocations[PAGE_SIZE - 1];
+      if (last)
+        return {
+          revocations,
+          cursor: last.type === "token" ? `${last.epoch}.${last.subject}` : `${last.epoch}`,
+          hasMore: true,
+        };
+    }
+    return { revocations, cursor: String(this.#revocations.epoch), hasMore: false };
+  }
+}

@@ -1,0 +1,71 @@
+import { hasExpired, type ForeignToken, type ForeignTokenProblem } from "../../../core/foreign-tokens.ts";
+import { isUuid } from "../../../core/ids.ts";
+import type { PartnerRecord } from "../../../core/records.ts";
+import type { ForeignRefusal } from "../protocol/index.ts";
+import type { ForeignKeys } from "./foreign-keys.ts";
+
+export type PartnerVerdict = { partner: PartnerRecord } | ForeignRefusal;
+
+function trustProblem(partner: PartnerRecord): ForeignTokenProblem | undefined {
+  if (partner.status === "suspended") return "partner_suspended";
+  return (partner.expiresAt ?? Infinity) <= Date.now() ? "partner_expired" : undefined;
+}
+
+function claimsProblem(
+  { audience, allowedOrganizations }: PartnerRecord,
+  { claims }: ForeignToken,
+): ForeignTokenProblem | undefined {
+  if (audience !== null && ![claims.aud].flat().includes(audience)) return "wrong_audience";
+  const claimed = claims["organization_id"];
+  const spelling = (id: string): string => (isUuid(id.toLowerCase()) ? id.toLowerCase() : id);
+  const isAllowed =
+    allowedOrganizations.length === 0 ||
+    (typeof claimed === "string" && allowedOrganizations.map(spelling).includes(spelling(claimed)));
+  return isAllowed ? undefined : "organization_not_allowed";
+}
+
+/** The other identity providers whose tokens the organization accepts. */
+export class Partners {
+  readonly #sql: SqlStorage;
+  readonly #keys: ForeignKeys;
+
+  constructor(sql: SqlStorage, keys: ForeignKeys) {
+    this.#sql = sql;
+    this.#keys = keys;
+  }
+
+  /** The result gives the verdict as of when it is called: a partner can change while its keys are being fetched. */
+  async check(token: ForeignToken): Promise<() => PartnerVerdict> {
+    const jwksUri = this.#trusted(token.claims.iss)?.jwksUri;
+    const signatureRefusal = jwksUri === undefined ? undefined : await this.#keys.checkSignature({ jwksUri }, token);
+    return () => {
+      const partner = this.#find(token.claims.iss);
+      if (hasExpired(token)) return { problem: "token_expired" };
+      if (!partner) return { problem: "unknown_issuer" };
+      const distrust = trustProblem(partner) ?? (partner.jwksUri === jwksUri ? undefined : "unknown_key");
+      if (distrust) return { problem: distrust };
+      const problem = claimsProblem(partner, token);
+      return signatureRefusal ?? (problem ? { problem } : { partner });
+    };
+  }
+
+  /** The change may have loaded a newer key set than our copy. */
+  put(record: PartnerRecord): void {
+    this.#sql.exec("insert or replace into partners values (?, ?)", record.issuer, JSON.stringify(record));
+    this.#keys.forget({ jwksUri: record.jwksUri });
+  }
+
+  remove(issuer: string): void {
+    this.#sql.exec("delete from partners where issuer = ?", issuer);
+  }
+
+  #trusted(issuer: string): PartnerRecord | undefined {
+    const partner = this.#find(issuer);
+    return partner && !trustProblem(partner) ? partner : undefined;
+  }
+
+  #find(issuer: string): PartnerRecord | undefined {
+    const [row] = this.#sql.exec<{ record: string }>("select record from partners where issuer = ?", issuer).toArray();
+    return row && (JSON.parse(row.record) as PartnerRecord);
+  }
+}

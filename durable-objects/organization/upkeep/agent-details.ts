@@ -1,0 +1,27 @@
+// The first release kept less of each agent in the object. The rest is read from Postgres once, by the alarm.
+import { getTableColumns, inArray } from "drizzle-orm";
+import { connect } from "../../../core/database/client.ts";
+import { agents } from "../../../core/database/schema.ts";
+import { agentRecord } from "../../../core/records.ts";
+import type { State } from "../state.ts";
+
+const AGENTS_PER_STEP = 500;
+
+export function lacksAgentDetails({ ctx }: State): boolean {
+  return ctx.storage.kv.get("has-agent-details") === undefined;
+}
+
+export async function loadAgentDetails(state: State): Promise<void> {
+  const { directory } = state;
+  const agentIds = directory.agentIdsWithoutDetails(AGENTS_PER_STEP);
+  const { metadata, ...columns } = getTableColumns(agents);
+  const rows =
+    agentIds.length > 0
+      ? await connect(state.config).select(columns).from(agents).where(inArray(agents.agentId, agentIds))
+      : [];
+  state.commit.now(() => {
+    // What the object has is newer than what was read, so only the missing fields are filled in.
+    for (const row of rows) directory.putAgent({ ...agentRecord(row), ...directory.agent(row.agentId)?.record });
+    if (rows.length < AGENTS_PER_STEP) state.ctx.storage.kv.put("has-agent-details", true);
+  });
+}

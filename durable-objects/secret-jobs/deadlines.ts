@@ -1,0 +1,65 @@
+import { and, asc, eq, isNotNull, sql } from "drizzle-orm";
+import { connect } from "../../core/database/client.ts";
+import { accessRequests } from "../../core/database/schema.ts";
+import { askFromObject } from "../organization-client/index.ts";
+import { tryIssuing } from "./issuing.ts";
+import { changeAsSystem, type Errand } from "./job.ts";
+import { isOpen, Progress } from "./request-progress.ts";
+
+const AT_ONCE = 6;
+
+interface Due {
+  agentId: string;
+  requestId: string;
+  isRevoked?: true;
+}
+
+function advance(errand: Errand, { agentId, requestId, isRevoked }: Due): Promise<void> {
+  return changeAsSystem(errand, {
+    subject: agentId,
+    async plan(db) {
+      const [row] = await db.select().from(accessRequests).where(eq(accessRequests.requestId, requestId));
+      if (!row) throw new Error("An access request has gone");
+      const progress = new Progress(row);
+      progress.lapse(isRevoked && "The delegated token that asked for it was revoked");
+      const { status, dueAt } = progress.row;
+      if (status === "APPROVED" && dueAt && dueAt.getTime() <= Date.now())
+        await tryIssuing(errand.config, db, progress);
+      return { ...progress.writes(db), result: undefined };
+    },
+  });
+}
+
+/** Revocations are in the organization's object alone, so Postgres cannot say which of these are due. */
+async function findRevoked({ config, env, organizationId }: Errand): Promise<Due[]> {
+  const { agentId, requestId, tokenId } = accessRequests;
+  const delegated = await connect(config)
+    .select({ agentId, requestId, tokenId: sql<string>`${tokenId}` })
+    .from(accessRequests)
+    .where(and(eq(accessRequests.organizationId, organizationId), isOpen, isNotNull(tokenId)));
+  if (delegated.length === 0) return [];
+  const chainIds = [...new Set(delegated.map((row) => row.tokenId))];
+  const ended = new Set(
+    (await askFromObject(env, organizationId)((object) => object.endedDelegations(chainIds))).ended,
+  );
+  return delegated.filter((row) => ended.has(row.tokenId)).map((row) => ({ ...row, isRevoked: true }));
+}
+
+/** Retries or ends some of the requests that are due, and gives the time at which the next is. */
+export async function advanceRequests(errand: Errand): Promise<number> {
+  const { agentId, requestId, cutReason, dueAt, updatedAt, organizationId } = accessRequests;
+  const time = sql`case when ${cutReason} is null then ${dueAt} else least(${updatedAt}, ${dueAt}) end`.mapWith(dueAt);
+  const next = await connect(errand.config)
+    .select({ agentId, requestId, time })
+    .from(accessRequests)
+    .where(and(eq(organizationId, errand.organizationId), isOpen))
+    .orderBy(asc(time))
+    .limit(100);
+  const revoked = next.length > 0 ? await findRevoked(errand) : [];
+  const due: Due[] = [...revoked, ...next.filter((row) => row.time.getTime() <= Date.now())];
+  if (due.length === 0) return next[0]?.time.getTime() ?? Infinity;
+  // One for each agent, since its changes go one at a time.
+  const firsts = [...Map.groupBy(due, (row) => row.agentId).values()].flatMap((rows) => rows.slice(0, 1));
+  await Promise.all(firsts.slice(0, AT_ONCE).map((row) => advance(errand, row)));
+  return Date.now();
+}

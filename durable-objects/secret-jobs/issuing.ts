@@ -1,0 +1,89 @@
+import { eq } from "drizzle-orm";
+import { CATALOGUES, SHARES, type Entry } from "../../core/access/backends.ts";
+import type { Config } from "../../core/config.ts";
+import type { Database } from "../../core/database/client.ts";
+import { records, type AccessRequestRow, type RecordRow } from "../../core/database/schema.ts";
+import { shareOwner } from "../../core/database/sealed-columns.ts";
+import { seal } from "../../core/sealing.ts";
+import { MINUTE, SECOND } from "../../core/time.ts";
+import { VAULT_TIMEOUT_MS, VaultError } from "../../core/vault/client.ts";
+import { BY_SYSTEM, type Progress } from "./request-progress.ts";
+import { planProjection, planStaleness } from "./vault-records.ts";
+
+const RETRY_AFTER_MS = {
+  transient: [30 * SECOND, MINUTE, 2 * MINUTE],
+  persistent: [MINUTE, 2 * MINUTE, 4 * MINUTE],
+  terminal: [],
+};
+
+type Share = Partial<Pick<AccessRequestRow, "sealedShare" | "sharedPath" | "sharedRevision">>;
+
+async function makeShare(
+  config: Config,
+  { requestId }: AccessRequestRow,
+  record: RecordRow,
+  entry: Entry,
+  { expiresAt, deadline }: { expiresAt: number; deadline: number },
+): Promise<Share> {
+  // A little longer than the lease, so that it is the lease that runs out.
+  const ttlSeconds = Math.ceil((expiresAt - Date.now()) / SECOND) + 10;
+  const share = await SHARES[record.store].make(config, record, entry, ttlSeconds, deadline);
+  const sealedShare = await seal(config, shareOwner(requestId), share);
+  return { sealedShare, sharedPath: record.vaultPath, sharedRevision: entry.revision };
+}
+
+/** A renewal makes the lease longer. It never delivers the value again, nor one that is newer than the first issue's. */
+async function shareFor(
+  config: Config,
+  db: Database,
+  progress: Progress,
+  record: RecordRow,
+  expiresAt: number,
+): Promise<Share> {
+  const { row } = progress;
+  const times = { expiresAt, deadline: Date.now() + VAULT_TIMEOUT_MS };
+  if (row.redeemedAt) return {};
+  if (row.sealedShare !== null) {
+    // A built-in share is the value itself. One from Vault runs out with the old lease, so its version is shared anew.
+    if (row.sharedRevision === null) return {};
+    return makeShare(config, row, { ...record, vaultPath: row.sharedPath }, { revision: row.sharedRevision }, times);
+  }
+  // The record is synced on the way, so the share is of what the vault has now.
+  const entry = await CATALOGUES[record.store].find(config, record, times.deadline);
+  if (record.store === "vault") progress.add(planProjection(db, record, entry));
+  if (!entry) throw new VaultError("terminal", "no longer has the secret");
+  return makeShare(config, row, record, entry, times);
+}
+
+/** One attempt to issue an APPROVED request. */
+export async function tryIssuing(config: Config, db: Database, progress: Progress): Promise<void> {
+  const { recordId, durationSeconds, expiresAt: before, notAfter, failedIssues } = progress.row;
+  const [record] = await db.select().from(records).where(eq(records.recordId, recordId));
+  if (!record || record.deletedAt)
+    return progress.move("expired", { statusReason: "The record was deleted" }, BY_SYSTEM);
+
+  const wanted = Math.max(Date.now() + durationSeconds * SECOND, before?.getTime() ?? 0);
+  const expiresAt = new Date(Math.min(wanted, notAfter?.getTime() ?? Infinity));
+  try {
+    const share = await shareFor(config, db, progress, record, expiresAt.getTime());
+    progress.move(
+      "issued",
+      {
+        ...share,
+        expiresAt,
+        dueAt: expiresAt,
+        failedIssues: 0,
+        ...(failedIssues > 0 && { statusReason: "Issued on a retry" }),
+      },
+      { ...BY_SYSTEM, metadata: { expiresAt: expiresAt.toISOString() } },
+    );
+  } catch (error) {
+    if (!(error instanceof VaultError)) throw error;
+    if (error.kind !== "terminal") progress.add(planStaleness(db, eq(records.recordId, recordId)));
+    const delay = RETRY_AFTER_MS[error.kind][failedIssues];
+    const changes = { statusReason: error.message, failedIssues: failedIssues + 1 };
+    const details = { ...BY_SYSTEM, outcome: "failure", metadata: { fault: error.kind } } as const;
+    if (delay === undefined) progress.move("unfulfillable", changes, details);
+    else progress.move("issue_failed", { ...changes, dueAt: new Date(Date.now() + delay) }, details);
+  }
+}

@@ -1,0 +1,106 @@
+import { and, eq, getTableColumns, inArray, lt, sql } from "drizzle-orm";
+import { MOST_RECORDS, readFolder, type FolderEntry } from "../../core/access/vault-folder.ts";
+import { connect, type Database } from "../../core/database/client.ts";
+import { records, type RecordRow } from "../../core/database/schema.ts";
+import { RECORDS_SUBJECT } from "../organization/index.ts";
+import { combine, type Writes } from "../organization-client/index.ts";
+import { changeAsSystem, type Errand } from "./job.ts";
+import { markStale, newRecord, planProjection, projectionOf, recordEvent } from "./vault-records.ts";
+
+const RECORDS_PER_CHANGE = 100;
+
+const titleKey = ({ title }: { title: string }): string => title.normalize("NFKC").trim().toLowerCase();
+
+/** Links and adds the secrets that no record names. A title that fits more than one way is left for an admin. */
+function discover(
+  db: Database,
+  organizationId: string,
+  rows: RecordRow[],
+  entries: FolderEntry[],
+): { plans: Writes[]; ambiguousTitles: string[] } {
+  const named = new Set(rows.map((row) => row.vaultPath));
+  const live = rows.filter((row) => !row.deletedAt);
+  const unlinked = Map.groupBy(
+    live.filter((row) => row.store === "vault" && row.vaultPath === null),
+    titleKey,
+  );
+  const plans: Writes[] = [];
+  const ambiguousTitles: string[] = [];
+  let room = MOST_RECORDS - live.length;
+  for (const [key, found] of Map.groupBy(
+    entries.filter(({ path }) => !named.has(path)),
+    titleKey,
+  )) {
+    const [record, ...rivals] = unlinked.get(key) ?? [];
+    if (record && (rivals.length > 0 || found.length > 1)) {
+      ambiguousTitles.push(record.title);
+      continue;
+    }
+    for (const entry of found) {
+      const link = { vaultPath: entry.path, ...projectionOf(entry) };
+      if (record) {
+        const statement = db.update(records).set(link).where(eq(records.recordId, record.recordId));
+        plans.push({
+          statements: [statement],
+          effects: [],
+          events: [recordEvent("record.linked", { ...record, ...link })],
+        });
+      } else if (room-- > 0) {
+        const row = newRecord({ organizationId, title: entry.title, store: "vault", ...link });
+        plans.push({
+          statements: [db.insert(records).values(row)],
+          effects: [],
+          events: [recordEvent("record.discovered", row)],
+        });
+      }
+    }
+  }
+  return { plans, ambiguousTitles };
+}
+
+/** Gives the titles that could not be linked. */
+export async function syncRecords(errand: Errand): Promise<string[]> {
+  const { config, organizationId } = errand;
+  const own = eq(records.organizationId, organizationId);
+  const startedAt = new Date();
+  const entries = await readFolder(config, organizationId).catch(async (error: unknown) => {
+    await markStale(connect(config), own);
+    throw error;
+  });
+  const byPath = new Map(entries.map((entry) => [entry.path, entry]));
+
+  for (;;) {
+    const { isDone, unchanged, ambiguousTitles } = await changeAsSystem(errand, {
+      subject: RECORDS_SUBJECT,
+      async plan(db) {
+        // Without the built-in values, which together could be more than one answer of the database may hold.
+        const rows = await db
+          .select({ ...getTableColumns(records), sealedValue: sql<null>`null` })
+          .from(records)
+          .where(own);
+        // What was looked at since the folder was read is newer than that reading.
+        const projections = rows
+          .filter((row) => !row.deletedAt && row.vaultPath !== null && (row.syncedAt ?? row.updatedAt) < startedAt)
+          .map((row) => ({ row, writes: planProjection(db, row, byPath.get(row.vaultPath ?? "")) }));
+        const { plans, ambiguousTitles } = discover(db, organizationId, rows, entries);
+        const all = [...projections.map(({ writes }) => writes).filter(({ events }) => events.length > 0), ...plans];
+        const unchanged = projections.filter(({ writes }) => writes.events.length === 0).map(({ row }) => row);
+        const result = { isDone: all.length <= RECORDS_PER_CHANGE, unchanged, ambiguousTitles };
+        return { ...combine(...all.slice(0, RECORDS_PER_CHANGE)), result };
+      },
+    });
+    if (!isDone) continue;
+    await confirm(connect(config), unchanged, startedAt);
+    return ambiguousTitles;
+  }
+}
+
+/** That nothing has changed is no change, and has no event. */
+async function confirm(db: Database, rows: RecordRow[], syncedAt: Date): Promise<void> {
+  const byStatus = Map.groupBy(rows, (row) => (row.syncStatus === "ORPHANED" ? "ORPHANED" : "FRESH"));
+  for (const [syncStatus, group] of byStatus) {
+    const ids = group.map((row) => row.recordId);
+    const where = and(inArray(records.recordId, ids), lt(records.syncedAt, syncedAt));
+    await db.update(records).set({ syncStatus, syncedAt }).where(where);
+  }
+}
