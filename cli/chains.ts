@@ -1,6 +1,6 @@
 // Who is behind a delegated token, for those who decide on it.
-import { type Holder, provenAgentOf, unprovenActorsOf } from "../core/delegation-chains.ts";
-import { partnerIdOf } from "../core/foreign-tokens.ts";
+import { type Holder, provenAgentOf, unprovenActorsOf } from "../core/tokens/delegation-chains.ts";
+import { partnerIdOf } from "../core/tokens/foreign-tokens.ts";
 import type { AccessRequest, Delegation } from "../sdk/typescript/src/index.ts";
 
 export function requesterOf({ agentId, delegators, unprovenActors }: AccessRequest): Holder {

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { readPrivateKey, SIGNING_ALGORITHMS } from "./signing-keys.ts";
+import { readPrivateKey, SIGNING_ALGORITHMS } from "./crypto/signing-keys.ts";
 
 const LOOPBACK_HOST = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 

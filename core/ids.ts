@@ -1,4 +1,4 @@
-import { sha256Hex } from "./secrets.ts";
+import { sha256Hex } from "./crypto/secrets.ts";
 
 const UUID = /^[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12}$/;
 

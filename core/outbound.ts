@@ -1,8 +1,8 @@
 // Every request to a URL that a user supplied goes through here.
 import ipaddr from "ipaddr.js";
 import type { Config } from "./config.ts";
+import { LONGEST_GIVEN_URL } from "./input/urls.ts";
 import { SECOND } from "./time.ts";
-import { LONGEST_GIVEN_URL } from "./urls.ts";
 
 const TIMEOUT_MS = 5 * SECOND;
 const LARGEST_ANSWER = 256 * 1024;

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { invalidField, notFound, type ApiError } from "../core/errors.ts";
-import { validate } from "../core/validation.ts";
+import { validate } from "../core/input/validation.ts";
 import { authenticate } from "./auth/authentication.ts";
 import { confirmCharge, reportFailedCall } from "./auth/call-outcomes.ts";
 import { authorize } from "./auth/policy.ts";

@@ -1,6 +1,6 @@
 import { createLocalJWKSet, type JSONWebKeySet, jwtVerify } from "jose";
-import type { ChainLink } from "../../core/audit.ts";
-import { SIGNING_ALGORITHMS } from "../../core/signing-keys.ts";
+import type { ChainLink } from "../../core/audit/events.ts";
+import { SIGNING_ALGORITHMS } from "../../core/crypto/signing-keys.ts";
 import { CliError, EXIT } from "../failure.ts";
 import { parseJson, readText } from "../files/text.ts";
 

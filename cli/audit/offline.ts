@@ -1,4 +1,4 @@
-import { type AuditEvent, type ChainLink, GENESIS, hasOwnHash } from "../../core/audit.ts";
+import { type AuditEvent, type ChainLink, GENESIS, hasOwnHash } from "../../core/audit/events.ts";
 import { CliError } from "../failure.ts";
 import { readLines } from "../files/text.ts";
 import { Progress } from "../output.ts";

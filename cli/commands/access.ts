@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { REQUEST_STATUSES } from "../../core/access/moves.ts";
+import { REQUEST_STATUSES } from "../../core/stored-secrets/moves.ts";
 import type { AccessRequest, AccessRules, AccessVerdict, Query } from "../../sdk/typescript/src/index.ts";
 import { chainText, requesterOf, unprovenWarning } from "../chains.ts";
 import { asAgent } from "../connection.ts";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { DEPLOYMENT_ENVS } from "../../core/agent-kinds.ts";
+import { DEPLOYMENT_ENVS } from "../../core/agents/kinds.ts";
 import type { AgentSelection } from "../../sdk/typescript/src/index.ts";
 import { asAgent } from "../connection.ts";
 import { CliError, EXIT } from "../failure.ts";

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS } from "../../core/agent-kinds.ts";
+import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS } from "../../core/agents/kinds.ts";
 import type { Agent, AgentChanges, NewAgent, Query } from "../../sdk/typescript/src/index.ts";
 import { asAgent } from "../connection.ts";
 import { CliError, EXIT } from "../failure.ts";

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
-import { AUDIT_ACTIONS } from "../../core/audit-actions.ts";
+import { AUDIT_ACTIONS } from "../../core/audit/actions.ts";
 import {
   type AuditEvent,
   type AuditVerification,

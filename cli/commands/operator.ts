@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { SIGNING_ALGORITHMS } from "../../core/signing-keys.ts";
-import { TIERS } from "../../core/tiers.ts";
+import { SIGNING_ALGORITHMS } from "../../core/crypto/signing-keys.ts";
+import { TIERS } from "../../core/limits/tiers.ts";
 import type { Body, NewOrganization, OrganizationChanges } from "../../sdk/typescript/src/index.ts";
 import { asOperator } from "../connection.ts";
 import { EXIT } from "../failure.ts";

@@ -1,7 +1,7 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import type { Command } from "commander";
-import { ADMIN_SCOPE } from "../../core/scopes.ts";
+import { ADMIN_SCOPE } from "../../core/tokens/scopes.ts";
 import { asAgent } from "../connection.ts";
 import { CliError, EXIT } from "../failure.ts";
 import { words } from "../options.ts";

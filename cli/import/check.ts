@@ -1,6 +1,6 @@
-import { newAgent } from "../../core/agent-fields.ts";
+import { newAgent } from "../../core/agents/fields.ts";
 import { ApiError } from "../../core/errors.ts";
-import { checkJson, explain, LARGEST_BODY } from "../../core/validation.ts";
+import { checkJson, explain, LARGEST_BODY } from "../../core/input/validation.ts";
 import type { NewAgent } from "../../sdk/typescript/src/index.ts";
 import { type Field, fieldFor, FIELDS, valueFor } from "./columns.ts";
 import type { Row } from "./table.ts";

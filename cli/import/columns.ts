@@ -1,4 +1,4 @@
-import { newAgent } from "../../core/agent-fields.ts";
+import { newAgent } from "../../core/agents/fields.ts";
 import type { NewAgent } from "../../sdk/typescript/src/index.ts";
 
 export type Field = keyof NewAgent;

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { ADMIN_SCOPE, BUILT_IN_SCOPES } from "../../core/scopes.ts";
+import { ADMIN_SCOPE, BUILT_IN_SCOPES } from "../../core/tokens/scopes.ts";
 import type { Agent, AgentIdPClient } from "../../sdk/typescript/src/index.ts";
 import type { Candidate } from "./check.ts";
 import type { Field } from "./columns.ts";

@@ -1,5 +1,5 @@
 import { and, asc, desc, eq, gt, lte, sql, type SQL } from "drizzle-orm";
-import type { AuditEvent } from "../audit.ts";
+import type { AuditEvent } from "../audit/events.ts";
 import type { Database } from "./client.ts";
 import { auditEvents } from "./schema.ts";
 

@@ -1,13 +1,13 @@
 // The tables as queries see them. The files in migrations/ define them, with their keys, indexes and triggers.
 import { bigint, bit, boolean, integer, json, jsonb, pgTable, text, timestamp, uuid } from "drizzle-orm/pg-core";
 import type { JWK } from "jose";
-import { REQUEST_STATUSES } from "../access/moves.ts";
-import type { AccessRule } from "../access/rules.ts";
-import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS, type RuleAttribute } from "../agent-kinds.ts";
-import type { Json } from "../audit.ts";
-import type { ChangeOutcome } from "../records.ts";
-import { TIERS, type AgentLimits, type Limits } from "../tiers.ts";
-import type { ClaimPatterns } from "../trust-rules.ts";
+import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS, type RuleAttribute } from "../agents/kinds.ts";
+import type { ClaimPatterns } from "../agents/trust-rules.ts";
+import type { Json } from "../audit/events.ts";
+import { TIERS, type AgentLimits, type Limits } from "../limits/tiers.ts";
+import { REQUEST_STATUSES } from "../stored-secrets/moves.ts";
+import type { AccessRule } from "../stored-secrets/rules.ts";
+import type { ChangeOutcome } from "./object-records.ts";
 
 export const ORGANIZATION_STATUSES = ["active", "suspended"] as const;
 export const CREDENTIAL_STATUSES = ["active", "revoked"] as const;

@@ -1,8 +1,8 @@
 import { and, notLike, type SQL } from "drizzle-orm";
 import type { PgColumn, PgTable } from "drizzle-orm/pg-core";
 import type { Config } from "../config.ts";
-import { currentSealPrefix } from "../sealing.ts";
-import { VAULT_PREFIX } from "../vault/references.ts";
+import { currentSealPrefix } from "../crypto/sealing.ts";
+import { VAULT_PREFIX } from "../vaults/references.ts";
 import { accessRequests, didKeys, records, webhooks } from "./schema.ts";
 
 export interface SealedColumn {

@@ -1,10 +1,10 @@
 // Each check gives whether its condition holds, and throws if it could not find out.
 import { and, eq, gt, isNull, like, lt, not, notIlike, or, sql } from "drizzle-orm";
 import type { Config } from "../../core/config.ts";
+import { sealPrefixes, unseal } from "../../core/crypto/sealing.ts";
 import { connect } from "../../core/database/client.ts";
 import { agents, credentials, partners, trustRules, webhooks } from "../../core/database/schema.ts";
 import { isKeptHere, SEALED_COLUMNS } from "../../core/database/sealed-columns.ts";
-import { sealPrefixes, unseal } from "../../core/sealing.ts";
 import { DAY } from "../../core/time.ts";
 import type { Keyring } from "../keyring/index.ts";
 import type { OrganizationsBinding } from "../organization-client/index.ts";

@@ -1,10 +1,10 @@
 import { DurableObject } from "cloudflare:workers";
+import { messageOf, type Message, type News, type NewsBindings } from "../../core/audit/webhooks.ts";
 import { readConfig } from "../../core/config.ts";
 import { readEvents } from "../../core/database/audit-rows.ts";
 import { connect } from "../../core/database/client.ts";
 import { describeError, log } from "../../core/log.ts";
 import { SECOND } from "../../core/time.ts";
-import { messageOf, type Message, type News, type NewsBindings } from "../../core/webhooks.ts";
 
 /** A queue takes 100 messages and 256 KB at a time. A character can be three bytes. */
 const BATCH = { messages: 100, characters: 80_000 };

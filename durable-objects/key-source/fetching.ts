@@ -1,9 +1,9 @@
 import type { JWK } from "jose";
 import * as z from "zod";
-import { hasPrivatePart } from "../../core/client-keys.ts";
 import type { Config } from "../../core/config.ts";
+import { hasPrivatePart } from "../../core/crypto/client-keys.ts";
+import { publicPart } from "../../core/crypto/signing-keys.ts";
 import { fetchJson, OutboundError } from "../../core/outbound.ts";
-import { publicPart } from "../../core/signing-keys.ts";
 import { SECOND } from "../../core/time.ts";
 
 /** A partner names its key set. A workload's issuer is asked for it. */

@@ -1,8 +1,8 @@
 import { DurableObject } from "cloudflare:workers";
 import type { JWK } from "jose";
 import { readConfig, type Config } from "../../core/config.ts";
+import { SlidingWindow } from "../../core/limits/sliding-window.ts";
 import { OutboundError } from "../../core/outbound.ts";
-import { SlidingWindow } from "../../core/sliding-window.ts";
 import { DAY, SECOND } from "../../core/time.ts";
 import { fetchKeys, type Source } from "./fetching.ts";
 

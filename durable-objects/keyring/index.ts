@@ -1,7 +1,7 @@
 import { DurableObject } from "cloudflare:workers";
 import type { JWK } from "jose";
 import { readConfig } from "../../core/config.ts";
-import type { SigningAlgorithm } from "../../core/signing-keys.ts";
+import type { SigningAlgorithm } from "../../core/crypto/signing-keys.ts";
 import { Ring, type KeySet, type KeySummary } from "./ring.ts";
 
 export type { KeySet, KeySummary };

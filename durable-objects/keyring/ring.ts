@@ -1,8 +1,8 @@
 import { calculateJwkThumbprint, exportJWK, generateKeyPair, type JWK } from "jose";
 import type { Config } from "../../core/config.ts";
+import { canUnseal, currentSealPrefix, seal, unseal } from "../../core/crypto/sealing.ts";
+import { LONGEST_TOKEN_SECONDS, publicPart, type PrivateKey, type SigningAlgorithm } from "../../core/crypto/signing-keys.ts";
 import { log } from "../../core/log.ts";
-import { canUnseal, currentSealPrefix, seal, unseal } from "../../core/sealing.ts";
-import { LONGEST_TOKEN_SECONDS, publicPart, type PrivateKey, type SigningAlgorithm } from "../../core/signing-keys.ts";
 import { DAY, MINUTE, SECOND } from "../../core/time.ts";
 
 export interface KeySummary {

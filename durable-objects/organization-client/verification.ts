@@ -1,5 +1,5 @@
 import { desc, eq, gt, lt } from "drizzle-orm";
-import { follows, hasOwnHash, type AuditEvent, type ChainLink } from "../../core/audit.ts";
+import { follows, hasOwnHash, type AuditEvent, type ChainLink } from "../../core/audit/events.ts";
 import type { Config } from "../../core/config.ts";
 import { eventAtEdge, readEvents } from "../../core/database/audit-rows.ts";
 import { connect, type Database } from "../../core/database/client.ts";

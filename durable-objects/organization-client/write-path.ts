@@ -1,14 +1,14 @@
 // The caller's half of the write path; ../organization/changes.ts is the other.
 import { isDeepStrictEqual } from "node:util";
-import type { EventDraft, Origin } from "../../core/audit.ts";
+import type { EventDraft, Origin } from "../../core/audit/events.ts";
 import type { Config } from "../../core/config.ts";
 import { connect, type Database } from "../../core/database/client.ts";
 import { databaseFault } from "../../core/database/faults.ts";
+import type { ChangeOutcome, Effect } from "../../core/database/object-records.ts";
 import { pendingChanges } from "../../core/database/schema.ts";
 import { holdWriter, type Statement } from "../../core/database/writer.ts";
 import { unavailable, type ApiError } from "../../core/errors.ts";
 import { describeError } from "../../core/log.ts";
-import type { ChangeOutcome, Effect } from "../../core/records.ts";
 import { SECOND, within } from "../../core/time.ts";
 import type { ChangeRequest } from "../organization/index.ts";
 import type { Ask } from "./ask.ts";

@@ -1,8 +1,8 @@
 import { DurableObject } from "cloudflare:workers";
 import { readConfig } from "../../core/config.ts";
+import type { ChangeOutcome } from "../../core/database/object-records.ts";
 import type { Writer } from "../../core/database/writer.ts";
 import { describeError } from "../../core/log.ts";
-import type { ChangeOutcome } from "../../core/records.ts";
 import { admit, type Admission } from "./admission/admit.ts";
 import { callAdmission } from "./admission/calls.ts";
 import { tokenAdmission } from "./admission/issuance.ts";

@@ -1,7 +1,18 @@
 import { and, asc, eq, getTableColumns, gt, isNotNull } from "drizzle-orm";
 import type { PgColumn, PgTable } from "drizzle-orm/pg-core";
-import { NO_ORIGIN, type EventDraft } from "../../core/audit.ts";
+import { NO_ORIGIN, type EventDraft } from "../../core/audit/events.ts";
 import { connect, type Database } from "../../core/database/client.ts";
+import {
+  agentEffect,
+  credentialEffect,
+  keyEffect,
+  organizationEffect,
+  partnerEffect,
+  resourceEffect,
+  trustRuleEffect,
+  webhookEffect,
+  type Effect,
+} from "../../core/database/object-records.ts";
 import {
   agentKeys,
   agents,
@@ -16,17 +27,6 @@ import {
   webhooks,
 } from "../../core/database/schema.ts";
 import { log } from "../../core/log.ts";
-import {
-  agentEffect,
-  credentialEffect,
-  keyEffect,
-  organizationEffect,
-  partnerEffect,
-  resourceEffect,
-  trustRuleEffect,
-  webhookEffect,
-  type Effect,
-} from "../../core/records.ts";
 import { applyEffect } from "./changes/effects.ts";
 import { State, type Host } from "./state.ts";
 import { restoreStops } from "./stops/stops.ts";

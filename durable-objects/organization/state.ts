@@ -1,9 +1,9 @@
+import type { NewsBindings } from "../../core/audit/webhooks.ts";
 import type { Config } from "../../core/config.ts";
 import type { Writer } from "../../core/database/writer.ts";
+import { effectiveLimits, type Limits, type Tier } from "../../core/limits/tiers.ts";
 import type { MetricsBinding } from "../../core/metrics.ts";
-import { effectiveLimits, type Limits, type Tier } from "../../core/tiers.ts";
 import { SECOND } from "../../core/time.ts";
-import type { NewsBindings } from "../../core/webhooks.ts";
 import { Marks } from "./changes/locks.ts";
 import { ChangeQueue } from "./changes/queue.ts";
 import { Journal } from "./journal/journal.ts";

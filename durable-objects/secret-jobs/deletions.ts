@@ -1,7 +1,7 @@
 import { and, asc, eq } from "drizzle-orm";
 import { connect } from "../../core/database/client.ts";
 import { vaultDeletions } from "../../core/database/schema.ts";
-import { deleteSecret } from "../../core/vault/kv.ts";
+import { deleteSecret } from "../../core/vaults/kv.ts";
 import type { Errand } from "./job.ts";
 
 const AT_ONCE = 6;

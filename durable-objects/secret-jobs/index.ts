@@ -5,7 +5,7 @@ import { connect } from "../../core/database/client.ts";
 import { records } from "../../core/database/schema.ts";
 import { describeError, log } from "../../core/log.ts";
 import { MINUTE, SECOND } from "../../core/time.ts";
-import { VaultError } from "../../core/vault/client.ts";
+import { VaultError } from "../../core/vaults/client.ts";
 import type { OrganizationsBinding } from "../organization-client/index.ts";
 import { advanceRequests } from "./deadlines.ts";
 import { deleteFromVault } from "./deletions.ts";

@@ -1,12 +1,12 @@
 import { eq } from "drizzle-orm";
-import { CATALOGUES, SHARES, type Entry } from "../../core/access/backends.ts";
 import type { Config } from "../../core/config.ts";
+import { seal } from "../../core/crypto/sealing.ts";
 import type { Database } from "../../core/database/client.ts";
 import { records, type AccessRequestRow, type RecordRow } from "../../core/database/schema.ts";
 import { shareOwner } from "../../core/database/sealed-columns.ts";
-import { seal } from "../../core/sealing.ts";
+import { CATALOGUES, SHARES, type Entry } from "../../core/stored-secrets/backends.ts";
 import { MINUTE, SECOND } from "../../core/time.ts";
-import { VAULT_TIMEOUT_MS, VaultError } from "../../core/vault/client.ts";
+import { VAULT_TIMEOUT_MS, VaultError } from "../../core/vaults/client.ts";
 import { BY_SYSTEM, type Progress } from "./request-progress.ts";
 import { planProjection, planStaleness } from "./vault-records.ts";
 

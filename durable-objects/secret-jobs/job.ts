@@ -1,4 +1,4 @@
-import { NO_ORIGIN } from "../../core/audit.ts";
+import { NO_ORIGIN } from "../../core/audit/events.ts";
 import type { Config } from "../../core/config.ts";
 import { askFromObject, runChange, type Change, type OrganizationsBinding } from "../organization-client/index.ts";
 

@@ -1,9 +1,9 @@
 import { and, eq, isNotNull, type SQL } from "drizzle-orm";
-import { hasEnded, MOVES, type Move } from "../../core/access/moves.ts";
 import type { Database } from "../../core/database/client.ts";
 import { accessRequests, type AccessRequestRow } from "../../core/database/schema.ts";
-import { unprovenNote, type Holder } from "../../core/delegation-chains.ts";
 import { ApiError } from "../../core/errors.ts";
+import { hasEnded, MOVES, type Move } from "../../core/stored-secrets/moves.ts";
+import { unprovenNote, type Holder } from "../../core/tokens/delegation-chains.ts";
 import { combine, NO_WRITES, type ChangeEvent, type Writes } from "../organization-client/index.ts";
 
 /** Who or what made a move, where that is not the change's author, and what else its event says. */

@@ -1,7 +1,7 @@
 import { and, eq, getTableColumns, inArray, lt, sql } from "drizzle-orm";
-import { MOST_RECORDS, readFolder, type FolderEntry } from "../../core/access/vault-folder.ts";
 import { connect, type Database } from "../../core/database/client.ts";
 import { records, type RecordRow } from "../../core/database/schema.ts";
+import { MOST_RECORDS, readFolder, type FolderEntry } from "../../core/stored-secrets/vault-folder.ts";
 import { RECORDS_SUBJECT } from "../organization/index.ts";
 import { combine, type Writes } from "../organization-client/index.ts";
 import { changeAsSystem, type Errand } from "./job.ts";

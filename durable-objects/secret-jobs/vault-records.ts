@@ -1,8 +1,8 @@
 // For a Vault record, Vault is the truth. These bring what Postgres says of it in line.
 import { and, eq, isNull, type SQL } from "drizzle-orm";
-import type { Entry } from "../../core/access/backends.ts";
 import type { Database } from "../../core/database/client.ts";
 import { records, type RecordRow } from "../../core/database/schema.ts";
+import type { Entry } from "../../core/stored-secrets/backends.ts";
 import type { ChangeEvent, Writes } from "../organization-client/index.ts";
 
 export function projectionOf(entry: Entry | undefined): Pick<RecordRow, "syncStatus" | "vaultRevision" | "syncedAt"> {

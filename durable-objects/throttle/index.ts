@@ -1,5 +1,5 @@
 import { DurableObject } from "cloudflare:workers";
-import { SlidingWindow, type RateStatus } from "../../core/sliding-window.ts";
+import { SlidingWindow, type RateStatus } from "../../core/limits/sliding-window.ts";
 
 /** Counts one address's requests to public routes. It erases itself when the window has passed. */
 export class Throttle extends DurableObject<object> {

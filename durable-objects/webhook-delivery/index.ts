@@ -1,12 +1,12 @@
 import { DurableObject } from "cloudflare:workers";
 import { eq } from "drizzle-orm";
+import type { Message, News } from "../../core/audit/webhooks.ts";
 import { readConfig } from "../../core/config.ts";
 import { connect } from "../../core/database/client.ts";
 import { webhooks } from "../../core/database/schema.ts";
 import { deliveryIdOf } from "../../core/ids.ts";
 import { describeError, log } from "../../core/log.ts";
 import { SECOND } from "../../core/time.ts";
-import type { Message, News } from "../../core/webhooks.ts";
 import type { OrganizationsBinding } from "../organization-client/index.ts";
 import { KEPT_MS, Outbox, type Delivery, type DeliveryStatus } from "./outbox.ts";
 import { deliverDue, disable, fetchEvents, hasEventsToFetch, type Depot } from "./round.ts";

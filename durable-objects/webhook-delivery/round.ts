@@ -1,13 +1,13 @@
 import { eq, inArray } from "drizzle-orm";
-import { NO_ORIGIN } from "../../core/audit.ts";
+import { NO_ORIGIN } from "../../core/audit/events.ts";
+import { actionsMatching, messageOf, WEBHOOKS_SUBJECT } from "../../core/audit/webhooks.ts";
 import type { Config } from "../../core/config.ts";
 import { readEvents } from "../../core/database/audit-rows.ts";
 import { connect } from "../../core/database/client.ts";
+import { webhookEffect } from "../../core/database/object-records.ts";
 import { auditEvents, webhooks, type WebhookRow } from "../../core/database/schema.ts";
 import { deliveryIdOf } from "../../core/ids.ts";
-import { webhookEffect } from "../../core/records.ts";
 import { SECOND } from "../../core/time.ts";
-import { actionsMatching, messageOf, WEBHOOKS_SUBJECT } from "../../core/webhooks.ts";
 import { askFromObject, NO_WRITES, runChange, type OrganizationsBinding } from "../organization-client/index.ts";
 import type { Outbox } from "./outbox.ts";
 import { senderFor } from "./sending.ts";

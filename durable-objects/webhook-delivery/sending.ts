@@ -1,9 +1,9 @@
 // Standard Webhooks 1.0.
+import { openSecrets } from "../../core/audit/webhooks.ts";
 import type { Config } from "../../core/config.ts";
 import type { WebhookRow } from "../../core/database/schema.ts";
 import { OutboundError, sendOutbound } from "../../core/outbound.ts";
 import { SECOND, unixSeconds } from "../../core/time.ts";
-import { openSecrets } from "../../core/webhooks.ts";
 import type { Attempt, DueDelivery } from "./outbox.ts";
 
 const TIMEOUT_MS = 10 * SECOND;

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { MOVES } from "../../core/access/moves.ts";
+import { MOVES } from "../../core/stored-secrets/moves.ts";
 import { rule, withRequester } from "../support/access.ts";
 import { must } from "../support/client.ts";
 import { server } from "../support/shared.ts";

@@ -1,7 +1,7 @@
 import { randomInt, randomUUID } from "node:crypto";
 import { rmSync } from "node:fs";
 import path from "node:path";
-import { canonicalForm, chainHash } from "../../core/audit.ts";
+import { canonicalForm, chainHash } from "../../core/audit/events.ts";
 import { newEventId } from "../../core/ids.ts";
 import { getToken, makeMany } from "./calls.ts";
 import { SCOPE } from "./workloads.ts";

@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { expect, test } from "vitest";
-import { TIER_LIMITS } from "../../core/tiers.ts";
+import { TIER_LIMITS } from "../../core/limits/tiers.ts";
 import { must } from "../support/client.ts";
 import { listen } from "../support/issuer.ts";
 import { startOwnStack } from "../support/own-stack.ts";

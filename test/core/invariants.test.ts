@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import tseslint from "typescript-eslint";
 import { expect, test } from "vitest";
 import { handleOf, hasHandle, newAgentId, newEventId, newOrganizationId, sequenceOf } from "../../core/ids.ts";
-import { SlidingWindow } from "../../core/sliding-window.ts";
+import { SlidingWindow } from "../../core/limits/sliding-window.ts";
 import { networkOf } from "../../worker/http/origin.ts";
 
 test("an agent's id is a version 8 UUID with its organization's handle", () => {

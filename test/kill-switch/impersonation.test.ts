@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { calculateJwkThumbprint, decodeJwt } from "jose";
 import { describe, expect, test } from "vitest";
-import { extendUnprovenActors, possiblePresenters, provenAgentOf } from "../../core/delegation-chains.ts";
+import { extendUnprovenActors, possiblePresenters, provenAgentOf } from "../../core/tokens/delegation-chains.ts";
 import { rule, withRequester } from "../support/access.ts";
 import { inParallel, must } from "../support/client.ts";
 import { newKey, registerKey } from "../support/keys.ts";

@@ -15,7 +15,7 @@ const SOURCES = [
   ...inObject("grants", "issuance", "targets"),
   "worker/auth/policy.ts",
   "worker/oauth/delegation/index.ts",
-  "core/audit.ts",
+  "core/audit/events.ts",
   "durable-objects/organization-client/verification.ts",
 ];
 const TESTS = globSync([

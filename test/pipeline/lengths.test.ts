@@ -1,9 +1,9 @@
 // Text that is too long, or made to be slow to read. These check the answer; the linter sees to patterns' time.
 import { decodeJwt } from "jose";
 import { beforeAll, expect, test } from "vitest";
+import { matchesRule } from "../../core/agents/trust-rules.ts";
 import { urlProblem } from "../../core/outbound.ts";
-import { identifierKey } from "../../core/resource-identifiers.ts";
-import { matchesRule } from "../../core/trust-rules.ts";
+import { identifierKey } from "../../core/tokens/resource-identifiers.ts";
 import { agentFields, basic, inParallel, must } from "../support/client.ts";
 import { dpopProof, newKey } from "../support/keys.ts";
 import { server } from "../support/shared.ts";

@@ -1,7 +1,7 @@
 import { generateKeyPairSync, randomUUID } from "node:crypto";
 import { calculateJwkThumbprint, decodeJwt, UnsecuredJWT } from "jose";
 import { describe, expect, test } from "vitest";
-import { identifierKey } from "../../core/resource-identifiers.ts";
+import { identifierKey } from "../../core/tokens/resource-identifiers.ts";
 import { Verifier } from "../../sdk/typescript/src/verifier/index.ts";
 import { ResourceIdentity } from "../../sdk/typescript/src/verifier/resource.ts";
 import { inParallel, must, tally } from "../support/client.ts";

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import * as fc from "fast-check";
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
-import { folderOf, isPlainPath } from "../../core/access/vault-folder.ts";
+import { folderOf, isPlainPath } from "../../core/stored-secrets/vault-folder.ts";
 import { outcome, rule, withRequester } from "../support/access.ts";
 import { inParallel, must, tally } from "../support/client.ts";
 import { EVENTUALLY, subscribe } from "../support/receiver.ts";

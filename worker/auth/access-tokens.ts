@@ -1,11 +1,11 @@
 import { errors, jwtVerify, type JWTHeaderParameters } from "jose";
 import * as z from "zod";
 import type { Config } from "../../core/config.ts";
-import { unprovenActorsOf } from "../../core/delegation-chains.ts";
+import { SIGNING_ALGORITHMS } from "../../core/crypto/signing-keys.ts";
 import { ApiError } from "../../core/errors.ts";
 import { handleOf } from "../../core/ids.ts";
-import { SIGNING_ALGORITHMS } from "../../core/signing-keys.ts";
 import { SECOND, unixSeconds } from "../../core/time.ts";
+import { unprovenActorsOf } from "../../core/tokens/delegation-chains.ts";
 import type { TokenFacts, TokenGrant } from "../../durable-objects/organization/index.ts";
 import type { Context } from "../http/context.ts";
 import { signJwt } from "../signing/jwt.ts";

@@ -1,7 +1,7 @@
+import { sameSecret } from "../../core/crypto/secrets.ts";
 import { ApiError } from "../../core/errors.ts";
 import { isUuid } from "../../core/ids.ts";
-import { ADMIN_SCOPE, splitScope } from "../../core/scopes.ts";
-import { sameSecret } from "../../core/secrets.ts";
+import { ADMIN_SCOPE, splitScope } from "../../core/tokens/scopes.ts";
 import type {
   Actor,
   AdmittedCall,

@@ -7,12 +7,12 @@ import {
   type JWTVerifyGetKey,
   type JWTVerifyResult,
 } from "jose";
-import { algorithmsFor, CLIENT_ALGORITHMS, hasPrivatePart } from "../../core/client-keys.ts";
 import { publicUrl } from "../../core/config.ts";
-import { CLOCK_AHEAD } from "../../core/foreign-tokens.ts";
-import { sha256Hex } from "../../core/secrets.ts";
+import { algorithmsFor, CLIENT_ALGORITHMS, hasPrivatePart } from "../../core/crypto/client-keys.ts";
+import { sha256Hex } from "../../core/crypto/secrets.ts";
+import { parseUrl } from "../../core/input/urls.ts";
 import { SECOND } from "../../core/time.ts";
-import { parseUrl } from "../../core/urls.ts";
+import { CLOCK_AHEAD } from "../../core/tokens/foreign-tokens.ts";
 import type { Possession } from "../../durable-objects/organization/index.ts";
 import type { Context } from "../http/context.ts";
 import { invalidDpopProof } from "../http/refusals.ts";

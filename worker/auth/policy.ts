@@ -1,8 +1,8 @@
 import * as opa from "@open-policy-agent/opa-wasm";
-import type { AccessRule } from "../../core/access/rules.ts";
 import type { AgentRow } from "../../core/database/schema.ts";
 import { ApiError } from "../../core/errors.ts";
-import { isBuiltInScope } from "../../core/scopes.ts";
+import type { AccessRule } from "../../core/stored-secrets/rules.ts";
+import { isBuiltInScope } from "../../core/tokens/scopes.ts";
 import compiled from "../../policies/authz.wasm";
 import data from "../../policies/data/scopes.json";
 import type { Context } from "../http/context.ts";

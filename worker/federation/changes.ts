@@ -1,9 +1,9 @@
 import { and, eq } from "drizzle-orm";
-import { describeChanges } from "../../core/audit-changes.ts";
+import { describeChanges } from "../../core/audit/changes.ts";
 import type { Database } from "../../core/database/client.ts";
+import { partnerEffect, type Effect } from "../../core/database/object-records.ts";
 import { partners, type PartnerRow } from "../../core/database/schema.ts";
 import { notFound } from "../../core/errors.ts";
-import { partnerEffect, type Effect } from "../../core/records.ts";
 import { changedFields, NO_WRITES, type ChangeEvent, type Writes } from "../objects/write-path.ts";
 import { presentPartner, toColumns, type NewPartner, type PartnerChanges } from "./schemas.ts";
 

@@ -1,7 +1,7 @@
 import type { Config } from "../../core/config.ts";
 import { ApiError, invalidField } from "../../core/errors.ts";
 import { urlProblem } from "../../core/outbound.ts";
-import { identifierKey } from "../../core/resource-identifiers.ts";
+import { identifierKey } from "../../core/tokens/resource-identifiers.ts";
 import { sourceName } from "../../durable-objects/key-source/index.ts";
 import type { Context } from "../http/context.ts";
 import { callObject } from "../objects/calls.ts";

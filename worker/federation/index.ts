@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { ApiError } from "../../core/errors.ts";
-import { readForeignToken } from "../../core/foreign-tokens.ts";
+import { readForeignToken } from "../../core/tokens/foreign-tokens.ts";
 import type { ForeignRefusal } from "../../durable-objects/organization/index.ts";
 import { describeForeignRefusal } from "../http/refusals.ts";
 import { API, route, type Feature } from "../http/route.ts";

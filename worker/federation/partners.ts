@@ -1,7 +1,7 @@
 import { and, desc, eq, gt, isNull, lte, or } from "drizzle-orm";
 import { partners } from "../../core/database/schema.ts";
 import { ApiError } from "../../core/errors.ts";
-import { idParams } from "../../core/fields.ts";
+import { idParams } from "../../core/input/fields.ts";
 import { PARTNERS_SUBJECT } from "../../durable-objects/organization/index.ts";
 import { pageOf, readPage } from "../http/paging.ts";
 import { API, route, setsOnly } from "../http/route.ts";

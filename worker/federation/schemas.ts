@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { PartnerRow } from "../../core/database/schema.ts";
-import { instant, issuerText, text, timestamp, uniqueList } from "../../core/fields.ts";
-import { isBuiltInScope, OPENID_SCOPE } from "../../core/scopes.ts";
+import { instant, issuerText, text, timestamp, uniqueList } from "../../core/input/fields.ts";
+import { isBuiltInScope, OPENID_SCOPE } from "../../core/tokens/scopes.ts";
 import { pageQuery } from "../http/paging.ts";
 
 const STATUSES = ["active", "suspended", "expired"] as const;

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { ApiError, invalidField } from "../../core/errors.ts";
-import { checkJson, checkStorable, LARGEST_BODY } from "../../core/validation.ts";
+import { checkJson, checkStorable, LARGEST_BODY } from "../../core/input/validation.ts";
 
 const LARGEST_SIGNED_BODY = 1024 * 1024;
 

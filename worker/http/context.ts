@@ -1,4 +1,4 @@
-import type { Origin } from "../../core/audit.ts";
+import type { Origin } from "../../core/audit/events.ts";
 import { readConfig, type Config } from "../../core/config.ts";
 import { connect, type Database } from "../../core/database/client.ts";
 import type { Denial, TokenFacts } from "../../durable-objects/organization/index.ts";

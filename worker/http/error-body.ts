@@ -3,7 +3,7 @@ import { ConfigError } from "../../core/config.ts";
 import { databaseFault } from "../../core/database/faults.ts";
 import { ApiError, unavailable } from "../../core/errors.ts";
 import { describeError } from "../../core/log.ts";
-import { VaultError } from "../../core/vault/client.ts";
+import { VaultError } from "../../core/vaults/client.ts";
 import type { Route } from "./route.ts";
 
 const apiPair = z.object({

@@ -1,4 +1,4 @@
-import type { Origin } from "../../core/audit.ts";
+import type { Origin } from "../../core/audit/events.ts";
 
 const LONGEST_USER_AGENT = 512;
 const ADDRESS = /^[0-9a-f.:]{2,45}$/i;

@@ -3,7 +3,7 @@ import { count } from "drizzle-orm";
 import type { PgSelect, PgTable } from "drizzle-orm/pg-core";
 import * as z from "zod";
 import type { Database } from "../../core/database/client.ts";
-import { wholeNumberParameter } from "../../core/fields.ts";
+import { wholeNumberParameter } from "../../core/input/fields.ts";
 
 export const pageQuery = z.object({
   page: wholeNumberParameter(1, 1_000_000_000).default(1),

@@ -1,9 +1,9 @@
 // The one place where a precise, private reason becomes what the caller is told.
-import { CLIENT_ALGORITHMS } from "../../core/client-keys.ts";
+import { CLIENT_ALGORITHMS } from "../../core/crypto/client-keys.ts";
 import { ApiError, invalidField, notFound, unavailable } from "../../core/errors.ts";
-import { FOREIGN_TOKEN_PROBLEMS } from "../../core/foreign-tokens.ts";
-import type { RateStatus } from "../../core/sliding-window.ts";
+import type { RateStatus } from "../../core/limits/sliding-window.ts";
 import { nextMidnight, SECOND } from "../../core/time.ts";
+import { FOREIGN_TOKEN_PROBLEMS } from "../../core/tokens/foreign-tokens.ts";
 import {
   DEEPEST_DELEGATION,
   type ForeignRefusal,

@@ -2,7 +2,7 @@ import { unavailable } from "../../core/errors.ts";
 import { handleOf } from "../../core/ids.ts";
 import { describeError } from "../../core/log.ts";
 import { observe } from "../../core/metrics.ts";
-import { matchesVerifier } from "../../core/secret-stores.ts";
+import { matchesVerifier } from "../../core/vaults/client-secrets.ts";
 import type { Inspector } from "../../durable-objects/compliance-checks/index.ts";
 import type { KeySource } from "../../durable-objects/key-source/index.ts";
 import type { Keyring } from "../../durable-objects/keyring/index.ts";

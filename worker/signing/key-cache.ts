@@ -1,6 +1,6 @@
 import { importJWK, type JWK } from "jose";
+import type { SigningAlgorithm } from "../../core/crypto/signing-keys.ts";
 import { describeError, log } from "../../core/log.ts";
-import type { SigningAlgorithm } from "../../core/signing-keys.ts";
 import { SECOND } from "../../core/time.ts";
 import type { Context } from "../http/context.ts";
 import { askKeyring } from "../objects/calls.ts";

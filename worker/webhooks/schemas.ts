@@ -1,7 +1,7 @@
 import * as z from "zod";
+import { actionsMatching } from "../../core/audit/webhooks.ts";
 import type { WebhookRow } from "../../core/database/schema.ts";
-import { gracePeriodSeconds, text, timestamp, uniqueList } from "../../core/fields.ts";
-import { actionsMatching } from "../../core/webhooks.ts";
+import { gracePeriodSeconds, text, timestamp, uniqueList } from "../../core/input/fields.ts";
 import { DELIVERY_STATUSES, type Delivery } from "../../durable-objects/webhook-delivery/index.ts";
 import { pageQuery } from "../http/paging.ts";
 

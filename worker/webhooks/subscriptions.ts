@@ -1,11 +1,11 @@
 import { desc, eq } from "drizzle-orm";
+import { WEBHOOKS_SUBJECT } from "../../core/audit/webhooks.ts";
 import type { Config } from "../../core/config.ts";
 import type { Database } from "../../core/database/client.ts";
 import { webhooks, type WebhookRow } from "../../core/database/schema.ts";
 import { invalidField } from "../../core/errors.ts";
-import { idParams } from "../../core/fields.ts";
+import { idParams } from "../../core/input/fields.ts";
 import { urlProblem } from "../../core/outbound.ts";
-import { WEBHOOKS_SUBJECT } from "../../core/webhooks.ts";
 import type { AgentCaller } from "../auth/authentication.ts";
 import type { Context } from "../http/context.ts";
 import { pageOf, pageQuery, readPage } from "../http/paging.ts";

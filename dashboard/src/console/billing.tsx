@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { rankOf, type Tier } from "../../../core/tiers.ts";
+import { rankOf, type Tier } from "../../../core/limits/tiers.ts";
 import type { AgentIdPClient } from "../../../sdk/typescript/src/index.ts";
 import { useApi } from "../data/queries.ts";
 import { useSession } from "../data/session.ts";

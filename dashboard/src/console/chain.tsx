@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { type Holder, provenAgentOf, unprovenActorsOf } from "../../../core/delegation-chains.ts";
+import { type Holder, provenAgentOf, unprovenActorsOf } from "../../../core/tokens/delegation-chains.ts";
 import { Notice } from "../ui/states.tsx";
 import { Badge, Mono } from "../ui/values.tsx";
 import { AgentLink, useNames } from "./names.tsx";

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { type Tier, TIER_LIMITS, TIERS } from "../../../core/tiers.ts";
+import { type Tier, TIER_LIMITS, TIERS } from "../../../core/limits/tiers.ts";
 import { formatNumber, humanize } from "./format.ts";
 import { Badge } from "./values.tsx";
 

@@ -1,6 +1,6 @@
-import { payerOf } from "../../../core/delegation-chains.ts";
-import { partnerIdOf, type ForeignToken } from "../../../core/foreign-tokens.ts";
 import { SECOND, within } from "../../../core/time.ts";
+import { payerOf } from "../../../core/tokens/delegation-chains.ts";
+import { partnerIdOf, type ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
 import { marksInDoubt, settleAll } from "../changes/write-path.ts";
 import { mayGetRoom } from "../limits/quotas.ts";
 import {

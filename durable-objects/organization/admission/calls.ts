@@ -1,8 +1,8 @@
-import type { EventDraft } from "../../../core/audit.ts";
-import { actorNote, unprovenNote } from "../../../core/delegation-chains.ts";
-import type { ForeignToken } from "../../../core/foreign-tokens.ts";
-import type { AgentRecord } from "../../../core/records.ts";
-import { ADMIN_SCOPE } from "../../../core/scopes.ts";
+import type { EventDraft } from "../../../core/audit/events.ts";
+import type { AgentRecord } from "../../../core/database/object-records.ts";
+import { actorNote, unprovenNote } from "../../../core/tokens/delegation-chains.ts";
+import type { ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
+import { ADMIN_SCOPE } from "../../../core/tokens/scopes.ts";
 import { refuseOverBacklog } from "../limits/backlog.ts";
 import { metered } from "../limits/metering.ts";
 import { adminReserveRate, chainCheckRate, ordinaryRate, stopRate, type Rate } from "../limits/rates.ts";

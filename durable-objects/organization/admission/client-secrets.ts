@@ -1,4 +1,4 @@
-import { hintOf } from "../../../core/secrets.ts";
+import { hintOf } from "../../../core/crypto/secrets.ts";
 import type { Refusal, SecretProof } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import type { Agent } from "../store/directory.ts";

@@ -1,11 +1,11 @@
 // Each way of getting a token decides its terms here. issuance.ts then holds them to the limits and records them.
-import { thumbprintOf } from "../../../core/client-keys.ts";
-import { possiblePresenters } from "../../../core/delegation-chains.ts";
-import { foreignScopes, partnerSubject, type ForeignToken } from "../../../core/foreign-tokens.ts";
-import type { AgentRecord, PartnerRecord } from "../../../core/records.ts";
-import { isBuiltInScope, isDelegable, OPENID_SCOPE } from "../../../core/scopes.ts";
-import { ACCESS_TOKEN_SECONDS } from "../../../core/signing-keys.ts";
+import { thumbprintOf } from "../../../core/crypto/client-keys.ts";
+import { ACCESS_TOKEN_SECONDS } from "../../../core/crypto/signing-keys.ts";
+import type { AgentRecord, PartnerRecord } from "../../../core/database/object-records.ts";
 import { SECOND, unixSeconds } from "../../../core/time.ts";
+import { possiblePresenters } from "../../../core/tokens/delegation-chains.ts";
+import { foreignScopes, partnerSubject, type ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
+import { isBuiltInScope, isDelegable, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
 import type { Answer, DelegationRequest, GrantRequest, TokenFacts, TokenProof, TokenRequest } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import type { PartnerVerdict } from "../store/partners.ts";

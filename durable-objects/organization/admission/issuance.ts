@@ -1,9 +1,9 @@
-import type { EventDraft } from "../../../core/audit.ts";
-import { extendUnprovenActors, payerOf, unprovenNote, type Payer } from "../../../core/delegation-chains.ts";
-import { partnerIdOf } from "../../../core/foreign-tokens.ts";
-import { ADMIN_SCOPE, OPENID_SCOPE } from "../../../core/scopes.ts";
-import { ACCESS_TOKEN_SECONDS } from "../../../core/signing-keys.ts";
+import type { EventDraft } from "../../../core/audit/events.ts";
+import { ACCESS_TOKEN_SECONDS } from "../../../core/crypto/signing-keys.ts";
 import { SECOND, unixSeconds } from "../../../core/time.ts";
+import { extendUnprovenActors, payerOf, unprovenNote, type Payer } from "../../../core/tokens/delegation-chains.ts";
+import { partnerIdOf } from "../../../core/tokens/foreign-tokens.ts";
+import { ADMIN_SCOPE, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
 import { refuseOverBacklog, takeAdminsRoom } from "../limits/backlog.ts";
 import { metered, type Meter } from "../limits/metering.ts";
 import { adminLoginRate, ordinaryRate, type Rate } from "../limits/rates.ts";

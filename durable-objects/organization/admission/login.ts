@@ -1,6 +1,6 @@
-import { payerOf, type Payer } from "../../../core/delegation-chains.ts";
-import { hasExpired } from "../../../core/foreign-tokens.ts";
-import { ADMIN_SCOPE } from "../../../core/scopes.ts";
+import { payerOf, type Payer } from "../../../core/tokens/delegation-chains.ts";
+import { hasExpired } from "../../../core/tokens/foreign-tokens.ts";
+import { ADMIN_SCOPE } from "../../../core/tokens/scopes.ts";
 import type {
   Actor,
   Answer,

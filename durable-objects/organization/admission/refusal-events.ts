@@ -1,5 +1,6 @@
 // The audit events of requests that were refused.
-import type { EventDraft, Origin } from "../../../core/audit.ts";
+import type { EventDraft, Origin } from "../../../core/audit/events.ts";
+import { SECOND } from "../../../core/time.ts";
 import {
   actorNote,
   payerOf,
@@ -7,8 +8,7 @@ import {
   unprovenActorsOf,
   unprovenNote,
   type Holder,
-} from "../../../core/delegation-chains.ts";
-import { SECOND } from "../../../core/time.ts";
+} from "../../../core/tokens/delegation-chains.ts";
 import { isJournalFull } from "../limits/backlog.ts";
 import type { Actor, Denial, LoginFailure, LoginRequest, TokenProof } from "../protocol/index.ts";
 import type { State } from "../state.ts";

@@ -1,9 +1,9 @@
 // The part of a login that has to wait: checking a signature. login.ts then decides without a pause.
 import { compactVerify, decodeProtectedHeader } from "jose";
-import { algorithmsFor } from "../../../core/client-keys.ts";
-import type { AgentKeyRecord } from "../../../core/records.ts";
-import { publicPart } from "../../../core/signing-keys.ts";
-import { matchesRule } from "../../../core/trust-rules.ts";
+import { matchesRule } from "../../../core/agents/trust-rules.ts";
+import { algorithmsFor } from "../../../core/crypto/client-keys.ts";
+import { publicPart } from "../../../core/crypto/signing-keys.ts";
+import type { AgentKeyRecord } from "../../../core/database/object-records.ts";
 import type { AssertionProof, ForeignRefusal, WorkloadProof } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import type { Agent } from "../store/directory.ts";

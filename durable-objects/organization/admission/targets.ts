@@ -1,5 +1,5 @@
-import type { ResourceRecord } from "../../../core/records.ts";
-import { isBuiltInScope, OPENID_SCOPE } from "../../../core/scopes.ts";
+import type { ResourceRecord } from "../../../core/database/object-records.ts";
+import { isBuiltInScope, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
 import type { Answer, Refusal } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 

@@ -1,4 +1,4 @@
-import type { Effect } from "../../../core/records.ts";
+import type { Effect } from "../../../core/database/object-records.ts";
 import { setWebhook } from "../journal/subscribers.ts";
 import { ORGANIZATION_SUBJECT } from "../protocol/index.ts";
 import type { State } from "../state.ts";

@@ -1,4 +1,4 @@
-import { payerOf } from "../../../core/delegation-chains.ts";
+import { payerOf } from "../../../core/tokens/delegation-chains.ts";
 import type { ChangeRequest } from "../protocol/index.ts";
 
 export interface Place {

@@ -1,10 +1,10 @@
 // The object's half of the write path; ../organization-client/write-path.ts is the other.
 import { sql } from "drizzle-orm";
 import { connect } from "../../../core/database/client.ts";
+import type { ChangeOutcome } from "../../../core/database/object-records.ts";
 import { pendingChanges } from "../../../core/database/schema.ts";
 import { isUuid } from "../../../core/ids.ts";
 import { describeError, log } from "../../../core/log.ts";
-import type { ChangeOutcome } from "../../../core/records.ts";
 import { SECOND, within } from "../../../core/time.ts";
 import { ORGANIZATION_SUBJECT, type Answer, type ChangeRequest, type Refusal } from "../protocol/index.ts";
 import type { State } from "../state.ts";

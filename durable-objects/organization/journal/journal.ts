@@ -1,4 +1,4 @@
-import { canonicalForm, chainHash, GENESIS, type ChainLink, type EventDraft } from "../../../core/audit.ts";
+import { canonicalForm, chainHash, GENESIS, type ChainLink, type EventDraft } from "../../../core/audit/events.ts";
 import { newEventId } from "../../../core/ids.ts";
 
 export interface TimedLink extends ChainLink {

@@ -1,5 +1,5 @@
 import { and, asc, desc, eq, gt, lt, lte } from "drizzle-orm";
-import { GENESIS, hasOwnHash, type ChainLink } from "../../../core/audit.ts";
+import { GENESIS, hasOwnHash, type ChainLink } from "../../../core/audit/events.ts";
 import { toAuditEvent } from "../../../core/database/audit-rows.ts";
 import { connect, type Database } from "../../../core/database/client.ts";
 import { auditChains, auditCounts, auditEvents, EVENTS_PER_BLOCK, tokenCounts } from "../../../core/database/schema.ts";

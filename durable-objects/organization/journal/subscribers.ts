@@ -1,6 +1,6 @@
+import type { News } from "../../../core/audit/webhooks.ts";
 import { describeError, log } from "../../../core/log.ts";
 import { SECOND, within } from "../../../core/time.ts";
-import type { News } from "../../../core/webhooks.ts";
 import type { State } from "../state.ts";
 
 interface Subscriber {

@@ -1,5 +1,5 @@
-import type { Payer } from "../../../core/delegation-chains.ts";
-import type { RateStatus } from "../../../core/sliding-window.ts";
+import type { RateStatus } from "../../../core/limits/sliding-window.ts";
+import type { Payer } from "../../../core/tokens/delegation-chains.ts";
 import type { Login } from "../admission/login.ts";
 import type { Answer, Charge, Refusal } from "../protocol/index.ts";
 import type { State } from "../state.ts";

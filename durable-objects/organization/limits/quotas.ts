@@ -1,8 +1,8 @@
 // The daily and monthly limits, of the organization and of each agent.
-import { NO_ORIGIN } from "../../../core/audit.ts";
-import type { Payer } from "../../../core/delegation-chains.ts";
-import type { AgentLimits } from "../../../core/tiers.ts";
+import { NO_ORIGIN } from "../../../core/audit/events.ts";
+import type { AgentLimits } from "../../../core/limits/tiers.ts";
 import { dayOf, nextMidnight } from "../../../core/time.ts";
+import type { Payer } from "../../../core/tokens/delegation-chains.ts";
 import type { LimitReached, Refusal } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 

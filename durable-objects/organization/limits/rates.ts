@@ -1,6 +1,6 @@
 // Which rate a request counts toward. Whatever an agent could use up, the way to stop it has a window apart.
-import type { Payer } from "../../../core/delegation-chains.ts";
-import type { RateStatus } from "../../../core/sliding-window.ts";
+import type { RateStatus } from "../../../core/limits/sliding-window.ts";
+import type { Payer } from "../../../core/tokens/delegation-chains.ts";
 import type { Login } from "../admission/login.ts";
 import type { State } from "../state.ts";
 import { limitsOf, shareOf } from "./quotas.ts";

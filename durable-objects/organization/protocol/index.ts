@@ -1,10 +1,10 @@
 // What the Worker and an organization's object say to each other.
-import type { ChainLink, Origin } from "../../../core/audit.ts";
-import type { Holder } from "../../../core/delegation-chains.ts";
-import type { ForeignToken, ForeignTokenProblem } from "../../../core/foreign-tokens.ts";
-import type { AgentProfile, AgentRecord } from "../../../core/records.ts";
-import type { RateStatus } from "../../../core/sliding-window.ts";
-import type { AgentLimits, Limits, Tier } from "../../../core/tiers.ts";
+import type { ChainLink, Origin } from "../../../core/audit/events.ts";
+import type { AgentProfile, AgentRecord } from "../../../core/database/object-records.ts";
+import type { RateStatus } from "../../../core/limits/sliding-window.ts";
+import type { AgentLimits, Limits, Tier } from "../../../core/limits/tiers.ts";
+import type { Holder } from "../../../core/tokens/delegation-chains.ts";
+import type { ForeignToken, ForeignTokenProblem } from "../../../core/tokens/foreign-tokens.ts";
 
 /** What decides whether a token is still live, from claims whose signature the Worker has verified. */
 export interface TokenFacts extends Holder {

@@ -1,8 +1,8 @@
 // What each kind of stop does to the object, and the events that say so.
-import { describeChanges } from "../../../core/audit-changes.ts";
-import type { EventDraft } from "../../../core/audit.ts";
-import type { AgentRecord } from "../../../core/records.ts";
-import { updateWithdrawn, withdrawnKey, withdrawnRule, withdrawnScope } from "../../../core/withdrawals.ts";
+import { updateWithdrawn, withdrawnKey, withdrawnRule, withdrawnScope } from "../../../core/agents/withdrawals.ts";
+import { describeChanges } from "../../../core/audit/changes.ts";
+import type { EventDraft } from "../../../core/audit/events.ts";
+import type { AgentRecord } from "../../../core/database/object-records.ts";
 import type { Stop } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import type { Agent } from "../store/directory.ts";

@@ -4,7 +4,7 @@ import type { PgColumn } from "drizzle-orm/pg-core";
 import type { Database } from "../../../core/database/client.ts";
 import { agentKeys, credentials, didKeys, trustRules } from "../../../core/database/schema.ts";
 import type { Statement } from "../../../core/database/writer.ts";
-import { planVaultDeletions } from "../../../core/vault/references.ts";
+import { planVaultDeletions } from "../../../core/vaults/references.ts";
 import type { Stop } from "../protocol/index.ts";
 import type { Directory } from "../store/directory.ts";
 import { isDecommission, type UnsavedStop } from "./unsaved-stops.ts";

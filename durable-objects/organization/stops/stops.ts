@@ -1,5 +1,5 @@
 // A stop takes effect here, at once and without Postgres. It then reaches Postgres together with its audit event.
-import type { EventDraft } from "../../../core/audit.ts";
+import type { EventDraft } from "../../../core/audit/events.ts";
 import { describeError, log } from "../../../core/log.ts";
 import { SECOND, within } from "../../../core/time.ts";
 import type { AgentSelector, Answer, Stop, StopAuthor, StopResult } from "../protocol/index.ts";

@@ -4,7 +4,7 @@ import type {
   CredentialRecord,
   OrganizationRecord,
   TrustRuleRecord,
-} from "../../../core/records.ts";
+} from "../../../core/database/object-records.ts";
 
 export interface Agent {
   record: AgentRecord;

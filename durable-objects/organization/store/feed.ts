@@ -1,5 +1,5 @@
-import { payerOf } from "../../../core/delegation-chains.ts";
 import { within } from "../../../core/time.ts";
+import { payerOf } from "../../../core/tokens/delegation-chains.ts";
 import { shareOf } from "../limits/quotas.ts";
 import type { Answer, FeedPage, Revocation, TokenFacts } from "../protocol/index.ts";
 import type { Delegations } from "./delegations.ts";

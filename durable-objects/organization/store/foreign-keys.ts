@@ -1,7 +1,7 @@
 import { compactVerify, createLocalJWKSet, errors } from "jose";
 import type { Config } from "../../../core/config.ts";
-import { FOREIGN_ALGORITHMS, type ForeignToken } from "../../../core/foreign-tokens.ts";
 import { SECOND } from "../../../core/time.ts";
+import { FOREIGN_ALGORITHMS, type ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
 import { isFresh, sourceName, type FetchedKeys, type KeySource, type Source } from "../../key-source/index.ts";
 import type { ForeignRefusal } from "../protocol/index.ts";
 

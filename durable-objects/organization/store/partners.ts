@@ -1,6 +1,6 @@
-import { hasExpired, type ForeignToken, type ForeignTokenProblem } from "../../../core/foreign-tokens.ts";
+import type { PartnerRecord } from "../../../core/database/object-records.ts";
 import { isUuid } from "../../../core/ids.ts";
-import type { PartnerRecord } from "../../../core/records.ts";
+import { hasExpired, type ForeignToken, type ForeignTokenProblem } from "../../../core/tokens/foreign-tokens.ts";
 import type { ForeignRefusal } from "../protocol/index.ts";
 import type { ForeignKeys } from "./foreign-keys.ts";
 

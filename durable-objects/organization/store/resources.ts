@@ -1,5 +1,5 @@
-import type { ResourceRecord } from "../../../core/records.ts";
-import { identifierKey } from "../../../core/resource-identifiers.ts";
+import type { ResourceRecord } from "../../../core/database/object-records.ts";
+import { identifierKey } from "../../../core/tokens/resource-identifiers.ts";
 
 /** The APIs that the organization's tokens can be for. */
 export class Resources {

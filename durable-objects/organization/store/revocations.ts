@@ -1,6 +1,6 @@
-import { partnerIdOf } from "../../../core/foreign-tokens.ts";
-import { LONGEST_TOKEN_SECONDS } from "../../../core/signing-keys.ts";
+import { LONGEST_TOKEN_SECONDS } from "../../../core/crypto/signing-keys.ts";
 import { SECOND } from "../../../core/time.ts";
+import { partnerIdOf } from "../../../core/tokens/foreign-tokens.ts";
 import { ORGANIZATION_SUBJECT, type Revocation, type TokenFacts } from "../protocol/index.ts";
 import type { Directory } from "./directory.ts";
 

@@ -1,8 +1,8 @@
 // The first release kept less of each agent in the object. The rest is read from Postgres once, by the alarm.
 import { getTableColumns, inArray } from "drizzle-orm";
 import { connect } from "../../../core/database/client.ts";
+import { agentRecord } from "../../../core/database/object-records.ts";
 import { agents } from "../../../core/database/schema.ts";
-import { agentRecord } from "../../../core/records.ts";
 import type { State } from "../state.ts";
 
 const AGENTS_PER_STEP = 500;

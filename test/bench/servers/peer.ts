@@ -1,5 +1,5 @@
 import { generateKeyPairSync, randomUUID } from "node:crypto";
-import { newClientSecret } from "../../../core/secrets.ts";
+import { newClientSecret } from "../../../core/crypto/secrets.ts";
 import { LOOPBACK } from "../../../scripts/stack/ports.ts";
 import { freePort } from "../workspace.ts";
 

@@ -1,5 +1,5 @@
 // The audit log, Postgres's tables and the object's behaviour must tell one story.
-import { verifierOf } from "../../../core/secrets.ts";
+import { verifierOf } from "../../../core/crypto/secrets.ts";
 import { agentFields, must } from "../../support/client.ts";
 
 const PROBES_AT_ONCE = 32;

@@ -1,14 +1,14 @@
 import { eq } from "drizzle-orm";
-import { describeChanges } from "../../../core/audit-changes.ts";
+import { describeChanges } from "../../../core/audit/changes.ts";
 import type { Config } from "../../../core/config.ts";
+import { newClientSecret } from "../../../core/crypto/secrets.ts";
 import type { Database } from "../../../core/database/client.ts";
+import { credentialEffect } from "../../../core/database/object-records.ts";
 import { credentials, type AgentRow, type CredentialRow } from "../../../core/database/schema.ts";
 import { invalidField } from "../../../core/errors.ts";
-import { credentialEffect } from "../../../core/records.ts";
-import { storeSecret } from "../../../core/secret-stores.ts";
-import { newClientSecret } from "../../../core/secrets.ts";
 import { SECOND } from "../../../core/time.ts";
-import { planVaultMove } from "../../../core/vault/references.ts";
+import { storeSecret } from "../../../core/vaults/client-secrets.ts";
+import { planVaultMove } from "../../../core/vaults/references.ts";
 import { changedFields, combine, type Writes } from "../../objects/write-path.ts";
 import { presentCredential, type CredentialWithSecret, type Rotation, type UsedCredential } from "./schemas.ts";
 

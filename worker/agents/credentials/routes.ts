@@ -2,7 +2,7 @@ import * as z from "zod";
 import type { Database } from "../../../core/database/client.ts";
 import { CREDENTIAL_STATUSES, type AgentRow } from "../../../core/database/schema.ts";
 import { ApiError, notFound, unavailable } from "../../../core/errors.ts";
-import { idParams, instant, revokeTokensQuery } from "../../../core/fields.ts";
+import { idParams, instant, revokeTokensQuery } from "../../../core/input/fields.ts";
 import { authorize } from "../../auth/policy.ts";
 import { pageOf, pageQuery } from "../../http/paging.ts";
 import { API, route } from "../../http/route.ts";

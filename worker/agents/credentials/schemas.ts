@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { CREDENTIAL_STATUSES, type CredentialRow } from "../../../core/database/schema.ts";
-import { gracePeriodSeconds, idParams, instant, timestamp, uuid } from "../../../core/fields.ts";
+import { gracePeriodSeconds, idParams, instant, timestamp, uuid } from "../../../core/input/fields.ts";
 
 const expiresAt = instant("start")
   .refine((date) => date.getTime() > Date.now(), "must be in the future")

@@ -1,10 +1,10 @@
 import { desc, eq } from "drizzle-orm";
 import * as z from "zod";
+import { withdrawnKey } from "../../../core/agents/withdrawals.ts";
+import { keyEffect } from "../../../core/database/object-records.ts";
 import { agentKeys, type AgentKeyRow } from "../../../core/database/schema.ts";
 import { ApiError, notFound } from "../../../core/errors.ts";
-import { idParams, revokeTokensQuery, timestamp, uuid } from "../../../core/fields.ts";
-import { keyEffect } from "../../../core/records.ts";
-import { withdrawnKey } from "../../../core/withdrawals.ts";
+import { idParams, revokeTokensQuery, timestamp, uuid } from "../../../core/input/fields.ts";
 import { authorize } from "../../auth/policy.ts";
 import { pageOf, pageQuery, readPage } from "../../http/paging.ts";
 import { API, route, type Feature } from "../../http/route.ts";

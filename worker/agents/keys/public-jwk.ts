@@ -1,7 +1,7 @@
 import { importJWK, type JWK } from "jose";
-import { algorithmsFor, hasPrivatePart, thumbprintOf } from "../../../core/client-keys.ts";
+import { algorithmsFor, hasPrivatePart, thumbprintOf } from "../../../core/crypto/client-keys.ts";
+import { publicPart } from "../../../core/crypto/signing-keys.ts";
 import { invalidField } from "../../../core/errors.ts";
-import { publicPart } from "../../../core/signing-keys.ts";
 
 const LONGEST_KID = 256;
 

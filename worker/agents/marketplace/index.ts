@@ -3,7 +3,7 @@ import * as z from "zod";
 import type { Config } from "../../../core/config.ts";
 import { agents, marketplaceListings as listings, type AgentRow } from "../../../core/database/schema.ts";
 import { notFound } from "../../../core/errors.ts";
-import { idParams, timestamp } from "../../../core/fields.ts";
+import { idParams, timestamp } from "../../../core/input/fields.ts";
 import { containing, pageOf, pageQuery, readPage } from "../../http/paging.ts";
 import { API, route, type Feature } from "../../http/route.ts";
 import { didOf } from "../registry/index.ts";

@@ -2,7 +2,7 @@
 import type { JWK } from "jose";
 import * as z from "zod";
 import { publicUrl, type Config } from "../../../core/config.ts";
-import { publicPart } from "../../../core/signing-keys.ts";
+import { publicPart } from "../../../core/crypto/signing-keys.ts";
 import { jwkSchema } from "../../signing/jwt.ts";
 import { didOf, instanceDid } from "../registry/index.ts";
 import type { Identity } from "./identity.ts";

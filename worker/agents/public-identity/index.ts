@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { notFound } from "../../../core/errors.ts";
-import { idParams, timestamp } from "../../../core/fields.ts";
+import { idParams, timestamp } from "../../../core/input/fields.ts";
 import type { Context } from "../../http/context.ts";
 import { API, route, type Feature } from "../../http/route.ts";
 import { keySetSchema } from "../../signing/jwt.ts";

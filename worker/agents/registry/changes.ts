@@ -1,12 +1,12 @@
 import { eq } from "drizzle-orm";
-import type { AgentChanges, NewAgent } from "../../../core/agent-fields.ts";
-import { RULE_ATTRIBUTES } from "../../../core/agent-kinds.ts";
-import { describeChanges, HIDDEN } from "../../../core/audit-changes.ts";
+import type { AgentChanges, NewAgent } from "../../../core/agents/fields.ts";
+import { RULE_ATTRIBUTES } from "../../../core/agents/kinds.ts";
+import { updateWithdrawn, withdrawnScope } from "../../../core/agents/withdrawals.ts";
+import { describeChanges, HIDDEN } from "../../../core/audit/changes.ts";
 import type { Config } from "../../../core/config.ts";
 import type { Database } from "../../../core/database/client.ts";
+import { agentEffect } from "../../../core/database/object-records.ts";
 import { agents, type AgentRow } from "../../../core/database/schema.ts";
-import { agentEffect } from "../../../core/records.ts";
-import { updateWithdrawn, withdrawnScope } from "../../../core/withdrawals.ts";
 import { changedFields, NO_WRITES, type Writes } from "../../objects/write-path.ts";
 import { planDidKey } from "./did-key.ts";
 

@@ -1,9 +1,9 @@
 import { eq } from "drizzle-orm";
-import { agentLimits } from "../../../core/agent-fields.ts";
-import { describeChanges } from "../../../core/audit-changes.ts";
+import { agentLimits } from "../../../core/agents/fields.ts";
+import { describeChanges } from "../../../core/audit/changes.ts";
+import { organizationEffect } from "../../../core/database/object-records.ts";
 import { organizations } from "../../../core/database/schema.ts";
 import { notFound } from "../../../core/errors.ts";
-import { organizationEffect } from "../../../core/records.ts";
 import { ORGANIZATION_SUBJECT } from "../../../durable-objects/organization/index.ts";
 import { API, route } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";

@@ -1,9 +1,9 @@
 import { exportJWK, generateKeyPair, importJWK, type JWK } from "jose";
 import type { Config } from "../../../core/config.ts";
+import { publicPart } from "../../../core/crypto/signing-keys.ts";
 import type { Database } from "../../../core/database/client.ts";
 import { didKeys, type AgentRow, type DidKeyRow } from "../../../core/database/schema.ts";
-import { didKeyPlace, keep, recall } from "../../../core/own-secrets.ts";
-import { publicPart } from "../../../core/signing-keys.ts";
+import { didKeyPlace, keep, recall } from "../../../core/vaults/server-secrets.ts";
 import { NO_WRITES, type Writes } from "../../objects/write-path.ts";
 
 export const DID_KEY_ALGORITHM = "ES256";

@@ -1,9 +1,9 @@
 import { and, arrayOverlaps, desc, eq, ilike, inArray, or, sql } from "drizzle-orm";
-import type { AgentChanges } from "../../../core/agent-fields.ts";
+import type { AgentChanges } from "../../../core/agents/fields.ts";
 import type { Database } from "../../../core/database/client.ts";
 import { agents, resources, type AgentRow } from "../../../core/database/schema.ts";
 import { invalidField, notFound } from "../../../core/errors.ts";
-import { isBuiltInScope } from "../../../core/scopes.ts";
+import { isBuiltInScope } from "../../../core/tokens/scopes.ts";
 import type { Context } from "../../http/context.ts";
 import { containing, readPage, type Page } from "../../http/paging.ts";
 import { presentAgent, type Agent, type AgentQuery } from "./schemas.ts";

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from "node:util";
-import { agentChanges, newAgent, type AgentChanges } from "../../../core/agent-fields.ts";
-import { RULE_ATTRIBUTES } from "../../../core/agent-kinds.ts";
+import { agentChanges, newAgent, type AgentChanges } from "../../../core/agents/fields.ts";
+import { RULE_ATTRIBUTES } from "../../../core/agents/kinds.ts";
+import { withdrawnScope } from "../../../core/agents/withdrawals.ts";
 import type { AgentRow } from "../../../core/database/schema.ts";
 import { ApiError } from "../../../core/errors.ts";
-import { idParams } from "../../../core/fields.ts";
 import { newAgentId } from "../../../core/ids.ts";
-import { withdrawnScope } from "../../../core/withdrawals.ts";
+import { idParams } from "../../../core/input/fields.ts";
 import type { Metering } from "../../../durable-objects/organization/index.ts";
 import type { AgentCaller } from "../../auth/authentication.ts";
 import { authorize } from "../../auth/policy.ts";

@@ -1,9 +1,9 @@
 import * as z from "zod";
-import { agentLimits } from "../../../core/agent-fields.ts";
-import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS, RULE_ATTRIBUTES } from "../../../core/agent-kinds.ts";
+import { agentLimits } from "../../../core/agents/fields.ts";
+import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS, RULE_ATTRIBUTES } from "../../../core/agents/kinds.ts";
 import type { Config } from "../../../core/config.ts";
 import type { AgentRow } from "../../../core/database/schema.ts";
-import { jsonObject, timestamp } from "../../../core/fields.ts";
+import { jsonObject, timestamp } from "../../../core/input/fields.ts";
 import { pageQuery } from "../../http/paging.ts";
 import { didOf } from "./did-key.ts";
 

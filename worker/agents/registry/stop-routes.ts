@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { DEPLOYMENT_ENVS } from "../../../core/agent-kinds.ts";
+import { DEPLOYMENT_ENVS } from "../../../core/agents/kinds.ts";
 import { ApiError, invalidField } from "../../../core/errors.ts";
-import { idParams, text, uniqueList, uuid } from "../../../core/fields.ts";
+import { idParams, text, uniqueList, uuid } from "../../../core/input/fields.ts";
 import type { AgentSelector } from "../../../durable-objects/organization/index.ts";
 import { API, route } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";

@@ -1,7 +1,7 @@
 // A stop is made in the organization's object, so it waits for no other change and needs no Postgres.
+import type { AgentRecord } from "../../../core/database/object-records.ts";
 import type { AgentRow } from "../../../core/database/schema.ts";
 import { notFound } from "../../../core/errors.ts";
-import type { AgentRecord } from "../../../core/records.ts";
 import { SECOND, within } from "../../../core/time.ts";
 import type { Stop, StopAuthor, StopResult } from "../../../durable-objects/organization/index.ts";
 import { hasCutRequests, planEndOfCutRequests } from "../../../durable-objects/secret-jobs/index.ts";

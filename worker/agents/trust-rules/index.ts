@@ -1,9 +1,9 @@
 import { desc, eq } from "drizzle-orm";
+import { withdrawnRule } from "../../../core/agents/withdrawals.ts";
+import { trustRuleEffect } from "../../../core/database/object-records.ts";
 import { trustRules } from "../../../core/database/schema.ts";
 import { ApiError, notFound } from "../../../core/errors.ts";
-import { idParams, revokeTokensQuery, uuid } from "../../../core/fields.ts";
-import { trustRuleEffect } from "../../../core/records.ts";
-import { withdrawnRule } from "../../../core/withdrawals.ts";
+import { idParams, revokeTokensQuery, uuid } from "../../../core/input/fields.ts";
 import { authorize } from "../../auth/policy.ts";
 import { checkIssuer } from "../../federation/index.ts";
 import { pageOf, pageQuery, readPage } from "../../http/paging.ts";

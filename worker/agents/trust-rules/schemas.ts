@@ -1,7 +1,7 @@
 import * as z from "zod";
+import { patternProblem, subjectPatternProblem, type ClaimPatterns } from "../../../core/agents/trust-rules.ts";
 import type { TrustRuleRow } from "../../../core/database/schema.ts";
-import { issuerText, jsonObject, timestamp } from "../../../core/fields.ts";
-import { patternProblem, subjectPatternProblem, type ClaimPatterns } from "../../../core/trust-rules.ts";
+import { issuerText, jsonObject, timestamp } from "../../../core/input/fields.ts";
 
 const LONGEST_CLAIMS = 4096;
 

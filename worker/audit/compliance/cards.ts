@@ -1,7 +1,7 @@
 import { and, asc, eq, lte, ne, sql } from "drizzle-orm";
 import * as z from "zod";
 import { agents } from "../../../core/database/schema.ts";
-import { timestamp } from "../../../core/fields.ts";
+import { timestamp } from "../../../core/input/fields.ts";
 import { didOf } from "../../agents/registry/index.ts";
 import { API, route } from "../../http/route.ts";
 import { SCHEMA_VERSION } from "./report.ts";

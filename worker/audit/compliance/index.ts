@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { timestamp } from "../../../core/fields.ts";
+import { timestamp } from "../../../core/input/fields.ts";
 import { MINUTE } from "../../../core/time.ts";
 import { CONTROL_STATUSES, type Control } from "../../../durable-objects/compliance-checks/index.ts";
 import { API, route, type Feature } from "../../http/route.ts";

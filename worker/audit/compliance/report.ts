@@ -1,6 +1,6 @@
 import { sql } from "drizzle-orm";
 import * as z from "zod";
-import { timestamp } from "../../../core/fields.ts";
+import { timestamp } from "../../../core/input/fields.ts";
 import { DAY } from "../../../core/time.ts";
 import {
   TooLongToCheck,

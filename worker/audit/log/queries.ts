@@ -1,5 +1,5 @@
 import { and, asc, desc, eq, gte, inArray, lte, sql } from "drizzle-orm";
-import type { AuditEvent } from "../../../core/audit.ts";
+import type { AuditEvent } from "../../../core/audit/events.ts";
 import { eventAtEdge, toAuditEvent } from "../../../core/database/audit-rows.ts";
 import type { Database } from "../../../core/database/client.ts";
 import { auditEvents } from "../../../core/database/schema.ts";

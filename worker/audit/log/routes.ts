@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { publicUrl } from "../../../core/config.ts";
 import { ApiError, invalidField, notFound } from "../../../core/errors.ts";
-import { uuid } from "../../../core/fields.ts";
+import { uuid } from "../../../core/input/fields.ts";
 import { DAY, dayOf, unixSeconds } from "../../../core/time.ts";
 import { verifyChain, type DateRange } from "../../../durable-objects/organization-client/index.ts";
 import type { AgentCaller } from "../../auth/authentication.ts";

@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { AUDIT_ACTIONS } from "../../../core/audit-actions.ts";
-import { instant, jsonObject, timestamp, uuid, wholeNumberParameter } from "../../../core/fields.ts";
+import { AUDIT_ACTIONS } from "../../../core/audit/actions.ts";
 import { isUuid } from "../../../core/ids.ts";
+import { instant, jsonObject, timestamp, uuid, wholeNumberParameter } from "../../../core/input/fields.ts";
 import { pageQuery } from "../../http/paging.ts";
 
 export const dateRange = z.object({ fromDate: instant("start").optional(), toDate: instant("end").optional() });

@@ -1,4 +1,4 @@
-import { verifierOf } from "../../../core/secrets.ts";
+import { verifierOf } from "../../../core/crypto/secrets.ts";
 import type { SecretProof } from "../../../durable-objects/organization/index.ts";
 import { readAuthorization } from "../../http/authorization-header.ts";
 import type { Context } from "../../http/context.ts";

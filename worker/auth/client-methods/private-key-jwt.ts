@@ -1,11 +1,11 @@
 // RFC 7523 §3. The claims are checked here, unverified: what is wrong with them says nothing about any client.
 import { decodeJwt, decodeProtectedHeader, type JWTPayload } from "jose";
-import { CLIENT_ALGORITHMS } from "../../../core/client-keys.ts";
 import { publicUrl } from "../../../core/config.ts";
+import { CLIENT_ALGORITHMS } from "../../../core/crypto/client-keys.ts";
+import { sha256Hex } from "../../../core/crypto/secrets.ts";
 import type { ApiError } from "../../../core/errors.ts";
-import { CLOCK_AHEAD } from "../../../core/foreign-tokens.ts";
-import { sha256Hex } from "../../../core/secrets.ts";
 import { SECOND } from "../../../core/time.ts";
+import { CLOCK_AHEAD } from "../../../core/tokens/foreign-tokens.ts";
 import type { Context } from "../../http/context.ts";
 import { invalidClient } from "../../http/refusals.ts";
 import { TOKEN_PATH } from "../../http/route.ts";

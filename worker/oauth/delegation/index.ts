@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { Config } from "../../../core/config.ts";
 import { notFound } from "../../../core/errors.ts";
-import { uuid } from "../../../core/fields.ts";
+import { uuid } from "../../../core/input/fields.ts";
 import { factsOf, signAccessToken } from "../../auth/access-tokens.ts";
 import { authorize } from "../../auth/policy.ts";
 import { pageOf } from "../../http/paging.ts";

@@ -1,8 +1,8 @@
 import * as z from "zod";
-import { unprovenActorsOf } from "../../../core/delegation-chains.ts";
-import { instant, timestamp, uuid } from "../../../core/fields.ts";
-import { splitScope } from "../../../core/scopes.ts";
+import { instant, timestamp, uuid } from "../../../core/input/fields.ts";
 import { SECOND, unixSeconds } from "../../../core/time.ts";
+import { unprovenActorsOf } from "../../../core/tokens/delegation-chains.ts";
+import { splitScope } from "../../../core/tokens/scopes.ts";
 import type { TokenFacts } from "../../../durable-objects/organization/index.ts";
 import { pageQuery } from "../../http/paging.ts";
 

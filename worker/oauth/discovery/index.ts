@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { CLIENT_ALGORITHMS } from "../../../core/client-keys.ts";
 import { publicUrl, type Config } from "../../../core/config.ts";
-import { BUILT_IN_SCOPES, OPENID_SCOPE } from "../../../core/scopes.ts";
+import { CLIENT_ALGORITHMS } from "../../../core/crypto/client-keys.ts";
+import { BUILT_IN_SCOPES, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
 import { CLIENT_METHODS } from "../../auth/client-methods/index.ts";
 import type { Context } from "../../http/context.ts";
 import { oauthRefusal } from "../../http/refusals.ts";

@@ -1,9 +1,9 @@
 import { and, eq } from "drizzle-orm";
-import { describeChanges } from "../../../core/audit-changes.ts";
+import { describeChanges } from "../../../core/audit/changes.ts";
 import type { Database } from "../../../core/database/client.ts";
+import { resourceEffect } from "../../../core/database/object-records.ts";
 import { resourceIdentifiers, resources, type ResourceRow } from "../../../core/database/schema.ts";
 import { notFound } from "../../../core/errors.ts";
-import { resourceEffect } from "../../../core/records.ts";
 import { changedFields, combine, NO_WRITES, type Writes } from "../../objects/write-path.ts";
 import type { NewResource, ResourceChanges } from "./schemas.ts";
 

@@ -1,9 +1,9 @@
 import * as z from "zod";
+import { ACCESS_TOKEN_SECONDS, LONGEST_TOKEN_SECONDS } from "../../../core/crypto/signing-keys.ts";
 import type { ResourceRow } from "../../../core/database/schema.ts";
-import { text, timestamp, uniqueList } from "../../../core/fields.ts";
-import { identifierKey } from "../../../core/resource-identifiers.ts";
-import { isBuiltInScope, OPENID_SCOPE } from "../../../core/scopes.ts";
-import { ACCESS_TOKEN_SECONDS, LONGEST_TOKEN_SECONDS } from "../../../core/signing-keys.ts";
+import { text, timestamp, uniqueList } from "../../../core/input/fields.ts";
+import { identifierKey } from "../../../core/tokens/resource-identifiers.ts";
+import { isBuiltInScope, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
 
 /** Gives the identifier as it was written, and the form in which it is compared. */
 export const identifier = z

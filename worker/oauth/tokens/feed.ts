@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { timestamp, wholeNumberParameter } from "../../../core/fields.ts";
+import { timestamp, wholeNumberParameter } from "../../../core/input/fields.ts";
 import { SECOND } from "../../../core/time.ts";
 import type { Revocation } from "../../../durable-objects/organization/index.ts";
 import { factsOf } from "../../auth/access-tokens.ts";

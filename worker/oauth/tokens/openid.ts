@@ -1,7 +1,7 @@
 // What the server says about an agent: in an ID token, and at /agent-info.
 import * as z from "zod";
 import type { Config } from "../../../core/config.ts";
-import type { AgentProfile } from "../../../core/records.ts";
+import type { AgentProfile } from "../../../core/database/object-records.ts";
 import { unixSeconds } from "../../../core/time.ts";
 import type { TokenGrant } from "../../../durable-objects/organization/index.ts";
 import { didOf } from "../../agents/registry/index.ts";

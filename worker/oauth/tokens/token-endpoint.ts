@@ -1,8 +1,8 @@
 import * as z from "zod";
 import type { Config } from "../../../core/config.ts";
-import { identifierKey } from "../../../core/resource-identifiers.ts";
-import { splitScope } from "../../../core/scopes.ts";
 import { SECOND } from "../../../core/time.ts";
+import { identifierKey } from "../../../core/tokens/resource-identifiers.ts";
+import { splitScope } from "../../../core/tokens/scopes.ts";
 import type {
   ClientProof,
   GrantRequest,

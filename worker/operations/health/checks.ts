@@ -3,7 +3,7 @@ import { organizations } from "../../../core/database/schema.ts";
 import { ApiError } from "../../../core/errors.ts";
 import { describeError, log } from "../../../core/log.ts";
 import { SECOND, within } from "../../../core/time.ts";
-import { checkVault } from "../../../core/vault/client.ts";
+import { checkVault } from "../../../core/vaults/client.ts";
 import { checkPolicy } from "../../auth/policy.ts";
 import type { Context } from "../../http/context.ts";
 import { readKeys } from "../../signing/key-cache.ts";

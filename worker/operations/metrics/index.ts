@@ -1,6 +1,6 @@
 import * as z from "zod";
+import { sameSecret } from "../../../core/crypto/secrets.ts";
 import { METRICS_OBJECT, report } from "../../../core/metrics.ts";
-import { sameSecret } from "../../../core/secrets.ts";
 import { readAuthorization } from "../../http/authorization-header.ts";
 import { invalidToken } from "../../http/refusals.ts";
 import { route, type Feature } from "../../http/route.ts";

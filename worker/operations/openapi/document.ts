@@ -1,4 +1,4 @@
-import { BUILT_IN_SCOPES } from "../../../core/scopes.ts";
+import { BUILT_IN_SCOPES } from "../../../core/tokens/scopes.ts";
 import { scopesFor } from "../../auth/policy.ts";
 import { errorSchemas } from "../../http/error-body.ts";
 import type { Feature, Route } from "../../http/route.ts";

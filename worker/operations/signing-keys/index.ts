@@ -1,7 +1,7 @@
 import * as z from "zod";
+import { SIGNING_ALGORITHMS } from "../../../core/crypto/signing-keys.ts";
 import { notFound } from "../../../core/errors.ts";
-import { timestamp } from "../../../core/fields.ts";
-import { SIGNING_ALGORITHMS } from "../../../core/signing-keys.ts";
+import { timestamp } from "../../../core/input/fields.ts";
 import type { KeySummary } from "../../../durable-objects/keyring/index.ts";
 import { pageOf, pageQuery } from "../../http/paging.ts";
 import { API, route, type Feature } from "../../http/route.ts";

@@ -1,9 +1,9 @@
 import { and, eq, sql } from "drizzle-orm";
+import { canUnseal, seal, unseal } from "../../../core/crypto/sealing.ts";
 import { connect } from "../../../core/database/client.ts";
 import { isNotUnderCurrentKey, SEALED_COLUMNS, type SealedColumn } from "../../../core/database/sealed-columns.ts";
 import type { Statement } from "../../../core/database/writer.ts";
 import { ApiError } from "../../../core/errors.ts";
-import { canUnseal, seal, unseal } from "../../../core/sealing.ts";
 import { SECOND } from "../../../core/time.ts";
 import type { Context } from "../../http/context.ts";
 import { applyChange } from "../../objects/write-path.ts";

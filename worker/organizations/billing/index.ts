@@ -1,8 +1,8 @@
 import type Stripe from "stripe";
 import * as z from "zod";
 import { invalidField } from "../../../core/errors.ts";
-import { timestamp } from "../../../core/fields.ts";
-import { rankOf, TIERS } from "../../../core/tiers.ts";
+import { timestamp } from "../../../core/input/fields.ts";
+import { rankOf, TIERS } from "../../../core/limits/tiers.ts";
 import { nextMidnight } from "../../../core/time.ts";
 import type { AgentCaller } from "../../auth/authentication.ts";
 import type { Context } from "../../http/context.ts";

@@ -1,5 +1,5 @@
 import { eq } from "drizzle-orm";
-import { describeChanges } from "../../../core/audit-changes.ts";
+import { describeChanges } from "../../../core/audit/changes.ts";
 import { connect, type Database } from "../../../core/database/client.ts";
 import {
   organizations,
@@ -7,7 +7,7 @@ import {
   type OrganizationRow,
   type SubscriptionRow,
 } from "../../../core/database/schema.ts";
-import { rankOf, type Tier } from "../../../core/tiers.ts";
+import { rankOf, type Tier } from "../../../core/limits/tiers.ts";
 import { ORGANIZATION_SUBJECT } from "../../../durable-objects/organization/index.ts";
 import type { Context } from "../../http/context.ts";
 import { applyChange, changedFields, combine, NO_WRITES, type Writes } from "../../objects/write-path.ts";

@@ -1,7 +1,7 @@
 import { desc } from "drizzle-orm";
 import * as z from "zod";
 import { organizations } from "../../../core/database/schema.ts";
-import { idParams } from "../../../core/fields.ts";
+import { idParams } from "../../../core/input/fields.ts";
 import { HOUR } from "../../../core/time.ts";
 import { ORGANIZATION_SUBJECT } from "../../../durable-objects/organization/index.ts";
 import { pageOf, pageQuery, readPage } from "../../http/paging.ts";

@@ -1,8 +1,8 @@
 import * as z from "zod";
 import type { Config } from "../../../core/config.ts";
 import { ORGANIZATION_STATUSES, type OrganizationRow } from "../../../core/database/schema.ts";
-import { text, timestamp } from "../../../core/fields.ts";
-import { effectiveLimits, TIERS } from "../../../core/tiers.ts";
+import { text, timestamp } from "../../../core/input/fields.ts";
+import { effectiveLimits, TIERS } from "../../../core/limits/tiers.ts";
 
 const LOCATION_HINTS = ["wnam", "enam", "sam", "weur", "eeur", "apac", "oc", "afr", "me"] as const;
 

@@ -2,7 +2,7 @@ import { and, desc, eq, ilike } from "drizzle-orm";
 import * as z from "zod";
 import type { Database } from "../../../core/database/client.ts";
 import { records, SYNC_STATUSES } from "../../../core/database/schema.ts";
-import { idParams, text } from "../../../core/fields.ts";
+import { idParams, text } from "../../../core/input/fields.ts";
 import { RECORDS_SUBJECT } from "../../../durable-objects/organization/index.ts";
 import { recordsOf } from "../../../durable-objects/secret-jobs/index.ts";
 import type { Context } from "../../http/context.ts";

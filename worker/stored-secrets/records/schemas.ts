@@ -1,7 +1,7 @@
 import * as z from "zod";
-import { isPlainPath } from "../../../core/access/vault-folder.ts";
 import { SYNC_STATUSES, type RecordRow } from "../../../core/database/schema.ts";
-import { text, timestamp } from "../../../core/fields.ts";
+import { text, timestamp } from "../../../core/input/fields.ts";
+import { isPlainPath } from "../../../core/stored-secrets/vault-folder.ts";
 
 const title = text(200);
 const value = z.string().min(1).max(32_768).describe("For the built-in store. It is kept exactly as given");

@@ -1,10 +1,10 @@
 import { count } from "drizzle-orm";
 import * as z from "zod";
-import { folderOf } from "../../../core/access/vault-folder.ts";
 import { connect } from "../../../core/database/client.ts";
 import { records, SYNC_STATUSES } from "../../../core/database/schema.ts";
-import { timestamp } from "../../../core/fields.ts";
-import { mountOf } from "../../../core/vault/kv.ts";
+import { timestamp } from "../../../core/input/fields.ts";
+import { folderOf } from "../../../core/stored-secrets/vault-folder.ts";
+import { mountOf } from "../../../core/vaults/kv.ts";
 import { recordsOf, type Custodian, type SyncState } from "../../../durable-objects/secret-jobs/index.ts";
 import type { Context } from "../../http/context.ts";
 import { API, route } from "../../http/route.ts";

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { Database } from "../../../core/database/client.ts";
 import { ApiError, unavailable } from "../../../core/errors.ts";
-import { idParams, text } from "../../../core/fields.ts";
+import { idParams, text } from "../../../core/input/fields.ts";
 import { Progress } from "../../../durable-objects/secret-jobs/index.ts";
 import type { AgentCaller } from "../../auth/authentication.ts";
 import { authorize } from "../../auth/policy.ts";

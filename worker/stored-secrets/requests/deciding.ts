@@ -1,9 +1,9 @@
 import { and, eq, inArray, isNull, sql } from "drizzle-orm";
 import type { Config } from "../../../core/config.ts";
+import { verifierOf } from "../../../core/crypto/secrets.ts";
 import type { Database } from "../../../core/database/client.ts";
 import { accessRequests, agents, type AccessRequestRow } from "../../../core/database/schema.ts";
 import { ApiError } from "../../../core/errors.ts";
-import { verifierOf } from "../../../core/secrets.ts";
 import { DAY, SECOND } from "../../../core/time.ts";
 import { isOpen, Progress, tryIssuing } from "../../../durable-objects/secret-jobs/index.ts";
 import { checkActive } from "../../agents/registry/index.ts";

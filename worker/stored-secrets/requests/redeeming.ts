@@ -1,12 +1,12 @@
 import { randomBytes } from "node:crypto";
-import { SHARES } from "../../../core/access/backends.ts";
 import type { Config } from "../../../core/config.ts";
+import { unseal } from "../../../core/crypto/sealing.ts";
+import { verifierOf } from "../../../core/crypto/secrets.ts";
 import type { Database } from "../../../core/database/client.ts";
 import { shareOwner } from "../../../core/database/sealed-columns.ts";
 import { ApiError } from "../../../core/errors.ts";
-import { unseal } from "../../../core/sealing.ts";
-import { verifierOf } from "../../../core/secrets.ts";
-import { VaultError } from "../../../core/vault/client.ts";
+import { SHARES } from "../../../core/stored-secrets/backends.ts";
+import { VaultError } from "../../../core/vaults/client.ts";
 import type { Progress } from "../../../durable-objects/secret-jobs/index.ts";
 import { loadRecord } from "../records/index.ts";
 

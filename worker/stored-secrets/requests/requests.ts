@@ -1,10 +1,10 @@
 import { and, desc, eq, isNull } from "drizzle-orm";
 import * as z from "zod";
-import { REQUEST_STATUSES } from "../../../core/access/moves.ts";
 import type { Database } from "../../../core/database/client.ts";
 import { accessRequests, type AccessRequestRow } from "../../../core/database/schema.ts";
 import { notFound } from "../../../core/errors.ts";
-import { idParams, uuid } from "../../../core/fields.ts";
+import { idParams, uuid } from "../../../core/input/fields.ts";
+import { REQUEST_STATUSES } from "../../../core/stored-secrets/moves.ts";
 import type { AgentCaller } from "../../auth/authentication.ts";
 import { authorize, isAllowed, type Facts } from "../../auth/policy.ts";
 import { pageOf, pageQuery, readPage } from "../../http/paging.ts";

@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from "node:util";
 import { and, eq, inArray } from "drizzle-orm";
-import type { AccessRule } from "../../../core/access/rules.ts";
-import { describeChanges } from "../../../core/audit-changes.ts";
+import { describeChanges } from "../../../core/audit/changes.ts";
 import type { Database } from "../../../core/database/client.ts";
 import { accessRules, agents, records } from "../../../core/database/schema.ts";
 import { invalidField } from "../../../core/errors.ts";
+import type { AccessRule } from "../../../core/stored-secrets/rules.ts";
 import { API, route } from "../../http/route.ts";
 import { applyChange, NO_WRITES } from "../../objects/write-path.ts";
 import { rulesSchema } from "./schemas.ts";

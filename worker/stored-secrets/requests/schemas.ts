@@ -1,9 +1,9 @@
 import * as z from "zod";
-import { REQUEST_STATUSES } from "../../../core/access/moves.ts";
-import { AGENT_TYPES, DEPLOYMENT_ENVS } from "../../../core/agent-kinds.ts";
+import { AGENT_TYPES, DEPLOYMENT_ENVS } from "../../../core/agents/kinds.ts";
 import type { AccessRequestRow } from "../../../core/database/schema.ts";
-import { unprovenActorsOf } from "../../../core/delegation-chains.ts";
-import { text, timestamp, uuid } from "../../../core/fields.ts";
+import { text, timestamp, uuid } from "../../../core/input/fields.ts";
+import { REQUEST_STATUSES } from "../../../core/stored-secrets/moves.ts";
+import { unprovenActorsOf } from "../../../core/tokens/delegation-chains.ts";
 import { requesterOf } from "../../../durable-objects/secret-jobs/index.ts";
 
 const durationSeconds = z

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { REQUEST_STATUSES } from "../../../../core/access/moves.ts";
+import { REQUEST_STATUSES } from "../../../../core/stored-secrets/moves.ts";
 import { useFilters } from "../../data/filters.ts";
 import { useSession } from "../../data/session.ts";
 import { ChoiceFilter, FilterBar } from "../../ui/filter-bar.tsx";

@@ -1,7 +1,7 @@
 import { CircleCheck } from "lucide-react";
 import type { ReactNode } from "react";
-import { hasEnded, MOVES, type RequestStatus } from "../../../../core/access/moves.ts";
-import type { Holder } from "../../../../core/delegation-chains.ts";
+import { hasEnded, MOVES, type RequestStatus } from "../../../../core/stored-secrets/moves.ts";
+import type { Holder } from "../../../../core/tokens/delegation-chains.ts";
 import type { AccessRequest } from "../../../../sdk/typescript/src/index.ts";
 import { useFilters } from "../../data/filters.ts";
 import { useApi } from "../../data/queries.ts";

@@ -1,6 +1,6 @@
 import { Plus, Scale } from "lucide-react";
 import type { ReactNode } from "react";
-import { AGENT_TYPES, DEPLOYMENT_ENVS } from "../../../../core/agent-kinds.ts";
+import { AGENT_TYPES, DEPLOYMENT_ENVS } from "../../../../core/agents/kinds.ts";
 import type { AccessRule, AgentIdPClient } from "../../../../sdk/typescript/src/index.ts";
 import { useAgentDirectory, useApi } from "../../data/queries.ts";
 import { AreaField, Pair, SelectField, TextField, Ticks, type Values } from "../../ui/form.tsx";

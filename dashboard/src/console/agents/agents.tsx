@@ -1,7 +1,7 @@
 import { Bot, Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { Link, useLocation } from "wouter";
-import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS } from "../../../../core/agent-kinds.ts";
+import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS } from "../../../../core/agents/kinds.ts";
 import type { Query } from "../../../../sdk/typescript/src/index.ts";
 import { useFilters } from "../../data/filters.ts";
 import { useApi } from "../../data/queries.ts";

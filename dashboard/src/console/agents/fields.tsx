@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { AGENT_TYPES, DEPLOYMENT_ENVS } from "../../../../core/agent-kinds.ts";
-import { BUILT_IN_SCOPES } from "../../../../core/scopes.ts";
+import { AGENT_TYPES, DEPLOYMENT_ENVS } from "../../../../core/agents/kinds.ts";
+import { BUILT_IN_SCOPES } from "../../../../core/tokens/scopes.ts";
 import type { Agent, NewAgent } from "../../../../sdk/typescript/src/index.ts";
 import { useSession } from "../../data/session.ts";
 import { AreaField, Pair, SelectField, TextField, Tick, Ticks, type Values } from "../../ui/form.tsx";

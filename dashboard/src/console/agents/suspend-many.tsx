@@ -1,6 +1,6 @@
 import { Pause } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { DEPLOYMENT_ENVS } from "../../../../core/agent-kinds.ts";
+import { DEPLOYMENT_ENVS } from "../../../../core/agents/kinds.ts";
 import type { AgentSelection } from "../../../../sdk/typescript/src/index.ts";
 import { AreaField, SelectField, TextField, type Values } from "../../ui/form.tsx";
 import { countOf } from "../../ui/format.ts";

@@ -1,6 +1,6 @@
 import { Pause, Radio, ShieldCheck } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { AUDIT_ACTIONS } from "../../../../core/audit-actions.ts";
+import { AUDIT_ACTIONS } from "../../../../core/audit/actions.ts";
 import type { AuditVerification, Query } from "../../../../sdk/typescript/src/index.ts";
 import { useFilters } from "../../data/filters.ts";
 import { useAgentDirectory, useApi } from "../../data/queries.ts";

@@ -1,7 +1,7 @@
 import { Bot, GitFork, Plus } from "lucide-react";
 import type { ReactNode } from "react";
-import { unprovenActorsOf } from "../../../../core/delegation-chains.ts";
-import { BUILT_IN_SCOPES, isBuiltInScope, isDelegable } from "../../../../core/scopes.ts";
+import { unprovenActorsOf } from "../../../../core/tokens/delegation-chains.ts";
+import { BUILT_IN_SCOPES, isBuiltInScope, isDelegable } from "../../../../core/tokens/scopes.ts";
 import { useFilters } from "../../data/filters.ts";
 import { useAgentDirectory, useApi } from "../../data/queries.ts";
 import { useSession } from "../../data/session.ts";

@@ -1,4 +1,4 @@
-import type { Holder } from "../../../../core/delegation-chains.ts";
+import type { Holder } from "../../../../core/tokens/delegation-chains.ts";
 import type { AgentIdPClient, Delegation } from "../../../../sdk/typescript/src/index.ts";
 import { type Collected, collect } from "../../data/queries.ts";
 

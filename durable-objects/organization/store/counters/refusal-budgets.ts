@@ -1,4 +1,4 @@
-import { NO_ORIGIN, type EventDraft } from "../../../../core/audit.ts";
+import { NO_ORIGIN, type EventDraft } from "../../../../core/audit/events.ts";
 import { MINUTE } from "../../../../core/time.ts";
 
 const EVENTS_PER_MINUTE = { inAll: 100, ofOneKind: 10 };

@@ -1,4 +1,4 @@
-import { SlidingWindow, type RateStatus } from "../../../../core/sliding-window.ts";
+import { SlidingWindow, type RateStatus } from "../../../../core/limits/sliding-window.ts";
 import { dayOf, MINUTE, monthOf, SECOND } from "../../../../core/time.ts";
 import { UsageTotals, type DailyCounts } from "./usage-totals.ts";
 

@@ -1,6 +1,6 @@
 // RFC 7523 §2.1, for a workload that has its platform's token and no secret of ours.
-import { FOREIGN_TOKEN_PROBLEMS, readForeignToken } from "../../../../core/foreign-tokens.ts";
 import { hasHandle } from "../../../../core/ids.ts";
+import { FOREIGN_TOKEN_PROBLEMS, readForeignToken } from "../../../../core/tokens/foreign-tokens.ts";
 import { normalClientId, readClientProof } from "../../../auth/client-methods/index.ts";
 import { oauthRefusal, refusalError } from "../../../http/refusals.ts";
 import { checkHolder, type Grant } from "./grant.ts";

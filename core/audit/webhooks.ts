@@ -1,10 +1,10 @@
 // What the API, the organization's object and the couriers agree on.
-import { type AuditEvent } from "./audit.ts";
-import { AUDIT_ACTIONS } from "./audit-actions.ts";
-import type { Config } from "./config.ts";
-import type { WebhookRow } from "./database/schema.ts";
-import { keep, recall, webhookPlace } from "./own-secrets.ts";
-import type { Stored } from "./vault/references.ts";
+import type { Config } from "../config.ts";
+import type { WebhookRow } from "../database/schema.ts";
+import type { Stored } from "../vaults/references.ts";
+import { keep, recall, webhookPlace } from "../vaults/server-secrets.ts";
+import { AUDIT_ACTIONS } from "./actions.ts";
+import { type AuditEvent } from "./events.ts";
 
 /** The organization's events up to `through` are in Postgres. */
 export interface News {

@@ -1,6 +1,6 @@
 // What an organization's Durable Object knows of Postgres's rows. These shapes are stored, in the object and in
 // pending_changes: add optional fields only. Times are in milliseconds.
-import type { EventDraft } from "./audit.ts";
+import type { EventDraft } from "../audit/events.ts";
 import type {
   AgentKeyRow,
   AgentRow,
@@ -9,7 +9,7 @@ import type {
   PartnerRow,
   ResourceRow,
   TrustRuleRow,
-} from "./database/schema.ts";
+} from "./schema.ts";
 
 export interface OrganizationRecord extends Pick<
   OrganizationRow,

@@ -1,4 +1,4 @@
-import type { ForeignToken } from "./foreign-tokens.ts";
+import type { ForeignToken } from "../tokens/foreign-tokens.ts";
 
 /** A nested object stands for a nested claim, as Kubernetes has them. */
 export interface ClaimPatterns {

@@ -1,6 +1,6 @@
 // Tokens that others signed: a partner's, or a workload platform's.
 import { decodeJwt, decodeProtectedHeader, type JWTPayload, type ProtectedHeaderParameters } from "jose";
-import { SECOND } from "./time.ts";
+import { SECOND } from "../time.ts";
 
 export const FOREIGN_ALGORITHMS = ["RS", "PS", "ES"]
   .flatMap((family) => [256, 384, 512].map((bits) => family + bits))

@@ -1,9 +1,9 @@
 // The service's own secrets, which it must read back. They are in Vault where that is the store, and otherwise sealed.
-import type { Config } from "./config.ts";
-import { didKeyOwner, webhookOwner } from "./database/sealed-columns.ts";
-import { seal, unseal } from "./sealing.ts";
-import { readField } from "./vault/kv.ts";
-import { pinOf, storeInVault, type Stored } from "./vault/references.ts";
+import type { Config } from "../config.ts";
+import { seal, unseal } from "../crypto/sealing.ts";
+import { didKeyOwner, webhookOwner } from "../database/sealed-columns.ts";
+import { readField } from "./kv.ts";
+import { pinOf, storeInVault, type Stored } from "./references.ts";
 
 interface Place {
   owner: string;

@@ -1,5 +1,5 @@
 import type * as z from "zod";
-import { ApiError, invalidField } from "./errors.ts";
+import { ApiError, invalidField } from "../errors.ts";
 
 export const LARGEST_BODY = 64 * 1024;
 const DEEPEST_BODY = 16;

@@ -1,9 +1,9 @@
 // Where a client secret is kept. Postgres and the organization's object hold a verifier, `<store>:<value>`, in its place.
 import { compare, hash } from "bcryptjs";
-import type { Config } from "./config.ts";
-import { hintOf, sameSecret, verifierOf } from "./secrets.ts";
-import { readField } from "./vault/kv.ts";
-import { pinOf, storeInVault, type Stored } from "./vault/references.ts";
+import type { Config } from "../config.ts";
+import { hintOf, sameSecret, verifierOf } from "../crypto/secrets.ts";
+import { readField } from "./kv.ts";
+import { pinOf, storeInVault, type Stored } from "./references.ts";
 
 export interface SecretOwner {
   agentId: string;

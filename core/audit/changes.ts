@@ -1,4 +1,4 @@
-import type { Json } from "./audit.ts";
+import type { Json } from "./events.ts";
 
 /**
  * In characters of JSON. With longer values, an event could outgrow the 128 KB of a queue's message. The new value has

@@ -1,7 +1,7 @@
 // Schemas that many features share. They take input as people send it.
 import * as z from "zod";
-import type { Json } from "./audit.ts";
-import { DAY } from "./time.ts";
+import type { Json } from "../audit/events.ts";
+import { DAY } from "../time.ts";
 
 export const uuid = z.guid("must be a UUID").toLowerCase();
 

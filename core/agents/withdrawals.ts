@@ -1,8 +1,8 @@
 // What an admin has taken from an agent, by names that stay the same if it is added again. Only an admin may do that.
 import { Buffer } from "node:buffer";
 import type { JWK } from "jose";
-import { thumbprintOf } from "./client-keys.ts";
-import { sha256Hex } from "./secrets.ts";
+import { thumbprintOf } from "../crypto/client-keys.ts";
+import { sha256Hex } from "../crypto/secrets.ts";
 import type { TrustRule } from "./trust-rules.ts";
 
 /** An agent has at most 100 scopes, 10 keys and 100 trust rules at a time. */

@@ -2,9 +2,9 @@
 import { eq } from "drizzle-orm";
 import type { Config } from "../config.ts";
 import type { Database } from "../database/client.ts";
+import type { Effect } from "../database/object-records.ts";
 import { vaultDeletions } from "../database/schema.ts";
 import type { Statement } from "../database/writer.ts";
-import type { Effect } from "../records.ts";
 import { deleteSecret, writeVersion, type Fields, type Pin } from "./kv.ts";
 
 export const VAULT_PREFIX = "vault:";

@@ -1,10 +1,10 @@
 // Where records' values are. Reading a catalogue never touches a value, and a share gives one once.
 import type { Config } from "../config.ts";
+import { canUnseal, unseal } from "../crypto/sealing.ts";
 import type { RecordRow } from "../database/schema.ts";
 import { recordOwner } from "../database/sealed-columns.ts";
-import { canUnseal, unseal } from "../sealing.ts";
-import { VaultError } from "../vault/client.ts";
-import { describeSecret, unwrap, wrapVersion, type Fields } from "../vault/kv.ts";
+import { VaultError } from "../vaults/client.ts";
+import { describeSecret, unwrap, wrapVersion, type Fields } from "../vaults/kv.ts";
 import { pathInVault } from "./vault-folder.ts";
 
 export interface Entry {

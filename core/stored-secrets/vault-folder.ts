@@ -1,7 +1,7 @@
 // An organization's own folder in Vault. No path to a record is made anywhere else.
 import type { Config } from "../config.ts";
-import { VaultError } from "../vault/client.ts";
-import { describeSecret, listFolder } from "../vault/kv.ts";
+import { VaultError } from "../vaults/client.ts";
+import { describeSecret, listFolder } from "../vaults/kv.ts";
 
 export const MOST_RECORDS = 1_000;
 const LONGEST_PATH = 256;

@@ -1,5 +1,5 @@
 // The life of an access request. It starts as PENDING, and changes in no way that is not here.
-import type { AuditAction } from "../audit-actions.ts";
+import type { AuditAction } from "../audit/actions.ts";
 
 export const REQUEST_STATUSES = [
   "PENDING",

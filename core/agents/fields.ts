@@ -1,7 +1,7 @@
 // What a caller may say of an agent. The CLI checks a file against the same schemas before it sends any of it.
 import * as z from "zod";
-import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS } from "./agent-kinds.ts";
-import { jsonObject, text, uniqueList, uuid } from "./fields.ts";
+import { jsonObject, text, uniqueList, uuid } from "../input/fields.ts";
+import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS } from "./kinds.ts";
 
 const SEMVER =
   /^(0|[1-9]\d*)\.(0|[1-9]\d*)\.(0|[1-9]\d*)(-(0|[1-9]\d*|\d*[a-zA-Z-][0-9a-zA-Z-]*)(\.(0|[1-9]\d*|\d*[a-zA-Z-][0-9a-zA-Z-]*))*)?(\+[0-9a-zA-Z-]+(\.[0-9a-zA-Z-]+)*)?$/;

@@ -1,6 +1,6 @@
 import canonicalize from "canonicalize";
-import type { AuditAction } from "./audit-actions.ts";
-import { sha256Hex } from "./secrets.ts";
+import { sha256Hex } from "../crypto/secrets.ts";
+import type { AuditAction } from "./actions.ts";
 
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
 

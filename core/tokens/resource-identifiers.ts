@@ -1,4 +1,4 @@
-import { parseUrl } from "./urls.ts";
+import { parseUrl } from "../input/urls.ts";
 
 /**
  * The form in which identifiers are compared, or undefined for text that is none (RFC 8707 §2). Clients pass an

@@ -1,5 +1,5 @@
 import { base64url } from "jose";
-import type { Config } from "./config.ts";
+import type { Config } from "../config.ts";
 import { sha256Hex } from "./secrets.ts";
 
 const encoder = new TextEncoder();
