@@ -1,7 +1,7 @@
 import path from "node:path";
 import { parseEnv } from "node:util";
 import type { Command } from "commander";
-import { readIfPresent } from "../scripts/stack/private-files.ts";
+import { readIfPresent } from "../local/system/private-files.ts";
 import { AgentIdPClient } from "../sdk/typescript/src/index.ts";
 import { CliError } from "./failure.ts";
 import { readText } from "./files/text.ts";

@@ -1,7 +1,7 @@
 import { mkdirSync } from "node:fs";
 import { homedir } from "node:os";
 import path from "node:path";
-import { readIfPresent, writePrivateFile } from "../scripts/stack/private-files.ts";
+import { readIfPresent, writePrivateFile } from "../local/system/private-files.ts";
 import { CliError } from "./failure.ts";
 import { parseJson } from "./files/text.ts";
 

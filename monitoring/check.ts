@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { cpSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { codeOf, reportFailure, StackError } from "../scripts/stack/errors.ts";
+import { codeOf, reportFailure, StackError } from "../local/errors.ts";
 import { alertQueries, dashboardQueries, selectorsOf } from "./queries.ts";
 import { realMetrics } from "./real-metrics.ts";
 

@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import path from "node:path";
-import { startStack } from "../scripts/stack/index.ts";
+import { startStack } from "../local/index.ts";
 import { must, Server } from "../test/support/client.ts";
 
 /** The real server's /metrics, after each kind of answer that the alerts and the dashboard look for. */

@@ -2,14 +2,14 @@ import { mkdtempDisposableSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { SECRET_SETTING_NAMES } from "../core/config.ts";
+import { reportFailure } from "../local/errors.ts";
+import { describeDatabase, withConnection } from "../local/postgres/connection.ts";
+import { migrate } from "../local/postgres/migrations.ts";
+import { buildDashboard } from "../local/workerd/bundle.ts";
 import { readOptions } from "./deploy/options.ts";
 import { checkForProduction } from "./deploy/production.ts";
 import { readSources } from "./deploy/sources.ts";
 import { runWrangler } from "./deploy/wrangler.ts";
-import { buildDashboard } from "./stack/bundle.ts";
-import { describeDatabase, withConnection } from "./stack/database.ts";
-import { reportFailure } from "./stack/errors.ts";
-import { migrate } from "./stack/migrations.ts";
 
 async function deploy(): Promise<void> {
   const { isDryRun, settingsFile, workerName } = readOptions(process.argv.slice(2));

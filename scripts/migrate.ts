@@ -1,7 +1,7 @@
-import { withConnection } from "./stack/database.ts";
-import { readEnvironment } from "./stack/environment.ts";
-import { reportFailure, StackError } from "./stack/errors.ts";
-import { migrate } from "./stack/migrations.ts";
+import { readEnvironment } from "../local/environment.ts";
+import { reportFailure, StackError } from "../local/errors.ts";
+import { withConnection } from "../local/postgres/connection.ts";
+import { migrate } from "../local/postgres/migrations.ts";
 
 try {
   const databaseUrl = readEnvironment().DATABASE_URL?.trim() ?? "";

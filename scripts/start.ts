@@ -1,3 +1,3 @@
-import { serveUntilStopped } from "./stack/serve.ts";
+import { serveUntilStopped } from "../local/serve.ts";
 
 await serveUntilStopped();

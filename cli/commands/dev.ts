@@ -8,7 +8,7 @@ export function addDev(program: Command): void {
     .option("--port <port>", "the port on loopback (default: PORT, or 3000)")
     .option("--state-dir <folder>", "where its data is kept (default: STATE_DIR, or .data)")
     .action(async (options: { port?: string; stateDir?: string }) => {
-      const { serveUntilStopped } = await import("../../scripts/stack/serve.ts");
+      const { serveUntilStopped } = await import("../../local/serve.ts");
       await serveUntilStopped({ ...options, bundleDir: path.resolve(import.meta.dirname, "../../dist/worker") });
     });
 }

@@ -1,11 +1,11 @@
 // Fills the running local stack's organization with made-up agents, through the API.
 import path from "node:path";
 import { parseEnv } from "node:util";
+import { ADMIN_FILE } from "../../local/admin.ts";
+import { readEnvironment } from "../../local/environment.ts";
+import { reportFailure, StackError } from "../../local/errors.ts";
+import { readIfPresent } from "../../local/system/private-files.ts";
 import { AgentIdPClient, AgentIdPError } from "../../sdk/typescript/src/index.ts";
-import { ADMIN_FILE } from "../stack/admin.ts";
-import { readEnvironment } from "../stack/environment.ts";
-import { reportFailure, StackError } from "../stack/errors.ts";
-import { readIfPresent } from "../stack/private-files.ts";
 import { fillWithDemo } from "./fill.ts";
 
 const NOT_RUNNING = "No local stack is running. Run `npm start` in another terminal first.";

@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { messageOf, StackError } from "../stack/errors.ts";
+import { messageOf, StackError } from "../../local/errors.ts";
 
 export interface Options {
   isDryRun: boolean;

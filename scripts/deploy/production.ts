@@ -1,6 +1,6 @@
 import { isIP } from "node:net";
 import { type Config, ConfigError, readConfig } from "../../core/config.ts";
-import type { Settings } from "../stack/settings.ts";
+import type { Settings } from "../../local/settings.ts";
 
 export interface Production {
   config: Config;

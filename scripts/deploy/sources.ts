@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { parseEnv } from "node:util";
 import { SETTING_NAMES } from "../../core/config.ts";
-import { StackError } from "../stack/errors.ts";
-import { pickSettings, type Settings } from "../stack/settings.ts";
+import { StackError } from "../../local/errors.ts";
+import { pickSettings, type Settings } from "../../local/settings.ts";
 
 export interface Sources {
   settings: Settings;

@@ -5,8 +5,8 @@ import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { SECRET_SETTING_NAMES, SETTING_NAMES } from "../../core/config.ts";
-import { StackError } from "../stack/errors.ts";
-import type { Settings } from "../stack/settings.ts";
+import { StackError } from "../../local/errors.ts";
+import type { Settings } from "../../local/settings.ts";
 
 export interface Release {
   workerName: string;

@@ -2,7 +2,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { startStack } from "../stack/index.ts";
+import { startStack } from "../../local/index.ts";
 import type { ApiDocument } from "./document.ts";
 import { generatedSources } from "./sources.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { reservePort } from "../../scripts/stack/ports.ts";
+import { reservePort } from "../../local/system/ports.ts";
 import { must } from "../support/client.ts";
 import { follow } from "../support/guides.ts";
 import { server } from "../support/shared.ts";

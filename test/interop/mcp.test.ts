@@ -6,7 +6,7 @@ import {
   StreamableHTTPClientTransport,
 } from "@modelcontextprotocol/client";
 import { expect, test } from "vitest";
-import { reservePort } from "../../scripts/stack/ports.ts";
+import { reservePort } from "../../local/system/ports.ts";
 import { must } from "../support/client.ts";
 import { folderFor, start } from "../support/guides.ts";
 import { registerKey } from "../support/keys.ts";

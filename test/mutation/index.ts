@@ -4,7 +4,7 @@ import { globSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { Writable } from "node:stream";
 import { createVitest } from "vitest/node";
-import { readBundle } from "../../scripts/stack/bundle.ts";
+import { readBundle } from "../../local/workerd/bundle.ts";
 import { startSharedStack } from "../support/global-setup.ts";
 import { instrument } from "./instrument.ts";
 import { mutateRego } from "./rego.ts";

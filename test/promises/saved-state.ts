@@ -6,8 +6,8 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { DatabaseSync } from "node:sqlite";
 import { gunzipSync, gzipSync } from "node:zlib";
-import { withConnection } from "../../scripts/stack/database.ts";
-import { migrate } from "../../scripts/stack/migrations.ts";
+import { withConnection } from "../../local/postgres/connection.ts";
+import { migrate } from "../../local/postgres/migrations.ts";
 import { startOwnStack, withClockShift } from "../support/own-stack.ts";
 import { server as sharedServer } from "../support/shared.ts";
 

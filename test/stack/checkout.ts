@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { cpSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import path from "node:path";
 import { onTestFinished, vi } from "vitest";
-import { endFamily, familyOf, identify, type ProcessIdentity } from "../../scripts/stack/process-table.ts";
+import { endFamily, familyOf, identify, type ProcessIdentity } from "../../local/system/process-table.ts";
 import { PATIENCE, ROOT } from "./fixtures.ts";
 
 /** A second checkout, so that the developer's own .env and .data stay out of the tests. */

@@ -2,11 +2,11 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { afterAll } from "vitest";
-import type { Admin } from "../../scripts/stack/admin.ts";
-import { withConnection } from "../../scripts/stack/database.ts";
-import { reservePort } from "../../scripts/stack/ports.ts";
-import { localDatabaseUrl, LocalPostgres } from "../../scripts/stack/postgres.ts";
-import { Supervisor } from "../../scripts/stack/supervisor.ts";
+import type { Admin } from "../../local/admin.ts";
+import { withConnection } from "../../local/postgres/connection.ts";
+import { localDatabaseUrl, LocalPostgres } from "../../local/postgres/server.ts";
+import { reservePort } from "../../local/system/ports.ts";
+import { Supervisor } from "../../local/system/supervisor.ts";
 
 export const ROOT = path.resolve(import.meta.dirname, "../..");
 export const PATIENCE = { timeout: 30_000, interval: 20 };

@@ -4,8 +4,8 @@ import { connect } from "node:net";
 import path from "node:path";
 import { neon, neonConfig } from "@neondatabase/serverless";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
-import { type Gateway, startGateway } from "../../scripts/stack/gateway.ts";
-import type { LocalPostgres } from "../../scripts/stack/postgres.ts";
+import { type Gateway, startGateway } from "../../local/postgres/gateway.ts";
+import type { LocalPostgres } from "../../local/postgres/server.ts";
 import { createDatabase, PATIENCE, query, scratchDir, startPostgres } from "./fixtures.ts";
 
 vi.setConfig({ testTimeout: 60_000, hookTimeout: 60_000 });

@@ -2,10 +2,10 @@ import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
-import { readAdmin } from "../../scripts/stack/admin.ts";
-import { buildBundle } from "../../scripts/stack/bundle.ts";
-import { startGateway } from "../../scripts/stack/gateway.ts";
-import { type Stack, type StackOptions, startStack } from "../../scripts/stack/index.ts";
+import { readAdmin } from "../../local/admin.ts";
+import { type Stack, type StackOptions, startStack } from "../../local/index.ts";
+import { startGateway } from "../../local/postgres/gateway.ts";
+import { buildBundle } from "../../local/workerd/bundle.ts";
 import { createDatabase, freePort, PATIENCE, query, scratchDir, tokenStatus } from "./fixtures.ts";
 
 vi.setConfig({ testTimeout: 60_000, hookTimeout: 60_000 });

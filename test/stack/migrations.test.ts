@@ -1,9 +1,9 @@
 import { mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
-import { withConnection } from "../../scripts/stack/database.ts";
-import { migrate } from "../../scripts/stack/migrations.ts";
-import type { LocalPostgres } from "../../scripts/stack/postgres.ts";
+import { withConnection } from "../../local/postgres/connection.ts";
+import { migrate } from "../../local/postgres/migrations.ts";
+import type { LocalPostgres } from "../../local/postgres/server.ts";
 import { copyCheckout, runNpm } from "./checkout.ts";
 import { createDatabase, query, scratchDir, startPostgres } from "./fixtures.ts";
 

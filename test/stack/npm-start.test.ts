@@ -3,9 +3,9 @@ import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync 
 import path from "node:path";
 import { parseEnv } from "node:util";
 import { beforeAll, expect, onTestFinished, test, vi } from "vitest";
-import { readAdmin } from "../../scripts/stack/admin.ts";
-import { reservePort } from "../../scripts/stack/ports.ts";
-import { isRunning, sendSignal } from "../../scripts/stack/process-table.ts";
+import { readAdmin } from "../../local/admin.ts";
+import { reservePort } from "../../local/system/ports.ts";
+import { isRunning, sendSignal } from "../../local/system/process-table.ts";
 import { copyCheckout, runNpm } from "./checkout.ts";
 import { PATIENCE, scratchDir, tokenStatus } from "./fixtures.ts";
 

@@ -3,8 +3,8 @@ import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import path from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { identify, isRunning, type ProcessIdentity } from "../../scripts/stack/process-table.ts";
-import { Supervisor } from "../../scripts/stack/supervisor.ts";
+import { identify, isRunning, type ProcessIdentity } from "../../local/system/process-table.ts";
+import { Supervisor } from "../../local/system/supervisor.ts";
 import { scratchDir } from "./fixtures.ts";
 
 const ledgerFile = path.join(scratchDir(), "processes.json");

@@ -2,7 +2,7 @@ import { execFileSync, spawn } from "node:child_process";
 import { existsSync } from "node:fs";
 import path from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { reservePort } from "../../scripts/stack/ports.ts";
+import { reservePort } from "../../local/system/ports.ts";
 import { startFakeStripe } from "../billing/fake-stripe.ts";
 import { must } from "../support/client.ts";
 import { startOwnStack } from "../support/own-stack.ts";

@@ -2,9 +2,9 @@ import { generateKeyPairSync } from "node:crypto";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import { startStack } from "../../local/index.ts";
+import { buildBundle } from "../../local/workerd/bundle.ts";
 import { buildCli, buildSdk } from "../../scripts/build/clients.ts";
-import { buildBundle } from "../../scripts/stack/bundle.ts";
-import { startStack } from "../../scripts/stack/index.ts";
 
 /** One stack for all the tests that break nothing. Each of them makes its own organization. */
 export async function startSharedStack() {

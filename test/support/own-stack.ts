@@ -2,8 +2,8 @@ import { appendFileSync, cpSync, mkdtempSync, readFileSync, renameSync, rmSync, 
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { inject } from "vitest";
-import { readBundle } from "../../scripts/stack/bundle.ts";
-import { startStack } from "../../scripts/stack/index.ts";
+import { startStack } from "../../local/index.ts";
+import { readBundle } from "../../local/workerd/bundle.ts";
 import { Server } from "./client.ts";
 
 /** The production bundle with its clock moved, and its alarms kept in step with that clock. */

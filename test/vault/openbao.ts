@@ -3,7 +3,7 @@ import { chmodSync, existsSync, mkdtempSync, readFileSync, renameSync, mkdirSync
 import path from "node:path";
 import { text } from "node:stream/consumers";
 import { vi } from "vitest";
-import { reservePort } from "../../scripts/stack/ports.ts";
+import { reservePort } from "../../local/system/ports.ts";
 import { listen } from "../support/issuer.ts";
 import { startOwnStack } from "../support/own-stack.ts";
 

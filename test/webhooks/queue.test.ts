@@ -2,7 +2,7 @@ import path from "node:path";
 import { json } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
 import { createTestHarness, unstable_readConfig } from "wrangler";
-import { startGateway } from "../../scripts/stack/gateway.ts";
+import { startGateway } from "../../local/postgres/gateway.ts";
 import { inParallel, Server } from "../support/client.ts";
 import { listen } from "../support/issuer.ts";
 import { EVENTUALLY } from "../support/receiver.ts";
