@@ -1,5 +1,5 @@
 import { randomInt, randomUUID } from "node:crypto";
-import { ADD_SEARCH, UNDO_SEARCH } from "../test/audit/search-migration.ts";
+import { ADD_SEARCH, UNDO_SEARCH } from "../test/audit/log/search-migration.ts";
 import { mixedEvents, nextEvents, prepareInsert, tokenIssued } from "./audit-seed.ts";
 import { median, timed } from "./statistics.ts";
 

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { matches } from "../../test/audit/matches.ts";
+import { matches } from "../../test/audit/log/matches.ts";
 import { timeInserts, timeMigration } from "../audit-inserts.ts";
 import { seedOrganization } from "../audit-seed.ts";
 import { watchHeap } from "../devtools.ts";

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { decodeJwt } from "jose";
 import { expect, test } from "vitest";
-import { eventsWithDetails, plantEvents } from "../audit/planted.ts";
+import { eventsWithDetails, plantEvents } from "../audit/log/planted.ts";
 import { agentFields, must } from "../support/client.ts";
 import { startOwnStack } from "../support/own-stack.ts";
 import { EVENTUALLY } from "../support/receiver.ts";

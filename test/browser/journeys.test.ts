@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { createRemoteJWKSet, jwtVerify } from "jose";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { readCheckpoint } from "../../cli/audit/checkpoints.ts";
-import { startFakeStripe } from "../billing/fake-stripe.ts";
+import { startFakeStripe } from "../organizations/billing/fake-stripe.ts";
 import { withRequester } from "../support/access.ts";
 import { must } from "../support/client.ts";
 import { listen, startIssuer } from "../support/issuer.ts";

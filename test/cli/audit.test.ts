@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { decodeJwt } from "jose";
 import { canonicalize } from "json-canonicalize";
 import { expect, test } from "vitest";
-import { eventsWithDetails, plantEvents } from "../audit/planted.ts";
+import { eventsWithDetails, plantEvents } from "../audit/log/planted.ts";
 import { agentFields, inParallel, must } from "../support/client.ts";
 import { startOwnStack } from "../support/own-stack.ts";
 import { EVENTUALLY } from "../support/receiver.ts";

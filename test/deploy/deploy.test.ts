@@ -5,7 +5,7 @@ import path from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { readConfig, SECRET_SETTING_NAMES } from "../../core/config.ts";
 import { checkForProduction } from "../../scripts/deploy/production.ts";
-import { createDatabase, query, ROOT, scratchDir, startPostgres } from "../stack/fixtures.ts";
+import { createDatabase, query, ROOT, scratchDir, startPostgres } from "../local/fixtures.ts";
 import { startCloudflare } from "./cloudflare.ts";
 
 const scratch = scratchDir();

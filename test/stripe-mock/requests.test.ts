@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { reservePort } from "../../local/system/ports.ts";
-import { startFakeStripe } from "../billing/fake-stripe.ts";
+import { startFakeStripe } from "../organizations/billing/fake-stripe.ts";
 import { must } from "../support/client.ts";
 import { startOwnStack } from "../support/own-stack.ts";
 import { BILLING, events, sendEvent } from "../support/stripe.ts";
