@@ -34,7 +34,7 @@ function checkAlerts(): string[] {
   promtool(["test", "rules", "alerts.test.yml"]);
 
   const names = [...read("alerts.yml").matchAll(/- alert: (\w+)/g)].map(([, name]) => name);
-  for (const file of ["alerts.test.yml", "../docs/operations.md"]) {
+  for (const file of ["alerts.test.yml", "../docs/operating/operations.md"]) {
     const missing = names.filter((name) => !new RegExp(`\\b${name}\\b`).test(read(file)));
     if (missing.length > 0) throw new StackError(`${path.basename(file)} leaves out ${missing.join(", ")}.`);
   }

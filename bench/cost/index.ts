@@ -1,4 +1,4 @@
-// Prints what a million tokens cost at list prices. docs/cost.md has the method.
+// Prints what a million tokens cost at list prices. docs/operating/cost.md has the method.
 import assert from "node:assert/strict";
 import { inParallel } from "../../test/support/client.ts";
 import { AGENTS, busy, leaveSetupBehind, sparse, steady } from "./cases.ts";

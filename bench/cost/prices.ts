@@ -1,4 +1,4 @@
-/** When the prices were copied from the vendors' documentation. docs/cost.md names the pages. */
+/** When the prices were copied from the vendors' documentation. docs/operating/cost.md names the pages. */
 export const PRICES_DATE = "2026-12-20";
 
 /** US dollars per million on Workers Paid, beyond what the plan includes. */

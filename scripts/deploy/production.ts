@@ -45,7 +45,7 @@ function* warningsAbout(config: Config): Generator<string> {
     yield "DATABASE_URL is not Neon's pooled one, so a burst of queries can run out of connections.";
   }
   if (config.ENCRYPTION_KEY_PREVIOUS.length > 0) {
-    yield "ENCRYPTION_KEY_PREVIOUS is set, so a rotation is unfinished. See docs/keys.md.";
+    yield "ENCRYPTION_KEY_PREVIOUS is set, so a rotation is unfinished. See docs/operating/keys.md.";
   }
 }
 

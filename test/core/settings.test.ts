@@ -36,7 +36,7 @@ test.each([
 });
 
 test("every setting is documented", () => {
-  const page = readFileSync(new URL("../../docs/settings.md", import.meta.url), "utf8");
+  const page = readFileSync(new URL("../../docs/reference/settings.md", import.meta.url), "utf8");
   expect(SETTING_NAMES.filter((name) => !page.includes(`\`${name}\``))).toEqual([]);
 });
 

@@ -14,7 +14,7 @@ test("the README leads to a verified token", async () => {
 });
 
 test("an agent's life runs as the guide has it", async () => {
-  expect(await follow("docs/agents.md", await server.newOrganization())).toBe(
+  expect(await follow("docs/guides/agents.md", await server.newOrganization())).toBe(
     "suspended\nfalse\ntoken.introspected,agent.suspended,token.issued,credential.generated,agent.created\n",
   );
 });
@@ -22,7 +22,7 @@ test("an agent's life runs as the guide has it", async () => {
 test("finding and stopping an agent runs as the guide has it, twice", async () => {
   const org = await server.newOrganization();
   for (let run = 0; run < 2; run++) {
-    const output = await follow("docs/stopping.md", org);
+    const output = await follow("docs/guides/stopping.md", org);
     const [{ agentId }] = (await must(200, org.admin.get("agents"))).data;
     expect(output).toMatch(/invalid_scope.*call\.denied.*The agent is suspended/s);
     expect(output).toContain(agentId);
@@ -32,7 +32,7 @@ test("finding and stopping an agent runs as the guide has it, twice", async () =
 test("delegating to a sub-agent runs as the guide has it", async () => {
   const org = await server.newOrganization();
   for (let run = 0; run < 2; run++) {
-    const lines = (await follow("docs/delegation.md", org)).trim().split("\n");
+    const lines = (await follow("docs/guides/delegation.md", org)).trim().split("\n");
     const ids = [await idOf(org, "orchestrator"), await idOf(org, "worker")];
     expect(lines).toEqual(["files:read", ...ids, "The token has been revoked"]);
   }
@@ -43,7 +43,7 @@ test("protecting an MCP server runs as the guide has it", async () => {
   const { port, release } = await reservePort(0);
   release();
   const MCP_URL = `http://127.0.0.1:${port}/mcp`;
-  expect(await follow("docs/mcp.md", org, { MCP_URL })).toBe(`Sunny for ${await idOf(org, "caller")}\n`);
+  expect(await follow("docs/guides/mcp.md", org, { MCP_URL })).toBe(`Sunny for ${await idOf(org, "caller")}\n`);
   expect((await must(200, org.admin.get("resources"))).data).toMatchObject([{ requireProvenActor: true }]);
 });
 
@@ -56,7 +56,7 @@ test("the SDK's first run goes as its README has it", async () => {
 });
 
 test("the command line's first run goes as the guide has it", async () => {
-  const output = await follow("docs/cli.md", await server.newOrganization());
+  const output = await follow("docs/reference/cli.md", await server.newOrganization());
   expect(output).toMatch(/ranker@example.com.*\nactive +true\n.*router@example.com +created.*\nverified +true\n/s);
   expect(output).toMatch(/maxCallsPerDay +200\n.*maxCallsPerDay +600\n.*suspended +1\n/s);
 });

@@ -19,7 +19,7 @@ async function startMcpServer(org) {
   await org.newResource({ identifier: MCP_URL, scopes: ["weather:read"] });
   const { clientId, clientSecret } = await org.newAgent(["tokens:read"]);
   release();
-  start(folderFor("docs/mcp.md", org), "node", ["weather-server.mjs"], {
+  start(folderFor("docs/guides/mcp.md", org), "node", ["weather-server.mjs"], {
     ISSUER: server.url,
     MCP_URL,
     SERVER_ID: clientId,

@@ -8,7 +8,7 @@ import { server } from "../support/shared.ts";
 
 /** "FROM move TO", as the manual has them. */
 const LEGAL = new Set(
-  [...readFileSync("docs/stored-secrets.md", "utf8").matchAll(/^\| (`[A-Z].*?)\| (`[a-z].*?)\| (.*?)\|$/gm)].flatMap(
+  [...readFileSync("docs/guides/stored-secrets.md", "utf8").matchAll(/^\| (`[A-Z].*?)\| (`[a-z].*?)\| (.*?)\|$/gm)].flatMap(
     ([, froms, moves, to]) =>
       froms
         .match(/\w+/g)

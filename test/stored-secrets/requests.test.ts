@@ -16,7 +16,7 @@ beforeEach(async () => {
 });
 
 test("the example runs as the page has it", async () => {
-  expect(await follow("docs/stored-secrets.md", org)).toBe('{"value":"correct horse"}');
+  expect(await follow("docs/guides/stored-secrets.md", org)).toBe('{"value":"correct horse"}');
 });
 
 describe("the rules", () => {

@@ -51,7 +51,7 @@ async function startOpenBao({ namespace, mount = "secret" }) {
   const ready = () => vi.waitUntil(() => call("GET", `${mount}/config`).catch(() => false), { timeout: 30_000 });
   await ready();
   const policy = /```hcl\n(.*?)```/s
-    .exec(readFileSync("docs/secret-stores.md", "utf8"))[1]
+    .exec(readFileSync("docs/operating/secret-stores.md", "utf8"))[1]
     .replaceAll('"secret/', `"${mount}/`);
   const allow = (isAllowed) => call("PUT", "sys/policies/acl/agentidp", { policy: isAllowed ? policy : "# Nothing" });
   await allow(true);

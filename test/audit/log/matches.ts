@@ -1,4 +1,4 @@
-/** The filters of `GET /audit`, as docs/audit.md words them, for one event. */
+/** The filters of `GET /audit`, as docs/reference/audit.md words them, for one event. */
 export function matches(event, filters) {
   const { agentId, actorId, metadata } = event;
   const chains = [metadata.chain, metadata.actorChain].filter(Array.isArray).flat();

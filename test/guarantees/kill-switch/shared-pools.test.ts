@@ -1,4 +1,4 @@
-// One test for each row of "What agents share" in docs/limits.md.
+// One test for each row of "What agents share" in docs/reference/limits.md.
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
 import { describe, expect, test } from "vitest";
