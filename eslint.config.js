@@ -5,8 +5,11 @@ import regexp from "eslint-plugin-regexp";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 import importDirection from "./scripts/lint/import-direction.ts";
+import noImportCircle from "./scripts/lint/no-import-circle.ts";
 
-const source = ["{worker,durable-objects,core,scripts,cli,actions,sdk/typescript/src,dashboard/src}/**/*.{ts,tsx}"];
+const source = [
+  "{worker,durable-objects,core,local,scripts,cli,actions,sdk/typescript/src,dashboard/src}/**/*.{ts,tsx}",
+];
 
 /** With no clock in it, the verdict is the same on a busy machine. Its limits on steps still hold. */
 const UNTIMED = { timeout: null, seedingTimeout: null, incubationTimeout: null, attackTimeout: null };
@@ -25,7 +28,9 @@ export default defineConfig(
   js.configs.recommended,
   tseslint.configs.recommended,
   {
+    plugins: { local: { rules: { "import-direction": importDirection, "no-import-circle": noImportCircle } } },
     rules: {
+      "local/no-import-circle": "error",
       "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true, ignoreUsingDeclarations: true }],
     },
   },
@@ -53,7 +58,6 @@ export default defineConfig(
         project: ["tsconfig.json", "sdk/typescript/tsconfig.json", "scripts/tsconfig.json", "dashboard/tsconfig.json"],
       },
     },
-    plugins: { local: { rules: { "import-direction": importDirection } } },
     rules: {
       "local/import-direction": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import os from "node:os";
 import path from "node:path";
 
-export const ROOT = path.resolve(import.meta.dirname, "../..");
+export const ROOT = path.resolve(import.meta.dirname, "..");
 
 /** Linux reports processor time in these units on every architecture that Node runs on. */
 const TICKS_PER_SECOND = 100;

@@ -7,14 +7,11 @@ import type { Json } from "../audit/events.ts";
 import { TIERS, type AgentLimits, type Limits } from "../limits/tiers.ts";
 import { REQUEST_STATUSES } from "../stored-secrets/moves.ts";
 import type { AccessRule } from "../stored-secrets/rules.ts";
-import type { ChangeOutcome } from "./object-records.ts";
+import { instant, safeInteger } from "./column-types.ts";
 
 export const ORGANIZATION_STATUSES = ["active", "suspended"] as const;
 export const CREDENTIAL_STATUSES = ["active", "revoked"] as const;
 export const SYNC_STATUSES = ["UNKNOWN", "FRESH", "STALE", "ORPHANED"] as const;
-
-const instant = { withTimezone: true, precision: 3 } as const;
-const safeInteger = { mode: "number" } as const;
 
 export const organizations = pgTable("organizations", {
   organizationId: uuid().primaryKey(),
@@ -267,14 +264,6 @@ export const accessRequests = pgTable("access_requests", {
   cutReason: text(),
   createdAt: timestamp(instant).notNull(),
   updatedAt: timestamp(instant).notNull(),
-  position: bigint(safeInteger).generatedAlwaysAsIdentity(),
-});
-
-export const pendingChanges = pgTable("pending_changes", {
-  changeId: uuid().primaryKey(),
-  organizationId: uuid().notNull(),
-  outcome: jsonb().$type<ChangeOutcome>(),
-  createdAt: timestamp(instant).notNull().defaultNow(),
   position: bigint(safeInteger).generatedAlwaysAsIdentity(),
 });
 

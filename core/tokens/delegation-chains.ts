@@ -68,3 +68,8 @@ export function unprovenNote(holder: Holder): { unprovenActors?: string[] } {
 export function actorNote(actor: Omit<Holder, "agentId"> & { actorId: string }): Record<string, string[]> {
   return actor.chain ? { actorChain: actor.chain, ...unprovenNote({ ...actor, agentId: actor.actorId }) } : {};
 }
+
+/** Delegated use cannot take the last tenth, so the delegator can still log in and revoke it. */
+export function shareOf({ isDelegated }: Payer, limit: number): number {
+  return isDelegated ? Math.floor((limit * 9) / 10) : limit;
+}

@@ -5,7 +5,7 @@ import type { Config } from "../../core/config.ts";
 import { connect, type Database } from "../../core/database/client.ts";
 import { databaseFault } from "../../core/database/faults.ts";
 import type { ChangeOutcome, Effect } from "../../core/database/object-records.ts";
-import { pendingChanges } from "../../core/database/schema.ts";
+import { pendingChanges } from "../../core/database/pending-changes.ts";
 import { holdWriter, type Statement } from "../../core/database/writer.ts";
 import { unavailable, type ApiError } from "../../core/errors.ts";
 import { describeError } from "../../core/log.ts";

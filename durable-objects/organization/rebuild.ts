@@ -13,6 +13,7 @@ import {
   webhookEffect,
   type Effect,
 } from "../../core/database/object-records.ts";
+import { pendingChanges } from "../../core/database/pending-changes.ts";
 import {
   agentKeys,
   agents,
@@ -21,7 +22,6 @@ import {
   credentials,
   organizations,
   partners,
-  pendingChanges,
   resources,
   trustRules,
   webhooks,

@@ -17,7 +17,7 @@ export async function buildSdk(): Promise<void> {
 
 /** Node runs no TypeScript from node_modules, and the installed command must work on Node 20. */
 export async function buildCli(): Promise<void> {
-  // Two levels down, like scripts/stack, whose modules find migrations/ from where they are.
+  // Two levels down, like local/postgres, whose modules find migrations/ from where they are.
   const outdir = path.join(ROOT, "dist/cli");
   rmSync(outdir, { recursive: true, force: true });
   await build({

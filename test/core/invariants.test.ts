@@ -1,6 +1,4 @@
-import { ESLint } from "eslint";
 import * as fc from "fast-check";
-import tseslint from "typescript-eslint";
 import { expect, test } from "vitest";
 import { handleOf, hasHandle, newAgentId, newEventId, newOrganizationId, sequenceOf } from "../../core/ids.ts";
 import { SlidingWindow } from "../../core/limits/sliding-window.ts";
@@ -53,17 +51,4 @@ test("an IPv6 caller is its /64, however that is spelt", () => {
   expect(new Set(spellings.map(networkOf)).size).toBe(1);
   expect(networkOf("2001:db8:0:1::1")).not.toBe(networkOf("2001:db8::1"));
   expect(networkOf("192.0.2.1")).not.toBe(networkOf("192.0.2.2"));
-});
-
-test.each([
-  ["core/ids.ts", "../durable-objects/keyring/index.ts", 1],
-  ["durable-objects/keyring/ring.ts", "../../worker/http/route.ts", 1],
-  ["worker/audit/log/routes.ts", "../agents/queries.ts", 1],
-  ["worker/http/route.ts", "../agents/index.ts", 1],
-  ["worker/audit/log/routes.ts", "../agents/index.ts", 0],
-])("the linter checks the direction of imports: %s to %s", async (filePath, imported, problems) => {
-  // With types, and CI=true, the parser reads the file on disk in place of the text that it is given.
-  const linter = new ESLint({ overrideConfig: tseslint.configs.disableTypeChecked });
-  const [{ messages }] = await linter.lintText(`import "${imported}";`, { filePath });
-  expect(messages.map((message) => message.ruleId)).toEqual(Array(problems).fill("local/import-direction"));
 });

@@ -11,17 +11,19 @@ import { mutateRego } from "./rego.ts";
 
 const inObject = (...names) => names.map((name) => `durable-objects/organization/${name}.ts`);
 const SOURCES = [
-  ...inObject("admission", "login", "client-secrets", "calls", "metering", "revocations"),
-  ...inObject("grants", "issuance", "targets"),
+  ...inObject("admission/admit", "admission/login", "admission/client-secrets", "admission/calls"),
+  ...inObject("admission/grants", "admission/issuance", "admission/targets", "limits/metering", "store/revocations"),
   "worker/auth/policy.ts",
   "worker/oauth/delegation/index.ts",
   "core/audit/events.ts",
   "durable-objects/organization-client/verification.ts",
 ];
 const TESTS = globSync([
-  "test/{agents,audit,compliance,credentials,delegation,federation,guarantees,organizations,resources,tokens}/*.test.ts",
+  "test/{agents,audit,auth,federation,guarantees,oauth,organizations}/**/*.test.ts",
   "test/interop/metadata.test.ts",
-]).filter((file) => !/model|outbound/.test(file));
+]).filter(
+  (file) => !/model|outbound|route-by-caller|rogue-agent|billing|analytics|marketplace|public-identity/.test(file),
+);
 /** A mutant that outlasts this many of the files that reach it is listed, with how many were not tried. */
 const MOST_FILES = process.argv[2] ? Infinity : 4;
 

@@ -36,13 +36,20 @@ test.each([
   expect(await refusalsOf(expression)).not.toEqual([]);
 });
 
-test.each(["core", "durable-objects", "cli", "actions", "scripts", "sdk/typescript/src", "dashboard/src", "test"])(
-  "a pattern that backtracks is refused in %s, and its linear form is not",
-  async (folder) => {
-    expect(await refusalsOf(AUTHORIZATION, `${folder}/example.ts`)).not.toEqual([]);
-    expect(await refusalsOf(String.raw`/^(\S+) */`, `${folder}/example.ts`)).toEqual([]);
-  },
-);
+test.each([
+  "core",
+  "durable-objects",
+  "cli",
+  "actions",
+  "local",
+  "scripts",
+  "sdk/typescript/src",
+  "dashboard/src",
+  "test",
+])("a pattern that backtracks is refused in %s, and its linear form is not", async (folder) => {
+  expect(await refusalsOf(AUTHORIZATION, `${folder}/example.ts`)).not.toEqual([]);
+  expect(await refusalsOf(String.raw`/^(\S+) */`, `${folder}/example.ts`)).toEqual([]);
+});
 
 test("the patterns in the OpenAPI document pass too, since the linter does not see those that zod brings", async () => {
   const patterns = new Set();
@@ -52,4 +59,37 @@ test("the patterns in the OpenAPI document pass too, since the linter does not s
   });
   expect(patterns.size).toBeGreaterThan(5);
   for (const pattern of patterns) expect(await refusalsOf(String(new RegExp(pattern))), pattern).toEqual([]);
+});
+
+async function importProblems(filePath, text, rule) {
+  const [{ messages, fatalErrorCount }] = await eslint.lintText(text, { filePath });
+  expect(fatalErrorCount).toBe(0);
+  return messages.filter(({ ruleId }) => ruleId === `local/${rule}`).length;
+}
+
+test.each([
+  ["core/ids.ts", "../durable-objects/keyring/index.ts", 1],
+  ["durable-objects/keyring/ring.ts", "../../worker/http/route.ts", 1],
+  ["worker/audit/log/routes.ts", "../../agents/registry/queries.ts", 1],
+  ["worker/http/route.ts", "../agents/registry/index.ts", 1],
+  ["worker/audit/log/routes.ts", "../../agents/registry/index.ts", 0],
+  ["worker/agents/keys/index.ts", "../registry/queries.ts", 1],
+  ["worker/http/body.ts", "../auth/policy.ts", 1],
+  ["worker/auth/policy.ts", "../http/body.ts", 0],
+  ["worker/webhooks/index.ts", "../pipeline.ts", 1],
+  ["worker/objects/calls.ts", "../../durable-objects/organization/state.ts", 1],
+  ["cli/main.ts", "../scripts/opa.ts", 1],
+])("the linter checks the direction of imports: %s to %s", async (filePath, imported, problems) => {
+  expect(await importProblems(filePath, `import "${imported}";`, "import-direction")).toBe(problems);
+});
+
+test.each([
+  ['import "./route.ts";', 1],
+  ['import type { Route } from "./route.ts";', 1],
+  ['export type { Route } from "./route.ts";', 1],
+  ['export type Route = import("./route.ts").Route;', 1],
+  ['await import("./route.ts");', 1],
+  ['import "./paging.ts";', 0],
+])("the linter looks for a circle, through any number of files: %s", async (text, problems) => {
+  expect(await importProblems("worker/http/origin.ts", text, "no-import-circle")).toBe(problems);
 });

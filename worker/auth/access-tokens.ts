@@ -1,10 +1,16 @@
 import { errors, jwtVerify, type JWTHeaderParameters } from "jose";
-import * as z from "zod";
 import type { Config } from "../../core/config.ts";
 import { SIGNING_ALGORITHMS } from "../../core/crypto/signing-keys.ts";
 import { ApiError } from "../../core/errors.ts";
 import { handleOf } from "../../core/ids.ts";
 import { SECOND, unixSeconds } from "../../core/time.ts";
+import {
+  accessTokenClaims,
+  chainOf,
+  type Act,
+  type AccessTokenClaims,
+  type Unverified,
+} from "../../core/tokens/access-token-claims.ts";
 import { unprovenActorsOf } from "../../core/tokens/delegation-chains.ts";
 import type { TokenFacts, TokenGrant } from "../../durable-objects/organization/index.ts";
 import type { Context } from "../http/context.ts";
@@ -13,42 +19,6 @@ import { currentKeys, verifyingKey, type Keys } from "../signing/key-cache.ts";
 
 /** RFC 9068 §2.1. It is what tells an access token from all else that the same key signs. */
 const ACCESS_TOKEN_TYPE = "at+jwt";
-
-export interface Act {
-  sub: string;
-  act?: Act | undefined;
-}
-
-const actSchema: z.ZodType<Act, Act> = z
-  .object({ sub: z.string(), act: z.lazy(() => actSchema).optional() })
-  .meta({ id: "Act", description: "Who is acting for `sub`, the newest outermost (RFC 8693 §4.1)" });
-
-export const accessTokenClaims = z.object({
-  iss: z.string(),
-  aud: z.union([z.string(), z.array(z.string())]),
-  sub: z.string(),
-  client_id: z.string().describe("The agent that holds the token"),
-  scope: z.string(),
-  jti: z.string(),
-  iat: z.number(),
-  exp: z.number(),
-  organization_id: z.string(),
-  epoch: z.number().describe("A revocation ends the tokens that it names whose epoch is lower than its own"),
-  cnf: z.object({ jkt: z.string() }).optional(),
-  act: actSchema.optional(),
-  unproven_actors: z
-    .array(z.string())
-    .optional()
-    .describe("Those in `act` that a delegator named, and that did not authenticate. The delegator may be the caller"),
-  ancestors: z.array(z.string()).optional().describe("The `jti` of each token that this one derives from"),
-  ancestor_aud: z.array(z.string()).optional().describe("The audiences of those tokens that this one does not have"),
-});
-export type AccessTokenClaims = z.output<typeof accessTokenClaims>;
-
-export interface Unverified {
-  problem: string;
-  isExpired?: true;
-}
 
 const MOST_REMEMBERED = 4_000;
 const LONGEST_REMEMBERED = 2_048;
@@ -128,13 +98,6 @@ export async function verifyNeighboursToken(
   const claims = await verifyAccessToken(context, token);
   if ("problem" in claims || handleOf(claims.organization_id) === handleOf(agentId)) return claims;
   return { problem: "is not one of this organization's" };
-}
-
-/** Everyone from the first delegator to the holder. */
-export function chainOf({ sub, act }: Act): string[] {
-  const actors: string[] = [];
-  for (let actor = act; actor; actor = actor.act) actors.unshift(actor.sub);
-  return [sub, ...actors];
 }
 
 export function factsOf(claims: AccessTokenClaims): TokenFacts {

@@ -1,46 +1,21 @@
 import { sameSecret } from "../../core/crypto/secrets.ts";
 import { ApiError } from "../../core/errors.ts";
 import { isUuid } from "../../core/ids.ts";
+import type { AccessTokenClaims } from "../../core/tokens/access-token-claims.ts";
 import { ADMIN_SCOPE, splitScope } from "../../core/tokens/scopes.ts";
-import type {
-  Actor,
-  AdmittedCall,
-  CallRequest,
-  LoginRequest,
-  Possession,
-} from "../../durable-objects/organization/index.ts";
+import type { CallRequest, LoginRequest, Possession } from "../../durable-objects/organization/index.ts";
 import { readAuthorization } from "../http/authorization-header.ts";
+import type { AgentCaller, Caller } from "../http/caller.ts";
 import type { Context } from "../http/context.ts";
 import { DPOP_CHALLENGE, invalidDpopProof, invalidToken, rateHeaders } from "../http/refusals.ts";
 import { API, type Route } from "../http/route.ts";
 import { askAdmission } from "../objects/calls.ts";
-import {
-  factsOf,
-  verifyAccessToken,
-  verifyNeighboursToken,
-  type AccessTokenClaims,
-  type Unverified,
-} from "./access-tokens.ts";
+import { factsOf, verifyAccessToken, verifyNeighboursToken } from "./access-tokens.ts";
 import { readClientProof, type ClientFields } from "./client-methods/index.ts";
 import { readPossession } from "./dpop.ts";
 import { requiredScopes, scopesFor } from "./policy.ts";
 
-export interface AgentCaller extends AdmittedCall {
-  type: "agent";
-  /** The token's scopes or, with client authentication, all of the agent's. */
-  scopes: string[];
-  /** It holds `org:admin`, which cannot be delegated. */
-  isAdmin: boolean;
-  /** Undefined with client authentication. */
-  token: AccessTokenClaims | undefined;
-  actor: Actor;
-  /** The token that the route's errand was to introspect. `isTokenLive` says whether it is live. */
-  introspected: AccessTokenClaims | Unverified | undefined;
-}
-
 const NOT_DELEGATED = { chain: undefined, unprovenActors: undefined };
-
-export type Caller = AgentCaller | { type: "operator" };
 
 /** What the request asks for, as far as its admission depends on that. */
 export interface Asked {
@@ -146,10 +121,4 @@ async function admit(
   context.isUrgent = isAdmin;
   const actor = { actorId: proof.agentId, origin, chain, unprovenActors };
   return { ...call, type: "agent", scopes, isAdmin, token, actor, introspected };
-}
-
-/** For routes that take no client authentication, where there always is one. */
-export function tokenOf({ token }: AgentCaller): AccessTokenClaims {
-  if (!token) throw new Error("The caller has no token");
-  return token;
 }

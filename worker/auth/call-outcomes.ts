@@ -1,8 +1,8 @@
 import type { ApiError } from "../../core/errors.ts";
 import { describeError, log } from "../../core/log.ts";
+import type { AgentCaller } from "../http/caller.ts";
 import type { Context } from "../http/context.ts";
 import { askOrganization } from "../objects/calls.ts";
-import type { AgentCaller } from "./authentication.ts";
 
 /** Tells the object that a call which it admitted has failed: the call then costs no quota, and a 403 gets an event. */
 export async function reportFailedCall(context: Context, caller: AgentCaller, error: ApiError): Promise<void> {

@@ -5,9 +5,9 @@ import type { AccessRule } from "../../core/stored-secrets/rules.ts";
 import { isBuiltInScope } from "../../core/tokens/scopes.ts";
 import compiled from "../../policies/authz.wasm";
 import data from "../../policies/data/scopes.json";
+import type { Caller } from "../http/caller.ts";
 import type { Context } from "../http/context.ts";
 import type { Route } from "../http/route.ts";
-import type { Caller } from "./authentication.ts";
 
 /** What a handler learns once it has loaded the thing that it acts on. */
 export interface Facts {

@@ -2,9 +2,9 @@ import type { Origin } from "../../core/audit/events.ts";
 import { readConfig, type Config } from "../../core/config.ts";
 import { connect, type Database } from "../../core/database/client.ts";
 import type { Denial, TokenFacts } from "../../durable-objects/organization/index.ts";
-import type { Bindings } from "../objects/calls.ts";
+import type { Bindings } from "./bindings.ts";
 import { originOf } from "./origin.ts";
-import type { Route } from "./route.ts";
+import type { RouteDescription } from "./route-description.ts";
 
 const READ_DEADLINE_MS = 4_500;
 
@@ -16,7 +16,7 @@ export class Context {
   readonly env: Bindings;
   readonly execution: Pick<ExecutionContext, "waitUntil">;
   /** Undefined if no route matched. */
-  readonly route: Route | undefined;
+  readonly route: RouteDescription | undefined;
   /** Sent with the answer, whether it is a result or an error. */
   readonly headers: Record<string, string> = { "Cache-Control": "no-store" };
   status: number;
@@ -34,7 +34,12 @@ export class Context {
   #origin: Origin | undefined;
   #db: Database | undefined;
 
-  constructor(request: Request, env: Bindings, execution: Pick<ExecutionContext, "waitUntil">, route?: Route) {
+  constructor(
+    request: Request,
+    env: Bindings,
+    execution: Pick<ExecutionContext, "waitUntil">,
+    route?: RouteDescription,
+  ) {
     this.request = request;
     this.env = env;
     this.execution = execution;

@@ -1,19 +1,9 @@
-import type * as z from "zod";
-import type { Config } from "../../core/config.ts";
-import type { COUNTERS } from "../../core/metrics.ts";
-import type { CallRequest, Errand, Metering } from "../../durable-objects/organization/index.ts";
-import type { AgentCaller } from "../auth/authentication.ts";
-import type { Allowance } from "../objects/throttle.ts";
+import type { AgentCaller } from "./caller.ts";
 import type { Context } from "./context.ts";
+import type { Access, RouteDescription } from "./route-description.ts";
 
 export const API = "/api/v1";
 export const TOKEN_PATH = `${API}/token`;
-
-/**
- * How a route's caller is identified. The policy then decides on the last three. A `client` route is the login
- * itself, so its handler checks the client in the same hop that records the token.
- */
-export type Access = "public" | "client" | "operator" | "agent" | "agent-or-client";
 
 export interface Input<A extends Access, P, Q, B> {
   caller: A extends "agent" | "agent-or-client" ? AgentCaller : undefined;
@@ -22,60 +12,13 @@ export interface Input<A extends Access, P, Q, B> {
   body: B;
 }
 
-/** All that there is to know about a route: the pipeline runs it, and the OpenAPI document describes it. */
-export interface Route<A extends Access = Access, P = unknown, Q = unknown, B = unknown, R = unknown> {
-  method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
-  /** As in OpenAPI: `/api/v1/agents/{id}`. */
-  path: string;
-  aliases?: string[];
-  operationId: string;
-  summary: string;
-  description?: string;
-  access: A;
-  /** Where a setting turns the route off, it is a 404. */
-  isEnabled?(config: Config): boolean;
-  params?: z.ZodType<P>;
-  query?: z.ZodType<Q>;
-  body?: z.ZodType<B>;
-  /** The default is JSON. A signed body reaches the handler as bytes, and may be larger. */
-  bodyFormat?: "form" | "signed";
-  /** Form fields that may come more than once, and are always a list. */
-  repeatable?: string[];
-  /** Fields that get IMMUTABLE_FIELD, rather than being unknown. */
-  immutable?: string[];
-  /** The default is 200. */
-  status?: 201 | 202 | 204;
-  response?: z.ZodType<unknown, R>;
-  /** The default is JSON. */
-  responseTypes?: string[];
-  /** Statuses that the handler may set, with the same `response`. */
-  otherStatuses?: number[];
-  /** Error codes by status, besides those that the pipeline can give on any such route. */
-  errors?: Record<number, readonly string[]>;
-  /** `oauth` is RFC 6749 §5.2; `both` adds that pair to the API's own. */
-  errorFormat?: "oauth" | "both";
-  /** So that a token that has been sent in the clear can be revoked that way too (RFC 7009 §2). */
-  takesPlainHttp?: true;
-  /** A public route that does work is limited by address. */
-  throttled?: true | Allowance;
-  /** It may call Vault, which has errors of its own and can be slow. */
-  vault?: "reads" | "writes";
-  /** Counts the route's answers by outcome. */
-  counter?: keyof typeof COUNTERS;
-  /** The default is to count it as a call, and so is a request whose body is invalid. */
-  metering?: Metering;
-  /** Where that depends on the body. An exemption holds only for a body that asks for nothing else. */
-  meteringOf?(body: B): Metering;
-  /** `{id}` is an agent that it changes. The policy sees that agent before the call can queue for it. */
-  changesAgent?: true;
-  /** What the body would leave of that agent, where that decides whether the call is a stop. */
-  leaves?(body: B): Omit<NonNullable<CallRequest["target"]>, "agentId">;
-  /** What it reads from Postgres can be changed by a stop, so stops are saved first. */
-  showsStops?: true;
-  /** Work for the hop that admits the caller. Its result comes with `caller`, if the policy then allows the call. */
-  errand?(
-    body: B,
-  ): Exclude<Errand, { type: "introspect" }> | { type: "introspect"; token: string; holderMayAsk: boolean } | undefined;
+export interface Route<
+  A extends Access = Access,
+  P = unknown,
+  Q = unknown,
+  B = unknown,
+  R = unknown,
+> extends RouteDescription<A, P, Q, B, R> {
   handle(context: Context, input: Input<A, P, Q, B>): NoInfer<R> | Promise<NoInfer<R>>;
 }
 

@@ -26,8 +26,6 @@ interface Classes {
   KEY_SOURCES: KeySource;
 }
 
-export type Bindings = Record<keyof Classes, DurableObjectNamespace> & { ASSETS?: Fetcher };
-
 /** One call to a Durable Object. Any fault becomes a 503. */
 export async function callObject<K extends keyof Classes, T>(
   context: Context,

@@ -2,13 +2,8 @@ import { MINUTE } from "../../core/time.ts";
 import type { Context } from "../http/context.ts";
 import { networkOf } from "../http/origin.ts";
 import { rateHeaders, refusalError } from "../http/refusals.ts";
+import type { Allowance } from "../http/route-description.ts";
 import { callObject } from "./calls.ts";
-
-export interface Allowance {
-  name: string;
-  limit: number;
-  windowMs: number;
-}
 
 export const PUBLIC_ALLOWANCE: Allowance = { name: "public", limit: 120, windowMs: MINUTE };
 

@@ -6,7 +6,7 @@ import { webhooks, type WebhookRow } from "../../core/database/schema.ts";
 import { invalidField } from "../../core/errors.ts";
 import { idParams } from "../../core/input/fields.ts";
 import { urlProblem } from "../../core/outbound.ts";
-import type { AgentCaller } from "../auth/authentication.ts";
+import type { AgentCaller } from "../http/caller.ts";
 import type { Context } from "../http/context.ts";
 import { pageOf, pageQuery, readPage } from "../http/paging.ts";
 import { API, route, setsOnly } from "../http/route.ts";

@@ -2,7 +2,7 @@
 import { sql } from "drizzle-orm";
 import { connect } from "../../../core/database/client.ts";
 import type { ChangeOutcome } from "../../../core/database/object-records.ts";
-import { pendingChanges } from "../../../core/database/schema.ts";
+import { pendingChanges } from "../../../core/database/pending-changes.ts";
 import { isUuid } from "../../../core/ids.ts";
 import { describeError, log } from "../../../core/log.ts";
 import { SECOND, within } from "../../../core/time.ts";

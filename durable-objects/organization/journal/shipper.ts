@@ -1,7 +1,8 @@
 import { and, eq, inArray, isNull, lt, or, sql, type SQL } from "drizzle-orm";
 import type { Config } from "../../../core/config.ts";
 import { connect } from "../../../core/database/client.ts";
-import { auditChains, pendingChanges } from "../../../core/database/schema.ts";
+import { pendingChanges } from "../../../core/database/pending-changes.ts";
+import { auditChains } from "../../../core/database/schema.ts";
 import { holdWriter, type Writer } from "../../../core/database/writer.ts";
 import { log } from "../../../core/log.ts";
 import { planStops } from "../stops/statements.ts";

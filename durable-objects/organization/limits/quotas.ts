@@ -2,7 +2,7 @@
 import { NO_ORIGIN } from "../../../core/audit/events.ts";
 import type { AgentLimits } from "../../../core/limits/tiers.ts";
 import { dayOf, nextMidnight } from "../../../core/time.ts";
-import type { Payer } from "../../../core/tokens/delegation-chains.ts";
+import { shareOf, type Payer } from "../../../core/tokens/delegation-chains.ts";
 import type { LimitReached, Refusal } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 
@@ -16,11 +16,6 @@ const CALLS_UNDER_WAY = 200;
 
 export function limitsOf({ directory }: State, agentId: string): AgentLimits {
   return { ...directory.organization?.agentLimits, ...directory.agent(agentId)?.record.limits };
-}
-
-/** Delegated use cannot take the last tenth, so the delegator can still log in and revoke it. */
-export function shareOf({ isDelegated }: Payer, limit: number): number {
-  return isDelegated ? Math.floor((limit * 9) / 10) : limit;
 }
 
 function reachedAt(state: State, limit: number, current: number): LimitReached | undefined {

@@ -1,9 +1,9 @@
 // Which rate a request counts toward. Whatever an agent could use up, the way to stop it has a window apart.
 import type { RateStatus } from "../../../core/limits/sliding-window.ts";
-import type { Payer } from "../../../core/tokens/delegation-chains.ts";
+import { shareOf, type Payer } from "../../../core/tokens/delegation-chains.ts";
 import type { Login } from "../admission/login.ts";
 import type { State } from "../state.ts";
-import { limitsOf, shareOf } from "./quotas.ts";
+import { limitsOf } from "./quotas.ts";
 
 /** Each is a floor: where the ordinary rate is higher, that applies. */
 const PER_MINUTE = { adminStops: 10_000, stops: 1_000, limitedAgentsStops: 100, adminLogins: 600 };

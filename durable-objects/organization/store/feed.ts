@@ -1,6 +1,5 @@
 import { within } from "../../../core/time.ts";
-import { payerOf } from "../../../core/tokens/delegation-chains.ts";
-import { shareOf } from "../limits/quotas.ts";
+import { payerOf, shareOf } from "../../../core/tokens/delegation-chains.ts";
 import type { Answer, FeedPage, Revocation, TokenFacts } from "../protocol/index.ts";
 import type { Delegations } from "./delegations.ts";
 import type { Revocations } from "./revocations.ts";

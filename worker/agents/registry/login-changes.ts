@@ -2,8 +2,8 @@
 import type { Database } from "../../../core/database/client.ts";
 import type { AgentRow } from "../../../core/database/schema.ts";
 import { ApiError } from "../../../core/errors.ts";
-import type { AgentCaller } from "../../auth/authentication.ts";
 import { authorize } from "../../auth/policy.ts";
+import type { AgentCaller } from "../../http/caller.ts";
 import type { Context } from "../../http/context.ts";
 import { applyChange, type Writes } from "../../objects/write-path.ts";
 import { loadAgent } from "./queries.ts";

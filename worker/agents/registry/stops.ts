@@ -5,7 +5,7 @@ import { notFound } from "../../../core/errors.ts";
 import { SECOND, within } from "../../../core/time.ts";
 import type { Stop, StopAuthor, StopResult } from "../../../durable-objects/organization/index.ts";
 import { hasCutRequests, planEndOfCutRequests } from "../../../durable-objects/secret-jobs/index.ts";
-import type { AgentCaller } from "../../auth/authentication.ts";
+import type { AgentCaller } from "../../http/caller.ts";
 import type { Context } from "../../http/context.ts";
 import { askOrganization } from "../../objects/calls.ts";
 import { applyChange } from "../../objects/write-path.ts";

@@ -2,7 +2,7 @@ import { and, asc, desc, eq, gte, ne, sql, type SQL } from "drizzle-orm";
 import * as z from "zod";
 import { agents, tokenCounts } from "../../../core/database/schema.ts";
 import { DAY, dayOf, HOUR } from "../../../core/time.ts";
-import type { AgentCaller } from "../../auth/authentication.ts";
+import type { AgentCaller } from "../../http/caller.ts";
 import type { Context } from "../../http/context.ts";
 import { API, route, type Feature } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";

@@ -4,7 +4,7 @@ import { ApiError, invalidField, notFound } from "../../../core/errors.ts";
 import { uuid } from "../../../core/input/fields.ts";
 import { DAY, dayOf, unixSeconds } from "../../../core/time.ts";
 import { verifyChain, type DateRange } from "../../../durable-objects/organization-client/index.ts";
-import type { AgentCaller } from "../../auth/authentication.ts";
+import type { AgentCaller } from "../../http/caller.ts";
 import { pageOf } from "../../http/paging.ts";
 import { API, route } from "../../http/route.ts";
 import { askerFor, askKeyring, askOrganization } from "../../objects/calls.ts";

@@ -3,7 +3,7 @@ import { timestamp, wholeNumberParameter } from "../../../core/input/fields.ts";
 import { SECOND } from "../../../core/time.ts";
 import type { Revocation } from "../../../durable-objects/organization/index.ts";
 import { factsOf } from "../../auth/access-tokens.ts";
-import { tokenOf } from "../../auth/authentication.ts";
+import { tokenOf } from "../../http/caller.ts";
 import { API, route } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
 

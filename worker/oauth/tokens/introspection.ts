@@ -1,5 +1,6 @@
 import * as z from "zod";
-import { accessTokenClaims, factsOf } from "../../auth/access-tokens.ts";
+import { accessTokenClaims } from "../../../core/tokens/access-token-claims.ts";
+import { factsOf } from "../../auth/access-tokens.ts";
 import { clientFields } from "../../auth/client-methods/index.ts";
 import { API, route } from "../../http/route.ts";
 

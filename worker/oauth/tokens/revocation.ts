@@ -1,4 +1,5 @@
-import { chainOf, factsOf, verifyNeighboursToken } from "../../auth/access-tokens.ts";
+import { chainOf } from "../../../core/tokens/access-token-claims.ts";
+import { factsOf, verifyNeighboursToken } from "../../auth/access-tokens.ts";
 import { authorize } from "../../auth/policy.ts";
 import { API, route } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";

@@ -4,7 +4,7 @@ import { invalidField } from "../../../core/errors.ts";
 import { timestamp } from "../../../core/input/fields.ts";
 import { rankOf, TIERS } from "../../../core/limits/tiers.ts";
 import { nextMidnight } from "../../../core/time.ts";
-import type { AgentCaller } from "../../auth/authentication.ts";
+import type { AgentCaller } from "../../http/caller.ts";
 import type { Context } from "../../http/context.ts";
 import { API, route, type Feature } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";

@@ -5,8 +5,8 @@ import { accessRequests, type AccessRequestRow } from "../../../core/database/sc
 import { notFound } from "../../../core/errors.ts";
 import { idParams, uuid } from "../../../core/input/fields.ts";
 import { REQUEST_STATUSES } from "../../../core/stored-secrets/moves.ts";
-import type { AgentCaller } from "../../auth/authentication.ts";
 import { authorize, isAllowed, type Facts } from "../../auth/policy.ts";
+import type { AgentCaller } from "../../http/caller.ts";
 import { pageOf, pageQuery, readPage } from "../../http/paging.ts";
 import { API, route } from "../../http/route.ts";
 import { applyChange } from "../../objects/write-path.ts";

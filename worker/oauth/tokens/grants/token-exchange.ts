@@ -1,8 +1,9 @@
 // RFC 8693. §2.2.2 makes every refusal of a presented token an invalid_request.
+import type { AccessTokenClaims } from "../../../../core/tokens/access-token-claims.ts";
 import { FOREIGN_TOKEN_PROBLEMS, readForeignToken } from "../../../../core/tokens/foreign-tokens.ts";
 import { splitScope } from "../../../../core/tokens/scopes.ts";
 import type { LoginRequest, TokenFacts } from "../../../../durable-objects/organization/index.ts";
-import { factsOf, verifyNeighboursToken, type AccessTokenClaims } from "../../../auth/access-tokens.ts";
+import { factsOf, verifyNeighboursToken } from "../../../auth/access-tokens.ts";
 import type { Context } from "../../../http/context.ts";
 import { oauthRefusal } from "../../../http/refusals.ts";
 import { checkHolder, MisusedToken, type Grant, type TokenRequestForm } from "./grant.ts";

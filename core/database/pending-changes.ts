@@ -1,0 +1,12 @@
+// Apart from schema.ts, because its rows hold the object's records, whose types are made from that file's rows.
+import { bigint, jsonb, pgTable, timestamp, uuid } from "drizzle-orm/pg-core";
+import { instant, safeInteger } from "./column-types.ts";
+import type { ChangeOutcome } from "./object-records.ts";
+
+export const pendingChanges = pgTable("pending_changes", {
+  changeId: uuid().primaryKey(),
+  organizationId: uuid().notNull(),
+  outcome: jsonb().$type<ChangeOutcome>(),
+  createdAt: timestamp(instant).notNull().defaultNow(),
+  position: bigint(safeInteger).generatedAlwaysAsIdentity(),
+});

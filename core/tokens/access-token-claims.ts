@@ -1,0 +1,44 @@
+import * as z from "zod";
+
+export interface Act {
+  sub: string;
+  act?: Act | undefined;
+}
+
+const actSchema: z.ZodType<Act, Act> = z
+  .object({ sub: z.string(), act: z.lazy(() => actSchema).optional() })
+  .meta({ id: "Act", description: "Who is acting for `sub`, the newest outermost (RFC 8693 §4.1)" });
+
+export const accessTokenClaims = z.object({
+  iss: z.string(),
+  aud: z.union([z.string(), z.array(z.string())]),
+  sub: z.string(),
+  client_id: z.string().describe("The agent that holds the token"),
+  scope: z.string(),
+  jti: z.string(),
+  iat: z.number(),
+  exp: z.number(),
+  organization_id: z.string(),
+  epoch: z.number().describe("A revocation ends the tokens that it names whose epoch is lower than its own"),
+  cnf: z.object({ jkt: z.string() }).optional(),
+  act: actSchema.optional(),
+  unproven_actors: z
+    .array(z.string())
+    .optional()
+    .describe("Those in `act` that a delegator named, and that did not authenticate. The delegator may be the caller"),
+  ancestors: z.array(z.string()).optional().describe("The `jti` of each token that this one derives from"),
+  ancestor_aud: z.array(z.string()).optional().describe("The audiences of those tokens that this one does not have"),
+});
+export type AccessTokenClaims = z.output<typeof accessTokenClaims>;
+
+export interface Unverified {
+  problem: string;
+  isExpired?: true;
+}
+
+/** Everyone from the first delegator to the holder. */
+export function chainOf({ sub, act }: Act): string[] {
+  const actors: string[] = [];
+  for (let actor = act; actor; actor = actor.act) actors.unshift(actor.sub);
+  return [sub, ...actors];
+}

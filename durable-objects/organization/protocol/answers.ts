@@ -1,0 +1,39 @@
+// What every call to the object gives back: a result, or the precise reason for a refusal.
+import type { RateStatus } from "../../../core/limits/sliding-window.ts";
+import type { Tier } from "../../../core/limits/tiers.ts";
+import type { ForeignTokenProblem } from "../../../core/tokens/foreign-tokens.ts";
+import type { LoginFailure } from "./logins.ts";
+
+export interface ForeignRefusal {
+  problem: ForeignTokenProblem;
+  detail?: string;
+}
+
+export interface LimitReached {
+  tier: Tier;
+  limit: number;
+  current: number;
+}
+
+/** Precise reasons. The Worker decides how much of each a caller may learn. */
+export type Refusal = { ok: false; rate?: RateStatus | undefined; organizationId?: string | undefined } & (
+  | { reason: LoginFailure | "no_scope_allowed" | "rate_limit" | "unknown_organization" }
+  | { reason: "journal_full" | "change_in_doubt" | "change_in_progress" | "rebuilding" | "journal_behind" }
+  | { reason: "failed_login_limit"; retryAt: number }
+  | { reason: "check_secret"; verifier: string }
+  | { reason: "subject_revoked" | "subject_not_yours" | "actor_revoked" | "too_deep" | "too_many_waiting" }
+  | { reason: "unknown_delegatee" | "delegatee_not_active" | "delegator_not_accepted" | "grant_refused" }
+  | { reason: "unknown_scope" | "scope_not_held" | "scope_not_delegable" | "scope_not_for_resource"; scope: string }
+  | {
+      reason:
+        "unknown_resource" | "resource_not_in_subject" | "no_scope_for_resource" | "dpop_required" | "unproven_actor";
+      resource: string;
+    }
+  | { reason: "foreign_token"; refusal: ForeignRefusal }
+  | { reason: "partner_has_no_audience" | "may_not_act" }
+  | { reason: "fault"; cause: string }
+  | { reason: "daily_calls" | "daily_tokens" | "monthly_tokens" | "agent_limit"; reached: LimitReached }
+  | { reason: "agents_daily_calls" | "agents_daily_tokens"; agentId: string; reached: LimitReached }
+);
+
+export type Answer<T = object> = ({ ok: true } & T) | Refusal;

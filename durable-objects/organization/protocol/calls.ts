@@ -1,0 +1,86 @@
+// Admitting a call to the API.
+import type { AgentProfile, AgentRecord } from "../../../core/database/object-records.ts";
+import type { RateStatus } from "../../../core/limits/sliding-window.ts";
+import type { AgentLimits, Limits, Tier } from "../../../core/limits/tiers.ts";
+import type { ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
+import type { ForeignRefusal } from "./answers.ts";
+import type { TokenFacts, LoginRequest } from "./logins.ts";
+import type { TokenGrant, DelegationRequest } from "./tokens.ts";
+
+/** Work that is done in the hop that admits the caller. */
+export type Errand =
+  /** `token` is null if it failed verification or is another organization's. */
+  | { type: "introspect"; token: TokenFacts | null; holderMayAsk: boolean }
+  | { type: "delegate"; delegation: DelegationRequest }
+  | { type: "verify-federated"; token: ForeignToken }
+  | { type: "profile" };
+
+/** What a call counts against. */
+export type Metering =
+  /** The caller's rate, and the day's calls. */
+  | "call"
+  /** As a call, with a lower rate of its own as well. */
+  | "chain-check"
+  /** The caller's rate. It goes through whatever the day's count, as rotating a secret must. */
+  | "quota-exempt"
+  /** For an admin, who needs it to find a culprit or clear up after one, it is exempt. For others it is a call. */
+  | "admin-reserve"
+  /** A rate that only stops spend, and no quota. */
+  | "stop"
+  | "none";
+
+export interface CallRequest extends LoginRequest {
+  /** As in "GET /api/v1/agents/{id}", for the event if it is refused. */
+  route: string;
+  metering: Metering;
+  /** The policy is sure to deny a caller without one of these scopes, so its call costs no quota. */
+  needsOneOf?: string[] | undefined;
+  /** The policy is sure to deny any agent. */
+  isForOperator?: boolean;
+  /** The Worker will refuse it whoever the caller is. */
+  isBodyInvalid?: boolean;
+  /** The agent that its path names, for the event if it is refused. */
+  namedAgentId?: string | undefined;
+  /** The agent that it acts on, and the scopes that it would leave. It is a stop only if those add nothing. */
+  target?: { agentId: string; scopes?: string[] | undefined; setsStatus?: boolean } | undefined;
+  /** It is skipped for a caller without one of these scopes, whom the policy is about to deny. */
+  errand?: Errand & { needsOneOf: string[] };
+}
+
+export interface ErrandResult {
+  isTokenLive?: boolean;
+  grant?: TokenGrant;
+  federated?: { partnerId: string } | ForeignRefusal;
+  profile?: AgentProfile;
+}
+
+export interface AdmittedCall extends ErrandResult {
+  organizationId: string;
+  tier: Tier;
+  retentionDays: number | null;
+  agent: Pick<AgentRecord, "agentId" | "scopes"> & Pick<AgentProfile, "agentType" | "deploymentEnv">;
+  /** The agent that the call acts on, if the organization has it. */
+  target?: AgentRecord | undefined;
+  isStop?: boolean;
+  /** The policy is sure to deny it, and the event of that is recorded already. */
+  isDenied?: true;
+  /** Set if it counted toward the day's calls. */
+  charge?: Charge | undefined;
+  /** Postgres does not show every stop yet. */
+  hasUnsavedStops?: boolean;
+  rate?: RateStatus | undefined;
+}
+
+export interface Charge {
+  agentId: string;
+  time: number;
+  /** Set near a quota. The Worker then reports the call's success too, since other calls may be waiting to know. */
+  pendingId?: string | undefined;
+}
+
+export interface Standing {
+  tier: Tier;
+  limits: Limits;
+  agentLimits: AgentLimits;
+  usage: { callsToday: number; tokensToday: number; agentCount: number };
+}

@@ -1,0 +1,77 @@
+// Asking for a token, listing delegations, and following revocations.
+import type { AgentProfile } from "../../../core/database/object-records.ts";
+import type { RateStatus } from "../../../core/limits/sliding-window.ts";
+import type { ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
+import type { TokenFacts, ClientProof, LoginRequest, Denial } from "./logins.ts";
+
+export type GrantRequest =
+  | { type: "client_credentials" }
+  | { type: "token_exchange"; subject: TokenFacts; subjectScopes: string[]; actor?: TokenFacts | undefined }
+  | { type: "partner_exchange"; subject: ForeignToken; actor?: TokenFacts | undefined }
+  /** The Worker has refused the grant, and sends it only to have that recorded. */
+  | { type: "refused"; denial: Pick<Denial, "reason" | "presented"> };
+
+export interface TokenRequest extends LoginRequest<ClientProof> {
+  grant: GrantRequest;
+  /** Empty asks for all that is allowed. */
+  scopes: string[];
+  /** As the client wrote them. Empty asks for this API; undefined leaves it to the grant. */
+  resources?: string[] | undefined;
+}
+
+/** A token that is recorded, for the Worker to sign. */
+export interface TokenGrant extends TokenFacts {
+  organizationId: string;
+  scope: string;
+  issuedAt: number;
+  jkt?: string | undefined;
+  /** Only if an ID token was asked for. */
+  profile?: AgentProfile | undefined;
+  rate?: RateStatus | undefined;
+}
+
+export interface DelegationRequest {
+  delegateeId: string;
+  scopes: string[];
+  resources: string[];
+  notAfter: number | undefined;
+  jkt: string | undefined;
+}
+
+export interface Delegation extends TokenFacts {
+  chain: string[];
+  ancestors: string[];
+  scope: string;
+  issuedAt: number;
+}
+
+export type DelegationStatus = "active" | "revoked" | "expired";
+
+export interface DelegationQuery {
+  status?: DelegationStatus | undefined;
+  delegatorId?: string | undefined;
+  delegateeId?: string | undefined;
+  offset: number;
+  limit: number;
+}
+
+export interface DelegationPage {
+  delegations: (Delegation & { status: DelegationStatus })[];
+  total: number;
+}
+
+/** It ends every token that names `subject` and has a lower epoch. */
+export interface Revocation {
+  type: "token" | "agent" | "resource" | "partner" | "organization";
+  subject: string;
+  epoch: number;
+  expiresAt: number;
+}
+
+export interface FeedPage {
+  revocations: Revocation[];
+  cursor: string;
+  hasMore: boolean;
+}
+
+export const DEEPEST_DELEGATION = 5;
