@@ -1,4 +1,4 @@
-// What the API, the organization's object and the couriers agree on.
+// What the API, the organization's object and the WebhookDelivery objects agree on.
 import type { Config } from "../config.ts";
 import type { WebhookRow } from "../database/schema.ts";
 import type { Stored } from "../vaults/references.ts";
@@ -7,12 +7,12 @@ import { AUDIT_ACTIONS } from "./actions.ts";
 import { type AuditEvent } from "./events.ts";
 
 /** The organization's events up to `through` are in Postgres. */
-export interface News {
+export interface ShippedEvents {
   organizationId: string;
   through: number;
 }
 
-export interface NewsBindings {
+export interface SubscriberBindings {
   COURIERS: DurableObjectNamespace;
   FORWARDERS: DurableObjectNamespace;
   EVENTS?: Queue;

@@ -65,6 +65,9 @@ export interface CredentialRecord {
   previous?: { verifier: string; expiresAt: number };
 }
 
+/** The effect that wakes the organization's SecretJobs object. Its type is stored, and so keeps an older name. */
+export const SECRET_JOBS_DUE = { type: "custody-due" } as const;
+
 /** One thing that a change does to the object. */
 export type Effect =
   | { type: "organization"; record: OrganizationRecord }
@@ -82,8 +85,8 @@ export type Effect =
   | { type: "partner-removed"; issuer: string }
   | { type: "partner-tokens-ended"; partnerId: string }
   | { type: "webhook"; webhookId: string; active: boolean }
-  /** Until `watchUntil`, a request hangs on a delegated token, so the custodian is to hear of each revocation. */
-  | { type: "custody-due"; watchUntil?: number | undefined }
+  /** Until `watchUntil`, a request hangs on a delegated token, so the SecretJobs object is to hear of each revocation. */
+  | (typeof SECRET_JOBS_DUE & { watchUntil?: number | undefined })
   | { type: "agent-tokens-ended"; agentId: string }
   | { type: "all-tokens-ended" };
 

@@ -2,7 +2,7 @@
 import { eq } from "drizzle-orm";
 import type { Config } from "../config.ts";
 import type { Database } from "../database/client.ts";
-import type { Effect } from "../database/object-records.ts";
+import { SECRET_JOBS_DUE, type Effect } from "../database/object-records.ts";
 import { vaultDeletions } from "../database/schema.ts";
 import type { Statement } from "../database/writer.ts";
 import { deleteSecret, writeVersion, type Fields, type Pin } from "./kv.ts";
@@ -39,7 +39,7 @@ export async function storeInVault(
   return { stored: `${VAULT_PREFIX}${version}:${path}`, undo: version === 1 ? [() => deleteSecret(config, path)] : [] };
 }
 
-/** Has the organization's custodian delete whichever of these are in Vault. The change itself does not wait for it. */
+/** Has the organization's SecretJobs object delete whichever of these are in Vault. The change itself does not wait for it. */
 export function planVaultDeletions(
   db: Database,
   organizationId: string,
@@ -52,7 +52,7 @@ export function planVaultDeletions(
     .insert(vaultDeletions)
     .values([...paths].map((path) => ({ path, organizationId, dueAt })))
     .onConflictDoUpdate({ target: vaultDeletions.path, set: { dueAt } });
-  return { statements: [insert], effects: [{ type: "custody-due" }], events: [] };
+  return { statements: [insert], effects: [SECRET_JOBS_DUE], events: [] };
 }
 
 /** A secret that leaves Vault is deleted there at `dueAt`, and one that comes back before then is not. */

@@ -8,7 +8,7 @@ import { isKeptHere, SEALED_COLUMNS } from "../../core/database/sealed-columns.t
 import { DAY } from "../../core/time.ts";
 import type { Keyring } from "../keyring/index.ts";
 import type { OrganizationsBinding } from "../organization-client/index.ts";
-import type { Courier } from "../webhook-delivery/index.ts";
+import type { WebhookDelivery } from "../webhook-delivery/index.ts";
 
 export interface Env extends OrganizationsBinding {
   KEYRING: DurableObjectNamespace;
@@ -85,8 +85,8 @@ export async function hasNoDeadLetters(config: Config, env: Env, organizationId:
     .from(webhooks)
     .where(eq(webhooks.organizationId, organizationId));
   for (const { id } of rows) {
-    const courier = env.COURIERS.getByName(id) as unknown as Courier;
-    if ((await courier.deadLettersSince(Date.now() - DAY)) > 0) return false;
+    const delivery = env.COURIERS.getByName(id) as unknown as WebhookDelivery;
+    if ((await delivery.deadLettersSince(Date.now() - DAY)) > 0) return false;
   }
   return true;
 }

@@ -56,7 +56,7 @@ async function statusOf(id: string, check: Promise<boolean>, organizationId?: st
 }
 
 /** Runs the compliance controls on a schedule. There is one such object. */
-export class Inspector extends DurableObject<Env> {
+export class ComplianceChecks extends DurableObject<Env> {
   #stepping: Promise<void> | undefined;
 
   async read(): Promise<Control[]> {

@@ -1,5 +1,5 @@
 import { DurableObject } from "cloudflare:workers";
-import { messageOf, type Message, type News, type NewsBindings } from "../../core/audit/webhooks.ts";
+import { messageOf, type Message, type ShippedEvents, type SubscriberBindings } from "../../core/audit/webhooks.ts";
 import { readConfig } from "../../core/config.ts";
 import { readEvents } from "../../core/database/audit-rows.ts";
 import { connect } from "../../core/database/client.ts";
@@ -19,8 +19,8 @@ function firstBatch(messages: Message[]): Message[] {
 }
 
 /** Sends one organization's events to the queue that is bound as EVENTS: from its first, in order, at least once. */
-export class Forwarder extends DurableObject<NewsBindings> {
-  async notify(news: News): Promise<void> {
+export class EventForwarding extends DurableObject<SubscriberBindings> {
+  async notify(news: ShippedEvents): Promise<void> {
     this.ctx.storage.kv.put("news", news);
     if ((await this.ctx.storage.getAlarm()) === null) await this.ctx.storage.setAlarm(Date.now());
   }
@@ -38,7 +38,7 @@ export class Forwarder extends DurableObject<NewsBindings> {
   /** False once there is nothing left. */
   async #forwardBatch(): Promise<boolean> {
     const { kv } = this.ctx.storage;
-    const news = kv.get<News>("news");
+    const news = kv.get<ShippedEvents>("news");
     const after = kv.get<number>("cursor") ?? 0;
     if (!news || after >= news.through || !this.env.EVENTS) return false;
     const { organizationId, through } = news;

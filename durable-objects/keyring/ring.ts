@@ -1,7 +1,12 @@
 import { calculateJwkThumbprint, exportJWK, generateKeyPair, type JWK } from "jose";
 import type { Config } from "../../core/config.ts";
 import { canUnseal, currentSealPrefix, seal, unseal } from "../../core/crypto/sealing.ts";
-import { LONGEST_TOKEN_SECONDS, publicPart, type PrivateKey, type SigningAlgorithm } from "../../core/crypto/signing-keys.ts";
+import {
+  LONGEST_TOKEN_SECONDS,
+  publicPart,
+  type PrivateKey,
+  type SigningAlgorithm,
+} from "../../core/crypto/signing-keys.ts";
 import { log } from "../../core/log.ts";
 import { DAY, MINUTE, SECOND } from "../../core/time.ts";
 

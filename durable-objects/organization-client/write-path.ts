@@ -41,12 +41,12 @@ export interface Change<T> {
   plan(db: Database, writerId: string): Promise<Writes & { result: T }> | (Writes & { result: T });
 }
 
-/** Together they keep a 503 within 5 s, and inside the mark's lease. */
+/** Together they keep a 503 within 5 s, and inside the lock's lease. */
 const COMMIT_DEADLINE_MS = 3.7 * SECOND;
 const SETTLE_WAIT_MS = 0.8 * SECOND;
 
 /**
- * Every change to what Postgres holds goes through here: mark the subject in the organization's object, commit the
+ * Every change to what Postgres holds goes through here: lock the subject in the organization's object, commit the
  * change with its events, then have the object apply both. The answer comes only after the last step.
  */
 export async function runChange<T>(
@@ -57,16 +57,16 @@ export async function runChange<T>(
 ): Promise<T> {
   const { organizationId, subject, authority, isUrgent, founds } = change;
   const db = connect(config, Date.now() + COMMIT_DEADLINE_MS);
-  const mark: ChangeRequest = {
+  const lock: ChangeRequest = {
     subject,
     changeId: crypto.randomUUID(),
     addsAgent: change.addsAgent ?? false,
     endsNothing: change.endsNothing ?? false,
   };
   const end = (outcome: ChangeOutcome | null): Promise<object> =>
-    ask((object) => object.endChange(mark, outcome), { idempotent: true });
+    ask((object) => object.endChange(lock, outcome), { idempotent: true });
 
-  const request = { ...mark, authority, isUrgent, ...(founds && { founds: organizationId }) };
+  const request = { ...lock, authority, isUrgent, ...(founds && { founds: organizationId }) };
   const { writerId } = await ask((object) => object.beginChange(request), founds);
 
   let plan: Writes & { result: T };
@@ -85,20 +85,20 @@ export async function runChange<T>(
   const outcome = { effects: plan.effects, events: plan.events.map((event) => ({ ...common, ...event })) };
   try {
     await db.batch([
-      db.insert(pendingChanges).values({ changeId: mark.changeId, organizationId, outcome }),
+      db.insert(pendingChanges).values({ changeId: lock.changeId, organizationId, outcome }),
       ...plan.statements,
       holdWriter(db, { organizationId, writerId }),
     ]);
   } catch (error) {
     const fault = databaseFault(error);
-    // The change's id can be taken by a fence, but also by this very commit, if something on the way sent it twice.
+    // The change's id can be taken by an abort record, but also by this very commit, if something on the way sent it twice.
     if (fault?.rolledBack && fault.constraint !== "pending_changes_pkey") {
       await end(null);
       await undo(plan);
       throw change.conflicts?.[fault.constraint ?? ""] ?? error;
     }
     // The commit may have gone through, or may yet. The object finds out, and applies it if so.
-    const settling = ask((object) => object.settleChange(mark));
+    const settling = ask((object) => object.settleChange(lock));
     const settled = await within(SETTLE_WAIT_MS, settling);
     if (settled === "timeout" || !settled.committed) throw unavailable(describeError(error));
     return plan.result;

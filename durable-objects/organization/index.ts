@@ -10,7 +10,7 @@ import { refuseStranger } from "./admission/login.ts";
 import { recordDenial } from "./admission/refusal-events.ts";
 import { beginChange, endChange, settle } from "./changes/write-path.ts";
 import { prunedLink } from "./journal/retention.ts";
-import { Tenancy } from "./lifecycle.ts";
+import { Lifecycle } from "./lifecycle.ts";
 import { confirm, refund } from "./limits/metering.ts";
 import type * as protocol from "./protocol/index.ts";
 import type { Answer } from "./protocol/index.ts";
@@ -26,14 +26,14 @@ export * from "./protocol/index.ts";
 /** One organization's authority: who may have a token, which tokens are live, and the head of its audit chain. */
 export class Organization extends DurableObject<Env> {
   #host!: Host;
-  #tenancy!: Tenancy;
+  #lifecycle!: Lifecycle;
 
   constructor(ctx: DurableObjectState, env: Env) {
     super(ctx, env);
     void ctx.blockConcurrencyWhile(async () => {
       const alarm = new AlarmClock(ctx.storage, await ctx.storage.getAlarm());
       this.#host = { ctx, env, config: readConfig(env), alarm, failedLogins: new FailedLogins() };
-      this.#tenancy = new Tenancy(this.#host);
+      this.#lifecycle = new Lifecycle(this.#host);
     });
   }
 
@@ -113,7 +113,7 @@ export class Organization extends DurableObject<Env> {
     return this.#use((state) => state.feed.read(reader, cursor, waitMs));
   }
 
-  standing(): Promise<Answer<protocol.Standing>> {
+  standing(): Promise<Answer<protocol.TierStatus>> {
     return this.#use(({ plan, usage, directory }) => {
       const { calls, tokens } = usage.today(Date.now());
       const agentLimits = directory.organization?.agentLimits ?? {};
@@ -139,7 +139,7 @@ export class Organization extends DurableObject<Env> {
     if (change.founds) {
       const owned = await this.#run(() => undefined);
       if (!owned.ok && owned.reason !== "unknown_organization") return owned;
-      this.#tenancy.found(change.founds);
+      this.#lifecycle.create(change.founds);
     }
     return this.#use((state) => beginChange(state, change));
   }
@@ -147,16 +147,16 @@ export class Organization extends DurableObject<Env> {
   endChange(change: protocol.ChangeRequest, outcome: ChangeOutcome | null): Promise<Answer> {
     return this.#run(async (state) => {
       endChange(state, change, outcome);
-      await this.#tenancy.eraseIfStillborn();
+      await this.#lifecycle.eraseIfCreationFailed();
     });
   }
 
   /** For a Worker that cannot tell whether its commit went through. */
   settleChange(change: protocol.ChangeRequest): Promise<Answer<{ committed: boolean }>> {
     return this.#use<{ committed: boolean }>(async (state) => {
-      const mark = state.marks.of(change);
-      if (!mark) return { ok: false, reason: "change_in_doubt" };
-      return { ok: true, committed: await settle(state, mark) };
+      const lock = state.locks.of(change);
+      if (!lock) return { ok: false, reason: "change_in_doubt" };
+      return { ok: true, committed: await settle(state, lock) };
     });
   }
 
@@ -177,14 +177,14 @@ export class Organization extends DurableObject<Env> {
   }
 
   /** Never answers: it resets the object, which then rebuilds itself on the next call. */
-  resign(): Promise<Answer> {
-    return this.#run(() => this.#tenancy.resign());
+  resetForRebuild(): Promise<Answer> {
+    return this.#run(() => this.#lifecycle.resetForRebuild());
   }
 
   override async alarm(): Promise<void> {
     this.#host.alarm.rang();
-    if (this.#tenancy.state) await doUpkeep(this.#tenancy.state);
-    await this.#tenancy.eraseIfStillborn();
+    if (this.#lifecycle.state) await doUpkeep(this.#lifecycle.state);
+    await this.#lifecycle.eraseIfCreationFailed();
   }
 
   async #admit<T>(request: protocol.LoginRequest, admission: Admission<T>): Promise<Answer<T>> {
@@ -201,7 +201,7 @@ export class Organization extends DurableObject<Env> {
 
   async #use<T>(work: (state: State) => Answer<T> | Promise<Answer<T>>): Promise<Answer<T>> {
     try {
-      const state = this.#tenancy.state ?? (await this.#tenancy.open());
+      const state = this.#lifecycle.state ?? (await this.#lifecycle.open());
       if (state === "timeout") return { ok: false, reason: "rebuilding" };
       return state === "unowned" ? { ok: false, reason: "unknown_organization" } : await work(state);
     } catch (error) {

@@ -8,7 +8,7 @@ const LONGEST_WAIT_MS = 3.5 * SECOND;
 const UNOWNED_BELIEVED_MS = 10 * SECOND;
 
 /** Whether an organization owns this object. With empty storage, only Postgres can tell. */
-export class Tenancy {
+export class Lifecycle {
   readonly #host: Host;
   #state: State | undefined;
   #rebuilding: Promise<State | "unowned"> | undefined;
@@ -33,7 +33,7 @@ export class Tenancy {
     return within(LONGEST_WAIT_MS, this.#rebuilding);
   }
 
-  found(organizationId: string): State {
+  create(organizationId: string): State {
     if (this.#state) throw new Error("Another organization has this handle");
     const writer = { organizationId, writerId: crypto.randomUUID() };
     this.#state = new State(this.#host, writer);
@@ -42,7 +42,7 @@ export class Tenancy {
   }
 
   /** The journal and the counters stay. The reset ends all that is under way on the old state. */
-  async resign(): Promise<void> {
+  async resetForRebuild(): Promise<void> {
     const { ctx } = this.#host;
     ctx.storage.kv.delete("writer");
     await ctx.storage.sync();
@@ -50,8 +50,8 @@ export class Tenancy {
   }
 
   /** Leaves nothing behind of an organization whose creation failed. */
-  async eraseIfStillborn(): Promise<void> {
-    if (!this.#state || this.#state.directory.organization || this.#state.marks.all().length > 0) return;
+  async eraseIfCreationFailed(): Promise<void> {
+    if (!this.#state || this.#state.directory.organization || this.#state.locks.all().length > 0) return;
     this.#state = undefined;
     await this.#erase();
   }

@@ -11,6 +11,7 @@ import {
   resourceEffect,
   trustRuleEffect,
   webhookEffect,
+  SECRET_JOBS_DUE,
   type Effect,
 } from "../../core/database/object-records.ts";
 import { pendingChanges } from "../../core/database/pending-changes.ts";
@@ -79,7 +80,7 @@ export async function rebuild(host: Host, handle: string): Promise<State | undef
   state.commit.now(() => {
     applyEffect(state, organizationEffect(organization));
     applyEffect(state, { type: "all-tokens-ended" });
-    applyEffect(state, { type: "custody-due" });
+    applyEffect(state, SECRET_JOBS_DUE);
     const unapplied: EventDraft[] = [];
     for (const { changeId, outcome } of unshipped) {
       if (outcome && !state.journal.holdsChange(changeId)) {

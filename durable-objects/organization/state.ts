@@ -1,10 +1,10 @@
-import type { NewsBindings } from "../../core/audit/webhooks.ts";
+import type { SubscriberBindings } from "../../core/audit/webhooks.ts";
 import type { Config } from "../../core/config.ts";
 import type { Writer } from "../../core/database/writer.ts";
 import { effectiveLimits, type Limits, type Tier } from "../../core/limits/tiers.ts";
 import type { MetricsBinding } from "../../core/metrics.ts";
 import { SECOND } from "../../core/time.ts";
-import { Marks } from "./changes/locks.ts";
+import { ChangeLocks } from "./changes/locks.ts";
 import { ChangeQueue } from "./changes/queue.ts";
 import { Journal } from "./journal/journal.ts";
 import { Shipper } from "./journal/shipper.ts";
@@ -25,9 +25,9 @@ import { Resources } from "./store/resources.ts";
 import { Revocations } from "./store/revocations.ts";
 import { migrateTables } from "./store/tables.ts";
 import type { AlarmClock } from "./upkeep/alarm-clock.ts";
-import { noteCustodyDue, noteRevocation, type CustodianBinding } from "./upkeep/secret-jobs.ts";
+import { noteSecretJobsDue, noteRevocation, type SecretJobsBinding } from "./upkeep/secret-jobs.ts";
 
-export type Env = MetricsBinding & KeySourceBinding & NewsBindings & CustodianBinding;
+export type Env = MetricsBinding & KeySourceBinding & SubscriberBindings & SecretJobsBinding;
 
 /** What an object has even when no organization owns it. */
 export interface Host {
@@ -57,7 +57,7 @@ export class State implements Host {
   readonly replayIds: ReplayIds;
   readonly delegations: Delegations;
   readonly feed: Feed;
-  readonly marks: Marks;
+  readonly locks: ChangeLocks;
   readonly changeQueue = new ChangeQueue();
   readonly unsavedStops: UnsavedStops;
   readonly usage: Usage;
@@ -87,14 +87,14 @@ export class State implements Host {
     this.replayIds = new ReplayIds(ctx.storage.sql);
     this.delegations = new Delegations(ctx.storage.sql);
     this.feed = new Feed(this.revocations, this.delegations);
-    this.marks = new Marks(ctx.storage.sql);
+    this.locks = new ChangeLocks(ctx.storage.sql);
     this.usage = new Usage(ctx.storage, config.RATE_LIMIT_WINDOW_MS);
     this.journal = new Journal(ctx.storage);
     this.quotaWarnings = new QuotaWarnings(ctx.storage.sql);
     this.unsavedStops = new UnsavedStops(ctx.storage.sql);
     this.shipper = new Shipper(this, () => {
       // A stop may have cut requests for stored secrets, or left secrets to delete from Vault.
-      noteCustodyDue(this);
+      noteSecretJobsDue(this);
       alarm.wakeBy(Date.now() + SHIP_DELAY_MS);
     });
     this.commit = new GroupCommit(ctx, () => {

@@ -3,8 +3,8 @@ import { connect } from "../../core/database/client.ts";
 import { accessRequests } from "../../core/database/schema.ts";
 import { askFromObject } from "../organization-client/index.ts";
 import { tryIssuing } from "./issuing.ts";
-import { changeAsSystem, type Errand } from "./job.ts";
-import { isOpen, Progress } from "./request-progress.ts";
+import { changeAsSystem, type Job } from "./job.ts";
+import { isOpen, RequestProgress } from "./request-progress.ts";
 
 const AT_ONCE = 6;
 
@@ -14,24 +14,23 @@ interface Due {
   isRevoked?: true;
 }
 
-function advance(errand: Errand, { agentId, requestId, isRevoked }: Due): Promise<void> {
-  return changeAsSystem(errand, {
+function advance(job: Job, { agentId, requestId, isRevoked }: Due): Promise<void> {
+  return changeAsSystem(job, {
     subject: agentId,
     async plan(db) {
       const [row] = await db.select().from(accessRequests).where(eq(accessRequests.requestId, requestId));
       if (!row) throw new Error("An access request has gone");
-      const progress = new Progress(row);
+      const progress = new RequestProgress(row);
       progress.lapse(isRevoked && "The delegated token that asked for it was revoked");
       const { status, dueAt } = progress.row;
-      if (status === "APPROVED" && dueAt && dueAt.getTime() <= Date.now())
-        await tryIssuing(errand.config, db, progress);
+      if (status === "APPROVED" && dueAt && dueAt.getTime() <= Date.now()) await tryIssuing(job.config, db, progress);
       return { ...progress.writes(db), result: undefined };
     },
   });
 }
 
 /** Revocations are in the organization's object alone, so Postgres cannot say which of these are due. */
-async function findRevoked({ config, env, organizationId }: Errand): Promise<Due[]> {
+async function findRevoked({ config, env, organizationId }: Job): Promise<Due[]> {
   const { agentId, requestId, tokenId } = accessRequests;
   const delegated = await connect(config)
     .select({ agentId, requestId, tokenId: sql<string>`${tokenId}` })
@@ -46,20 +45,20 @@ async function findRevoked({ config, env, organizationId }: Errand): Promise<Due
 }
 
 /** Retries or ends some of the requests that are due, and gives the time at which the next is. */
-export async function advanceRequests(errand: Errand): Promise<number> {
+export async function advanceRequests(job: Job): Promise<number> {
   const { agentId, requestId, cutReason, dueAt, updatedAt, organizationId } = accessRequests;
   const time = sql`case when ${cutReason} is null then ${dueAt} else least(${updatedAt}, ${dueAt}) end`.mapWith(dueAt);
-  const next = await connect(errand.config)
+  const next = await connect(job.config)
     .select({ agentId, requestId, time })
     .from(accessRequests)
-    .where(and(eq(organizationId, errand.organizationId), isOpen))
+    .where(and(eq(organizationId, job.organizationId), isOpen))
     .orderBy(asc(time))
     .limit(100);
-  const revoked = next.length > 0 ? await findRevoked(errand) : [];
+  const revoked = next.length > 0 ? await findRevoked(job) : [];
   const due: Due[] = [...revoked, ...next.filter((row) => row.time.getTime() <= Date.now())];
   if (due.length === 0) return next[0]?.time.getTime() ?? Infinity;
   // One for each agent, since its changes go one at a time.
   const firsts = [...Map.groupBy(due, (row) => row.agentId).values()].flatMap((rows) => rows.slice(0, 1));
-  await Promise.all(firsts.slice(0, AT_ONCE).map((row) => advance(errand, row)));
+  await Promise.all(firsts.slice(0, AT_ONCE).map((row) => advance(job, row)));
   return Date.now();
 }

@@ -2,12 +2,12 @@ import { and, asc, eq } from "drizzle-orm";
 import { connect } from "../../core/database/client.ts";
 import { vaultDeletions } from "../../core/database/schema.ts";
 import { deleteSecret } from "../../core/vaults/kv.ts";
-import type { Errand } from "./job.ts";
+import type { Job } from "./job.ts";
 
 const AT_ONCE = 6;
 
 /** Deletes from Vault some of what is due, and gives the time at which more is. A row goes once its secret has. */
-export async function deleteFromVault({ config, organizationId }: Errand): Promise<number> {
+export async function deleteFromVault({ config, organizationId }: Job): Promise<number> {
   const db = connect(config);
   const next = await db
     .select()

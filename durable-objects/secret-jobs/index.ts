@@ -9,13 +9,20 @@ import { VaultError } from "../../core/vaults/client.ts";
 import type { OrganizationsBinding } from "../organization-client/index.ts";
 import { advanceRequests } from "./deadlines.ts";
 import { deleteFromVault } from "./deletions.ts";
-import type { Errand } from "./job.ts";
+import type { Job } from "./job.ts";
 import { syncRecords } from "./sync.ts";
 import { recordsOf } from "./vault-records.ts";
 
 export { tryIssuing } from "./issuing.ts";
 export { newRecord, projectionOf, recordEvent, recordsOf } from "./vault-records.ts";
-export { hasCutRequests, isOpen, planCut, planEndOfCutRequests, Progress, requesterOf } from "./request-progress.ts";
+export {
+  hasCutRequests,
+  isOpen,
+  planCut,
+  planEndOfCutRequests,
+  RequestProgress,
+  requesterOf,
+} from "./request-progress.ts";
 
 export interface SyncState {
   lastAttemptAt: number | null;
@@ -24,7 +31,7 @@ export interface SyncState {
   ambiguousTitles: string[];
 }
 
-interface Setback {
+interface Backoff {
   failures: number;
   retryAt: number;
 }
@@ -36,7 +43,7 @@ const LONGEST_PAUSE_MS = MINUTE;
  * Does one organization's work on secrets that falls due by the clock: deletions from Vault, retries and expiries of
  * access requests, and syncing records. Postgres says what is due.
  */
-export class Custodian extends DurableObject<OrganizationsBinding> {
+export class SecretJobs extends DurableObject<OrganizationsBinding> {
   #syncing: Promise<void> | undefined;
 
   async wake(organizationId: string): Promise<void> {
@@ -57,7 +64,7 @@ export class Custodian extends DurableObject<OrganizationsBinding> {
   async syncNow(organizationId: string): Promise<SyncState> {
     // One that is under way may have read the folder before the caller changed it.
     await this.#syncing;
-    await this.#sync(this.#errand(organizationId));
+    await this.#sync(this.#job(organizationId));
     await this.wake(organizationId);
     return this.syncState(organizationId);
   }
@@ -69,38 +76,38 @@ export class Custodian extends DurableObject<OrganizationsBinding> {
     const times = [
       await this.#attempt("requests", advanceRequests),
       await this.#attempt("deletions", deleteFromVault),
-      await this.#attempt("schedule", (errand) => this.#syncIfDue(errand)),
+      await this.#attempt("schedule", (job) => this.#syncIfDue(job)),
     ];
     // A call that came during the run has set an alarm of its own.
     const next = Math.min(...times, (await storage.getAlarm()) ?? Infinity);
     if (next < Infinity) await storage.setAlarm(next);
   }
 
-  #errand(organizationId: string): Errand {
+  #job(organizationId: string): Job {
     return { config: readConfig(this.env), env: this.env, organizationId };
   }
 
   /** Gives the time of the job's next run. One that fails backs off by itself. */
-  async #attempt(job: string, run: (errand: Errand) => Promise<number>): Promise<number> {
+  async #attempt(name: string, run: (job: Job) => Promise<number>): Promise<number> {
     const { kv } = this.ctx.storage;
     const organizationId = kv.get<string>("organization") ?? "";
-    const setback = kv.get<Setback>(`setback ${job}`);
-    if (setback && setback.retryAt > Date.now()) return setback.retryAt;
+    const backoff = kv.get<Backoff>(`setback ${name}`);
+    if (backoff && backoff.retryAt > Date.now()) return backoff.retryAt;
     try {
-      const next = await run(this.#errand(organizationId));
-      if (setback) kv.delete(`setback ${job}`);
+      const next = await run(this.#job(organizationId));
+      if (backoff) kv.delete(`setback ${name}`);
       return next;
     } catch (error) {
-      log({ level: "warn", event: "custodian.failed", job, organizationId, reason: describeError(error) });
-      const failures = (setback?.failures ?? 0) + 1;
+      log({ level: "warn", event: "custodian.failed", job: name, organizationId, reason: describeError(error) });
+      const failures = (backoff?.failures ?? 0) + 1;
       const retryAt = Date.now() + Math.min(LONGEST_PAUSE_MS, SECOND * 1.5 ** failures);
-      kv.put(`setback ${job}`, { failures, retryAt });
+      kv.put(`setback ${name}`, { failures, retryAt });
       return retryAt;
     }
   }
 
-  async #syncIfDue(errand: Errand): Promise<number> {
-    const { config, organizationId } = errand;
+  async #syncIfDue(job: Job): Promise<number> {
+    const { config, organizationId } = job;
     if (!config.VAULT_ADDR) return Infinity;
     const state = this.ctx.storage.kv.get<SyncState>("sync");
     const inVault = and(recordsOf(organizationId), eq(records.store, "vault"));
@@ -108,18 +115,18 @@ export class Custodian extends DurableObject<OrganizationsBinding> {
     const interval = config.VAULT_SYNC_INTERVAL_SECONDS * SECOND;
     const dueAt = (state?.lastAttemptAt ?? 0) + interval;
     if (dueAt > Date.now()) return dueAt;
-    await this.#sync(errand);
+    await this.#sync(job);
     return Date.now() + interval;
   }
 
-  #sync(errand: Errand): Promise<void> {
+  #sync(job: Job): Promise<void> {
     const { kv } = this.ctx.storage;
     const note = (outcome: Partial<SyncState>): void =>
       kv.put("sync", { ...(kv.get<SyncState>("sync") ?? NEVER_SYNCED), lastAttemptAt: Date.now(), ...outcome });
-    return (this.#syncing ??= syncRecords(errand)
+    return (this.#syncing ??= syncRecords(job)
       .then((ambiguousTitles) => note({ lastSuccessAt: Date.now(), lastError: null, ambiguousTitles }))
       .catch((error: unknown) => {
-        const { organizationId } = errand;
+        const { organizationId } = job;
         log({ level: "warn", event: "custodian.failed", job: "sync", organizationId, reason: describeError(error) });
         note({ lastError: error instanceof VaultError ? error.message : "The records could not be written" });
       })

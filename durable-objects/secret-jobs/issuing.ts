@@ -7,7 +7,7 @@ import { shareOwner } from "../../core/database/sealed-columns.ts";
 import { CATALOGUES, SHARES, type Entry } from "../../core/stored-secrets/backends.ts";
 import { MINUTE, SECOND } from "../../core/time.ts";
 import { VAULT_TIMEOUT_MS, VaultError } from "../../core/vaults/client.ts";
-import { BY_SYSTEM, type Progress } from "./request-progress.ts";
+import { BY_SYSTEM, type RequestProgress } from "./request-progress.ts";
 import { planProjection, planStaleness } from "./vault-records.ts";
 
 const RETRY_AFTER_MS = {
@@ -36,7 +36,7 @@ async function makeShare(
 async function shareFor(
   config: Config,
   db: Database,
-  progress: Progress,
+  progress: RequestProgress,
   record: RecordRow,
   expiresAt: number,
 ): Promise<Share> {
@@ -56,7 +56,7 @@ async function shareFor(
 }
 
 /** One attempt to issue an APPROVED request. */
-export async function tryIssuing(config: Config, db: Database, progress: Progress): Promise<void> {
+export async function tryIssuing(config: Config, db: Database, progress: RequestProgress): Promise<void> {
   const { recordId, durationSeconds, expiresAt: before, notAfter, failedIssues } = progress.row;
   const [record] = await db.select().from(records).where(eq(records.recordId, recordId));
   if (!record || record.deletedAt)

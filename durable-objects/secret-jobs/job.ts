@@ -2,16 +2,16 @@ import { NO_ORIGIN } from "../../core/audit/events.ts";
 import type { Config } from "../../core/config.ts";
 import { askFromObject, runChange, type Change, type OrganizationsBinding } from "../organization-client/index.ts";
 
-/** What each of a custodian's jobs works with. */
-export interface Errand {
+/** What each of a SecretJobs object's jobs works with. */
+export interface Job {
   config: Config;
   env: OrganizationsBinding;
   organizationId: string;
 }
 
-/** Nothing that a custodian changes bears on who may have a token. */
+/** Nothing that a SecretJobs object changes bears on who may have a token. */
 export function changeAsSystem<T>(
-  { config, env, organizationId }: Errand,
+  { config, env, organizationId }: Job,
   change: Pick<Change<T>, "subject" | "plan">,
 ): Promise<T> {
   const author = { actorId: "system", ...NO_ORIGIN };

@@ -1,5 +1,6 @@
 import { and, eq, isNotNull, type SQL } from "drizzle-orm";
 import type { Database } from "../../core/database/client.ts";
+import { SECRET_JOBS_DUE } from "../../core/database/object-records.ts";
 import { accessRequests, type AccessRequestRow } from "../../core/database/schema.ts";
 import { ApiError } from "../../core/errors.ts";
 import { hasEnded, MOVES, type Move } from "../../core/stored-secrets/moves.ts";
@@ -18,7 +19,7 @@ export function requesterOf({ agentId, delegators, unprovenActors }: AccessReque
 }
 
 /** The moves of one request within one change. Nothing else alters a request's status. */
-export class Progress {
+export class RequestProgress {
   row: AccessRequestRow;
   readonly #isNew: boolean;
   readonly #changes: Partial<AccessRequestRow> = {};
@@ -79,7 +80,7 @@ export class Progress {
       ? db.insert(accessRequests).values(this.row)
       : db.update(accessRequests).set(this.#changes).where(eq(accessRequests.requestId, this.row.requestId));
     const { dueAt, notAfter } = this.row;
-    const effects = dueAt ? [{ type: "custody-due" as const, watchUntil: notAfter?.getTime() }] : [];
+    const effects = dueAt ? [{ ...SECRET_JOBS_DUE, watchUntil: notAfter?.getTime() }] : [];
     return combine({ statements: [statement], effects, events: this.#events }, ...this.#others);
   }
 
@@ -99,19 +100,19 @@ export class Progress {
 export const isOpen = isNotNull(accessRequests.dueAt);
 
 /**
- * A request moves only under its own agent's mark. A change to anything else cuts it instead: from then on it can
- * only end, and the custodian ends it.
+ * A request moves only under its own agent's lock. A change to anything else cuts it instead: from then on it can
+ * only end, and the SecretJobs object ends it.
  */
 export function planCut(db: Database, organizationId: string, which: SQL, cutReason: string): Writes {
   const where = and(eq(accessRequests.organizationId, organizationId), isOpen, which);
   return {
     statements: [db.update(accessRequests).set({ cutReason }).where(where)],
-    effects: [{ type: "custody-due" }],
+    effects: [SECRET_JOBS_DUE],
     events: [],
   };
 }
 
-/** So many are ended in one change. The custodian ends the rest. */
+/** So many are ended in one change. The SecretJobs object ends the rest. */
 const MOST_ENDED_AT_ONCE = 200;
 
 const isCut = (agentId: string): SQL | undefined =>
@@ -121,11 +122,11 @@ export async function hasCutRequests(db: Database, agentId: string): Promise<boo
   return (await db.$count(accessRequests, isCut(agentId))) > 0;
 }
 
-/** For a change under the agent's own mark. */
+/** For a change under the agent's own lock. */
 export async function planEndOfCutRequests(db: Database, agentId: string): Promise<Writes> {
   const rows = await db.select().from(accessRequests).where(isCut(agentId)).limit(MOST_ENDED_AT_ONCE);
   const endings = rows.map((row) => {
-    const progress = new Progress(row);
+    const progress = new RequestProgress(row);
     progress.move("expired", { statusReason: row.cutReason ?? "" });
     return progress.writes(db);
   });

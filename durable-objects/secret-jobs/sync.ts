@@ -4,8 +4,8 @@ import { records, type RecordRow } from "../../core/database/schema.ts";
 import { MOST_RECORDS, readFolder, type FolderEntry } from "../../core/stored-secrets/vault-folder.ts";
 import { RECORDS_SUBJECT } from "../organization/index.ts";
 import { combine, type Writes } from "../organization-client/index.ts";
-import { changeAsSystem, type Errand } from "./job.ts";
-import { markStale, newRecord, planProjection, projectionOf, recordEvent } from "./vault-records.ts";
+import { changeAsSystem, type Job } from "./job.ts";
+import { setStale, newRecord, planProjection, projectionOf, recordEvent } from "./vault-records.ts";
 
 const RECORDS_PER_CHANGE = 100;
 
@@ -59,18 +59,18 @@ function discover(
 }
 
 /** Gives the titles that could not be linked. */
-export async function syncRecords(errand: Errand): Promise<string[]> {
-  const { config, organizationId } = errand;
+export async function syncRecords(job: Job): Promise<string[]> {
+  const { config, organizationId } = job;
   const own = eq(records.organizationId, organizationId);
   const startedAt = new Date();
   const entries = await readFolder(config, organizationId).catch(async (error: unknown) => {
-    await markStale(connect(config), own);
+    await setStale(connect(config), own);
     throw error;
   });
   const byPath = new Map(entries.map((entry) => [entry.path, entry]));
 
   for (;;) {
-    const { isDone, unchanged, ambiguousTitles } = await changeAsSystem(errand, {
+    const { isDone, unchanged, ambiguousTitles } = await changeAsSystem(job, {
       subject: RECORDS_SUBJECT,
       async plan(db) {
         // Without the built-in values, which together could be more than one answer of the database may hold.

@@ -27,13 +27,13 @@ export function planProjection(db: Database, record: RecordRow, entry: Entry | u
   };
 }
 
-export function markStale(db: Database, which: SQL): Writes["statements"][number] & PromiseLike<unknown> {
+export function setStale(db: Database, which: SQL): Writes["statements"][number] & PromiseLike<unknown> {
   const wasFresh = and(which, eq(records.store, "vault"), eq(records.syncStatus, "FRESH"));
   return db.update(records).set({ syncStatus: "STALE" }).where(wasFresh);
 }
 
 export function planStaleness(db: Database, which: SQL): Writes {
-  return { statements: [markStale(db, which)], effects: [], events: [] };
+  return { statements: [setStale(db, which)], effects: [], events: [] };
 }
 
 export function recordsOf(organizationId: string): SQL | undefined {

@@ -1,6 +1,6 @@
 import { DurableObject } from "cloudflare:workers";
 import { eq } from "drizzle-orm";
-import type { Message, News } from "../../core/audit/webhooks.ts";
+import type { Message, ShippedEvents } from "../../core/audit/webhooks.ts";
 import { readConfig } from "../../core/config.ts";
 import { connect } from "../../core/database/client.ts";
 import { webhooks } from "../../core/database/schema.ts";
@@ -9,7 +9,7 @@ import { describeError, log } from "../../core/log.ts";
 import { SECOND } from "../../core/time.ts";
 import type { OrganizationsBinding } from "../organization-client/index.ts";
 import { KEPT_MS, Outbox, type Delivery, type DeliveryStatus } from "./outbox.ts";
-import { deliverDue, disable, fetchEvents, hasEventsToFetch, type Depot } from "./round.ts";
+import { deliverDue, disable, fetchEvents, hasEventsToFetch, type DeliveryContext } from "./round.ts";
 
 export { DELIVERY_STATUSES, type Delivery } from "./outbox.ts";
 
@@ -18,10 +18,10 @@ const PAUSE_AFTER_FAILED_ROUND_MS = SECOND / 2;
 const PAUSE_AFTER_FAULT_MS = 10 * SECOND;
 
 /** Delivers one webhook subscription's events. Postgres has the subscription, and is read before each round. */
-export class Courier extends DurableObject<OrganizationsBinding> {
+export class WebhookDelivery extends DurableObject<OrganizationsBinding> {
   #outbox: Outbox | undefined;
 
-  notify({ through }: News, webhookId: string): Promise<void> {
+  notify({ through }: ShippedEvents, webhookId: string): Promise<void> {
     this.ctx.storage.kv.put("through", through);
     return this.#wake(webhookId);
   }
@@ -34,23 +34,23 @@ export class Courier extends DurableObject<OrganizationsBinding> {
       organizationId,
       data: { webhookId },
     };
-    this.#depot.outbox.add({ id, eventId: null, eventType: message.type }, JSON.stringify(message));
+    this.#context.outbox.add({ id, eventId: null, eventType: message.type }, JSON.stringify(message));
     await this.#wake(webhookId);
-    return this.#depot.outbox.find(id);
+    return this.#context.outbox.find(id);
   }
 
   async retry(webhookId: string, deliveryId: string): Promise<Delivery | undefined> {
-    const delivery = this.#depot.outbox.restart(deliveryId);
+    const delivery = this.#context.outbox.restart(deliveryId);
     await this.#wake(webhookId);
     return delivery;
   }
 
   list(status: DeliveryStatus | undefined, limit: number, offset: number): { deliveries: Delivery[]; total: number } {
-    return this.#depot.outbox.list(status, limit, offset);
+    return this.#context.outbox.list(status, limit, offset);
   }
 
   deadLettersSince(time: number): Promise<number> {
-    return Promise.resolve(this.#depot.outbox.deadLettersSince(time));
+    return Promise.resolve(this.#context.outbox.deadLettersSince(time));
   }
 
   /** Once the subscription is deleted. */
@@ -72,11 +72,11 @@ export class Courier extends DurableObject<OrganizationsBinding> {
       next = Date.now() + PAUSE_AFTER_FAULT_MS;
     }
     if (next === "deleted") return this.close();
-    // News that came during the run has set an alarm of its own.
+    // ShippedEvents that came during the run has set an alarm of its own.
     await storage.setAlarm(Math.min(next, (await storage.getAlarm()) ?? Infinity));
   }
 
-  get #depot(): Depot {
+  get #context(): DeliveryContext {
     this.#outbox ??= new Outbox(this.ctx.storage.sql);
     return { kv: this.ctx.storage.kv, env: this.env, config: readConfig(this.env), outbox: this.#outbox };
   }
@@ -89,30 +89,30 @@ export class Courier extends DurableObject<OrganizationsBinding> {
 
   /** Gives the time at which there is more to do. */
   async #run(webhookId: string): Promise<number | "deleted"> {
-    const depot = this.#depot;
-    const { kv, outbox, config } = depot;
+    const context = this.#context;
+    const { kv, outbox, config } = context;
     const deadline = Date.now() + LONGEST_RUN_MS;
     outbox.trim();
     for (;;) {
       const [webhook] = await connect(config).select().from(webhooks).where(eq(webhooks.webhookId, webhookId));
       if (!webhook) return "deleted";
       if (webhook.active && kv.get("reason-to-disable") === undefined) {
-        if (hasEventsToFetch(depot)) await fetchEvents(depot, webhook);
-        const gotThrough = await deliverDue(depot, webhook);
+        if (hasEventsToFetch(context)) await fetchEvents(context, webhook);
+        const gotThrough = await deliverDue(context, webhook);
         if (!gotThrough && kv.get("reason-to-disable") === undefined)
-          return Math.max(Date.now() + PAUSE_AFTER_FAILED_ROUND_MS, nextWorkAt(depot));
+          return Math.max(Date.now() + PAUSE_AFTER_FAILED_ROUND_MS, nextWorkAt(context));
       }
       const reason = kv.get<string>("reason-to-disable");
-      if (reason !== undefined) await disable(depot, webhook, reason);
+      if (reason !== undefined) await disable(context, webhook, reason);
       kv.delete("reason-to-disable");
       if (reason === undefined && !webhook.active) return Date.now() + KEPT_MS;
-      const next = nextWorkAt(depot);
+      const next = nextWorkAt(context);
       if (next > Date.now() || Date.now() > deadline) return next;
     }
   }
 }
 
 /** Even with nothing to do it wakes once in a while, to drop old deliveries or find that it has been deleted. */
-function nextWorkAt(depot: Depot): number {
-  return hasEventsToFetch(depot) ? Date.now() : Math.min(depot.outbox.nextDueAt, Date.now() + KEPT_MS);
+function nextWorkAt(context: DeliveryContext): number {
+  return hasEventsToFetch(context) ? Date.now() : Math.min(context.outbox.nextDueAt, Date.now() + KEPT_MS);
 }

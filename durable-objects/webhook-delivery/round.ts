@@ -12,7 +12,7 @@ import { askFromObject, NO_WRITES, runChange, type OrganizationsBinding } from "
 import type { Outbox } from "./outbox.ts";
 import { senderFor } from "./sending.ts";
 
-export interface Depot {
+export interface DeliveryContext {
   kv: SyncKvStorage;
   env: OrganizationsBinding;
   config: Config;
@@ -27,14 +27,14 @@ const AT_ONCE = 6;
 /** A change to the subscription counts from the next round. */
 const LONGEST_ROUND_MS = 2 * SECOND;
 
-export function hasEventsToFetch({ kv, outbox }: Depot): boolean {
+export function hasEventsToFetch({ kv, outbox }: DeliveryContext): boolean {
   return (
     (kv.get<number>("cursor") ?? 0) < (kv.get<number>("through") ?? 0) && outbox.openCount + ROUND_SIZE <= MOST_OPEN
   );
 }
 
-export async function fetchEvents(depot: Depot, webhook: WebhookRow): Promise<void> {
-  const { kv, outbox, config } = depot;
+export async function fetchEvents(context: DeliveryContext, webhook: WebhookRow): Promise<void> {
+  const { kv, outbox, config } = context;
   const { organizationId, webhookId, startSequence } = webhook;
   const through = kv.get<number>("through") ?? 0;
   const events = await readEvents(connect(config), organizationId, {
@@ -55,7 +55,7 @@ export async function fetchEvents(depot: Depot, webhook: WebhookRow): Promise<vo
 }
 
 /** Attempts what is due. False if it tried and nothing got through. */
-export async function deliverDue({ kv, outbox, config }: Depot, webhook: WebhookRow): Promise<boolean> {
+export async function deliverDue({ kv, outbox, config }: DeliveryContext, webhook: WebhookRow): Promise<boolean> {
   const due = outbox.due(ROUND_SIZE);
   if (due.length === 0) return true;
   const send = await senderFor(config, webhook);
@@ -85,7 +85,7 @@ export async function deliverDue({ kv, outbox, config }: Depot, webhook: Webhook
 }
 
 export function disable(
-  { env, config }: Depot,
+  { env, config }: DeliveryContext,
   { organizationId, webhookId, url }: WebhookRow,
   reason: string,
 ): Promise<void> {

@@ -2,7 +2,7 @@ import { beforeAll, expect, test } from "vitest";
 import policyData from "../../policies/data/scopes.json";
 import { basic, must } from "../support/client.ts";
 import { dpopProof, newKey } from "../support/keys.ts";
-import { resign, server } from "../support/shared.ts";
+import { signAgain, server } from "../support/shared.ts";
 import { EXPECTED_ACCESS } from "./expected-access.ts";
 
 const document = await must(200, server.call("GET", "/openapi.json"));
@@ -25,7 +25,7 @@ beforeAll(async () => {
 
   callers = {
     none: { kind: "nobody", self },
-    expired: { kind: "nobody", self, authorization: bearer(await resign(org.admin.token, { exp: 1 })) },
+    expired: { kind: "nobody", self, authorization: bearer(await signAgain(org.admin.token, { exp: 1 })) },
     revoked: { kind: "nobody", self, authorization: bearer(revoked) },
     "wrong operator": { kind: "nobody", self, authorization: bearer(`${server.operatorToken}x`) },
     operator: { kind: "operator", self, authorization: bearer(server.operatorToken) },

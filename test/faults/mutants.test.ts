@@ -9,7 +9,7 @@ import { commitRepeated, hangUpDuringRead, shipmentReplyLost } from "./scenarios
 import { silence } from "./scenarios/outages.ts";
 import { adminInDoubt, lateShipment, overtaking, stopsBeforeCrash, stopsBeforeRebuild } from "./scenarios/stops.ts";
 import { commitAfterWipe, shipmentAfterWipe, wipeUnderLoad } from "./scenarios/wipes.ts";
-import { crashBeforeShipping, crashWithMarks } from "./scenarios/write-path.ts";
+import { crashBeforeShipping, crashWithLocks } from "./scenarios/write-path.ts";
 
 const noWriterCheck = replaceFunction("holdWriter", `(db) { return db.execute("select 1"); }`);
 
@@ -42,15 +42,15 @@ const MUTANTS = [
     reason: "event lost",
   },
   {
-    without: "the stored mark",
+    without: "the stored lock",
     edit: replace("select * from marks", "delete from marks"),
-    scenario: crashWithMarks("after the commit", "by the next admission"),
+    scenario: crashWithLocks("after the commit", "by the next admission"),
     reason: "object differs from Postgres",
   },
   {
-    without: "the fence",
+    without: "the abort record",
     edit: replace("organizationId, outcome })", "organizationId, outcome }).onConflictDoNothing()"),
-    scenario: crashWithMarks("with a commit that arrives after the fence", "by the next admission"),
+    scenario: crashWithLocks("with a commit that arrives after the abort record", "by the next admission"),
     reason: "Postgres differs from the log",
   },
   {
@@ -61,8 +61,8 @@ const MUTANTS = [
   },
   {
     without: "settling before admission",
-    edit: replaceFunction("marksInDoubt", "() { return []; }"),
-    scenario: crashWithMarks("after the commit", "once Postgres is back"),
+    edit: replaceFunction("locksInDoubt", "() { return []; }"),
+    scenario: crashWithLocks("after the commit", "once Postgres is back"),
     reason: "admitted in doubt",
   },
   {

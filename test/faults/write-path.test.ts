@@ -1,4 +1,4 @@
 import { testScenarios } from "./run-scenario.ts";
-import { crashBeforeShipping, crashBeforeTrim, crashesWithMarks } from "./scenarios/write-path.ts";
+import { crashBeforeShipping, crashBeforeTrim, crashesWithLocks } from "./scenarios/write-path.ts";
 
-testScenarios([...crashesWithMarks, crashBeforeShipping, crashBeforeTrim]);
+testScenarios([...crashesWithLocks, crashBeforeShipping, crashBeforeTrim]);

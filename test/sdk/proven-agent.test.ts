@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { must } from "../support/client.ts";
 import { startIssuer } from "../support/issuer.ts";
 import { dpopProof, newKey, registerKey } from "../support/keys.ts";
-import { resign, server } from "../support/shared.ts";
+import { signAgain, server } from "../support/shared.ts";
 import { withVerifier } from "./support.ts";
 
 async function withVictim() {
@@ -68,7 +68,7 @@ test("an agent is proven by its own login, by an exchange, and by a key that it 
 test("where a token does not say who is unproven, only its first agent is proven", async () => {
   const { org, agent, victim, resource, verifier, delegate } = await withVictim();
   const asReleased = async (token) => {
-    const older = await resign(token, { unproven_actors: undefined });
+    const older = await signAgain(token, { unproven_actors: undefined });
     expect(decodeJwt(older)).not.toHaveProperty("unproven_actors");
     return verifier.verifyToken(older);
   };

@@ -9,7 +9,7 @@ import { startIssuer } from "../support/issuer.ts";
 import { dpopProof, newKey, now } from "../support/keys.ts";
 import { startOwnStack } from "../support/own-stack.ts";
 import { answering } from "../support/proxy.ts";
-import { resign, server } from "../support/shared.ts";
+import { signAgain, server } from "../support/shared.ts";
 import { clientOf, skipAhead, withVerifier } from "./support.ts";
 
 const REVOKED = "401 The token has been revoked";
@@ -39,28 +39,28 @@ test("each check refuses a token that is wrong in that one way", async () => {
   const { agent, proxy, newToken, outcome } = await withVerifier();
   const token = await newToken({ scope: "files:read" });
   const stranger = generateKeyPairSync("rsa", { modulusLength: 2048 }).privateKey;
-  expect(await outcome(await resign(token))).toBe("accepted");
+  expect(await outcome(await signAgain(token))).toBe("accepted");
   for (const [wrong, problem] of [
-    [resign(token, {}, {}, stranger), "is not one that the issuer signed"],
-    [resign(token, {}, { alg: "HS256" }, new Uint8Array(32)), "is not one that the issuer signed"],
+    [signAgain(token, {}, {}, stranger), "is not one that the issuer signed"],
+    [signAgain(token, {}, { alg: "HS256" }, new Uint8Array(32)), "is not one that the issuer signed"],
     [new UnsecuredJWT(decodeJwt(token)).encode(), "is not a signed JWT"],
     [`${token} `, "is not a signed JWT"],
-    [resign(token, { iss: "https://other.example" }), "has the wrong iss"],
-    [resign(token, {}, { typ: "JWT" }), "has the wrong typ"],
-    [resign(token, { epoch: undefined }), "has the wrong epoch"],
-    [resign(token, { exp: now() - 1 }), "has expired"],
-    [resign(token, { organization_id: randomUUID() }), "is another organization's"],
+    [signAgain(token, { iss: "https://other.example" }), "has the wrong iss"],
+    [signAgain(token, {}, { typ: "JWT" }), "has the wrong typ"],
+    [signAgain(token, { epoch: undefined }), "has the wrong epoch"],
+    [signAgain(token, { exp: now() - 1 }), "has expired"],
+    [signAgain(token, { organization_id: randomUUID() }), "is another organization's"],
     [server.token(agent), "is for another resource"],
-    [resign(token, { cnf: { jkt: "key" } }), "is bound to a key, so it takes the DPoP scheme and a proof"],
+    [signAgain(token, { cnf: { jkt: "key" } }), "is bound to a key, so it takes the DPoP scheme and a proof"],
   ])
     expect(await outcome(await wrong)).toBe(`401 The token ${problem}`);
   expect(await outcome(token, ["files:read", "files:write"])).toBe("403 The token lacks the scope files:write");
 
-  const madeUp = await inParallel(30, () => resign(token, {}, { kid: randomUUID() }));
+  const madeUp = await inParallel(30, () => signAgain(token, {}, { kid: randomUUID() }));
   for (const each of madeUp) expect(await outcome(each)).toMatch(/^401/);
   expect(proxy.count("GET /.well-known/jwks.json")).toBeLessThan(4);
 
-  const brief = await resign(token, { exp: now() + 10 });
+  const brief = await signAgain(token, { exp: now() + 10 });
   expect(await outcome(brief)).toBe("accepted");
   skipAhead(11);
   expect(await outcome(brief), "though its signature is remembered").toBe("401 The token has expired");
@@ -168,7 +168,7 @@ test("a DPoP proof must fit the request, the token and its key, and works once",
   const { resource, verifier, newToken } = await withVerifier();
   const key = newKey();
   const bearer = await newToken();
-  const token = await resign(bearer, { cnf: { jkt: await calculateJwkThumbprint(key.jwk) } });
+  const token = await signAgain(bearer, { cnf: { jkt: await calculateJwkThumbprint(key.jwk) } });
   const htu = `${resource.identifier}/reports`;
   async function outcome(proof, presented = token) {
     const headers = new Headers({ Authorization: `DPoP ${presented}`, ...(proof && { DPoP: await proof }) });

@@ -8,11 +8,12 @@ import { server } from "../support/shared.ts";
 
 /** "FROM move TO", as the manual has them. */
 const LEGAL = new Set(
-  [...readFileSync("docs/guides/stored-secrets.md", "utf8").matchAll(/^\| (`[A-Z].*?)\| (`[a-z].*?)\| (.*?)\|$/gm)].flatMap(
-    ([, froms, moves, to]) =>
-      froms
-        .match(/\w+/g)
-        .flatMap((from) => moves.match(/\w+/g).map((move) => `${from} ${move} ${/[A-Z_]+/.exec(to)?.[0] ?? from}`)),
+  [
+    ...readFileSync("docs/guides/stored-secrets.md", "utf8").matchAll(/^\| (`[A-Z].*?)\| (`[a-z].*?)\| (.*?)\|$/gm),
+  ].flatMap(([, froms, moves, to]) =>
+    froms
+      .match(/\w+/g)
+      .flatMap((from) => moves.match(/\w+/g).map((move) => `${from} ${move} ${/[A-Z_]+/.exec(to)?.[0] ?? from}`)),
   ),
 );
 

@@ -34,7 +34,7 @@ export async function exhaustRetries(stack, org, hook, expect) {
     if (status === "dead_letter") return pauses;
     pauses.push(Date.parse(nextAttemptAt) - Date.parse(updatedAt));
     await stack.travelTo(Date.parse(nextAttemptAt) + 1000);
-    // The event that this makes is also what wakes the courier, whose alarm is on the old clock.
+    // The event that this makes is also what wakes the WebhookDelivery object, whose alarm is on the old clock.
     await org.refresh();
     await expect.poll(async () => (await hook.deliveries())[0].attempts, EVENTUALLY).toBeGreaterThan(attempts);
   }

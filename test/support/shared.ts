@@ -7,7 +7,7 @@ export const shared = inject("shared");
 export const server = new Server(shared);
 
 /** A real token, altered and signed again with the server's own key. */
-export function resign(token, claims = {}, header = {}, key = createPrivateKey(shared.signingKey)) {
+export function signAgain(token, claims = {}, header = {}, key = createPrivateKey(shared.signingKey)) {
   return new SignJWT({ ...decodeJwt(token), ...claims })
     .setProtectedHeader({ ...decodeProtectedHeader(token), ...header })
     .sign(key);

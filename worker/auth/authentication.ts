@@ -102,16 +102,16 @@ async function admit(
   const { proof, origin } = login;
   const request: CallRequest = { ...login, ...describeCall(asked) };
   context.about.targetAgentId = request.namedAgentId;
-  const errand = isBodyInvalid ? undefined : route.errand?.(body);
+  const work = isBodyInvalid ? undefined : route.inlineWork?.(body);
   let introspected: AgentCaller["introspected"];
-  if (errand?.type === "introspect") {
-    introspected = await verifyNeighboursToken(context, errand.token, proof.agentId);
+  if (work?.type === "introspect") {
+    introspected = await verifyNeighboursToken(context, work.token, proof.agentId);
     request.errand = {
-      ...errand,
+      ...work,
       token: "problem" in introspected ? null : factsOf(introspected),
       needsOneOf: scopesFor(route),
     };
-  } else if (errand) request.errand = { ...errand, needsOneOf: scopesFor(route) };
+  } else if (work) request.errand = { ...work, needsOneOf: scopesFor(route) };
 
   const call = await askAdmission(context, request, (organization, sent) => organization.admitCall(sent));
   context.organizationId = call.organizationId;

@@ -35,7 +35,7 @@ const verify = route({
     })
     .meta({ id: "FederatedToken" }),
   errors: { 401: ["FEDERATION_VERIFICATION_ERROR"] },
-  errand: ({ token }) => (typeof token === "string" ? undefined : { type: "verify-federated", token }),
+  inlineWork: ({ token }) => (typeof token === "string" ? undefined : { type: "verify-federated", token }),
   handle(_context, { caller: { federated }, body: { token } }) {
     if (typeof token === "string") throw verificationError({ problem: token });
     if (!federated) throw new Error("The policy allowed a check that the object did not make");

@@ -11,7 +11,7 @@ export interface AgentCaller extends AdmittedCall {
   /** Undefined with client authentication. */
   token: AccessTokenClaims | undefined;
   actor: Actor;
-  /** The token that the route's errand was to introspect. `isTokenLive` says whether it is live. */
+  /** The token that the route's inline work was to introspect. `isTokenLive` says whether it is live. */
   introspected: AccessTokenClaims | Unverified | undefined;
 }
 

@@ -1,7 +1,7 @@
 import type * as z from "zod";
 import type { Config } from "../../core/config.ts";
 import type { COUNTERS } from "../../core/metrics.ts";
-import type { CallRequest, Errand, Metering } from "../../durable-objects/organization/index.ts";
+import type { CallRequest, InlineWork, Metering } from "../../durable-objects/organization/index.ts";
 
 /**
  * How a route's caller is identified. The policy then decides on the last three. A `client` route is the login
@@ -60,9 +60,12 @@ export interface RouteDescription<A extends Access = Access, P = unknown, Q = un
   /** What it reads from Postgres can be changed by a stop, so stops are saved first. */
   showsStops?: true;
   /** Work for the hop that admits the caller. Its result comes with `caller`, if the policy then allows the call. */
-  errand?(
+  inlineWork?(
     body: B,
-  ): Exclude<Errand, { type: "introspect" }> | { type: "introspect"; token: string; holderMayAsk: boolean } | undefined;
+  ):
+    | Exclude<InlineWork, { type: "introspect" }>
+    | { type: "introspect"; token: string; holderMayAsk: boolean }
+    | undefined;
 }
 
 /** How many requests one address may make. */

@@ -3,15 +3,15 @@ import { handleOf } from "../../core/ids.ts";
 import { describeError } from "../../core/log.ts";
 import { observe } from "../../core/metrics.ts";
 import { matchesVerifier } from "../../core/vaults/client-secrets.ts";
-import type { Inspector } from "../../durable-objects/compliance-checks/index.ts";
+import type { ComplianceChecks } from "../../durable-objects/compliance-checks/index.ts";
 import type { KeySource } from "../../durable-objects/key-source/index.ts";
 import type { Keyring } from "../../durable-objects/keyring/index.ts";
 import type { Metrics } from "../../durable-objects/metrics/index.ts";
 import type { Answer, LoginRequest, Organization } from "../../durable-objects/organization/index.ts";
 import type { Ask, CallOptions } from "../../durable-objects/organization-client/index.ts";
-import type { Custodian } from "../../durable-objects/secret-jobs/index.ts";
+import type { SecretJobs } from "../../durable-objects/secret-jobs/index.ts";
 import type { Throttle } from "../../durable-objects/throttle/index.ts";
-import type { Courier } from "../../durable-objects/webhook-delivery/index.ts";
+import type { WebhookDelivery } from "../../durable-objects/webhook-delivery/index.ts";
 import type { Context } from "../http/context.ts";
 import { refusalError } from "../http/refusals.ts";
 
@@ -20,9 +20,9 @@ interface Classes {
   KEYRING: Keyring;
   THROTTLES: Throttle;
   METRICS: Metrics;
-  COURIERS: Courier;
-  CUSTODIANS: Custodian;
-  INSPECTOR: Inspector;
+  COURIERS: WebhookDelivery;
+  CUSTODIANS: SecretJobs;
+  INSPECTOR: ComplianceChecks;
   KEY_SOURCES: KeySource;
 }
 
@@ -90,6 +90,6 @@ export function askerFor(context: Context, organizationId: string): Ask {
   return (call, options) => askOrganization(context, organizationId, call, options);
 }
 
-export function askInspector<T>(context: Context, call: (inspector: Inspector) => Promise<T>): Promise<T> {
+export function askComplianceChecks<T>(context: Context, call: (checks: ComplianceChecks) => Promise<T>): Promise<T> {
   return callObject(context, "INSPECTOR", "inspector", call, { idempotent: true });
 }

@@ -4,7 +4,7 @@ import { webhooks, type WebhookRow } from "../../core/database/schema.ts";
 import { ApiError, notFound } from "../../core/errors.ts";
 import { idsWithPrefixOf } from "../../core/ids.ts";
 import { idParams, uuid } from "../../core/input/fields.ts";
-import type { Courier, Delivery } from "../../durable-objects/webhook-delivery/index.ts";
+import type { WebhookDelivery, Delivery } from "../../durable-objects/webhook-delivery/index.ts";
 import type { Context } from "../http/context.ts";
 import { pageOf } from "../http/paging.ts";
 import { API, route } from "../http/route.ts";
@@ -25,7 +25,7 @@ const SENDS = {
 async function send(
   context: Context,
   { webhookId, active }: WebhookRow,
-  call: (courier: Courier) => Promise<Delivery | undefined>,
+  call: (object: WebhookDelivery) => Promise<Delivery | undefined>,
 ): Promise<z.output<typeof deliverySchema>> {
   if (!active) throw new ApiError(409, "WEBHOOK_NOT_ACTIVE", "The subscription is not active: resume it first");
   const delivery = await callObject(context, "COURIERS", webhookId, call);
@@ -49,7 +49,7 @@ const list = route({
       context,
       "COURIERS",
       webhookId,
-      (courier) => courier.list(status, limit, (page - 1) * limit),
+      (object) => object.list(status, limit, (page - 1) * limit),
       { idempotent: true },
     );
     return { data: deliveries.map(presentDelivery), total, page, limit };
@@ -63,8 +63,8 @@ const test = route({
   summary: "Send a message of type `webhook.test`",
   params: idParams,
   async handle(context, { caller: { organizationId }, params }) {
-    return send(context, await loadWebhook(context.db, organizationId, params.id), (courier) =>
-      courier.sendTest(organizationId, params.id),
+    return send(context, await loadWebhook(context.db, organizationId, params.id), (object) =>
+      object.sendTest(organizationId, params.id),
     );
   },
 });
@@ -76,8 +76,8 @@ const retry = route({
   summary: "Send a delivery again, under the same id",
   params: idParams.extend({ deliveryId: uuid }),
   async handle(context, { caller, params: { id, deliveryId } }) {
-    return send(context, await loadWebhook(context.db, caller.organizationId, id), (courier) =>
-      courier.retry(id, deliveryId),
+    return send(context, await loadWebhook(context.db, caller.organizationId, id), (object) =>
+      object.retry(id, deliveryId),
     );
   },
 });
@@ -94,7 +94,7 @@ const retryById = route({
       caller.organizationId,
       between(webhooks.webhookId, ...idsWithPrefixOf(deliveryId)),
     );
-    return send(context, webhook, (courier) => courier.retry(webhook.webhookId, deliveryId));
+    return send(context, webhook, (object) => object.retry(webhook.webhookId, deliveryId));
   },
 });
 

@@ -132,8 +132,8 @@ const remove = route({
   metering: "quota-exempt",
   async handle(context, { caller, params }) {
     await changeWebhook(context, caller, params.id, planWebhookRemoval);
-    // If this fails, the courier finds out for itself before it sends anything more.
-    await callObject(context, "COURIERS", params.id, (courier) => courier.close()).catch(() => undefined);
+    // If this fails, the WebhookDelivery object finds out for itself before it sends anything more.
+    await callObject(context, "COURIERS", params.id, (object) => object.close()).catch(() => undefined);
   },
 });
 

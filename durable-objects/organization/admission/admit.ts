@@ -1,7 +1,7 @@
 import { SECOND, within } from "../../../core/time.ts";
 import { payerOf } from "../../../core/tokens/delegation-chains.ts";
 import { partnerIdOf, type ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
-import { marksInDoubt, settleAll } from "../changes/write-path.ts";
+import { locksInDoubt, settleAll } from "../changes/write-path.ts";
 import { mayGetRoom } from "../limits/quotas.ts";
 import {
   PARTNERS_SUBJECT,
@@ -51,7 +51,7 @@ export async function admit<T>(state: State, request: LoginRequest, admission: A
   const { proof } = request;
   const { subjects, partnerToken } = admission;
   const own = proof.type === "token" ? subjectsToSettle(proof) : proof.agentId;
-  const inDoubt = marksInDoubt(state, subjects.concat(own, partnerToken ? PARTNERS_SUBJECT : []));
+  const inDoubt = locksInDoubt(state, subjects.concat(own, partnerToken ? PARTNERS_SUBJECT : []));
   if (inDoubt.length > 0 && !admission.ignoresDoubt(state) && !(await settleAll(state, inDoubt)))
     return { ok: false, reason: "change_in_doubt" };
   if (!state.directory.organization) return { ok: false, reason: "unknown_organization" };

@@ -11,7 +11,7 @@ import {
   type AdmittedCall,
   type Answer,
   type CallRequest,
-  type ErrandResult,
+  type InlineResult,
   type Metering,
   type TokenFacts,
 } from "../protocol/index.ts";
@@ -25,15 +25,15 @@ import { recordDenial } from "./refusal-events.ts";
 
 /** Admits a call to the API. What the caller may do there is for the policy, in the Worker. */
 export function callAdmission(request: CallRequest): Admission<AdmittedCall> {
-  const { errand, proof, route } = request;
-  const subjects = errand?.type === "introspect" && errand.token ? subjectsToSettle(errand.token) : [];
-  const delegateeId = errand?.type === "delegate" ? errand.delegation.delegateeId : undefined;
+  const { errand: work, proof, route } = request;
+  const subjects = work?.type === "introspect" && work.token ? subjectsToSettle(work.token) : [];
+  const delegateeId = work?.type === "delegate" ? work.delegation.delegateeId : undefined;
   if (delegateeId) subjects.push(delegateeId, RESOURCES_SUBJECT);
   return {
     subjects,
     ignoresDoubt: () => request.metering === "stop" && proof.type === "token" && proof.scopes.includes(ADMIN_SCOPE),
     denial: { route, targetAgentId: delegateeId ?? request.namedAgentId },
-    partnerToken: errand?.type === "verify-federated" ? errand.token : undefined,
+    partnerToken: work?.type === "verify-federated" ? work.token : undefined,
     waitsForRoom: ["call", "chain-check"].includes(request.metering) && !request.isBodyInvalid,
     decide: (state, login, verdict) => admitCall(state, login, request, verdict),
   };
@@ -100,32 +100,32 @@ function admitCall(
     }
     // Stops come faster than an agent's rate, so if they counted, they would be a way round it to the day's calls.
     if (isBoundToFail || metering === "stop") return admitted;
-    const errand = mayRunErrand(login, request) ? request.errand : undefined;
-    if (errand?.type === "delegate" && proof.type === "token") {
-      const terms = delegation(state, login, proof, errand.delegation);
+    const work = mayRunInlineWork(login, request) ? request.errand : undefined;
+    if (work?.type === "delegate" && proof.type === "token") {
+      const terms = delegation(state, login, proof, work.delegation);
       const grant = terms.ok ? issue(state, login, terms, meter) : terms;
       return grant.ok ? { ...admitted, grant } : grant;
     }
     const isCall = metering === "call" || metering === "chain-check";
-    const overQuota = meter.chargeCall(isCall ? metering : "call", { isExempt: !isCall, mayFail: !errand });
+    const overQuota = meter.chargeCall(isCall ? metering : "call", { isExempt: !isCall, mayFail: !work });
     if (overQuota) return overQuota;
     admitted.charge = meter.charge;
-    if (errand?.type === "profile") return { ...admitted, profile };
-    if (errand?.type === "introspect")
-      return refuseOverBacklog(state) ?? Object.assign(admitted, introspect(state, login, errand.token));
-    if (errand?.type === "verify-federated" && verdict)
-      return refuseOverBacklog(state) ?? { ...admitted, ...recordVerdict(state, login, errand.token, verdict) };
+    if (work?.type === "profile") return { ...admitted, profile };
+    if (work?.type === "introspect")
+      return refuseOverBacklog(state) ?? Object.assign(admitted, introspect(state, login, work.token));
+    if (work?.type === "verify-federated" && verdict)
+      return refuseOverBacklog(state) ?? { ...admitted, ...recordVerdict(state, login, work.token, verdict) };
     return admitted;
   });
 }
 
-function mayRunErrand(login: Login, { errand, proof }: CallRequest): boolean {
-  if (!errand) return false;
-  if (holdsOneOf(login, errand.needsOneOf)) return true;
-  return errand.type === "introspect" && errand.holderMayAsk && errand.token?.agentId === proof.agentId;
+function mayRunInlineWork(login: Login, { errand: work, proof }: CallRequest): boolean {
+  if (!work) return false;
+  if (holdsOneOf(login, work.needsOneOf)) return true;
+  return work.type === "introspect" && work.holderMayAsk && work.token?.agentId === proof.agentId;
 }
 
-function introspect(state: State, login: Login, token: TokenFacts | null): ErrandResult {
+function introspect(state: State, login: Login, token: TokenFacts | null): InlineResult {
   const active = token !== null && state.revocations.isLive(token);
   state.journal.append({
     action: "token.introspected",
@@ -144,7 +144,7 @@ function introspect(state: State, login: Login, token: TokenFacts | null): Erran
   return { isTokenLive: active };
 }
 
-function recordVerdict(state: State, login: Login, { claims }: ForeignToken, verdict: PartnerVerdict): ErrandResult {
+function recordVerdict(state: State, login: Login, { claims }: ForeignToken, verdict: PartnerVerdict): InlineResult {
   const { actorId, origin } = login;
   const isValid = "partner" in verdict;
   // The claims of a token that failed are anyone's text.

@@ -6,7 +6,14 @@ import { SECOND, unixSeconds } from "../../../core/time.ts";
 import { possiblePresenters } from "../../../core/tokens/delegation-chains.ts";
 import { foreignScopes, partnerSubject, type ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
 import { isBuiltInScope, isDelegable, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
-import type { Answer, DelegationRequest, GrantRequest, TokenFacts, TokenProof, TokenRequest } from "../protocol/index.ts";
+import type {
+  Answer,
+  DelegationRequest,
+  GrantRequest,
+  TokenFacts,
+  TokenProof,
+  TokenRequest,
+} from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import type { PartnerVerdict } from "../store/partners.ts";
 import type { Login } from "./login.ts";

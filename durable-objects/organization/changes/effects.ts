@@ -1,8 +1,8 @@
-import type { Effect } from "../../../core/database/object-records.ts";
+import { SECRET_JOBS_DUE, type Effect } from "../../../core/database/object-records.ts";
 import { setWebhook } from "../journal/subscribers.ts";
 import { ORGANIZATION_SUBJECT } from "../protocol/index.ts";
 import type { State } from "../state.ts";
-import { noteCustodyDue } from "../upkeep/secret-jobs.ts";
+import { noteSecretJobsDue } from "../upkeep/secret-jobs.ts";
 
 export function applyEffect(state: State, effect: Effect): void {
   const { ctx, directory, resources, partners, revocations } = state;
@@ -37,8 +37,8 @@ export function applyEffect(state: State, effect: Effect): void {
       return revocations.add("partner", effect.partnerId);
     case "webhook":
       return setWebhook(ctx.storage.sql, effect.webhookId, effect.active);
-    case "custody-due":
-      return noteCustodyDue(state, effect.watchUntil);
+    case SECRET_JOBS_DUE.type:
+      return noteSecretJobsDue(state, effect.watchUntil);
     case "agent-tokens-ended":
       return revocations.add("agent", effect.agentId);
     case "all-tokens-ended":

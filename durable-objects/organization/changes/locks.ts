@@ -1,7 +1,7 @@
 import { SECOND } from "../../../core/time.ts";
 import type { ChangeRequest } from "../protocol/index.ts";
 
-export interface Mark extends ChangeRequest {
+export interface ChangeLock extends ChangeRequest {
   /** Until then the Worker that set it is presumed to be at work. Afterwards the change is in doubt. */
   leaseEndsAt: number;
   cleared: PromiseWithResolvers<void>;
@@ -11,14 +11,14 @@ export interface Mark extends ChangeRequest {
 /** Longer than the write path's own deadline. */
 const LEASE_MS = 6 * SECOND;
 
-/** The subjects that are being changed in Postgres right now. */
-export class Marks {
+/** The subjects that are being changed in Postgres right now. Their table is called `marks`. */
+export class ChangeLocks {
   readonly #sql: SqlStorage;
-  readonly #bySubject = new Map<string, Mark>();
+  readonly #bySubject = new Map<string, ChangeLock>();
 
   constructor(sql: SqlStorage) {
     this.#sql = sql;
-    // A mark that has outlived the object's memory is in doubt at once.
+    // A lock that has outlived the object's memory is in doubt at once.
     for (const row of sql.exec<{ subject: string; change_id: string; adds_agent: number; ends_nothing: number }>(
       "select * from marks",
     )) {
@@ -34,18 +34,18 @@ export class Marks {
     }
   }
 
-  all(): Mark[] {
+  all(): ChangeLock[] {
     return [...this.#bySubject.values()];
   }
 
-  on(subject: string): Mark | undefined {
+  on(subject: string): ChangeLock | undefined {
     return this.#bySubject.get(subject);
   }
 
   /** Undefined once that change has ended, even if another now holds the subject. */
-  of({ subject, changeId }: ChangeRequest): Mark | undefined {
-    const mark = this.on(subject);
-    return mark?.changeId === changeId ? mark : undefined;
+  of({ subject, changeId }: ChangeRequest): ChangeLock | undefined {
+    const lock = this.on(subject);
+    return lock?.changeId === changeId ? lock : undefined;
   }
 
   set(change: ChangeRequest): void {
@@ -59,10 +59,10 @@ export class Marks {
     this.#remember(change, Date.now() + LEASE_MS);
   }
 
-  clear(mark: Mark): void {
-    this.#sql.exec("delete from marks where subject = ?", mark.subject);
-    this.#bySubject.delete(mark.subject);
-    mark.cleared.resolve();
+  clear(lock: ChangeLock): void {
+    this.#sql.exec("delete from marks where subject = ?", lock.subject);
+    this.#bySubject.delete(lock.subject);
+    lock.cleared.resolve();
   }
 
   #remember(change: ChangeRequest, leaseEndsAt: number): void {

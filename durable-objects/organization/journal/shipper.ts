@@ -60,7 +60,7 @@ export class Shipper {
     const { organizationId } = this.#writer;
     const { changeIds, last } = batch;
     // No commit is on its way for a day.
-    const oldFences = and(
+    const oldAbortRecords = and(
       eq(pendingChanges.organizationId, organizationId),
       isNull(pendingChanges.outcome),
       lt(pendingChanges.createdAt, sql`now() - interval '1 day'`),
@@ -74,7 +74,7 @@ export class Shipper {
         .where(and(eq(auditChains.organizationId, organizationId), lt(auditChains.headSequence, last.sequence))),
       db.execute(insertEvents(organizationId, this.#journal.shippedSequence, batch)),
       ...(changeIds.length > 0
-        ? [db.delete(pendingChanges).where(or(inArray(pendingChanges.changeId, changeIds), oldFences))]
+        ? [db.delete(pendingChanges).where(or(inArray(pendingChanges.changeId, changeIds), oldAbortRecords))]
         : []),
       ...stopping,
     ]);

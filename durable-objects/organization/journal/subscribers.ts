@@ -1,10 +1,10 @@
-import type { News } from "../../../core/audit/webhooks.ts";
+import type { ShippedEvents } from "../../../core/audit/webhooks.ts";
 import { describeError, log } from "../../../core/log.ts";
 import { SECOND, within } from "../../../core/time.ts";
 import type { State } from "../state.ts";
 
 interface Subscriber {
-  notify(news: News, webhookId?: string): Promise<void>;
+  notify(news: ShippedEvents, webhookId?: string): Promise<void>;
 }
 
 const LONGEST_WAIT_MS = 2 * SECOND;
@@ -35,7 +35,7 @@ export function hasUntoldEvents(state: State): boolean {
 }
 
 /**
- * Tells each courier that there is more in Postgres. They read it there at their own pace, so a slow one holds
+ * Tells each WebhookDelivery object that there is more in Postgres. They read it there at their own pace, so a slow one holds
  * nothing here. Until all have heard, they are told again.
  */
 export async function tellSubscribers(state: State): Promise<void> {

@@ -8,7 +8,7 @@ import type { TokenFacts, LoginRequest } from "./logins.ts";
 import type { TokenGrant, DelegationRequest } from "./tokens.ts";
 
 /** Work that is done in the hop that admits the caller. */
-export type Errand =
+export type InlineWork =
   /** `token` is null if it failed verification or is another organization's. */
   | { type: "introspect"; token: TokenFacts | null; holderMayAsk: boolean }
   | { type: "delegate"; delegation: DelegationRequest }
@@ -43,18 +43,21 @@ export interface CallRequest extends LoginRequest {
   namedAgentId?: string | undefined;
   /** The agent that it acts on, and the scopes that it would leave. It is a stop only if those add nothing. */
   target?: { agentId: string; scopes?: string[] | undefined; setsStatus?: boolean } | undefined;
-  /** It is skipped for a caller without one of these scopes, whom the policy is about to deny. */
-  errand?: Errand & { needsOneOf: string[] };
+  /**
+   * The inline work, which is skipped for a caller without one of these scopes, since the policy is about to deny it.
+   * The field keeps its released name, because a Worker and an object of different versions meet during a deploy.
+   */
+  errand?: InlineWork & { needsOneOf: string[] };
 }
 
-export interface ErrandResult {
+export interface InlineResult {
   isTokenLive?: boolean;
   grant?: TokenGrant;
   federated?: { partnerId: string } | ForeignRefusal;
   profile?: AgentProfile;
 }
 
-export interface AdmittedCall extends ErrandResult {
+export interface AdmittedCall extends InlineResult {
   organizationId: string;
   tier: Tier;
   retentionDays: number | null;
@@ -78,7 +81,7 @@ export interface Charge {
   pendingId?: string | undefined;
 }
 
-export interface Standing {
+export interface TierStatus {
   tier: Tier;
   limits: Limits;
   agentLimits: AgentLimits;

@@ -31,7 +31,7 @@ function makeStop(state: State, stop: Stop, { actorId, origin, isAdmin }: StopAu
   // A change that is under way has read the agent as it was, and may yet commit. The stop must have the last word.
   // That holds also for an agent that is suspended already, since the change may be its reactivation.
   const isReal = events.length > 0 || stop.type === "agent";
-  if (isReal && state.marks.on(stop.agentId)) state.unsavedStops.addForRepeat(record);
+  if (isReal && state.locks.on(stop.agentId)) state.unsavedStops.addForRepeat(record);
   return events;
 }
 
@@ -82,7 +82,7 @@ export async function saveStops(state: State, sequence: number, waitMs = LONGEST
 
 async function waitUntilSaved(state: State, agentIds: string[]): Promise<boolean> {
   const deadline = Date.now() + LONGEST_WAIT_MS;
-  const overtaken = agentIds.flatMap((agentId) => state.marks.on(agentId)?.cleared.promise ?? []);
+  const overtaken = agentIds.flatMap((agentId) => state.locks.on(agentId)?.cleared.promise ?? []);
   if (overtaken.length > 0 && (await within(LONGEST_WAIT_MS, Promise.all(overtaken))) === "timeout") return false;
   return saveStops(state, state.unsavedStops.lastSequence(), Math.max(0, deadline - Date.now()));
 }

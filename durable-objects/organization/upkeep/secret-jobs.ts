@@ -2,42 +2,45 @@ import type { Writer } from "../../../core/database/writer.ts";
 import { describeError, log } from "../../../core/log.ts";
 import { SECOND, within } from "../../../core/time.ts";
 
-export interface CustodianBinding {
+export interface SecretJobsBinding {
   CUSTODIANS: DurableObjectNamespace;
 }
 
 interface Owner {
   ctx: DurableObjectState;
-  env: CustodianBinding;
+  env: SecretJobsBinding;
   writer: Writer;
 }
 
+/** These are stored, and so keep an older name. */
+const KEYS = { due: "custody-due", watchUntil: "custody-watches-until" };
+
 const LONGEST_WAIT_MS = 2 * SECOND;
 
-/** A change has left work in Postgres for the organization's custodian. */
-export function noteCustodyDue({ ctx }: Owner, watchUntil = 0): void {
+/** A change has left work in Postgres for the organization's SecretJobs object. */
+export function noteSecretJobsDue({ ctx }: Owner, watchUntil = 0): void {
   const { kv } = ctx.storage;
-  kv.put("custody-due", crypto.randomUUID());
-  if (watchUntil > (kv.get<number>("custody-watches-until") ?? 0)) kv.put("custody-watches-until", watchUntil);
+  kv.put(KEYS.due, crypto.randomUUID());
+  if (watchUntil > (kv.get<number>(KEYS.watchUntil) ?? 0)) kv.put(KEYS.watchUntil, watchUntil);
 }
 
 /** The revocation may have ended a delegated token on which a request hangs. */
 export function noteRevocation(state: Owner): void {
-  if (Date.now() < (state.ctx.storage.kv.get<number>("custody-watches-until") ?? 0)) noteCustodyDue(state);
+  if (Date.now() < (state.ctx.storage.kv.get<number>(KEYS.watchUntil) ?? 0)) noteSecretJobsDue(state);
 }
 
-export function isCustodyDue({ ctx }: Owner): boolean {
-  return ctx.storage.kv.get("custody-due") !== undefined;
+export function areSecretJobsDue({ ctx }: Owner): boolean {
+  return ctx.storage.kv.get(KEYS.due) !== undefined;
 }
 
 /** Until it has heard, it is told again. */
-export async function tellCustodian({ ctx, env, writer: { organizationId } }: Owner): Promise<void> {
-  const note = ctx.storage.kv.get<string>("custody-due");
+export async function wakeSecretJobs({ ctx, env, writer: { organizationId } }: Owner): Promise<void> {
+  const note = ctx.storage.kv.get<string>(KEYS.due);
   if (note === undefined) return;
   try {
-    const custodian = env.CUSTODIANS.getByName(organizationId) as unknown as { wake(id: string): Promise<void> };
-    const hasHeard = (await within(LONGEST_WAIT_MS, custodian.wake(organizationId))) !== "timeout";
-    if (hasHeard && ctx.storage.kv.get("custody-due") === note) ctx.storage.kv.delete("custody-due");
+    const jobs = env.CUSTODIANS.getByName(organizationId) as unknown as { wake(id: string): Promise<void> };
+    const hasHeard = (await within(LONGEST_WAIT_MS, jobs.wake(organizationId))) !== "timeout";
+    if (hasHeard && ctx.storage.kv.get(KEYS.due) === note) ctx.storage.kv.delete(KEYS.due);
   } catch (error) {
     log({ level: "warn", event: "custodian.untold", organizationId, reason: describeError(error) });
   }

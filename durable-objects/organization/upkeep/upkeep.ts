@@ -8,7 +8,7 @@ import { hasUntoldEvents, tellSubscribers } from "../journal/subscribers.ts";
 import type { Answer, ChainEnds } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import { lacksAgentDetails, loadAgentDetails } from "./agent-details.ts";
-import { isCustodyDue, tellCustodian } from "./secret-jobs.ts";
+import { areSecretJobsDue, wakeSecretJobs } from "./secret-jobs.ts";
 import { nextSweepAt, sweep } from "./sweeping.ts";
 
 const LONGEST_SHIPPING_MS = 10 * SECOND;
@@ -26,7 +26,7 @@ export async function doUpkeep(state: State): Promise<void> {
   });
   const due = state.journal.head.sequence;
   try {
-    const inDoubt = state.marks.all().filter((mark) => mark.leaseEndsAt <= now);
+    const inDoubt = state.locks.all().filter((lock) => lock.leaseEndsAt <= now);
     if (!(await settleAll(state, inDoubt.slice(0, SETTLED_AT_ONCE)))) throw new Error("A change is still in doubt");
     state.commit.now();
     await state.shipper.shipThrough(state.journal.head.sequence, now + LONGEST_SHIPPING_MS);
@@ -48,7 +48,7 @@ export async function doUpkeep(state: State): Promise<void> {
       reason: describeError(error),
     });
   }
-  await Promise.all([tellSubscribers(state), tellCustodian(state)]);
+  await Promise.all([tellSubscribers(state), wakeSecretJobs(state)]);
   scheduleUpkeep(state);
   await reportMetrics(state, state.journal.shippedSequence < due ? state.journal.backlog : 0);
 }
@@ -69,11 +69,11 @@ export function scheduleUpkeep(state: State): void {
       state.refusalBudgets.hasSums ||
       lacksAgentDetails(state) ||
       hasUntoldEvents(state) ||
-      isCustodyDue(state)
+      areSecretJobsDue(state)
       ? soon
       : Infinity,
     state.usage.hasLongLog ? state.usage.nextFoldAt() : Infinity,
-    state.marks.all().reduce((earliest, mark) => Math.min(earliest, mark.leaseEndsAt), Infinity),
+    state.locks.all().reduce((earliest, lock) => Math.min(earliest, lock.leaseEndsAt), Infinity),
     nextPruneAt(state),
     nextSweepAt(state.ctx.storage.sql),
   );

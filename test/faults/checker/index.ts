@@ -1,5 +1,5 @@
 import { SEED } from "../rig/load.ts";
-import { markedSubjects } from "../rig/object-storage.ts";
+import { lockedSubjects } from "../rig/object-storage.ts";
 import { TENANT_NAME } from "../rig/tenant.ts";
 import { eventually } from "../rig/until.ts";
 import { agentCountAgrees, loginsAgree, secretsAgree, tablesAgree, tokensAgree } from "./agreement.ts";
@@ -49,8 +49,8 @@ export async function check(rig) {
   const { ledger, server, proxy, objectsDir } = rig;
   const violations = [...answersAreSound(ledger.calls)];
   await proxy.idle();
-  if (!(await eventually(() => markedSubjects(objectsDir).length === 0))) {
-    violations.push(`mark left: ${markedSubjects(objectsDir).join(", ")}`);
+  if (!(await eventually(() => lockedSubjects(objectsDir).length === 0))) {
+    violations.push(`lock left: ${lockedSubjects(objectsDir).join(", ")}`);
   }
 
   // Also from Postgres, so that one whose creation was never acknowledged is checked too.

@@ -1,4 +1,4 @@
-// The suite's only look inside: HTTP can neither wipe an object nor see its marks without settling them.
+// The suite's only look inside: HTTP can neither wipe an object nor see its locks without settling them.
 import { mkdtempDisposableSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
@@ -34,9 +34,9 @@ function copyOf(file, directory) {
   }
 }
 
-/** The subjects that are marked as changing, in any organization's object. */
-export function markedSubjects(objectsDir) {
-  using scratch = mkdtempDisposableSync(path.join(tmpdir(), "agentidp-marks-"));
+/** The subjects that are locked for a change, in any organization's object. */
+export function lockedSubjects(objectsDir) {
+  using scratch = mkdtempDisposableSync(path.join(tmpdir(), "agentidp-locks-"));
   return databaseFiles(objectsDir)
     .filter((file) => file.endsWith(".sqlite"))
     .flatMap((file) => {

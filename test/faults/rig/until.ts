@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 
-/** Longer than a mark's lease and the alarm's longest pause together. */
+/** Longer than a lock's lease and the alarm's longest pause together. */
 const PATIENCE_MS = 30_000;
 
 export async function eventually(condition) {

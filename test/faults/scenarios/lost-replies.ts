@@ -77,7 +77,7 @@ function hangUpDuring(purpose) {
       await demand(200, tenant.token(bystander));
       await trap.caught[0].pass();
 
-      // A mark that was abandoned would keep this one waiting until it gave up.
+      // A lock that was abandoned would keep this one waiting until it gave up.
       await demand(200, tenant.addScope(agent));
       await demand(401, tenant.token(agent));
     },

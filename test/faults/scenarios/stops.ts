@@ -3,7 +3,7 @@ import { startIssuer } from "../../support/issuer.ts";
 import { newKey } from "../../support/keys.ts";
 import { isCommit, isShipmentOf } from "../rig/database-proxy.ts";
 import { demand } from "../rig/ledger.ts";
-import { markedSubjects } from "../rig/object-storage.ts";
+import { lockedSubjects } from "../rig/object-storage.ts";
 import { MORE_SCOPES } from "../rig/tenant.ts";
 import { until } from "../rig/until.ts";
 
@@ -187,7 +187,7 @@ export const overtaking = Object.entries(ENDINGS).map(([ending, takeOver]) => ({
       return { ...target, change };
     });
     await ship(tenant);
-    // Settlements are held too, or on a slow machine a fence could bar the commits.
+    // Settlements are held too, or on a slow machine an abort record could bar the commits.
     const commits = proxy.trap(isCommit);
     const settlements = proxy.trap((query) => query.purpose === "settlement");
     const changes = Promise.all(races.map(({ change, agent, issuer }) => tenant[change](agent, issuer)));
@@ -203,7 +203,7 @@ export const overtaking = Object.entries(ENDINGS).map(([ending, takeOver]) => ({
     settlements.lift();
     for (const query of [...commits.caught, ...settlements.caught]) query.cut();
     for (const call of await changes) call.mustTakeEffect = true;
-    await until("no mark is left", () => markedSubjects(rig.objectsDir).length === 0);
+    await until("no lock is left", () => lockedSubjects(rig.objectsDir).length === 0);
     await Promise.all(races.map((race) => race.demandRefusal()));
   },
 }));

@@ -1,7 +1,7 @@
 import { inParallel } from "../../support/client.ts";
 import { isCommit, isShipmentOf } from "../rig/database-proxy.ts";
 import { demand } from "../rig/ledger.ts";
-import { markedSubjects } from "../rig/object-storage.ts";
+import { lockedSubjects } from "../rig/object-storage.ts";
 import { foundOrganization, requestToken } from "../rig/tenant.ts";
 import { until } from "../rig/until.ts";
 
@@ -17,11 +17,11 @@ const AGENT_CHANGES = Object.keys(STATUSES);
 const isReadOf = (agents, query) =>
   query.purpose === "read" && agents.some(({ agentId }) => query.body.includes(agentId));
 
-/** The steps at which a mark is left: which query the Worker dies waiting for, and what becomes of that query. */
-const MARKED_STEPS = {
-  "after the mark": { holds: (query, agents) => isCommit(query) || isReadOf(agents, query) },
+/** The steps at which a lock is left: which query the Worker dies waiting for, and what becomes of that query. */
+const LOCKED_STEPS = {
+  "after the lock": { holds: (query, agents) => isCommit(query) || isReadOf(agents, query) },
   "after the read": { holds: isCommit },
-  "with a commit that arrives after the fence": { holds: isCommit, arrives: "late" },
+  "with a commit that arrives after the abort record": { holds: isCommit, arrives: "late" },
   "after the commit": { holds: isCommit, arrives: "in time" },
 };
 
@@ -46,7 +46,7 @@ const allShipped = ({ server }) =>
     return (await server.sql("select from pending_changes where outcome is not null")).length === 0;
   });
 
-const noMarks = ({ objectsDir }) => until("no mark is left", () => markedSubjects(objectsDir).length === 0);
+const noLocks = ({ objectsDir }) => until("no lock is left", () => lockedSubjects(objectsDir).length === 0);
 
 /** No one has a secret for the organization in the held commit, but a guess at its admin's is an admission too. */
 function guessAtNewOrganization({ ledger }, queries) {
@@ -59,7 +59,7 @@ function guessAtNewOrganization({ ledger }, queries) {
 const SETTLERS = {
   "by the alarm": async (rig) => {
     await rig.start();
-    await noMarks(rig);
+    await noLocks(rig);
   },
   "by the next admission": async (rig, { admit, queries }) => {
     await rig.start();
@@ -76,13 +76,13 @@ const SETTLERS = {
   },
 };
 
-export function crashWithMarks(step, settler) {
-  const { holds, arrives } = MARKED_STEPS[step];
+export function crashWithLocks(step, settler) {
+  const { holds, arrives } = LOCKED_STEPS[step];
   return {
     name: `a crash ${step} is settled ${settler}`,
     async run(rig) {
       const { bystander, agents, firstSecrets } = await newAgents(rig);
-      // Otherwise the alarm for shipping would ring first, and settle the marks in passing.
+      // Otherwise the alarm for shipping would ring first, and settle the locks in passing.
       await allShipped(rig);
       const trap = rig.proxy.trap((query) => holds(query, agents));
       const pending = beginChanges(rig, agents);
@@ -100,7 +100,7 @@ export function crashWithMarks(step, settler) {
           return demand(status ?? settled, rig.tenant.token(agents[index], firstSecrets[index]));
         });
       await SETTLERS[settler](rig, { admit, bystander, queries: trap.caught });
-      await noMarks(rig);
+      await noLocks(rig);
       if (arrives === "late") await deliver();
       await admit();
     },
@@ -134,8 +134,8 @@ function crashWhileShipping(step, hasArrived) {
   };
 }
 
-export const crashesWithMarks = Object.keys(MARKED_STEPS).flatMap((step) =>
-  Object.keys(SETTLERS).map((settler) => crashWithMarks(step, settler)),
+export const crashesWithLocks = Object.keys(LOCKED_STEPS).flatMap((step) =>
+  Object.keys(SETTLERS).map((settler) => crashWithLocks(step, settler)),
 );
 
 export const crashBeforeShipping = crashWhileShipping("after the apply and before shipping", false);

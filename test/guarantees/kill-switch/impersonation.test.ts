@@ -5,7 +5,7 @@ import { extendUnprovenActors, possiblePresenters, provenAgentOf } from "../../.
 import { rule, withRequester } from "../../support/access.ts";
 import { inParallel, must } from "../../support/client.ts";
 import { newKey, registerKey } from "../../support/keys.ts";
-import { resign, server } from "../../support/shared.ts";
+import { signAgain, server } from "../../support/shared.ts";
 
 const SCOPES = ["agents:read", "tokens:delegate", "files:read"];
 const ALL = SCOPES.join(" ");
@@ -54,7 +54,7 @@ describe("unproven_actors", () => {
 
   test("is all but the first agent, for a token from before the claim", async () => {
     const { org, victim, third, own } = await withAgents();
-    const old = await resign(await delegate(own, victim, ALL), { unproven_actors: undefined });
+    const old = await signAgain(await delegate(own, victim, ALL), { unproven_actors: undefined });
     expect((await must(200, org.admin.form("token/introspect", { token: old }))).unproven_actors).toEqual([
       victim.agentId,
     ]);

@@ -3,7 +3,7 @@ import { decodeJwt } from "jose";
 import { beforeAll, describe, expect, test } from "vitest";
 import { must } from "../../support/client.ts";
 import { readFeed } from "../../support/feed.ts";
-import { resign, server } from "../../support/shared.ts";
+import { signAgain, server } from "../../support/shared.ts";
 
 const PASSED_ON = "tokens:delegate agents:read files:read";
 
@@ -120,7 +120,7 @@ test("verifying says why a token is not a live delegation", async () => {
   const { root, toB } = await newChain();
   const other = await server.newOrganization();
   const foreign = await must(201, server.delegate(other.admin.token, other.adminClient, "agents:read"));
-  const tokens = [root, "garbage", foreign.token, await resign(toB.token, { exp: 1 })];
+  const tokens = [root, "garbage", foreign.token, await signAgain(toB.token, { exp: 1 })];
   const reasons = await Promise.all(tokens.map(async (token) => (await must(200, verify(org.admin, token))).reason));
   expect(reasons).toEqual(["not_delegated", "invalid", "invalid", "expired"]);
 });

@@ -2,7 +2,7 @@ import { decodeJwt } from "jose";
 import { beforeAll, expect, test } from "vitest";
 import { must } from "../../support/client.ts";
 import { isRevokedBy, readFeed } from "../../support/feed.ts";
-import { resign, server } from "../../support/shared.ts";
+import { signAgain, server } from "../../support/shared.ts";
 
 const ACCESS_TOKEN = "urn:ietf:params:oauth:token-type:access_token";
 
@@ -75,7 +75,7 @@ test("a subject that is not a live access token of the organization is an invali
     "garbage",
     id_token,
     revoked,
-    await resign(live, { exp: 1 }),
+    await signAgain(live, { exp: 1 }),
     (await server.newOrganization()).admin.token,
   ]) {
     expect(await errorOf(server.exchange(actor, token))).toBe("invalid_request");

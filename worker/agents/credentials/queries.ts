@@ -1,7 +1,13 @@
 import { and, asc, desc, eq, lt } from "drizzle-orm";
 import type * as z from "zod";
 import type { Database } from "../../../core/database/client.ts";
-import { agents, credentials, credentialUses, type AgentRow, type CredentialRow } from "../../../core/database/schema.ts";
+import {
+  agents,
+  credentials,
+  credentialUses,
+  type AgentRow,
+  type CredentialRow,
+} from "../../../core/database/schema.ts";
 import { notFound } from "../../../core/errors.ts";
 import { readPage, type Page, type PageQuery } from "../../http/paging.ts";
 import { presentCredential, type credentialSchema } from "./schemas.ts";

@@ -8,7 +8,7 @@ import { pageOf, pageQuery } from "../../http/paging.ts";
 import { API, route } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
 import { applyChange } from "../../objects/write-path.ts";
-import { applyStop, changeAgentsOwn, checkActive, loadAgent } from "../registry/index.ts";
+import { applyStop, changeAgentsLogins, checkActive, loadAgent } from "../registry/index.ts";
 import { planCredential, planRotation } from "./changes.ts";
 import { countActiveCredentials, listCredentials, listExpiring, loadWithAgent } from "./queries.ts";
 import {
@@ -45,7 +45,7 @@ const generate = route({
   errors: { 403: ["FORBIDDEN", "AGENT_NOT_ACTIVE"], 404: ["AGENT_NOT_FOUND"], 409: ["TOO_MANY_CREDENTIALS"] },
   vault: "writes",
   handle(context, { caller, params, body }) {
-    return changeAgentsOwn(context, caller, params.id, async (db, agent) => {
+    return changeAgentsLogins(context, caller, params.id, async (db, agent) => {
       checkActive(agent);
       if ((await countActiveCredentials(db, agent.agentId)) >= MOST_CREDENTIALS) {
         throw new ApiError(

@@ -9,7 +9,7 @@ import { authorize } from "../../auth/policy.ts";
 import { pageOf, pageQuery, readPage } from "../../http/paging.ts";
 import { API, route, type Feature } from "../../http/route.ts";
 import { jwkSchema } from "../../signing/jwt.ts";
-import { applyStop, changeAgentsOwn, checkActive, checkNotWithdrawn, loadAgent } from "../registry/index.ts";
+import { applyStop, changeAgentsLogins, checkActive, checkNotWithdrawn, loadAgent } from "../registry/index.ts";
 import { checkPublicJwk } from "./public-jwk.ts";
 
 const PATH = `${API}/agents/{id}/keys`;
@@ -51,7 +51,7 @@ const add = route({
   metering: "quota-exempt",
   async handle(context, { caller, params: { id: agentId }, body }) {
     const key = await checkPublicJwk(body.jwk);
-    return changeAgentsOwn(context, caller, agentId, async (db, agent) => {
+    return changeAgentsLogins(context, caller, agentId, async (db, agent) => {
       checkActive(agent);
       const held = await db
         .select({ thumbprint: agentKeys.thumbprint })

@@ -5,7 +5,7 @@ import { stopRoutes } from "./stop-routes.ts";
 
 export const agentsFeature: Feature = { name: "Agents", routes: [...routes, ...stopRoutes, ...limitRoutes] };
 
-export { changeAgentsOwn, checkActive, checkNotWithdrawn } from "./login-changes.ts";
+export { changeAgentsLogins, checkActive, checkNotWithdrawn } from "./login-changes.ts";
 export { planRegistration } from "./changes.ts";
 export { DID_KEY_ALGORITHM, didOf, instanceDid, openDidKey, planDidKey } from "./did-key.ts";
 export { loadAgent } from "./queries.ts";

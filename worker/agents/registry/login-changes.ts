@@ -9,7 +9,7 @@ import { applyChange, type Writes } from "../../objects/write-path.ts";
 import { loadAgent } from "./queries.ts";
 
 /** A change to something of an agent's, once the policy has seen that agent. */
-export function changeAgentsOwn<T>(
+export function changeAgentsLogins<T>(
   context: Context,
   caller: AgentCaller,
   agentId: string,

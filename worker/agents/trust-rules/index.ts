@@ -8,7 +8,7 @@ import { authorize } from "../../auth/policy.ts";
 import { checkIssuer } from "../../federation/index.ts";
 import { pageOf, pageQuery, readPage } from "../../http/paging.ts";
 import { API, route, type Feature } from "../../http/route.ts";
-import { applyStop, changeAgentsOwn, checkActive, checkNotWithdrawn, loadAgent } from "../registry/index.ts";
+import { applyStop, changeAgentsLogins, checkActive, checkNotWithdrawn, loadAgent } from "../registry/index.ts";
 import { newTrustRule, presentTrustRule, trustRuleSchema } from "./schemas.ts";
 
 const PATH = `${API}/agents/{id}/trust-rules`;
@@ -30,7 +30,7 @@ const add = route({
   errors: { 403: ["FORBIDDEN", "AGENT_NOT_ACTIVE"], 404: ["AGENT_NOT_FOUND"], 409: ["TOO_MANY_TRUST_RULES"] },
   handle(context, { caller, params: { id: agentId }, body }) {
     checkIssuer(context.config, body.issuer);
-    return changeAgentsOwn(context, caller, agentId, async (db, agent) => {
+    return changeAgentsLogins(context, caller, agentId, async (db, agent) => {
       checkActive(agent);
       checkNotWithdrawn(context, caller, agent, withdrawnRule(body), "this trust rule");
       if ((await db.$count(trustRules, eq(trustRules.agentId, agentId))) >= MOST_RULES) {

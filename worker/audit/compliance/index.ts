@@ -3,7 +3,7 @@ import { timestamp } from "../../../core/input/fields.ts";
 import { MINUTE } from "../../../core/time.ts";
 import { CONTROL_STATUSES, type Control } from "../../../durable-objects/compliance-checks/index.ts";
 import { API, route, type Feature } from "../../http/route.ts";
-import { askInspector, askOrganization } from "../../objects/calls.ts";
+import { askComplianceChecks, askOrganization } from "../../objects/calls.ts";
 import { getAgentCards } from "./cards.ts";
 import { makeReport, reportSchema, type Report } from "./report.ts";
 
@@ -68,7 +68,7 @@ const getControls = route({
   throttled: true,
   response: controlsSchema,
   async handle(context) {
-    const controls = await askInspector(context, (inspector) => inspector.read());
+    const controls = await askComplianceChecks(context, (checks) => checks.read());
     context.headers["Cache-Control"] = "public, max-age=60";
     return presentControls(controls);
   },
@@ -82,7 +82,7 @@ const runControls = route({
   description: "Those that visit every organization go on in the background after 20 s.",
   access: "operator",
   response: controlsSchema,
-  handle: async (context) => presentControls(await askInspector(context, (inspector) => inspector.runNow())),
+  handle: async (context) => presentControls(await askComplianceChecks(context, (checks) => checks.runNow())),
 });
 
 export const complianceFeature: Feature = {

@@ -9,7 +9,7 @@ import {
   type Verification,
 } from "../../../durable-objects/organization-client/index.ts";
 import type { Context } from "../../http/context.ts";
-import { askerFor, askInspector } from "../../objects/calls.ts";
+import { askerFor, askComplianceChecks } from "../../objects/calls.ts";
 
 export const SCHEMA_VERSION = "1.0" as const;
 const WARNING_MS = 7 * DAY;
@@ -89,7 +89,7 @@ async function auditTrail(context: Context, organizationId: string): Promise<Sec
   const mostEvents = context.config.AUDIT_CHECK_MAX_EVENTS * QUICK_SHARE;
   const whole = await verifyIfShort(context, organizationId, { mostEvents });
   if (whole) return trailSection(whole);
-  const scheduled = await askInspector(context, (inspector) => inspector.lastChainCheck(organizationId));
+  const scheduled = await askComplianceChecks(context, (checks) => checks.lastChainCheck(organizationId));
   if (!scheduled) return trailSection(await verifyIfShort(context, organizationId));
   const check = `the scheduled check that began at ${new Date(scheduled.startedAt).toISOString()}`;
   if (scheduled.status === "broken") return trailSection(scheduled, ` Found by ${check}.`);

@@ -35,7 +35,7 @@ const delegate = route({
     404: ["AGENT_NOT_FOUND", "RESOURCE_NOT_FOUND"],
   },
   counter: "agentidp_tokens_issued_total",
-  errand: ({ delegatee_id, scope, expires_at, resource, dpop_jkt }) => ({
+  inlineWork: ({ delegatee_id, scope, expires_at, resource, dpop_jkt }) => ({
     type: "delegate",
     delegation: {
       delegateeId: delegatee_id,
@@ -62,7 +62,7 @@ const verify = route({
   isEnabled,
   body: z.strictObject({ token: z.string().trim().min(1) }),
   response: verdictSchema,
-  errand: ({ token }) => ({ type: "introspect", token, holderMayAsk: true }),
+  inlineWork: ({ token }) => ({ type: "introspect", token, holderMayAsk: true }),
   handle(context, { caller }): z.input<typeof verdictSchema> {
     const claims = caller.introspected;
     if (!claims || "problem" in claims) return { valid: false, reason: claims?.isExpired ? "expired" : "invalid" };

@@ -28,7 +28,7 @@ export const introspectToken = route({
   body: tokenForm,
   response: introspectionSchema,
   errorFormat: "both",
-  errand: ({ token }) => ({ type: "introspect", token, holderMayAsk: false }),
+  inlineWork: ({ token }) => ({ type: "introspect", token, holderMayAsk: false }),
   handle(_context, { caller: { introspected, isTokenLive } }): z.input<typeof introspectionSchema> {
     if (!isTokenLive || !introspected || "problem" in introspected) return { active: false };
     const unproven = introspected.act && { unproven_actors: factsOf(introspected).unprovenActors };

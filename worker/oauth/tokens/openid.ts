@@ -58,7 +58,7 @@ export const getAgentInfo = route({
   description: "A delegated token gets only its own claims, since whoever delegated it may be the one who is calling.",
   access: "agent",
   response: accessTokenClaims.extend(agentClaims.partial().shape).meta({ id: "AgentInfo" }),
-  errand: () => ({ type: "profile" }),
+  inlineWork: () => ({ type: "profile" }),
   handle({ config }, { caller }) {
     const token = tokenOf(caller);
     return { ...token, ...(caller.profile && !token.act && describeAgent(config, token.sub, caller.profile)) };

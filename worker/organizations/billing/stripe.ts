@@ -115,7 +115,7 @@ function statusOf(subscription: Stripe.Subscription): SubscriptionRow["status"] 
 interface Read {
   row: SubscriptionRow;
   /** Its first debit failed. Stripe leaves it active, and would renew it as if it had been paid for. */
-  isStillborn: boolean;
+  isActiveButNeverPaid: boolean;
 }
 
 function retrieve(stripe: Stripe, subscriptionId: string): Promise<Stripe.Subscription> {
@@ -138,7 +138,7 @@ export async function readSubscription(
       throw error;
     }),
   );
-  if (!subscription) return stored && { row: { ...stored, status: "canceled", readAt }, isStillborn: false };
+  if (!subscription) return stored && { row: { ...stored, status: "canceled", readAt }, isActiveButNeverPaid: false };
   const { organizationId = "", targetTier } = subscription.metadata;
   const [item] = subscription.items.data;
   const prices = pricesOf(config);
@@ -159,7 +159,7 @@ export async function readSubscription(
   };
   const invoice = invoiceOf(subscription);
   const isFirstVoid = invoice?.billing_reason === "subscription_create" && invoice.status === "void";
-  return { row, isStillborn: isFirstVoid && subscription.status === "active" };
+  return { row, isActiveButNeverPaid: isFirstVoid && subscription.status === "active" };
 }
 
 /** The unused time is credited to the customer, if it was paid for. */

@@ -84,14 +84,14 @@ async function planRecord(db: Database, read: SubscriptionRow): Promise<Writes &
 
 /** Gives the organization's subscriptions, or none if this one is not for an organization of ours. */
 async function record(context: Context, subscriptionId: string, stored?: SubscriptionRow): Promise<SubscriptionRow[]> {
-  const { row: read, isStillborn } = (await readSubscription(context.config, subscriptionId, stored)) ?? {};
+  const { row: read, isActiveButNeverPaid } = (await readSubscription(context.config, subscriptionId, stored)) ?? {};
   if (!read) return [];
   const { organizationId } = read;
   // Another server may sell through the same Stripe account.
   if ((await connect(context.config).$count(organizations, eq(organizations.organizationId, organizationId))) === 0)
     return [];
   context.organizationId = organizationId;
-  if (isStillborn) await cancelSubscription(context.config, subscriptionId);
+  if (isActiveButNeverPaid) await cancelSubscription(context.config, subscriptionId);
   const { rows, isNews } = await applyChange(context, {
     organizationId,
     subject: ORGANIZATION_SUBJECT,

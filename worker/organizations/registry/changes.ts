@@ -14,12 +14,12 @@ import { ORGANIZATION_SUBJECT } from "../../../durable-objects/organization/inde
 import { planCredential } from "../../agents/credentials/index.ts";
 import { planRegistration } from "../../agents/registry/index.ts";
 import type { Context } from "../../http/context.ts";
-import { askInspector } from "../../objects/calls.ts";
+import { askComplianceChecks } from "../../objects/calls.ts";
 import { applyChange, changedFields, combine, type Writes } from "../../objects/write-path.ts";
 import {
   presentOrganization,
   type Admin,
-  type foundedOrganization,
+  type createdOrganization,
   type NewOrganization,
   type OrganizationChanges,
 } from "./schemas.ts";
@@ -59,13 +59,13 @@ async function planAdmin(
   return { ...combine(agent, credential), result: { agentId, credentialId, clientId, clientSecret } };
 }
 
-export async function foundOrganization(
+export async function createOrganization(
   context: Context,
   fields: NewOrganization,
-): Promise<z.output<typeof foundedOrganization>> {
+): Promise<z.output<typeof createdOrganization>> {
   const { name, tier, limits, locationHint } = fields;
   const organizationId = newOrganizationId();
-  const founded = await applyChange(context, {
+  const created = await applyChange(context, {
     organizationId,
     subject: ORGANIZATION_SUBJECT,
     founds: { locationHint },
@@ -102,8 +102,8 @@ export async function foundOrganization(
     },
   });
   // There is something to inspect from the first organization on, and reading starts the schedule.
-  context.execution.waitUntil(askInspector(context, (inspector) => inspector.read()).catch(() => undefined));
-  return founded;
+  context.execution.waitUntil(askComplianceChecks(context, (checks) => checks.read()).catch(() => undefined));
+  return created;
 }
 
 /** Not held to `maxAgents`: an organization that is locked out cannot make room. */

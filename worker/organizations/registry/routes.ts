@@ -7,11 +7,11 @@ import { ORGANIZATION_SUBJECT } from "../../../durable-objects/organization/inde
 import { pageOf, pageQuery, readPage } from "../../http/paging.ts";
 import { API, route } from "../../http/route.ts";
 import { applyChange } from "../../objects/write-path.ts";
-import { addAdmin, foundOrganization, loadOrganization, planOrganizationUpdate } from "./changes.ts";
+import { addAdmin, createOrganization, loadOrganization, planOrganizationUpdate } from "./changes.ts";
 import { rebuildObject } from "./rebuild.ts";
 import {
   adminSchema,
-  foundedOrganization,
+  createdOrganization,
   newOrganization,
   organizationChanges,
   organizationSchema,
@@ -29,9 +29,9 @@ const create = route({
   access: "operator",
   body: newOrganization,
   status: 201,
-  response: foundedOrganization,
+  response: createdOrganization,
   vault: "writes",
-  handle: (context, { body }) => foundOrganization(context, body),
+  handle: (context, { body }) => createOrganization(context, body),
 });
 
 const signUp = route({
@@ -45,9 +45,9 @@ const signUp = route({
   throttled: { name: "signup", limit: 5, windowMs: HOUR },
   body: z.strictObject({ name: newOrganization.shape.name }),
   status: 201,
-  response: foundedOrganization,
+  response: createdOrganization,
   vault: "writes",
-  handle: (context, { body }) => foundOrganization(context, { ...body, tier: "free", limits: {} }),
+  handle: (context, { body }) => createOrganization(context, { ...body, tier: "free", limits: {} }),
 });
 
 const list = route({

@@ -59,7 +59,7 @@ export const adminSchema = z
   .meta({ id: "Admin" });
 export type Admin = z.output<typeof adminSchema>;
 
-export const foundedOrganization = organizationSchema
+export const createdOrganization = organizationSchema
   .extend({ admin: adminSchema })
   .meta({ id: "FoundedOrganization" });
 

@@ -3,13 +3,20 @@ import { describeChanges, HIDDEN } from "../../../core/audit/changes.ts";
 import type { Config } from "../../../core/config.ts";
 import { seal } from "../../../core/crypto/sealing.ts";
 import type { Database } from "../../../core/database/client.ts";
+import { SECRET_JOBS_DUE } from "../../../core/database/object-records.ts";
 import { accessRequests, records, type RecordRow } from "../../../core/database/schema.ts";
 import { recordOwner } from "../../../core/database/sealed-columns.ts";
 import { ApiError, invalidField, notFound } from "../../../core/errors.ts";
 import { CATALOGUES } from "../../../core/stored-secrets/backends.ts";
 import { MOST_RECORDS } from "../../../core/stored-secrets/vault-folder.ts";
 import { VaultError } from "../../../core/vaults/client.ts";
-import { newRecord, planCut, projectionOf, recordEvent, recordsOf } from "../../../durable-objects/secret-jobs/index.ts";
+import {
+  newRecord,
+  planCut,
+  projectionOf,
+  recordEvent,
+  recordsOf,
+} from "../../../durable-objects/secret-jobs/index.ts";
 import { changedFields, combine, NO_WRITES, type Writes } from "../../objects/write-path.ts";
 import type { NewRecord, RecordChanges } from "./schemas.ts";
 
@@ -70,7 +77,7 @@ export async function planRecord(
   return {
     statements: [db.insert(records).values(row)],
     // That starts the schedule.
-    effects: row.store === "vault" ? [{ type: "custody-due" }] : [],
+    effects: row.store === "vault" ? [SECRET_JOBS_DUE] : [],
     events: [recordEvent("record.created", row)],
     result: row,
   };

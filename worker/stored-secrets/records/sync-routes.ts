@@ -5,7 +5,7 @@ import { records, SYNC_STATUSES } from "../../../core/database/schema.ts";
 import { timestamp } from "../../../core/input/fields.ts";
 import { folderOf } from "../../../core/stored-secrets/vault-folder.ts";
 import { mountOf } from "../../../core/vaults/kv.ts";
-import { recordsOf, type Custodian, type SyncState } from "../../../durable-objects/secret-jobs/index.ts";
+import { recordsOf, type SecretJobs, type SyncState } from "../../../durable-objects/secret-jobs/index.ts";
 import type { Context } from "../../http/context.ts";
 import { API, route } from "../../http/route.ts";
 import { callObject } from "../../objects/calls.ts";
@@ -26,7 +26,7 @@ const syncStatus = z
 async function report(
   context: Context,
   organizationId: string,
-  ask: (custodian: Custodian) => Promise<SyncState>,
+  ask: (jobs: SecretJobs) => Promise<SyncState>,
 ): Promise<z.output<typeof syncStatus>> {
   const { config } = context;
   const state = config.VAULT_ADDR
@@ -60,7 +60,7 @@ const getStatus = route({
   access: "agent",
   response: syncStatus,
   handle: (context, { caller: { organizationId } }) =>
-    report(context, organizationId, (custodian) => custodian.syncState(organizationId)),
+    report(context, organizationId, (jobs) => jobs.syncState(organizationId)),
 });
 
 const syncNow = route({
@@ -72,7 +72,7 @@ const syncNow = route({
   access: "agent",
   response: syncStatus,
   handle: (context, { caller: { organizationId } }) =>
-    report(context, organizationId, (custodian) => custodian.syncNow(organizationId)),
+    report(context, organizationId, (jobs) => jobs.syncNow(organizationId)),
 });
 
 export const syncRoutes = [getStatus, syncNow];

@@ -2,7 +2,7 @@ import * as z from "zod";
 import type { Database } from "../../../core/database/client.ts";
 import { ApiError, unavailable } from "../../../core/errors.ts";
 import { idParams, text } from "../../../core/input/fields.ts";
-import { Progress } from "../../../durable-objects/secret-jobs/index.ts";
+import { RequestProgress } from "../../../durable-objects/secret-jobs/index.ts";
 import { authorize } from "../../auth/policy.ts";
 import type { AgentCaller } from "../../http/caller.ts";
 import type { Context } from "../../http/context.ts";
@@ -19,12 +19,12 @@ const ERRORS = { 403: ["FORBIDDEN"], 404: ["ACCESS_REQUEST_NOT_FOUND"], 409: ["I
 
 const ON_ONE = { method: "POST", access: "agent", params: idParams, errors: ERRORS } as const;
 
-/** Under the mark of the request's agent, so it never crosses another move or that agent's suspension. */
+/** Under the lock of the request's agent, so it never crosses another move or that agent's suspension. */
 async function act<T>(
   context: Context,
   caller: AgentCaller,
   requestId: string,
-  step: (progress: Progress, db: Database) => T | Promise<T>,
+  step: (progress: RequestProgress, db: Database) => T | Promise<T>,
 ): Promise<T> {
   const { organizationId } = caller;
   const found = await loadRequest(context.db, organizationId, requestId);
@@ -34,7 +34,7 @@ async function act<T>(
     subject: found.agentId,
     endsNothing: true,
     async plan(db) {
-      const progress = new Progress(await loadRequest(db, organizationId, requestId));
+      const progress = new RequestProgress(await loadRequest(db, organizationId, requestId));
       progress.lapse();
       const result = await step(progress, db);
       return { ...progress.writes(db), result };

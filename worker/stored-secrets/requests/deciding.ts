@@ -5,7 +5,7 @@ import type { Database } from "../../../core/database/client.ts";
 import { accessRequests, agents, type AccessRequestRow } from "../../../core/database/schema.ts";
 import { ApiError } from "../../../core/errors.ts";
 import { DAY, SECOND } from "../../../core/time.ts";
-import { isOpen, Progress, tryIssuing } from "../../../durable-objects/secret-jobs/index.ts";
+import { isOpen, RequestProgress, tryIssuing } from "../../../durable-objects/secret-jobs/index.ts";
 import { checkActive } from "../../agents/registry/index.ts";
 import { decideAccess } from "../../auth/policy.ts";
 import { tokenOf, type AgentCaller } from "../../http/caller.ts";
@@ -21,18 +21,23 @@ type Decision = Pick<AccessRequestRow, "decidedBy" | "statusReason">;
 const actorOf = ({ decidedBy }: Decision): { actorId?: string } =>
   decidedBy === "policy" ? { actorId: "system" } : {};
 
-export async function approve(config: Config, db: Database, progress: Progress, decision: Decision): Promise<void> {
+export async function approve(
+  config: Config,
+  db: Database,
+  progress: RequestProgress,
+  decision: Decision,
+): Promise<void> {
   progress.move("approved", decision, actorOf(decision));
   await tryIssuing(config, db, progress);
 }
 
 /** A lease whose renewal is denied runs to its end. */
-export function deny(progress: Progress, decision: Decision): void {
+export function deny(progress: RequestProgress, decision: Decision): void {
   progress.move(progress.row.status === "RENEWAL_PENDING" ? "renewal_denied" : "denied", decision, actorOf(decision));
 }
 
 /** For a request that is new, or up for renewal. */
-export async function applyRules(config: Config, db: Database, progress: Progress): Promise<void> {
+export async function applyRules(config: Config, db: Database, progress: RequestProgress): Promise<void> {
   const { organizationId, recordId, agentId, delegators, durationSeconds, status } = progress.row;
   const [rules, parties] = await Promise.all([
     loadRules(db, organizationId),
@@ -56,7 +61,7 @@ export async function openRequest(
   caller: AgentCaller,
   fields: NewRequest,
   claimToken: string,
-): Promise<Progress> {
+): Promise<RequestProgress> {
   const { organizationId, agent, actor } = caller;
   await loadRecord(db, organizationId, fields.recordId);
   // Anyone can delegate to an agent, and must not use up what it may ask for by itself or for another delegator.
@@ -98,5 +103,5 @@ export async function openRequest(
     createdAt: now,
     updatedAt: now,
   };
-  return new Progress(row, true);
+  return new RequestProgress(row, true);
 }

@@ -7,7 +7,7 @@ import { shareOwner } from "../../../core/database/sealed-columns.ts";
 import { ApiError } from "../../../core/errors.ts";
 import { SHARES } from "../../../core/stored-secrets/backends.ts";
 import { VaultError } from "../../../core/vaults/client.ts";
-import type { Progress } from "../../../durable-objects/secret-jobs/index.ts";
+import type { RequestProgress } from "../../../durable-objects/secret-jobs/index.ts";
 import { loadRecord } from "../records/index.ts";
 
 const CLAIM_ATTEMPTS = 5;
@@ -16,7 +16,7 @@ export function newClaimToken(): string {
   return `claim_${randomBytes(32).toString("hex")}`;
 }
 
-function refuseClaim(progress: Progress): ApiError {
+function refuseClaim(progress: RequestProgress): ApiError {
   const failedClaims = progress.row.failedClaims + 1;
   const attemptsLeft = CLAIM_ATTEMPTS - failedClaims;
   progress.move("claim_refused", { failedClaims }, { outcome: "failure", metadata: { attemptsLeft } });
@@ -28,7 +28,7 @@ function refuseClaim(progress: Progress): ApiError {
 export async function redeem(
   config: Config,
   db: Database,
-  progress: Progress,
+  progress: RequestProgress,
   claimToken: string,
 ): Promise<string | ApiError> {
   progress.check("redeemed");
