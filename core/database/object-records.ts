@@ -16,6 +16,7 @@ export interface OrganizationRecord extends Pick<
   "organizationId" | "tier" | "limitOverrides" | "status"
 > {
   prunesAfter: number;
+  name?: string;
   agentLimits?: OrganizationRow["agentLimits"];
 }
 
@@ -45,7 +46,7 @@ export type ResourceRecord = Pick<
   ResourceRow,
   "identifier" | "identifierKey" | "scopes" | "tokenTtlSeconds" | "requireDpop"
 > &
-  Partial<Pick<ResourceRow, "requireProvenActor">>;
+  Partial<Pick<ResourceRow, "requireProvenActor" | "hasSharedIssuer">>;
 
 export type TrustRuleRecord = Omit<TrustRuleRow, "organizationId" | "createdAt">;
 
@@ -97,9 +98,9 @@ export interface ChangeOutcome {
 }
 
 export function organizationEffect(row: Omit<OrganizationRow, "writer">): Effect {
-  const { organizationId, tier, limitOverrides, agentLimits, status } = row;
+  const { organizationId, name, tier, limitOverrides, agentLimits, status } = row;
   const prunesAfter = row.prunesAfter?.getTime() ?? 0;
-  return { type: "organization", record: { organizationId, tier, limitOverrides, agentLimits, status, prunesAfter } };
+  return { type: "organization", record: { organizationId, name, tier, limitOverrides, agentLimits, status, prunesAfter } };
 }
 
 export function agentRecord(row: Omit<AgentRow, "metadata">): AgentRecord {
@@ -135,7 +136,7 @@ export function keyEffect({ keyId, agentId, jwk }: AgentKeyRow): Effect {
 export function resourceEffect(row: ResourceRow): Effect {
   const { identifier, identifierKey, scopes, tokenTtlSeconds, requireDpop, requireProvenActor } = row;
   const record = { identifier, identifierKey, scopes, tokenTtlSeconds, requireDpop, requireProvenActor };
-  return { type: "resource", record };
+  return { type: "resource", record: { ...record, hasSharedIssuer: row.hasSharedIssuer } };
 }
 
 export function trustRuleEffect({ ruleId, agentId, issuer, audience, subject, claims }: TrustRuleRow): Effect {

@@ -99,6 +99,7 @@ export const resources = pgTable("resources", {
   tokenTtlSeconds: integer().notNull(),
   requireDpop: boolean().notNull(),
   requireProvenActor: boolean().notNull(),
+  hasSharedIssuer: boolean().notNull(),
   createdAt: timestamp(instant).notNull(),
   updatedAt: timestamp(instant).notNull(),
   position: bigint(safeInteger).generatedAlwaysAsIdentity(),

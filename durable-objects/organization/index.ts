@@ -38,7 +38,7 @@ export class Organization extends DurableObject<Env> {
   }
 
   admitTokenRequest(request: protocol.TokenRequest): Promise<Answer<protocol.TokenGrant>> {
-    return this.#admit(request, tokenAdmission(request));
+    return this.#admit(request, tokenAdmission(request), request.issuerId);
   }
 
   admitCall(request: protocol.CallRequest): Promise<Answer<protocol.AdmittedCall>> {
@@ -114,12 +114,14 @@ export class Organization extends DurableObject<Env> {
   }
 
   standing(): Promise<Answer<protocol.TierStatus>> {
-    return this.#use(({ plan, usage, directory }) => {
+    return this.#use(({ plan, usage, directory, writer }) => {
       const { calls, tokens } = usage.today(Date.now());
       const agentLimits = directory.organization?.agentLimits ?? {};
       return {
         ok: true,
         ...plan,
+        organizationId: writer.organizationId,
+        name: directory.organization?.name,
         agentLimits,
         usage: { callsToday: calls, tokensToday: tokens, agentCount: directory.agentCount },
       };
@@ -187,9 +189,17 @@ export class Organization extends DurableObject<Env> {
     await this.#lifecycle.eraseIfCreationFailed();
   }
 
-  async #admit<T>(request: protocol.LoginRequest, admission: Admission<T>): Promise<Answer<T>> {
-    const answer = await this.#use<T>((state) => admit(state, request, admission));
+  async #admit<T>(request: protocol.LoginRequest, admission: Admission<T>, organizationId?: string): Promise<Answer<T>> {
+    const answer = await this.#useAs<T>(organizationId, (state) => admit(state, request, admission));
     return !answer.ok && answer.reason === "unknown_organization" ? refuseStranger(this.#host, request.proof) : answer;
+  }
+
+  /** For an id from a URL. Its handle has led here, and the rest of it may still be wrong. */
+  #useAs<T>(organizationId: string | undefined, work: (state: State) => Answer<T> | Promise<Answer<T>>): Promise<Answer<T>> {
+    return this.#use<T>((state) => {
+      const isThis = organizationId === undefined || organizationId === state.directory.organization?.organizationId;
+      return isThis ? work(state) : { ok: false, reason: "unknown_organization" };
+    });
   }
 
   #run(work: (state: State) => void | Promise<void>): Promise<Answer> {

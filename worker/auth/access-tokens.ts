@@ -12,6 +12,7 @@ import {
   type Unverified,
 } from "../../core/tokens/access-token-claims.ts";
 import { unprovenActorsOf } from "../../core/tokens/delegation-chains.ts";
+import { issuerOf, organizationIssuer } from "../../core/tokens/issuers.ts";
 import type { TokenFacts, TokenGrant } from "../../durable-objects/organization/index.ts";
 import type { Context } from "../http/context.ts";
 import { signJwt } from "../signing/jwt.ts";
@@ -29,10 +30,10 @@ const COMPACT_JWS = /^[\w-]+\.[\w-]+\.[\w-]+$/;
 const checkedWith = new WeakMap<Keys, Map<string, AccessTokenClaims>>();
 
 /** RFC 9068 §2.2. */
-export function signAccessToken({ OIDC_ISSUER }: Config, keys: Keys, grant: TokenGrant): Promise<string> {
-  const { resources = [OIDC_ISSUER], chain = [], jkt } = grant;
+export function signAccessToken(config: Config, keys: Keys, grant: TokenGrant): Promise<string> {
+  const { resources = [config.OIDC_ISSUER], chain = [], jkt } = grant;
   const claims: AccessTokenClaims = {
-    iss: OIDC_ISSUER,
+    iss: issuerOf(config, grant),
     aud: resources.length > 1 ? resources : resources.join(),
     sub: chain[0] ?? grant.agentId,
     client_id: grant.agentId,
@@ -71,7 +72,7 @@ export async function verifyAccessToken(context: Context, token: string): Promis
 
 async function checkToken(context: Context, token: string): Promise<AccessTokenClaims | Unverified> {
   if (!COMPACT_JWS.test(token)) return { problem: "is not a signed JWT" };
-  const options = { algorithms: [...SIGNING_ALGORITHMS], typ: ACCESS_TOKEN_TYPE, issuer: context.config.OIDC_ISSUER };
+  const options = { algorithms: [...SIGNING_ALGORITHMS], typ: ACCESS_TOKEN_TYPE };
   const findKey = async ({ kid, alg }: JWTHeaderParameters): Promise<CryptoKey> => {
     const key = await verifyingKey(context, kid ?? "", alg);
     if (!key) throw new errors.JWKSNoMatchingKey();
@@ -79,7 +80,10 @@ async function checkToken(context: Context, token: string): Promise<AccessTokenC
   };
   try {
     const claims = accessTokenClaims.safeParse((await jwtVerify(token, findKey, options)).payload);
-    return claims.success ? claims.data : { problem: "lacks a required claim" };
+    if (!claims.success) return { problem: "lacks a required claim" };
+    const { iss, organization_id } = claims.data;
+    const isOurs = iss === context.config.OIDC_ISSUER || iss === organizationIssuer(context.config, organization_id);
+    return isOurs ? claims.data : { problem: "has the wrong iss" };
   } catch (error) {
     // Not being able to read the keys says nothing about the token.
     if (error instanceof ApiError) throw error;
@@ -107,7 +111,11 @@ export function factsOf(claims: AccessTokenClaims): TokenFacts {
     epoch: claims.epoch,
     expiresAt: claims.exp * SECOND,
   };
-  if (claims.aud !== claims.iss) facts.resources = [claims.aud].flat();
+  const ownPath = `/o/${claims.organization_id}`;
+  if (claims.iss.endsWith(ownPath)) facts.hasOwnIssuer = true;
+  // This API's audience is the shared issuer, which an organization's own starts with.
+  const origin = facts.hasOwnIssuer ? claims.iss.slice(0, -ownPath.length) : claims.iss;
+  if (claims.aud !== origin && claims.aud !== `${origin}/`) facts.resources = [claims.aud].flat();
   if (claims.act) {
     Object.assign(facts, {
       chain: chainOf(claims),

@@ -1,7 +1,7 @@
 import type { Config } from "../../core/config.ts";
 import { ApiError, invalidField } from "../../core/errors.ts";
 import { urlProblem } from "../../core/outbound.ts";
-import { identifierKey } from "../../core/tokens/resource-identifiers.ts";
+import { isOurIssuer } from "../../core/tokens/issuers.ts";
 import { sourceName } from "../../durable-objects/key-source/index.ts";
 import type { Context } from "../http/context.ts";
 import { callObject } from "../objects/calls.ts";
@@ -10,7 +10,7 @@ export function checkIssuer(config: Config, issuer: string): void {
   const problem = urlProblem(config, issuer);
   if (problem) throw invalidField("issuer", problem);
   // Its signature would vouch for tokens that are revoked, and for other organizations'.
-  if (identifierKey(issuer) === identifierKey(config.OIDC_ISSUER))
+  if (isOurIssuer(config, issuer))
     throw invalidField("issuer", "cannot be this server");
 }
 

@@ -140,6 +140,11 @@ function publicError(refusal: Refusal): ApiError {
         "invalid_target",
         `${refusal.resource} takes only tokens whose actors have all authenticated: let the delegatee exchange the token, or bind it to one of its registered keys with dpop_jkt`,
       );
+    case "needs_own_issuer":
+      return oauthRefusal(
+        "invalid_target",
+        `Another organization has ${refusal.resource} under the shared issuer: log in at your organization's own issuer`,
+      );
     case "delegator_not_accepted":
       return unauthorizedClient("FORBIDDEN", "The delegator is not in the delegatee's acceptsDelegationFrom");
     case "grant_refused":

@@ -24,6 +24,8 @@ export interface Terms {
   scopes: string[];
   target: Target;
   jkt: string | undefined;
+  /** Where it was asked for. A token that is derived from one of ours has that one's issuer instead. */
+  hasOwnIssuer?: boolean;
   /** The token that this one is derived from. */
   parent?: Omit<TokenFacts, "epoch">;
   notAfter?: number | undefined;

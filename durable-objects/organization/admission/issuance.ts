@@ -52,7 +52,7 @@ export function tokenAdmission(request: TokenRequest): Admission<TokenGrant> {
         isAdminLogin(login, request) ? adminLoginRate(state, login, now) : ordinaryRate(state, login.payer, now);
       return metered<TokenGrant>(state, login, findRate, (meter) => {
         const terms = decideTerms(state, login, request, verdict);
-        return terms.ok ? issue(state, login, terms, meter) : terms;
+        return terms.ok ? issue(state, login, { ...terms, hasOwnIssuer: request.issuerId !== undefined }, meter) : terms;
       });
     },
   };
@@ -80,7 +80,8 @@ export function issue(state: State, login: Login, terms: Terms, meter: Meter): A
   const { holderId, scopes, target, jkt, parent } = terms;
   if ((parent?.ancestors?.length ?? 0) >= DEEPEST_DELEGATION) return { ok: false, reason: "too_deep" };
   const unprovenActors = parent ? extendUnprovenActors(parent, holderId, !terms.isHolderOnlyNamed) : [];
-  const refusal = refuseUnfitToken(target, { scopes, jkt, unprovenActors }) ?? charge(state, login, terms, meter);
+  const { hasOwnIssuer = false } = parent && !partnerIdOf(parent.agentId) ? parent : terms;
+  const refusal = refuseUnfitToken(target, { scopes, jkt, unprovenActors, hasOwnIssuer }) ?? charge(state, login, terms, meter);
   if (refusal) return refusal;
 
   const issuedAt = unixSeconds(meter.now) * SECOND;
@@ -103,6 +104,7 @@ export function issue(state: State, login: Login, terms: Terms, meter: Meter): A
     ...login.means,
   };
   if (target.length > 0) metadata["resources"] = grant.resources = target.map(({ identifier }) => identifier);
+  if (hasOwnIssuer) metadata["hasOwnIssuer"] = grant.hasOwnIssuer = true;
   if (jkt !== undefined) metadata["jkt"] = grant.jkt = jkt;
 
   const event = { outcome: "success", actorId: login.actorId, ...login.origin } as const;

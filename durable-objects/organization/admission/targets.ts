@@ -30,12 +30,21 @@ export function narrowScopes(state: State, asked: string[], allowed: string[]): 
   return scopes.length > 0 ? { ok: true, scopes } : { ok: false, reason: "no_scope_allowed" };
 }
 
+interface Token {
+  scopes: string[];
+  jkt: string | undefined;
+  unprovenActors: string[];
+  hasOwnIssuer: boolean;
+}
+
 /** A token must be of use to every audience that it names, and meet what each of them requires. */
 export function refuseUnfitToken(
   target: Target,
-  { scopes, jkt, unprovenActors }: { scopes: string[]; jkt: string | undefined; unprovenActors: string[] },
+  { scopes, jkt, unprovenActors, hasOwnIssuer }: Token,
 ): Refusal | undefined {
-  for (const { identifier, requireDpop, requireProvenActor, scopes: own } of target) {
+  for (const { identifier, requireDpop, requireProvenActor, hasSharedIssuer = true, scopes: own } of target) {
+    // Under the shared issuer, the audience is all that tells one organization's token from another's.
+    if (!hasOwnIssuer && !hasSharedIssuer) return { ok: false, reason: "needs_own_issuer", resource: identifier };
     if (!own.some((scope) => scopes.includes(scope)))
       return { ok: false, reason: "no_scope_for_resource", resource: identifier };
     if (requireDpop && jkt === undefined) return { ok: false, reason: "dpop_required", resource: identifier };

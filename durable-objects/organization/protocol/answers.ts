@@ -26,7 +26,7 @@ export type Refusal = { ok: false; rate?: RateStatus | undefined; organizationId
   | { reason: "unknown_scope" | "scope_not_held" | "scope_not_delegable" | "scope_not_for_resource"; scope: string }
   | {
       reason:
-        "unknown_resource" | "resource_not_in_subject" | "no_scope_for_resource" | "dpop_required" | "unproven_actor";
+        "unknown_resource" | "resource_not_in_subject" | "no_scope_for_resource" | "dpop_required" | "unproven_actor" | "needs_own_issuer";
       resource: string;
     }
   | { reason: "foreign_token"; refusal: ForeignRefusal }

@@ -82,6 +82,9 @@ export interface Charge {
 }
 
 export interface TierStatus {
+  /** Missing only just after an upgrade from the first release. */
+  name: string | undefined;
+  organizationId: string;
   tier: Tier;
   limits: Limits;
   agentLimits: AgentLimits;

@@ -8,6 +8,8 @@ export interface TokenFacts extends Holder {
   jti: string;
   epoch: number;
   expiresAt: number;
+  /** Its `iss` is the organization's own issuer, and not the shared one. */
+  hasOwnIssuer?: boolean | undefined;
   /** Its audiences, unless it is for this API. */
   resources?: string[] | undefined;
   /** If it is delegated: the ids of the tokens above it. */

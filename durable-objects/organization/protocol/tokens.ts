@@ -13,6 +13,8 @@ export type GrantRequest =
 
 export interface TokenRequest extends LoginRequest<ClientProof> {
   grant: GrantRequest;
+  /** If it came to an organization's own token endpoint: that organization's id. */
+  issuerId?: string | undefined;
   /** Empty asks for all that is allowed. */
   scopes: string[];
   /** As the client wrote them. Empty asks for this API; undefined leaves it to the grant. */

@@ -4,8 +4,10 @@ import { publicUrl } from "../../../core/config.ts";
 import { CLIENT_ALGORITHMS } from "../../../core/crypto/client-keys.ts";
 import { sha256Hex } from "../../../core/crypto/secrets.ts";
 import type { ApiError } from "../../../core/errors.ts";
+import { handleOf, hasHandle } from "../../../core/ids.ts";
 import { SECOND } from "../../../core/time.ts";
 import { CLOCK_AHEAD } from "../../../core/tokens/foreign-tokens.ts";
+import { organizationIssuer } from "../../../core/tokens/issuers.ts";
 import type { Context } from "../../http/context.ts";
 import { invalidClient } from "../../http/refusals.ts";
 import { TOKEN_PATH } from "../../http/route.ts";
@@ -29,10 +31,17 @@ function decode(assertion: string): JWTPayload & { alg: string | undefined } {
   }
 }
 
-/** Newer clients name the issuer, older ones the token endpoint or the one that they are calling. */
-function isForUs({ config, request }: Context, audience: unknown): boolean {
+/** Newer clients name an issuer, older ones its token endpoint or the one that they are calling. */
+function isForUs({ config, request }: Context, audience: unknown, agentId: string): boolean {
   const paths = ["", "/", TOKEN_PATH, new URL(request.url).pathname];
-  return [audience].flat().some((named) => paths.some((path) => named === publicUrl(config, path)));
+  const isItsOrganizations = (named: string): boolean => {
+    const prefix = organizationIssuer(config, "");
+    const [, id = ""] = named.startsWith(prefix) ? (/^([\da-f-]{36})(\/|\/token)?$/.exec(named.slice(prefix.length)) ?? []) : [];
+    return hasHandle(id) && handleOf(id) === handleOf(agentId);
+  };
+  return [audience]
+    .flat()
+    .some((named) => typeof named === "string" && (paths.some((path) => named === publicUrl(config, path)) || isItsOrganizations(named)));
 }
 
 export const privateKeyJwt: ClientMethod = {
@@ -45,7 +54,7 @@ export const privateKeyJwt: ClientMethod = {
 
     if (!CLIENT_ALGORITHMS.includes(alg)) throw refusal(`must be signed with one of: ${CLIENT_ALGORITHMS.join(", ")}`);
     if (typeof sub !== "string" || iss !== sub) throw refusal("must have the agent's id as both iss and sub");
-    if (!isForUs(context, aud)) throw refusal(`must have ${context.config.OIDC_ISSUER} as aud`);
+    if (!isForUs(context, aud, normalClientId(sub))) throw refusal(`must have ${context.config.OIDC_ISSUER} as aud, or its organization's issuer`);
     if (typeof jti !== "string" || jti === "") throw refusal("must have a jti");
     if (typeof exp !== "number" || exp > now + LONGEST_LIFETIME + CLOCK_AHEAD)
       throw refusal("must have an exp within an hour");

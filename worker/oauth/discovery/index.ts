@@ -1,57 +1,15 @@
-import * as z from "zod";
-import { publicUrl, type Config } from "../../../core/config.ts";
-import { CLIENT_ALGORITHMS } from "../../../core/crypto/client-keys.ts";
-import { BUILT_IN_SCOPES, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
-import { CLIENT_METHODS } from "../../auth/client-methods/index.ts";
+import { notFound } from "../../../core/errors.ts";
+import { hasHandle } from "../../../core/ids.ts";
+import { idParams } from "../../../core/input/fields.ts";
 import type { Context } from "../../http/context.ts";
 import { oauthRefusal } from "../../http/refusals.ts";
-import { API, route, type Feature } from "../../http/route.ts";
+import { route, type Feature } from "../../http/route.ts";
+import { askOrganization } from "../../objects/calls.ts";
 import { keySetSchema } from "../../signing/jwt.ts";
 import { currentKeys } from "../../signing/key-cache.ts";
-import { AGENT_CLAIMS, enabledGrants, TOKEN_PATHS } from "../tokens/index.ts";
+import { AUTHORIZE_PATH, JWKS_PATH, metadataSchema, openIdMetadata, serverMetadata } from "./metadata.ts";
 
-const JWKS_PATH = "/.well-known/jwks.json";
-const AUTHORIZE_PATH = `${API}/oauth2/authorize`;
 const CACHED = "public, max-age=300";
-
-const metadataSchema = z
-  .looseObject({ issuer: z.string(), token_endpoint: z.string(), jwks_uri: z.string() })
-  .meta({ id: "ServerMetadata" });
-
-/** RFC 8414 §2. */
-function serverMetadata(config: Config): z.input<typeof metadataSchema> {
-  const methods = CLIENT_METHODS.map((method) => method.name);
-  return {
-    issuer: config.OIDC_ISSUER,
-    authorization_endpoint: publicUrl(config, AUTHORIZE_PATH),
-    token_endpoint: publicUrl(config, TOKEN_PATHS.token),
-    introspection_endpoint: publicUrl(config, TOKEN_PATHS.introspection),
-    revocation_endpoint: publicUrl(config, TOKEN_PATHS.revocation),
-    jwks_uri: publicUrl(config, JWKS_PATH),
-    scopes_supported: [OPENID_SCOPE, ...BUILT_IN_SCOPES],
-    response_types_supported: [],
-    grant_types_supported: enabledGrants(config).map((grant) => grant.type),
-    token_endpoint_auth_methods_supported: methods,
-    token_endpoint_auth_signing_alg_values_supported: CLIENT_ALGORITHMS,
-    introspection_endpoint_auth_methods_supported: methods,
-    introspection_endpoint_auth_signing_alg_values_supported: CLIENT_ALGORITHMS,
-    revocation_endpoint_auth_methods_supported: methods,
-    revocation_endpoint_auth_signing_alg_values_supported: CLIENT_ALGORITHMS,
-    dpop_signing_alg_values_supported: CLIENT_ALGORITHMS,
-  };
-}
-
-/** OpenID Connect Discovery §3. */
-async function openIdMetadata(context: Context): Promise<z.input<typeof metadataSchema>> {
-  const { published } = await currentKeys(context);
-  return {
-    ...serverMetadata(context.config),
-    userinfo_endpoint: publicUrl(context.config, TOKEN_PATHS.agentInfo),
-    claims_supported: ["iss", "sub", "aud", "iat", "exp", "organization_id", ...AGENT_CLAIMS],
-    subject_types_supported: ["public"],
-    id_token_signing_alg_values_supported: [...new Set(published.map((key) => key.alg))],
-  };
-}
 
 const getServerMetadata = route({
   method: "GET",
@@ -77,6 +35,53 @@ const getOpenIdConfiguration = route({
   handle(context) {
     context.headers["Cache-Control"] = CACHED;
     return openIdMetadata(context);
+  },
+});
+
+/** An organization is never deleted, so an isolate asks its object once. */
+const knownOrganizations = new Set<string>();
+const MOST_KNOWN = 10_000;
+
+async function checkOrganization(context: Context, id: string): Promise<void> {
+  if (!knownOrganizations.has(id)) {
+    if (!hasHandle(id)) throw notFound("organization");
+    const { organizationId } = await askOrganization(context, id, (object) => object.standing(), { idempotent: true });
+    if (organizationId !== id) throw notFound("organization");
+    if (knownOrganizations.size >= MOST_KNOWN) knownOrganizations.clear();
+    knownOrganizations.add(id);
+  }
+  context.headers["Cache-Control"] = CACHED;
+}
+
+const OF_ORGANIZATION = {
+  method: "GET",
+  access: "public",
+  params: idParams,
+  response: metadataSchema,
+  errors: { 404: ["ORGANIZATION_NOT_FOUND"] },
+} as const;
+
+const getOrganizationServerMetadata = route({
+  ...OF_ORGANIZATION,
+  path: "/.well-known/oauth-authorization-server/o/{id}",
+  operationId: "getOrganizationServerMetadata",
+  summary: "Authorization server metadata of an organization's own issuer (RFC 8414)",
+  async handle(context, { params: { id } }) {
+    await checkOrganization(context, id);
+    return serverMetadata(context.config, id);
+  },
+});
+
+const getOrganizationOpenIdConfiguration = route({
+  ...OF_ORGANIZATION,
+  path: "/o/{id}/.well-known/openid-configuration",
+  // RFC 8414 §5
+  aliases: ["/.well-known/openid-configuration/o/{id}"],
+  operationId: "getOrganizationOpenIdConfiguration",
+  summary: "OpenID Provider metadata of an organization's own issuer",
+  async handle(context, { params: { id } }) {
+    await checkOrganization(context, id);
+    return openIdMetadata(context, id);
   },
 });
 
@@ -110,5 +115,5 @@ const authorize = route({
 
 export const discoveryFeature: Feature = {
   name: "Discovery",
-  routes: [getServerMetadata, getOpenIdConfiguration, getKeySet, authorize],
+  routes: [getServerMetadata, getOpenIdConfiguration, getOrganizationServerMetadata, getOrganizationOpenIdConfiguration, getKeySet, authorize],
 };

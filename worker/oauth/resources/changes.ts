@@ -16,27 +16,27 @@ export async function loadResource(db: Database, organizationId: string, resourc
   return row;
 }
 
-export function planResource(
+export async function planResource(
   db: Database,
   organizationId: string,
   fields: NewResource,
-): Writes & { result: ResourceRow } {
+): Promise<Writes & { result: ResourceRow }> {
+  const owner = (await findOwner(db, fields.identifier.identifierKey)) ?? organizationId;
   const now = new Date();
   const row: ResourceRow = {
     ...fields,
     ...fields.identifier,
     resourceId: crypto.randomUUID(),
     organizationId,
+    hasSharedIssuer: owner === organizationId,
     createdAt: now,
     updatedAt: now,
   };
   const { resourceId, identifier, identifierKey, scopes } = row;
+  const claim = db.insert(resourceIdentifiers).values({ identifierKey, organizationId }).onConflictDoNothing();
   return {
-    // If another organization has the claim, the second statement fails on its foreign key.
-    statements: [
-      db.insert(resourceIdentifiers).values({ identifierKey, organizationId }).onConflictDoNothing(),
-      db.insert(resources).values(row),
-    ],
+    // If another organization has claimed it since it was read, the second statement fails on its foreign key.
+    statements: [...(row.hasSharedIssuer ? [claim] : []), db.insert(resources).values(row)],
     effects: [resourceEffect(row)],
     events: [{ action: "resource.created", agentId: null, metadata: { resourceId, identifier, scopes } }],
     result: row,
@@ -106,7 +106,7 @@ export async function findOwner(db: Database, identifierKey: string): Promise<st
 /** The resource goes too, if there still is one. */
 export async function planRelease(db: Database, organizationId: string, identifierKey: string): Promise<Writes> {
   if ((await findOwner(db, identifierKey)) !== organizationId) throw notFound("resource");
-  const [resource] = await db.select().from(resources).where(eq(resources.identifierKey, identifierKey));
+  const [resource] = await db.select().from(resources).where(and(eq(resources.organizationId, organizationId), eq(resources.identifierKey, identifierKey), eq(resources.hasSharedIssuer, true)));
   return combine(resource ? planResourceRemoval(db, resource) : NO_WRITES, {
     statements: [db.delete(resourceIdentifiers).where(eq(resourceIdentifiers.identifierKey, identifierKey))],
     effects: [],

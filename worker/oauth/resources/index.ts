@@ -1,9 +1,9 @@
 import { desc, eq } from "drizzle-orm";
 import * as z from "zod";
-import { resources } from "../../../core/database/schema.ts";
-import { ApiError, invalidField, notFound } from "../../../core/errors.ts";
+import { resources, type ResourceRow } from "../../../core/database/schema.ts";
+import { ApiError, invalidField, notFound, unavailable } from "../../../core/errors.ts";
 import { idParams } from "../../../core/input/fields.ts";
-import { identifierKey } from "../../../core/tokens/resource-identifiers.ts";
+import { isOurIssuer } from "../../../core/tokens/issuers.ts";
 import { RESOURCES_SUBJECT } from "../../../durable-objects/organization/index.ts";
 import { pageOf, pageQuery, readPage } from "../../http/paging.ts";
 import { API, route, setsOnly, type Feature } from "../../http/route.ts";
@@ -26,22 +26,27 @@ const create = route({
   path: PATH,
   operationId: "createResource",
   summary: "Register an API or MCP server that agents call",
-  description: "Its identifier belongs to the organization for good.",
+  description: "Any organization may register any identifier. Under the shared issuer, only the first to do so gets tokens for it.",
   access: "agent",
   body: newResource,
   status: 201,
   response: resourceSchema,
   errors: { 409: ["RESOURCE_ALREADY_EXISTS"] },
   async handle(context, { caller: { organizationId }, body }) {
-    if (body.identifier.identifierKey === identifierKey(context.config.OIDC_ISSUER))
-      throw invalidField("identifier", "cannot be the issuer's");
-    const taken = new ApiError(409, "RESOURCE_ALREADY_EXISTS", "This identifier is taken");
-    const row = await applyChange(context, {
-      organizationId,
-      subject: RESOURCES_SUBJECT,
-      endsNothing: true,
-      conflicts: { resources_identifier: taken, resources_owner: taken },
-      plan: (db) => planResource(db, organizationId, body),
+    if (isOurIssuer(context.config, body.identifier.identifier)) throw invalidField("identifier", "cannot be the issuer's");
+    const taken = new ApiError(409, "RESOURCE_ALREADY_EXISTS", "The organization has a resource with this identifier");
+    const claimedMeanwhile = unavailable("identifier_claimed_meanwhile");
+    const register = (): Promise<ResourceRow> =>
+      applyChange(context, {
+        organizationId,
+        subject: RESOURCES_SUBJECT,
+        endsNothing: true,
+        conflicts: { resources_identifier: taken, resources_owner: claimedMeanwhile },
+        plan: (db) => planResource(db, organizationId, body),
+      });
+    const row = await register().catch((error: unknown) => {
+      if (error === claimedMeanwhile) return register();
+      throw error;
     });
     return presentResource(row);
   },
@@ -133,8 +138,8 @@ const release = route({
   method: "DELETE",
   path: `${API}/resource-identifiers`,
   operationId: "releaseResourceIdentifier",
-  summary: "Take an identifier from its organization, so that any may register it",
-  description: "Its resource is deleted, if there is one.",
+  summary: "Take an identifier from the organization that has it under the shared issuer",
+  description: "That organization's resource is deleted, if there is one. The next to register the identifier gets it.",
   access: "operator",
   query: z.object({ identifier }),
   status: 204,

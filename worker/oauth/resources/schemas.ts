@@ -56,6 +56,7 @@ export const resourceSchema = z
     tokenTtlSeconds: z.int(),
     requireDpop: z.boolean(),
     requireProvenActor: z.boolean().optional(),
+    hasSharedIssuer: z.boolean().optional().describe("False if another organization registered the identifier first. Tokens for it then come only from the organization's own issuer"),
     createdAt: timestamp,
     updatedAt: timestamp,
   })
@@ -71,6 +72,7 @@ export function presentResource(row: ResourceRow): z.output<typeof resourceSchem
     tokenTtlSeconds,
     requireDpop,
     requireProvenActor,
+    hasSharedIssuer: row.hasSharedIssuer,
     createdAt: row.createdAt.toISOString(),
     updatedAt: row.updatedAt.toISOString(),
   };

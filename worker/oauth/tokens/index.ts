@@ -3,11 +3,11 @@ import { readRevocations } from "./feed.ts";
 import { introspectToken } from "./introspection.ts";
 import { agentClaims, getAgentInfo, postAgentInfo } from "./openid.ts";
 import { revokeToken } from "./revocation.ts";
-import { enabledGrants, requestToken } from "./token-endpoint.ts";
+import { enabledGrants, requestOrganizationToken, requestToken } from "./token-endpoint.ts";
 
 export const tokensFeature: Feature = {
   name: "Tokens",
-  routes: [requestToken, introspectToken, revokeToken, readRevocations, getAgentInfo, postAgentInfo],
+  routes: [requestToken, requestOrganizationToken, introspectToken, revokeToken, readRevocations, getAgentInfo, postAgentInfo],
 };
 
 export const TOKEN_PATHS = {

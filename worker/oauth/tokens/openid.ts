@@ -4,6 +4,7 @@ import type { Config } from "../../../core/config.ts";
 import type { AgentProfile } from "../../../core/database/object-records.ts";
 import { unixSeconds } from "../../../core/time.ts";
 import { accessTokenClaims } from "../../../core/tokens/access-token-claims.ts";
+import { issuerOf } from "../../../core/tokens/issuers.ts";
 import type { TokenGrant } from "../../../durable-objects/organization/index.ts";
 import { didOf } from "../../agents/registry/index.ts";
 import { tokenOf } from "../../http/caller.ts";
@@ -40,7 +41,7 @@ function describeAgent(config: Config, agentId: string, profile: AgentProfile): 
 /** OpenID Connect Core §2. Its `typ` and audience each keep it from passing as an access token. */
 export function signIdToken(config: Config, keys: Keys, grant: TokenGrant, profile: AgentProfile): Promise<string> {
   return signJwt(keys, "JWT", {
-    iss: config.OIDC_ISSUER,
+    iss: issuerOf(config, grant),
     sub: grant.agentId,
     aud: grant.agentId,
     iat: unixSeconds(grant.issuedAt),

@@ -1,7 +1,9 @@
 import * as z from "zod";
 import type { Config } from "../../../core/config.ts";
+import { handleOf } from "../../../core/ids.ts";
+import { idParams } from "../../../core/input/fields.ts";
 import { SECOND } from "../../../core/time.ts";
-import { identifierKey } from "../../../core/tokens/resource-identifiers.ts";
+import { isOurIssuer } from "../../../core/tokens/issuers.ts";
 import { splitScope } from "../../../core/tokens/scopes.ts";
 import type {
   ClientProof,
@@ -15,7 +17,7 @@ import { readClientProof } from "../../auth/client-methods/index.ts";
 import { readPossession } from "../../auth/dpop.ts";
 import type { Context } from "../../http/context.ts";
 import { invalidClient, oauthRefusal, rateHeaders } from "../../http/refusals.ts";
-import { API, route, TOKEN_PATH } from "../../http/route.ts";
+import { API, route, TOKEN_PATH, type Route } from "../../http/route.ts";
 import { askAdmission } from "../../objects/calls.ts";
 import { currentKeys } from "../../signing/key-cache.ts";
 import { clientCredentials } from "./grants/client-credentials.ts";
@@ -46,7 +48,7 @@ function requestedResources(config: Config, { resource = [], audience = [] }: To
   if (named.length === 0) return undefined;
   if (named.length > MOST_RESOURCES)
     throw oauthRefusal("invalid_target", `A token is for at most ${MOST_RESOURCES} resources`);
-  const others = named.filter((identifier) => identifierKey(identifier) !== identifierKey(config.OIDC_ISSUER));
+  const others = named.filter((identifier) => !isOurIssuer(config, identifier));
   if (others.length === 0 || others.length === named.length) return others;
   // A resource is sent the token, and could use one that is also for this API to act as its caller here.
   throw oauthRefusal("invalid_target", "A token is for this API or for resources, not for both");
@@ -74,18 +76,7 @@ async function prepareGrant(
   }
 }
 
-export const requestToken = route({
-  method: "POST",
-  path: TOKEN_PATH,
-  aliases: [`${API}/oauth2/token`, "/oidc/token"],
-  operationId: "requestToken",
-  summary: "Get an access token",
-  description: `Grants: ${GRANTS.map(({ type }) => `\`${type}\``).join(", ")}. A \`DPoP\` header binds the token to its key.`,
-  access: "client",
-  bodyFormat: "form",
-  body: tokenRequestForm,
-  repeatable: ["resource", "audience"],
-  response: z
+export const tokenResponse = z
     .object({
       access_token: z.string(),
       token_type: z.enum(["Bearer", "DPoP"]),
@@ -94,7 +85,50 @@ export const requestToken = route({
       id_token: z.string().optional(),
       issued_token_type: z.string().optional(),
     })
-    .meta({ id: "TokenResponse" }),
+    .meta({ id: "TokenResponse" });
+
+/** `issuerId` is the organization at whose own endpoint the request came. */
+async function grantToken(context: Context, body: TokenRequestForm, issuerId?: string): Promise<z.output<typeof tokenResponse>> {
+    const { config } = context;
+    const grant = findGrant(config, body.grant_type);
+    const proof = grant.readProof?.(context, body) ?? readClientProof(context, body);
+    if (!proof)
+      throw invalidClient(
+        "no_credentials",
+        "Send Basic credentials, client_id with client_secret, or client_assertion",
+      );
+    if (issuerId !== undefined && handleOf(issuerId) !== handleOf(proof.agentId)) throw invalidClient("unknown_client");
+    const login = { proof, origin: context.origin, possession: await readPossession(context) };
+    const request: TokenRequest = {
+      ...login,
+      issuerId,
+      grant: await prepareGrant(context, grant, body, login),
+      scopes: splitScope(body.scope ?? ""),
+      resources: requestedResources(config, body),
+    };
+
+    const [granted, keys] = await Promise.all([admit(context, request), currentKeys(context)]);
+    context.organizationId = granted.organizationId;
+    Object.assign(context.headers, rateHeaders(granted.rate));
+
+    return {
+      access_token: await signAccessToken(config, keys, granted),
+      token_type: granted.jkt === undefined ? "Bearer" : "DPoP",
+      expires_in: (granted.expiresAt - granted.issuedAt) / SECOND,
+      scope: granted.scope,
+      id_token: granted.profile && (await signIdToken(config, keys, granted, granted.profile)),
+      issued_token_type: grant.issuedTokenType,
+    };
+}
+
+const ENDPOINT = {
+  method: "POST",
+  description: `Grants: ${GRANTS.map(({ type }) => `\`${type}\``).join(", ")}. A \`DPoP\` header binds the token to its key.`,
+  access: "client",
+  bodyFormat: "form",
+  body: tokenRequestForm,
+  repeatable: ["resource", "audience"],
+  response: tokenResponse,
   counter: "agentidp_tokens_issued_total",
   errorFormat: "oauth",
   errors: {
@@ -109,34 +143,22 @@ export const requestToken = route({
     401: ["invalid_client"],
     403: ["unauthorized_client"],
   },
-  async handle(context, { body }) {
-    const { config } = context;
-    const grant = findGrant(config, body.grant_type);
-    const proof = grant.readProof?.(context, body) ?? readClientProof(context, body);
-    if (!proof)
-      throw invalidClient(
-        "no_credentials",
-        "Send Basic credentials, client_id with client_secret, or client_assertion",
-      );
-    const login = { proof, origin: context.origin, possession: await readPossession(context) };
-    const request: TokenRequest = {
-      ...login,
-      grant: await prepareGrant(context, grant, body, login),
-      scopes: splitScope(body.scope ?? ""),
-      resources: requestedResources(config, body),
-    };
+} satisfies Partial<Route>;
 
-    const [granted, keys] = await Promise.all([admit(context, request), currentKeys(context)]);
-    context.organizationId = granted.organizationId;
-    Object.assign(context.headers, rateHeaders(granted.rate));
+export const requestToken = route({
+  ...ENDPOINT,
+  path: TOKEN_PATH,
+  aliases: [`${API}/oauth2/token`, "/oidc/token"],
+  operationId: "requestToken",
+  summary: "Get an access token",
+  handle: (context, { body }) => grantToken(context, body),
+});
 
-    return {
-      access_token: await signAccessToken(config, keys, granted),
-      token_type: granted.jkt === undefined ? ("Bearer" as const) : ("DPoP" as const),
-      expires_in: (granted.expiresAt - granted.issuedAt) / SECOND,
-      scope: granted.scope,
-      id_token: granted.profile && (await signIdToken(config, keys, granted, granted.profile)),
-      issued_token_type: grant.issuedTokenType,
-    };
-  },
+export const requestOrganizationToken = route({
+  ...ENDPOINT,
+  path: "/o/{id}/token",
+  operationId: "requestOrganizationToken",
+  summary: "Get an access token from an organization's own issuer",
+  params: idParams,
+  handle: (context, { params, body }) => grantToken(context, body, params.id),
 });

@@ -3,20 +3,15 @@ import * as z from "zod";
 import { organizations } from "../../../core/database/schema.ts";
 import { idParams } from "../../../core/input/fields.ts";
 import { HOUR } from "../../../core/time.ts";
+import { organizationIssuer } from "../../../core/tokens/issuers.ts";
 import { ORGANIZATION_SUBJECT } from "../../../durable-objects/organization/index.ts";
 import { pageOf, pageQuery, readPage } from "../../http/paging.ts";
 import { API, route } from "../../http/route.ts";
+import { askOrganization } from "../../objects/calls.ts";
 import { applyChange } from "../../objects/write-path.ts";
 import { addAdmin, createOrganization, loadOrganization, planOrganizationUpdate } from "./changes.ts";
 import { rebuildObject } from "./rebuild.ts";
-import {
-  adminSchema,
-  createdOrganization,
-  newOrganization,
-  organizationChanges,
-  organizationSchema,
-  presentOrganization,
-} from "./schemas.ts";
+import { adminSchema, createdOrganization, newOrganization, organizationChanges, organizationSchema, presentOrganization, ownOrganization } from "./schemas.ts";
 
 const PATH = `${API}/organizations`;
 const NOT_FOUND = { 404: ["ORGANIZATION_NOT_FOUND"] };
@@ -78,6 +73,21 @@ const get = route({
   handle: async ({ db, config }, { params }) => presentOrganization(config, await loadOrganization(db, params.id)),
 });
 
+const getOwn = route({
+  method: "GET",
+  path: `${API}/organization`,
+  operationId: "getOwnOrganization",
+  summary: "The caller's organization, and its own issuer",
+  access: "agent",
+  metering: "quota-exempt",
+  response: ownOrganization,
+  async handle(context, { caller: { organizationId, tier } }) {
+    const known = await askOrganization(context, organizationId, (object) => object.standing(), { idempotent: true });
+    const name = known.name ?? (await loadOrganization(context.db, organizationId)).name;
+    return { organizationId, name, tier, issuer: organizationIssuer(context.config, organizationId) };
+  },
+});
+
 const update = route({
   method: "PATCH",
   path: `${PATH}/{id}`,
@@ -130,4 +140,4 @@ const rebuild = route({
   handle: (context, { params }) => rebuildObject(context, params.id),
 });
 
-export const routes = [create, signUp, list, get, update, createAdmin, rebuild];
+export const routes = [create, signUp, list, get, getOwn, update, createAdmin, rebuild];

@@ -3,6 +3,7 @@ import type { Config } from "../../../core/config.ts";
 import { ORGANIZATION_STATUSES, type OrganizationRow } from "../../../core/database/schema.ts";
 import { text, timestamp } from "../../../core/input/fields.ts";
 import { effectiveLimits, TIERS } from "../../../core/limits/tiers.ts";
+import { organizationIssuer } from "../../../core/tokens/issuers.ts";
 
 const LOCATION_HINTS = ["wnam", "enam", "sam", "weur", "eeur", "apac", "oc", "afr", "me"] as const;
 
@@ -48,11 +49,16 @@ export const organizationSchema = z
     organizationId: z.guid(),
     name: z.string(),
     tier: z.enum(TIERS),
+    issuer: z.string().optional().describe("The organization's own issuer"),
     limits: limitsSchema,
     status: z.enum(ORGANIZATION_STATUSES),
     createdAt: timestamp,
   })
   .meta({ id: "Organization" });
+
+export const ownOrganization = z
+  .object({ organizationId: z.guid(), name: z.string(), tier: z.enum(TIERS), issuer: z.string() })
+  .meta({ id: "OwnOrganization" });
 
 export const adminSchema = z
   .object({ agentId: z.guid(), credentialId: z.guid(), clientId: z.guid(), clientSecret: z.string() })
@@ -66,5 +72,6 @@ export const createdOrganization = organizationSchema
 export function presentOrganization(config: Config, row: OrganizationRow): z.output<typeof organizationSchema> {
   const { organizationId, name, tier, status } = row;
   const limits = effectiveLimits(row, config.RATE_LIMIT_MAX_REQUESTS);
-  return { organizationId, name, tier, limits, status, createdAt: row.createdAt.toISOString() };
+  const issuer = organizationIssuer(config, organizationId);
+  return { organizationId, name, tier, issuer, limits, status, createdAt: row.createdAt.toISOString() };
 }

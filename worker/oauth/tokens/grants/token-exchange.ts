@@ -1,6 +1,7 @@
 // RFC 8693. §2.2.2 makes every refusal of a presented token an invalid_request.
 import type { AccessTokenClaims } from "../../../../core/tokens/access-token-claims.ts";
 import { FOREIGN_TOKEN_PROBLEMS, readForeignToken } from "../../../../core/tokens/foreign-tokens.ts";
+import { isOurIssuer } from "../../../../core/tokens/issuers.ts";
 import { splitScope } from "../../../../core/tokens/scopes.ts";
 import type { LoginRequest, TokenFacts } from "../../../../durable-objects/organization/index.ts";
 import { factsOf, verifyNeighboursToken } from "../../../auth/access-tokens.ts";
@@ -59,7 +60,7 @@ export const tokenExchange: Grant = {
       throw oauthRefusal("invalid_request", `subject_token ${FOREIGN_TOKEN_PROBLEMS[unverified]}`);
     const actor = await readActor(context, form, login);
 
-    if (unverified.claims.iss !== context.config.OIDC_ISSUER) {
+    if (!isOurIssuer(context.config, unverified.claims.iss)) {
       checkType("subject_token_type", form.subject_token_type, PARTNERS_TYPES);
       checkHolder("subject_token", unverified.claims["cnf"], login.possession);
       return { type: "partner_exchange", subject: unverified, actor };
