@@ -1,4 +1,5 @@
 import { sha256Hex } from "./crypto/secrets.ts";
+import { personIdOf } from "./people/parties.ts";
 
 const UUID = /^[0-9a-f]{8}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{4}-[0-9a-f]{12}$/;
 
@@ -28,11 +29,15 @@ export function newAgentId(organizationId: string): string {
   return prefixedId(prefixOf(organizationId));
 }
 
+export const newPersonId: (organizationId: string) => string = newAgentId;
+
 /** Whether the text could be an agent's or an organization's id, and so names a Durable Object. */
 export const hasHandle: (text: string) => boolean = isPrefixedId;
 
-/** The 48 bits that an organization's id shares with its agents' ids. */
-export const handleOf: (id: string) => string = prefixOf;
+/** The 48 bits that an organization's id shares with the ids of its agents and people. It also takes `person:{id}`. */
+export function handleOf(id: string): string {
+  return prefixOf(personIdOf(id) ?? id);
+}
 
 /** An event's id carries its sequence number, so the primary key finds it and no index on ids is needed. */
 export function newEventId(sequence: number): string {

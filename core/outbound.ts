@@ -5,7 +5,7 @@ import { LONGEST_GIVEN_URL } from "./input/urls.ts";
 import { SECOND } from "./time.ts";
 
 const TIMEOUT_MS = 5 * SECOND;
-const LARGEST_ANSWER = 256 * 1024;
+export const LARGEST_ANSWER = 256 * 1024;
 
 /** Names that no public resolver serves (RFC 6761, 6762, 8375), and those that clusters give their own. */
 const PRIVATE_NAME = /^[^.]*$|\.(localhost|local|localdomain|internal|home\.arpa|lan|svc)$/;

@@ -8,9 +8,14 @@ import { readIfPresent, writePrivateFile } from "./system/private-files.ts";
 export interface Admin {
   clientId: string;
   clientSecret: string;
+  /** Unknown only if the first release wrote the file, and Postgres has been down ever since. */
+  organizationId?: string | undefined;
 }
 
 export const ADMIN_FILE = "admin.env";
+
+/** Whom the links that the local stack prints are for. */
+export const LOCAL_PERSON = { email: "admin@agentidp.invalid", name: "Local admin" };
 
 const setAsideName = ({ clientId }: Admin): string => `${ADMIN_FILE}.${clientId}`;
 
@@ -22,7 +27,8 @@ export function shellWord(text: string): string {
 export function readAdmin(stateDir: string, name = ADMIN_FILE): Admin | undefined {
   const values = parseEnv(readIfPresent(path.join(stateDir, name)) ?? "");
   const { AGENTIDP_CLIENT_ID: clientId, AGENTIDP_CLIENT_SECRET: clientSecret } = values;
-  return clientId && clientSecret ? { clientId, clientSecret } : undefined;
+  const organizationId = values["AGENTIDP_ORGANIZATION_ISSUER"]?.split("/").at(-1);
+  return clientId && clientSecret ? { clientId, clientSecret, organizationId } : undefined;
 }
 
 /**
@@ -30,17 +36,21 @@ export function readAdmin(stateDir: string, name = ADMIN_FILE): Admin | undefine
  * deleted, because its secret cannot be had again.
  */
 export async function findAdmin(stateDir: string, client: pg.Client): Promise<Admin | undefined> {
-  const isInDatabase = async ({ clientId }: Admin): Promise<boolean> =>
-    (await client.query("select from agents where agent_id::text = $1", [clientId])).rowCount === 1;
+  const inDatabase = async (admin: Admin | undefined): Promise<Admin | undefined> => {
+    const statement = "select organization_id as id from agents where agent_id::text = $1";
+    const [found] = admin ? (await client.query<{ id: string }>(statement, [admin.clientId])).rows : [];
+    return admin && found && { ...admin, organizationId: found.id };
+  };
 
   const current = readAdmin(stateDir);
   if (current) {
-    if (await isInDatabase(current)) return current;
+    const found = await inDatabase(current);
+    if (found) return found;
     renameSync(path.join(stateDir, ADMIN_FILE), path.join(stateDir, setAsideName(current)));
   }
   for (const name of readdirSync(stateDir).filter((name) => name.startsWith(`${ADMIN_FILE}.`))) {
-    const earlier = readAdmin(stateDir, name);
-    if (earlier && (await isInDatabase(earlier))) return earlier;
+    const earlier = await inDatabase(readAdmin(stateDir, name));
+    if (earlier) return earlier;
   }
   return undefined;
 }
@@ -57,15 +67,34 @@ export async function createOrganization(url: string, operatorToken: string, sig
   if (response.status !== 201) {
     throw new StackError(`Could not create the first organization: ${response.status} ${await response.text()}`);
   }
-  const { admin } = (await response.json()) as { admin: Admin };
-  return { clientId: admin.clientId, clientSecret: admin.clientSecret };
+  const { admin, organizationId } = (await response.json()) as { admin: Admin; organizationId: string };
+  return { clientId: admin.clientId, clientSecret: admin.clientSecret, organizationId };
 }
 
-export function writeAdmin(stateDir: string, url: string, admin: Admin, operatorToken: string): void {
+/** It is no recovery, so the sessions and passkeys of earlier starts go on. */
+export async function makeSignInLink(url: string, operatorToken: string, organizationId: string): Promise<string> {
+  const response = await fetch(`${url}/api/v1/organizations/${organizationId}/sign-in-link`, {
+    method: "POST",
+    headers: { authorization: `Bearer ${operatorToken}`, "content-type": "application/json" },
+    body: JSON.stringify(LOCAL_PERSON),
+  });
+  const { signInUrl, message } = (await response.json()) as { signInUrl?: string; message?: string };
+  if (signInUrl === undefined) throw new StackError(message ?? `The server answered ${response.status}`);
+  return signInUrl;
+}
+
+export function writeAdmin(
+  stateDir: string,
+  url: string,
+  issuer: string | undefined,
+  admin: Admin,
+  operatorToken: string,
+): void {
   const lines = Object.entries({
     AGENTIDP_API_URL: url,
     AGENTIDP_CLIENT_ID: admin.clientId,
     AGENTIDP_CLIENT_SECRET: admin.clientSecret,
+    ...(issuer && { AGENTIDP_ORGANIZATION_ISSUER: issuer }),
     OPERATOR_TOKEN: operatorToken,
   }).map(([name, value]) => `${name}=${shellWord(value)}\n`);
   writePrivateFile(path.join(stateDir, ADMIN_FILE), lines.join(""));

@@ -1,6 +1,7 @@
 import { mkdirSync } from "node:fs";
 import path from "node:path";
 import { readConfig } from "../core/config.ts";
+import { organizationIssuer } from "../core/tokens/issuers.ts";
 import { type Admin, createOrganization, findAdmin, readAdmin, writeAdmin } from "./admin.ts";
 import { StackError } from "./errors.ts";
 import { DatabaseDownError, describeDatabase, withConnection } from "./postgres/connection.ts";
@@ -113,7 +114,7 @@ async function assemble(options: StackOptions, cleanup: AsyncDisposableStack): P
     OPERATOR_TOKEN: operatorToken,
     ENCRYPTION_KEY: given.ENCRYPTION_KEY ?? keptSecret(stateDir, "encryption-key"),
   };
-  readConfig({ ...settings });
+  const config = readConfig({ ...settings });
 
   const postgres = given.DATABASE_URL ? undefined : new LocalPostgres(supervisor, local);
   cleanup.defer(() => postgres?.close());
@@ -148,7 +149,13 @@ async function assemble(options: StackOptions, cleanup: AsyncDisposableStack): P
   await worker.start();
 
   const admin = keptAdmin ?? (await createOrganization(url, operatorToken, signal));
-  writeAdmin(stateDir, url, admin, operatorToken);
+  writeAdmin(
+    stateDir,
+    url,
+    admin.organizationId && organizationIssuer(config, admin.organizationId),
+    admin,
+    operatorToken,
+  );
   signal?.throwIfAborted();
 
   return {

@@ -1,8 +1,8 @@
 import { once } from "node:events";
 import path from "node:path";
-import { ADMIN_FILE, shellWord } from "./admin.ts";
+import { ADMIN_FILE, shellWord, makeSignInLink } from "./admin.ts";
 import { readEnvironment } from "./environment.ts";
-import { reportFailure, StackError } from "./errors.ts";
+import { reportFailure, StackError, messageOf } from "./errors.ts";
 import { type Stack, startStack } from "./index.ts";
 import { pickSettings } from "./settings.ts";
 import { watchForShutdown } from "./system/shutdown.ts";
@@ -19,11 +19,24 @@ function parsePort(text: string): number {
   throw new StackError("Invalid settings: PORT must be a whole number from 0 to 65535");
 }
 
-function announce({ url, warnings }: Stack, stateDir: string): void {
+async function describeDashboard({ url, operatorToken, admin }: Stack): Promise<string> {
+  const address = `Its dashboard is at ${url}/dashboard`;
+  try {
+    if (!admin.organizationId) throw new StackError("The database is down");
+    const link = await makeSignInLink(url, operatorToken, admin.organizationId);
+    return `${address}\n\nThis link signs you in to it, once. \`npx agentidp dashboard\` makes another.\n\n  ${link}`;
+  } catch (error) {
+    console.warn(`Warning: Could not make a sign-in link: ${messageOf(error)}`);
+    return address;
+  }
+}
+
+async function announce(stack: Stack, stateDir: string): Promise<void> {
+  const { url, warnings } = stack;
   const adminFile = shellWord(path.join(stateDir, ADMIN_FILE));
   for (const warning of warnings) console.warn(`Warning: ${warning}`);
   console.log(`AgentIdP is running at ${url}
-Its dashboard is at ${url}/dashboard
+${await describeDashboard(stack)}
 
 Get a token, in another terminal:
 
@@ -45,7 +58,7 @@ async function serve(options: ServeOptions, shutdown: AbortSignal): Promise<void
     signal: shutdown,
     onCrash: crash.resolve,
   });
-  announce(stack, stateDir);
+  await announce(stack, stateDir);
   if (!shutdown.aborted) await Promise.race([once(shutdown, "abort"), crash.promise]);
   await stack.stop();
   if (!shutdown.aborted) throw new StackError(`workerd ended unexpectedly (${await crash.promise}).`);

@@ -1,8 +1,9 @@
 # Decides every protected route. data.routes is policies/data/scopes.json.
 #
 # input.method, input.route   the route's pattern, such as "GET" and "/api/v1/agents/{id}"
-# input.caller                type ("agent" or "operator") and, for an agent: agentId, organizationId, scopes,
-#                             agentType, deploymentEnv, tier, delegated and, if so, the token's jti
+# input.caller                type ("agent", "person" or "operator") and, for the first two: agentId, organizationId,
+#                             scopes, tier, delegated and, if so, the token's jti. An agent has agentType and
+#                             deploymentEnv too. A person has a role, and their agentId is "person:<id>"
 #
 # A handler asks again once it has loaded the thing that it acts on, with:
 # input.target                the scopes of the agent acted on
@@ -30,13 +31,24 @@ admitted if {
 
 admitted if {
 	rule.anyAgent
-	input.caller.type == "agent"
+	is_member
 }
+
+admitted if {
+	rule.anyPerson
+	input.caller.type == "person"
+}
+
+admitted if has_role
+
+is_member if input.caller.type in {"agent", "person"}
+
+has_role if input.caller.role in rule.roles
 
 admitted if has_scope
 
 has_scope if {
-	input.caller.type == "agent"
+	is_member
 	some scope in rule.anyOf
 	scope in input.caller.scopes
 }
@@ -51,6 +63,12 @@ denial := insufficient("Only the operator may call this route") if {
 	not admitted
 } else := needs_scope if {
 	not admitted
+} else := insufficient("This route is for people, and not for agents") if {
+	rule.anyPerson
+	not admitted
+} else := insufficient("This route is for agents. A person can delegate to one") if {
+	rule.agentsOnly
+	input.caller.type == "person"
 } else := needs_scope if {
 	rule.ownNeedsNoScope
 	input.owners
@@ -109,6 +127,8 @@ oversees if {
 	some scope in rule.requesterOr
 	scope in input.caller.scopes
 }
+
+oversees if has_role
 
 needs_scope := insufficient(concat("", ["This route needs the scope ", concat(" or ", rule.anyOf)]))
 

@@ -133,3 +133,33 @@ test_an_agents_fields_need_their_scopes if {
 	patch(["org:admin"], {"fields": ["status", "name"]}).reason == "Setting name needs the scope agents:write"
 	patch(["org:admin"], {"fields": ["status", "limits", "acceptsDelegationFrom"]}).allow
 }
+
+person(role, scopes) := {"type": "person", "agentId": "person:p", "role": role, "scopes": scopes, "delegated": false}
+
+test_a_persons_own_routes_are_closed_to_agents if {
+	decide("GET", "/api/v1/me", person("member", []), {}).allow
+	decide("GET", "/api/v1/me", agent(["org:admin"]), {}).reason == "This route is for people, and not for agents"
+	not decide("GET", "/api/v1/agents", person("member", []), {}).allow
+}
+
+test_a_link_for_another_needs_an_admin if {
+	route := "/api/v1/people/{id}/sign-in-link"
+	decide("POST", route, person("member", []), owned_by("person:p")).allow
+	decide("POST", route, person("approver", ["access:approve"]), owned_by("person:q")).code == "FORBIDDEN"
+	decide("POST", route, agent(["org:admin"]), owned_by("person:q")).allow
+	not decide("POST", route, agent(["agents:write"]), owned_by("person:q")).allow
+}
+
+test_an_auditor_reads_requests_and_decides_none if {
+	auditor := person("auditor", ["agents:read", "audit:read"])
+	decide("GET", "/api/v1/access-requests/{id}", auditor, owned_by("b")).allow
+	not decide("GET", "/api/v1/access-requests/{id}", agent(["audit:read"]), owned_by("b")).allow
+	not decide("POST", "/api/v1/access-requests/{id}/deny", auditor, {}).allow
+}
+
+test_a_person_neither_asks_for_a_secret_nor_approves_what_was_asked_for_them if {
+	admin := person("admin", ["access:request", "access:approve", "org:admin"])
+	not decide("POST", "/api/v1/access-requests", admin, {}).allow
+	decide("POST", "/api/v1/access-requests/{id}/approve", admin, {"requesters": ["b"]}).allow
+	not decide("POST", "/api/v1/access-requests/{id}/approve", admin, {"requesters": ["person:p", "b"]}).allow
+}

@@ -27,6 +27,10 @@ import { keysFeature } from "./operations/signing-keys/index.ts";
 import { billingFeature } from "./organizations/billing/index.ts";
 import { organizationsFeature } from "./organizations/registry/index.ts";
 import { pagesFeature } from "./pages/index.ts";
+import { accountFeature } from "./people/account/index.ts";
+import { peopleFeature } from "./people/registry/index.ts";
+import { signInFeature } from "./people/sign-in/index.ts";
+import { ssoFeature } from "./people/sso/index.ts";
 import { respond, runRoute } from "./pipeline.ts";
 import { recordsFeature } from "./stored-secrets/records/index.ts";
 import { accessFeature } from "./stored-secrets/requests/index.ts";
@@ -39,6 +43,10 @@ const features: Feature[] = [
   credentialsFeature,
   agentKeysFeature,
   trustRulesFeature,
+  peopleFeature,
+  signInFeature,
+  accountFeature,
+  ssoFeature,
   resourcesFeature,
   delegationFeature,
   federationFeature,

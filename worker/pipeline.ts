@@ -4,6 +4,7 @@ import { validate } from "../core/input/validation.ts";
 import { authenticate } from "./auth/authentication.ts";
 import { confirmCharge, reportFailedCall } from "./auth/call-outcomes.ts";
 import { authorize } from "./auth/policy.ts";
+import { checkSameOrigin } from "./auth/same-origin.ts";
 import { parseForm, parseJson, parseQuery, readBytes } from "./http/body.ts";
 import type { Context } from "./http/context.ts";
 import { addCorsHeaders } from "./http/cors.ts";
@@ -12,6 +13,7 @@ import { checkLengths } from "./http/lengths.ts";
 import { cameInTheClear } from "./http/origin.ts";
 import { tokenChallenge } from "./http/refusals.ts";
 import { recordRequest } from "./http/request-log.ts";
+import { isProtected } from "./http/route-description.ts";
 import type { Route } from "./http/route.ts";
 import { askOrganization } from "./objects/calls.ts";
 import { PUBLIC_ALLOWANCE, throttle } from "./objects/throttle.ts";
@@ -26,6 +28,7 @@ export async function runRoute(context: Context, route: Route, pathParams: Recor
   // RFC 6749 §3.2
   if (!route.takesPlainHttp && cameInTheClear(request, context.config.OIDC_ISSUER))
     throw invalidField("URL", "must be https. Replace any secret or token that came with this request");
+  if (route.access === "browser") checkSameOrigin(context);
   const bytes = route.method === "GET" ? undefined : await readBytes(request, route.bodyFormat);
   const form = bytes && route.bodyFormat === "form" ? parseForm(request, bytes, route.repeatable) : undefined;
 
@@ -47,9 +50,8 @@ export async function runRoute(context: Context, route: Route, pathParams: Recor
   // A slip in the body does not use up a route's own, small allowance.
   if (route.throttled)
     await throttle(context, route.throttled === true || bodyError ? PUBLIC_ALLOWANCE : route.throttled);
-  const isProtected = route.access !== "public" && route.access !== "client";
   const asked = { route, pathParams, body, isBodyInvalid: bodyError !== undefined };
-  const caller = isProtected ? await authenticate(context, asked, form ?? {}) : undefined;
+  const caller = isProtected(route) ? await authenticate(context, asked, form ?? {}) : undefined;
   const agent = caller?.type === "agent" ? caller : undefined;
 
   try {

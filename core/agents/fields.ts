@@ -1,6 +1,6 @@
 // What a caller may say of an agent. The CLI checks a file against the same schemas before it sends any of it.
 import * as z from "zod";
-import { jsonObject, text, uniqueList, uuid } from "../input/fields.ts";
+import { jsonObject, text, uniqueList, uuid, email } from "../input/fields.ts";
 import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS } from "./kinds.ts";
 
 const SEMVER =
@@ -56,6 +56,7 @@ const optional = {
   acceptsDelegationFrom: uniqueList(uuid, 100)
     .nullable()
     .describe("The agents that may delegate to this one, or null for all. Setting it needs org:admin"),
+  sponsorId: uuid.nullable().describe("The person who answers for the agent. Setting it needs org:admin"),
   limits: agentLimits
     .nullable()
     .describe("Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin"),
@@ -63,11 +64,7 @@ const optional = {
 
 export const newAgent = z
   .strictObject({
-    email: z
-      .string()
-      .trim()
-      .max(254, { abort: true })
-      .check(z.email({ pattern: z.regexes.unicodeEmail, error: "must be an email address" })),
+    email,
     ...description,
     ...z.object(optional).partial().shape,
   })

@@ -1,6 +1,7 @@
 // What an organization's Durable Object knows of Postgres's rows. These shapes are stored, in the object and in
 // pending_changes: add optional fields only. Times are in milliseconds.
 import type { EventDraft } from "../audit/events.ts";
+import type { PeopleEffect } from "./people-records.ts";
 import type {
   AgentKeyRow,
   AgentRow,
@@ -34,7 +35,7 @@ export interface AgentDetails extends Pick<AgentRow, "description" | "endpoint" 
 export interface AgentRecord
   extends
     Pick<AgentRow, "agentId" | "status" | "scopes" | "mayDelegateTo">,
-    Partial<Pick<AgentRow, "acceptsDelegationFrom" | "limits" | "suspendedByAdmin" | "withdrawn">> {
+    Partial<Pick<AgentRow, "acceptsDelegationFrom" | "sponsorId" | "limits" | "suspendedByAdmin" | "withdrawn">> {
   profile: AgentProfile;
   details?: AgentDetails;
   updatedAt?: number;
@@ -71,6 +72,7 @@ export const SECRET_JOBS_DUE = { type: "custody-due" } as const;
 
 /** One thing that a change does to the object. */
 export type Effect =
+  | PeopleEffect
   | { type: "organization"; record: OrganizationRecord }
   | { type: "agent"; record: AgentRecord }
   | { type: "credential"; record: CredentialRecord }
@@ -88,6 +90,7 @@ export type Effect =
   | { type: "webhook"; webhookId: string; active: boolean }
   /** Until `watchUntil`, a request hangs on a delegated token, so the SecretJobs object is to hear of each revocation. */
   | (typeof SECRET_JOBS_DUE & { watchUntil?: number | undefined })
+  /** `agentId` can also be `person:{id}`. */
   | { type: "agent-tokens-ended"; agentId: string }
   | { type: "all-tokens-ended" };
 
@@ -100,7 +103,10 @@ export interface ChangeOutcome {
 export function organizationEffect(row: Omit<OrganizationRow, "writer">): Effect {
   const { organizationId, name, tier, limitOverrides, agentLimits, status } = row;
   const prunesAfter = row.prunesAfter?.getTime() ?? 0;
-  return { type: "organization", record: { organizationId, name, tier, limitOverrides, agentLimits, status, prunesAfter } };
+  return {
+    type: "organization",
+    record: { organizationId, name, tier, limitOverrides, agentLimits, status, prunesAfter },
+  };
 }
 
 export function agentRecord(row: Omit<AgentRow, "metadata">): AgentRecord {
@@ -109,6 +115,7 @@ export function agentRecord(row: Omit<AgentRow, "metadata">): AgentRecord {
   const { description, endpoint, isPublic, unconfirmed } = row;
   return {
     ...{ agentId, status, scopes, mayDelegateTo, acceptsDelegationFrom, limits, suspendedByAdmin, withdrawn },
+    sponsorId: row.sponsorId,
     profile: { email, name, owner, version, capabilities, agentType, deploymentEnv },
     details: { description, endpoint, isPublic, unconfirmed, createdAt: row.createdAt.getTime() },
     updatedAt: row.updatedAt.getTime(),

@@ -3,6 +3,8 @@ import type { PgColumn, PgTable } from "drizzle-orm/pg-core";
 import type { Config } from "../config.ts";
 import { currentSealPrefix } from "../crypto/sealing.ts";
 import { VAULT_PREFIX } from "../vaults/references.ts";
+import type { Effect } from "./object-records.ts";
+import { ssoSettings } from "./people-schema.ts";
 import { accessRequests, didKeys, records, webhooks } from "./schema.ts";
 
 export interface SealedColumn {
@@ -11,11 +13,14 @@ export interface SealedColumn {
   sealed: PgColumn;
   /** The row's identity, to which its sealed value is bound. */
   owner: (id: string) => string;
+  /** Where the organization's object has a copy of the value: what replaces that when it is sealed again. */
+  resealed?: (from: string, to: string) => Effect;
 }
 
 export const didKeyOwner = (agentId: string): string => `did key ${agentId}`;
 export const webhookOwner = (webhookId: string): string => `webhook ${webhookId}`;
 export const recordOwner = (recordId: string): string => `record ${recordId}`;
+export const ssoOwner = (organizationId: string): string => `sso client secret ${organizationId}`;
 export const shareOwner = (requestId: string): string => `share ${requestId}`;
 
 /** Every column that ENCRYPTION_KEY protects. */
@@ -24,6 +29,13 @@ export const SEALED_COLUMNS: SealedColumn[] = [
   { table: webhooks, id: webhooks.webhookId, sealed: webhooks.sealedSecrets, owner: webhookOwner },
   { table: records, id: records.recordId, sealed: records.sealedValue, owner: recordOwner },
   { table: accessRequests, id: accessRequests.requestId, sealed: accessRequests.sealedShare, owner: shareOwner },
+  {
+    table: ssoSettings,
+    id: ssoSettings.organizationId,
+    sealed: ssoSettings.sealedClientSecret,
+    owner: ssoOwner,
+    resealed: (from, to) => ({ type: "sso-secret-resealed", from, to }),
+  },
 ];
 
 /** It has a value, and that is not in Vault. */

@@ -12,6 +12,12 @@ export function text(longest: number): z.ZodString {
   return z.string().trim().min(1).max(longest, { abort: true });
 }
 
+export const email = z
+  .string()
+  .trim()
+  .max(254, { abort: true })
+  .check(z.email({ pattern: z.regexes.unicodeEmail, error: "must be an email address" }));
+
 export function uniqueList<T>(item: z.ZodType<T>, most: number): z.ZodType<T[]> {
   return z
     .array(item)

@@ -13,7 +13,7 @@ export const accessTokenClaims = z.object({
   iss: z.string(),
   aud: z.union([z.string(), z.array(z.string())]),
   sub: z.string(),
-  client_id: z.string().describe("The agent that holds the token"),
+  client_id: z.string().describe("The agent that holds the token, or `dashboard` for a person's own"),
   scope: z.string(),
   jti: z.string(),
   iat: z.number(),
@@ -26,7 +26,12 @@ export const accessTokenClaims = z.object({
     .array(z.string())
     .optional()
     .describe("Those in `act` that a delegator named, and that did not authenticate. The delegator may be the caller"),
-  ancestors: z.array(z.string()).optional().describe("The `jti` of each token that this one derives from"),
+  ancestors: z
+    .array(z.string())
+    .optional()
+    .describe(
+      "The `jti` of each token that this one derives from, after the id of the person's session if there is one",
+    ),
   ancestor_aud: z.array(z.string()).optional().describe("The audiences of those tokens that this one does not have"),
 });
 export type AccessTokenClaims = z.output<typeof accessTokenClaims>;

@@ -2,6 +2,7 @@
 import { partnerIdOf } from "./foreign-tokens.ts";
 
 export interface Holder {
+  /** An agent's id, or `person:{id}`. */
   agentId: string;
   /** If the token is delegated: everyone from the first delegator to the holder. */
   chain?: string[] | undefined;
@@ -15,7 +16,7 @@ export interface Payer {
   isDelegated: boolean;
 }
 
-/** A chain can start with a partner's user, who is no agent. */
+/** A chain can start with a partner's user, who never calls here. A person at its start has signed in, and stays. */
 function agentsOf({ agentId, chain = [agentId] }: Holder): string[] {
   return chain.filter((party) => !partnerIdOf(party));
 }

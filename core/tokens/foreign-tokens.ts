@@ -46,6 +46,11 @@ function isDeeperThan(levels: number, value: unknown): boolean {
   );
 }
 
+/** Whether another issuer's claim is fit to be stored and logged. OpenID Connect Core §2 allows 255 characters. */
+export function isClaimedName(claim: unknown): claim is string {
+  return typeof claim === "string" && /^\P{Cc}{1,512}$/u.test(claim) && claim.isWellFormed();
+}
+
 /** Asked again after the wait for its issuer's keys. */
 export function hasExpired({ claims }: { claims: { exp: number } }): boolean {
   return Math.floor(claims.exp) * SECOND <= Date.now();
@@ -63,10 +68,13 @@ export function readForeignToken(jwt: string): ForeignToken | ForeignTokenProble
   const { typ = "JWT" } = header;
   if (!TOKEN_TYPE.test(typeof typ === "string" ? typ : "") || "events" in claims) return "wrong_type";
   const { iss, sub, exp, nbf = 0, iat = 0 } = claims;
-  // OpenID Connect Core §2 allows 255 characters. These two go into the audit log.
-  const isName = (text: unknown): text is string =>
-    typeof text === "string" && /^\P{Cc}{1,512}$/u.test(text) && text.isWellFormed();
-  if (!isName(iss) || !isName(sub) || typeof exp !== "number" || typeof nbf !== "number" || typeof iat !== "number")
+  if (
+    !isClaimedName(iss) ||
+    !isClaimedName(sub) ||
+    typeof exp !== "number" ||
+    typeof nbf !== "number" ||
+    typeof iat !== "number"
+  )
     return "malformed_token";
   const now = Date.now() / SECOND;
   if (isDeeperThan(DEEPEST_CLAIMS, claims)) return "malformed_token";

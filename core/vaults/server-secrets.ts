@@ -1,7 +1,7 @@
 // The service's own secrets, which it must read back. They are in Vault where that is the store, and otherwise sealed.
 import type { Config } from "../config.ts";
 import { seal, unseal } from "../crypto/sealing.ts";
-import { didKeyOwner, webhookOwner } from "../database/sealed-columns.ts";
+import { didKeyOwner, webhookOwner, ssoOwner } from "../database/sealed-columns.ts";
 import { readField } from "./kv.ts";
 import { pinOf, storeInVault, type Stored } from "./references.ts";
 
@@ -17,6 +17,10 @@ export function didKeyPlace(agentId: string): Place {
 
 export function webhookPlace(webhookId: string): Place {
   return { owner: webhookOwner(webhookId), path: `agentidp/webhooks/${webhookId}`, field: "secrets" };
+}
+
+export function ssoPlace(organizationId: string): Place {
+  return { owner: ssoOwner(organizationId), path: `agentidp/sso/${organizationId}`, field: "clientSecret" };
 }
 
 export async function keep(config: Config, place: Place, text: string, inUse: string | null = null): Promise<Stored> {

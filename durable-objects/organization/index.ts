@@ -1,6 +1,8 @@
 import { DurableObject } from "cloudflare:workers";
+import type { Origin } from "../../core/audit/events.ts";
 import { readConfig } from "../../core/config.ts";
 import type { ChangeOutcome } from "../../core/database/object-records.ts";
+import type { PasskeyRecord, SignInLinkRecord } from "../../core/database/people-records.ts";
 import type { Writer } from "../../core/database/writer.ts";
 import { describeError } from "../../core/log.ts";
 import { admit, type Admission } from "./admission/admit.ts";
@@ -12,6 +14,10 @@ import { beginChange, endChange, settle } from "./changes/write-path.ts";
 import { prunedLink } from "./journal/retention.ts";
 import { Lifecycle } from "./lifecycle.ts";
 import { confirm, refund } from "./limits/metering.ts";
+import { addSignInLink, signInOptions, type NewLink } from "./people/links.ts";
+import { admitSession, endOwnSession, signOut } from "./people/sessions.ts";
+import { signIn } from "./people/sign-in.ts";
+import { logOutByProvider, resolveArrival } from "./people/sso.ts";
 import type * as protocol from "./protocol/index.ts";
 import type { Answer } from "./protocol/index.ts";
 import type { Env, Host, State } from "./state.ts";
@@ -109,6 +115,58 @@ export class Organization extends DurableObject<Env> {
     });
   }
 
+  listPeople(
+    query: protocol.PeopleQuery,
+    organizationId?: string,
+  ): Promise<Answer<{ people: protocol.Person[]; total: number }>> {
+    return this.#useAs(organizationId, ({ people }) => ({ ok: true, ...people.list(query) }));
+  }
+
+  addSignInLink(link: NewLink, author: protocol.StopAuthor): Promise<Answer<Pick<SignInLinkRecord, "kind">>> {
+    return this.#use((state) => addSignInLink(state, link, author));
+  }
+
+  signInOptions(organizationId: string, linkDigest: string | undefined): Promise<Answer<protocol.SignInOptions>> {
+    return this.#useAs(organizationId, (state) => ({ ok: true, ...signInOptions(state, linkDigest) }));
+  }
+
+  findPasskey(organizationId: string, credentialId: string): Promise<Answer<{ passkey: PasskeyRecord | undefined }>> {
+    return this.#useAs(organizationId, ({ people }) => ({ ok: true, passkey: people.findPasskey(credentialId) }));
+  }
+
+  resolveArrival(arrival: protocol.SsoArrival): Promise<ReturnType<typeof resolveArrival>> {
+    return this.#use((state) => resolveArrival(state, arrival));
+  }
+
+  signIn(organizationId: string, request: protocol.SignInRequest): Promise<Answer<{ session: protocol.Session }>> {
+    return this.#useAs(organizationId, (state) => signIn(state, request));
+  }
+
+  admitSession(organizationId: string, digest: string, origin: Origin): Promise<Answer<protocol.TokenGrant>> {
+    return this.#useAs(organizationId, (state) => admitSession(state, digest, origin));
+  }
+
+  readAccount(personId: string): Promise<Answer<protocol.Account>> {
+    return this.#use(({ directory, sessions, people }) => ({
+      ok: true,
+      organizationName: directory.organization?.name,
+      sessions: sessions.of(personId),
+      passkeys: people.passkeysOf(personId),
+    }));
+  }
+
+  signOut(digest: string, origin: Origin): Promise<Answer> {
+    return this.#run((state) => signOut(state, digest, origin));
+  }
+
+  endSession(personId: string, sessionId: string, actor: protocol.Actor): Promise<Answer<{ hasEnded: boolean }>> {
+    return this.#use((state) => ({ ok: true, hasEnded: endOwnSession(state, personId, sessionId, actor) }));
+  }
+
+  logOutByProvider(organizationId: string, logout: protocol.ProviderLogout, origin: Origin): Promise<Answer> {
+    return this.#useAs(organizationId, (state) => logOutByProvider(state, logout, origin));
+  }
+
   readFeed(reader: protocol.TokenFacts, cursor: string, waitMs: number): Promise<Answer<protocol.FeedPage>> {
     return this.#use((state) => state.feed.read(reader, cursor, waitMs));
   }
@@ -189,13 +247,20 @@ export class Organization extends DurableObject<Env> {
     await this.#lifecycle.eraseIfCreationFailed();
   }
 
-  async #admit<T>(request: protocol.LoginRequest, admission: Admission<T>, organizationId?: string): Promise<Answer<T>> {
+  async #admit<T>(
+    request: protocol.LoginRequest,
+    admission: Admission<T>,
+    organizationId?: string,
+  ): Promise<Answer<T>> {
     const answer = await this.#useAs<T>(organizationId, (state) => admit(state, request, admission));
     return !answer.ok && answer.reason === "unknown_organization" ? refuseStranger(this.#host, request.proof) : answer;
   }
 
   /** For an id from a URL. Its handle has led here, and the rest of it may still be wrong. */
-  #useAs<T>(organizationId: string | undefined, work: (state: State) => Answer<T> | Promise<Answer<T>>): Promise<Answer<T>> {
+  #useAs<T>(
+    organizationId: string | undefined,
+    work: (state: State) => Answer<T> | Promise<Answer<T>>,
+  ): Promise<Answer<T>> {
     return this.#use<T>((state) => {
       const isThis = organizationId === undefined || organizationId === state.directory.organization?.organizationId;
       return isThis ? work(state) : { ok: false, reason: "unknown_organization" };

@@ -15,6 +15,8 @@ import {
   type Effect,
 } from "../../core/database/object-records.ts";
 import { pendingChanges } from "../../core/database/pending-changes.ts";
+import { passkeyEffect, personEffect, ssoEffect } from "../../core/database/people-records.ts";
+import { passkeys, people, ssoSettings } from "../../core/database/people-schema.ts";
 import {
   agentKeys,
   agents,
@@ -65,9 +67,12 @@ export async function rebuild(host: Host, handle: string): Promise<State | undef
     "resources",
     "partners",
     "webhooks",
+    "people",
+    "passkeys",
     "marks",
   ])
     storage.sql.exec(`delete from ${table}`);
+  storage.kv.delete("sso");
   const state = new State(host, { organizationId, writerId });
   await loadDirectory(state, db);
   await resumeChain(state, db);
@@ -105,6 +110,9 @@ async function loadDirectory(state: State, db: Database): Promise<void> {
   await loadTable(state, db, trustRules, "ruleId", trustRuleEffect);
   await loadTable(state, db, partners, "partnerId", partnerEffect);
   await loadTable(state, db, webhooks, "webhookId", webhookEffect);
+  await loadTable(state, db, ssoSettings, "revision", ssoEffect);
+  await loadTable(state, db, people, "personId", personEffect);
+  await loadTable(state, db, passkeys, "passkeyId", passkeyEffect);
 }
 
 /** A page at a time, in the order of `id`. */

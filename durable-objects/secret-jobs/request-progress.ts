@@ -3,6 +3,7 @@ import type { Database } from "../../core/database/client.ts";
 import { SECRET_JOBS_DUE } from "../../core/database/object-records.ts";
 import { accessRequests, type AccessRequestRow } from "../../core/database/schema.ts";
 import { ApiError } from "../../core/errors.ts";
+import { personParty } from "../../core/people/parties.ts";
 import { hasEnded, MOVES, type Move } from "../../core/stored-secrets/moves.ts";
 import { unprovenNote, type Holder } from "../../core/tokens/delegation-chains.ts";
 import { combine, NO_WRITES, type ChangeEvent, type Writes } from "../organization-client/index.ts";
@@ -13,9 +14,10 @@ type Details = Partial<Pick<ChangeEvent, "actorId" | "outcome" | "metadata">>;
 export const BY_SYSTEM = { actorId: "system" };
 
 /** The token that a request was made with. */
-export function requesterOf({ agentId, delegators, unprovenActors }: AccessRequestRow): Holder {
-  if (delegators.length === 0) return { agentId };
-  return { agentId, chain: [...delegators, agentId], unprovenActors: unprovenActors ?? undefined };
+export function requesterOf({ agentId, delegators, unprovenActors, personId }: AccessRequestRow): Holder {
+  const above = personId === null ? delegators : [personParty(personId), ...delegators];
+  if (above.length === 0) return { agentId };
+  return { agentId, chain: [...above, agentId], unprovenActors: unprovenActors ?? undefined };
 }
 
 /** The moves of one request within one change. Nothing else alters a request's status. */

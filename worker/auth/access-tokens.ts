@@ -3,6 +3,7 @@ import type { Config } from "../../core/config.ts";
 import { SIGNING_ALGORITHMS } from "../../core/crypto/signing-keys.ts";
 import { ApiError } from "../../core/errors.ts";
 import { handleOf } from "../../core/ids.ts";
+import { personIdOf } from "../../core/people/parties.ts";
 import { SECOND, unixSeconds } from "../../core/time.ts";
 import {
   accessTokenClaims,
@@ -21,6 +22,9 @@ import { currentKeys, verifyingKey, type Keys } from "../signing/key-cache.ts";
 /** RFC 9068 §2.1. It is what tells an access token from all else that the same key signs. */
 const ACCESS_TOKEN_TYPE = "at+jwt";
 
+/** The `client_id` of a token that a session gave. */
+const DASHBOARD_CLIENT = "dashboard";
+
 const MOST_REMEMBERED = 4_000;
 const LONGEST_REMEMBERED = 2_048;
 
@@ -36,7 +40,7 @@ export function signAccessToken(config: Config, keys: Keys, grant: TokenGrant): 
     iss: issuerOf(config, grant),
     aud: resources.length > 1 ? resources : resources.join(),
     sub: chain[0] ?? grant.agentId,
-    client_id: grant.agentId,
+    client_id: personIdOf(grant.agentId) ? DASHBOARD_CLIENT : grant.agentId,
     scope: grant.scope,
     jti: grant.jti,
     iat: unixSeconds(grant.issuedAt),
@@ -107,7 +111,7 @@ export async function verifyNeighboursToken(
 export function factsOf(claims: AccessTokenClaims): TokenFacts {
   const facts: TokenFacts = {
     jti: claims.jti,
-    agentId: claims.client_id,
+    agentId: !claims.act && personIdOf(claims.sub) ? claims.sub : claims.client_id,
     epoch: claims.epoch,
     expiresAt: claims.exp * SECOND,
   };
@@ -116,10 +120,10 @@ export function factsOf(claims: AccessTokenClaims): TokenFacts {
   // This API's audience is the shared issuer, which an organization's own starts with.
   const origin = facts.hasOwnIssuer ? claims.iss.slice(0, -ownPath.length) : claims.iss;
   if (claims.aud !== origin && claims.aud !== `${origin}/`) facts.resources = [claims.aud].flat();
+  if (claims.ancestors) facts.ancestors = claims.ancestors;
   if (claims.act) {
     Object.assign(facts, {
       chain: chainOf(claims),
-      ancestors: claims.ancestors,
       ancestorResources: claims.ancestor_aud,
     });
     facts.unprovenActors = claims.unproven_actors ?? unprovenActorsOf(facts);

@@ -1,6 +1,7 @@
 import { sameSecret } from "../../core/crypto/secrets.ts";
 import { ApiError } from "../../core/errors.ts";
 import { isUuid } from "../../core/ids.ts";
+import { personParty } from "../../core/people/parties.ts";
 import type { AccessTokenClaims } from "../../core/tokens/access-token-claims.ts";
 import { ADMIN_SCOPE, splitScope } from "../../core/tokens/scopes.ts";
 import type { CallRequest, LoginRequest, Possession } from "../../durable-objects/organization/index.ts";
@@ -13,7 +14,7 @@ import { askAdmission } from "../objects/calls.ts";
 import { factsOf, verifyAccessToken, verifyNeighboursToken } from "./access-tokens.ts";
 import { readClientProof, type ClientFields } from "./client-methods/index.ts";
 import { readPossession } from "./dpop.ts";
-import { requiredScopes, scopesFor } from "./policy.ts";
+import { requiredScopes, scopesFor, rolesFor } from "./policy.ts";
 
 const NOT_DELEGATED = { chain: undefined, unprovenActors: undefined };
 
@@ -39,8 +40,8 @@ export async function authenticate(context: Context, asked: Asked, form: ClientF
     if ("problem" in token) throw invalidToken(`token ${token.problem}`, `The access token ${token.problem}`);
     if (token.aud !== config.OIDC_ISSUER)
       throw invalidToken("wrong_audience", "The access token is for another audience");
-    context.actorId = token.client_id;
     context.authority = factsOf(token);
+    context.actorId = context.authority.agentId;
     const proof = { type: "token" as const, ...context.authority, scopes: splitScope(token.scope) };
     const possession = await checkBinding(context, scheme, value, token).catch(async (error: unknown) => {
       // That is what a stolen token looks like, so it is recorded. The object refuses it, and the answer is ours.
@@ -79,16 +80,20 @@ async function checkBinding(
 }
 
 function describeCall({ route, pathParams, body, isBodyInvalid }: Asked): Omit<CallRequest, keyof LoginRequest> {
-  const id = route.path.startsWith(`${API}/agents/{id}`) ? pathParams["id"]?.toLowerCase() : undefined;
-  const agentId = id && isUuid(id) ? id : undefined;
+  const id = pathParams["id"]?.toLowerCase() ?? "";
+  const idUnder = (collection: string): string | undefined =>
+    route.path.startsWith(`${API}/${collection}/{id}`) && isUuid(id) ? id : undefined;
+  const [agentId, personId] = [idUnder("agents"), idUnder("people")];
+  const target = personId ? personParty(personId) : route.changesAgent && agentId;
   return {
     route: `${route.method} ${route.path}`,
     metering: isBodyInvalid ? "call" : (route.meteringOf?.(body) ?? route.metering ?? "call"),
     needsOneOf: requiredScopes(route),
+    openToRoles: rolesFor(route),
     isForOperator: route.access === "operator",
     isBodyInvalid,
     namedAgentId: agentId,
-    target: agentId && route.changesAgent ? { agentId, ...(!isBodyInvalid && route.leaves?.(body)) } : undefined,
+    target: target ? { agentId: target, ...(!isBodyInvalid && route.leaves?.(body)) } : undefined,
   };
 }
 
@@ -116,9 +121,10 @@ async function admit(
   const call = await askAdmission(context, request, (organization, sent) => organization.admitCall(sent));
   context.organizationId = call.organizationId;
   Object.assign(context.headers, rateHeaders(call.rate));
-  const { scopes, chain, unprovenActors } = proof.type === "token" ? proof : { ...NOT_DELEGATED, ...call.agent };
+  const heldScopes = (call.agent ?? call.person?.access)?.scopes ?? [];
+  const { scopes, chain, unprovenActors } = proof.type === "token" ? proof : { ...NOT_DELEGATED, scopes: heldScopes };
   const isAdmin = scopes.includes(ADMIN_SCOPE);
   context.isUrgent = isAdmin;
   const actor = { actorId: proof.agentId, origin, chain, unprovenActors };
-  return { ...call, type: "agent", scopes, isAdmin, token, actor, introspected };
+  return { ...call, type: "agent", scopes, heldScopes, isAdmin, token, actor, introspected };
 }

@@ -1,6 +1,7 @@
 import * as opa from "@open-policy-agent/opa-wasm";
 import type { AgentRow } from "../../core/database/schema.ts";
 import { ApiError } from "../../core/errors.ts";
+import { ROLES } from "../../core/people/roles.ts";
 import type { AccessRule } from "../../core/stored-secrets/rules.ts";
 import { isBuiltInScope } from "../../core/tokens/scopes.ts";
 import compiled from "../../policies/authz.wasm";
@@ -44,12 +45,14 @@ function evaluate<T = Decision>(input: object, policy: "authz" | "access" = "aut
 
 function describeCaller(caller: Caller): object {
   if (caller.type === "operator") return caller;
-  const { type, organizationId, tier, agent, token } = caller;
-  const { agentId, agentType, deploymentEnv } = agent;
-  const attributes = { type, agentId, organizationId, agentType, deploymentEnv, tier };
+  const { organizationId, tier, agent, person, actor, heldScopes, token } = caller;
+  const kind = person
+    ? { type: "person", role: person.access.role }
+    : { type: "agent", agentType: agent?.agentType, deploymentEnv: agent?.deploymentEnv };
+  const attributes = { ...kind, agentId: actor.actorId, organizationId, tier };
   if (token?.act) return { ...attributes, scopes: caller.scopes, delegated: true, jti: token.jti };
   // A token for this API never holds resource scopes, so those are the agent's.
-  const scopes = [...caller.scopes.filter(isBuiltInScope), ...agent.scopes.filter((scope) => !isBuiltInScope(scope))];
+  const scopes = [...caller.scopes.filter(isBuiltInScope), ...heldScopes.filter((scope) => !isBuiltInScope(scope))];
   return { ...attributes, scopes, delegated: false };
 }
 
@@ -108,7 +111,12 @@ export function decideAccess(request: {
   );
 }
 
-function ruleFor({ method, path }: Route): { anyOf?: string[]; anyAgent?: boolean } {
+function ruleFor({ method, path }: Route): {
+  anyOf?: string[];
+  anyAgent?: boolean;
+  anyPerson?: boolean;
+  roles?: string[];
+} {
   const rules: Record<string, object> = data.routes;
   return rules[`${method} ${path}`] ?? {};
 }
@@ -121,6 +129,12 @@ export function scopesFor(route: Route): string[] {
 /** The scopes without one of which the policy is sure to deny. It is empty if any agent may have a use for the route. */
 export function requiredScopes(route: Route): string[] {
   return ruleFor(route).anyAgent ? [] : scopesFor(route);
+}
+
+/** The roles for which the route needs no scope. */
+export function rolesFor(route: Route): string[] | undefined {
+  const { anyPerson, roles } = ruleFor(route);
+  return anyPerson ? [...ROLES] : roles;
 }
 
 /** Throws unless the compiled policy runs, and denies what it has never heard of. */

@@ -2,6 +2,7 @@
 import { ApiError } from "../../core/errors.ts";
 import type { Context } from "./context.ts";
 import { invalidClient, invalidToken } from "./refusals.ts";
+import { isProtected } from "./route-description.ts";
 
 /** As on Cloudflare. */
 const LONGEST_URL = 16 * 1024;
@@ -10,6 +11,7 @@ const LONGEST_URL = 16 * 1024;
 const LONGEST_AUTHORIZATION = 48 * 1024;
 
 const LONGEST_HEADER = 8 * 1024;
+const LONGEST_COOKIES = 32 * 1024;
 
 /** The other headers that are read. `User-Agent` is cut short instead, in origin.ts. */
 const HEADER_LIMITS: [name: string, longest: number][] = [
@@ -36,10 +38,11 @@ export function checkLengths({ request, route, config }: Context): void {
     if (lengthOf(name) > longest) throw new ApiError(431, "HEADER_TOO_LONG", problem(name, longest));
   };
   for (const [name, longest] of HEADER_LIMITS) checkHeader(name, longest);
+  if (route?.access === "browser") checkHeader("Cookie", LONGEST_COOKIES);
   if (config.CLIENT_ADDRESS_HEADER) checkHeader(config.CLIENT_ADDRESS_HEADER, LONGEST_HEADER);
 
   // A 401, as for any other credentials that are no good. A public route does not read them.
-  if (route && route.access !== "public" && lengthOf("Authorization") > LONGEST_AUTHORIZATION) {
+  if (route && (isProtected(route) || route.access === "client") && lengthOf("Authorization") > LONGEST_AUTHORIZATION) {
     const refuse = route.access === "client" ? invalidClient : invalidToken;
     throw refuse("authorization_too_long", problem("Authorization", LONGEST_AUTHORIZATION));
   }

@@ -20,6 +20,11 @@ export function pageOf<T>(item: z.ZodType<unknown, T>): z.ZodType<unknown, Page<
   return z.object({ data: z.array(item), total: z.int(), page: z.int(), limit: z.int() });
 }
 
+/** For a list that is short, and all in memory. */
+export function pageFrom<T>(items: T[], { page, limit }: PageQuery): Page<T> {
+  return { data: items.slice((page - 1) * limit, page * limit), total: items.length, page, limit };
+}
+
 /** Reads one page of `rows`, which selects from `table` in order, and the total, in one round trip. */
 export async function readPage<Rows extends PgSelect, T>(
   db: Database,

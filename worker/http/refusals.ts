@@ -182,6 +182,31 @@ function publicError(refusal: Refusal): ApiError {
       return notFound("agent");
     case "delegatee_not_active":
       return new ApiError(403, "AGENT_NOT_ACTIVE", "The delegatee is not active");
+    case "unknown_person":
+      return notFound("person");
+    case "person_not_active":
+      return new ApiError(403, "PERSON_NOT_ACTIVE", "The person is suspended");
+    case "not_signed_in":
+      return new ApiError(401, "NOT_SIGNED_IN", "This browser has no session, or it has ended", {
+        headers: { "WWW-Authenticate": 'Cookie realm="AgentIdP"' },
+      });
+    case "sign_in_failed":
+      // One answer whatever the cause, so that it tells no one who exists or is suspended.
+      return new ApiError(400, "SIGN_IN_FAILED", "The sign-in did not work. Try again, or ask an admin for a new link");
+    case "sso_required":
+      return new ApiError(403, "SSO_REQUIRED", "This organization requires its company's sign-in");
+    case "identity_taken":
+      return new ApiError(
+        409,
+        "IDENTITY_TAKEN",
+        "That company account cannot be bound to you. Sign in with it by itself, or use another",
+      );
+    case "invalid_logout_token":
+      return oauthRefusal(
+        "invalid_request",
+        "logout_token is not a new logout token that the provider signed for this client",
+        "logout_token",
+      );
     case "too_many_waiting":
       return new ApiError(429, "RATE_LIMIT_EXCEEDED", "Too many calls are waiting on the feed", {
         headers: retryAfter(Date.now() + 5 * SECOND),

@@ -6,8 +6,10 @@ import type { CallRequest, InlineWork, Metering } from "../../durable-objects/or
 /**
  * How a route's caller is identified. The policy then decides on the last three. A `client` route is the login
  * itself, so its handler checks the client in the same hop that records the token.
+ * A `browser` route is for this origin's own pages, and is the only kind on which a cookie counts. An `agent` route
+ * takes an access token, which can also be a person's.
  */
-export type Access = "public" | "client" | "operator" | "agent" | "agent-or-client";
+export type Access = "public" | "browser" | "client" | "operator" | "agent" | "agent-or-client";
 
 /** All of a route but its handler. The pipeline goes by it, and the OpenAPI document is made from it. */
 export interface RouteDescription<A extends Access = Access, P = unknown, Q = unknown, B = unknown, R = unknown> {
@@ -73,4 +75,9 @@ export interface Allowance {
   name: string;
   limit: number;
   windowMs: number;
+}
+
+/** Whether the pipeline identifies the caller and asks the policy. */
+export function isProtected({ access }: Pick<RouteDescription, "access">): boolean {
+  return access !== "public" && access !== "browser" && access !== "client";
 }

@@ -1,5 +1,4 @@
 import type { EventDraft } from "../../../core/audit/events.ts";
-import type { AgentRecord } from "../../../core/database/object-records.ts";
 import { actorNote, unprovenNote } from "../../../core/tokens/delegation-chains.ts";
 import type { ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
 import { ADMIN_SCOPE } from "../../../core/tokens/scopes.ts";
@@ -21,6 +20,7 @@ import { subjectsToSettle, type Admission } from "./admit.ts";
 import { delegation } from "./grants.ts";
 import { issue } from "./issuance.ts";
 import type { Login } from "./login.ts";
+import { findPrincipal, type Principal } from "./principals.ts";
 import { recordDenial } from "./refusal-events.ts";
 
 /** Admits a call to the API. What the caller may do there is for the policy, in the Worker. */
@@ -44,14 +44,14 @@ function holdsOneOf(login: Login, scopes: string[] = []): boolean {
 }
 
 /** A list of scopes is a stop only if it adds none, and the call takes something away. */
-function takesAway({ target }: CallRequest, agent: AgentRecord | undefined): boolean {
-  if (!target?.scopes || !agent) return true;
+function takesAway({ target }: CallRequest, held: Principal | undefined): boolean {
+  if (!target?.scopes || !held) return true;
   const { scopes, setsStatus = false } = target;
-  return scopes.every((scope) => agent.scopes.includes(scope)) && (setsStatus || scopes.length < agent.scopes.length);
+  return scopes.every((scope) => held.scopes.includes(scope)) && (setsStatus || scopes.length < held.scopes.length);
 }
 
 /** What the call counts against, now that the caller and the agent that it acts on are known. */
-function meteringOf(login: Login, request: CallRequest, target: AgentRecord | undefined): Metering {
+function meteringOf(login: Login, request: CallRequest, target: Principal | undefined): Metering {
   const { metering } = request;
   const isExempt = metering === "quota-exempt" || (metering === "stop" && !takesAway(request, target));
   if (isExempt) return login.isAdmin ? "admin-reserve" : "quota-exempt";
@@ -71,10 +71,12 @@ function admitCall(
   verdict: PartnerVerdict | undefined,
 ): Answer<AdmittedCall> {
   const { proof } = request;
-  const { agentId, scopes, profile } = login.agent.record;
+  const { agent, person, scopes } = login.principal;
+  const profile = agent?.record.profile;
   const { tier, limits } = state.plan;
-  const target = request.target && state.directory.agent(request.target.agentId)?.record;
-  const isDenied = request.isForOperator === true || !holdsOneOf(login, request.needsOneOf);
+  const target = request.target && findPrincipal(state, request.target.agentId);
+  const hasRole = person !== undefined && request.openToRoles?.includes(person.access.role) === true;
+  const isDenied = request.isForOperator === true || !(hasRole || holdsOneOf(login, request.needsOneOf));
   const isBoundToFail = isDenied || request.isBodyInvalid === true;
   const metering = isBoundToFail ? "call" : meteringOf(login, request, target);
   const admitted: Answer<AdmittedCall> = {
@@ -82,9 +84,16 @@ function admitCall(
     organizationId: state.writer.organizationId,
     tier,
     retentionDays: limits.retentionDays,
-    agent: { agentId, scopes, agentType: profile.agentType, deploymentEnv: profile.deploymentEnv },
+    agent: profile && {
+      agentId: login.actorId,
+      scopes,
+      agentType: profile.agentType,
+      deploymentEnv: profile.deploymentEnv,
+    },
+    person,
   };
-  if (target) Object.assign(admitted, { target, isStop: metering === "stop" });
+  if (target)
+    Object.assign(admitted, { target: target.agent?.record, targetPerson: target.person, isStop: metering === "stop" });
   if (state.unsavedStops.lastSequence() > 0) admitted.hasUnsavedStops = true;
   if (metering === "none") {
     state.replayIds.spend(login.singleUses);

@@ -29,6 +29,8 @@ export interface Terms {
   /** The token that this one is derived from. */
   parent?: Omit<TokenFacts, "epoch">;
   notAfter?: number | undefined;
+  /** The person's session that it is for. */
+  sessionId?: string;
   /** Nothing shows that the holder, and not its delegator, will be the one who presents it. */
   isHolderOnlyNamed?: boolean;
 }
@@ -49,11 +51,11 @@ export function decideTerms(
 }
 
 /** RFC 6749 §4.4, with RFC 8707. */
-function clientCredentials(state: State, { agent }: Login, request: TokenRequest): Answer<Terms> {
+function clientCredentials(state: State, { actorId, principal }: Login, request: TokenRequest): Answer<Terms> {
   const found = findTarget(state, request.resources ?? []);
   if (!found.ok) return found;
   const { target } = found;
-  const allowed = agent.record.scopes.filter((scope) =>
+  const allowed = principal.scopes.filter((scope) =>
     target.length > 0 ? isResourceScope(target, scope) : isBuiltInScope(scope),
   );
   if (request.scopes.includes(OPENID_SCOPE)) allowed.push(OPENID_SCOPE);
@@ -65,7 +67,7 @@ function clientCredentials(state: State, { agent }: Login, request: TokenRequest
     proof.type === "workload"
       ? Math.max(Math.floor(proof.token.claims.exp), unixSeconds(Date.now()) + ACCESS_TOKEN_SECONDS) * SECOND
       : undefined;
-  return { ok: true, holderId: agent.record.agentId, scopes: narrowed.scopes, target, jkt: possession?.jkt, notAfter };
+  return { ok: true, holderId: actorId, scopes: narrowed.scopes, target, jkt: possession?.jkt, notAfter };
 }
 
 /** Otherwise an agent that is not accepted could name one that is, and delegate on in that one's name. */
@@ -78,7 +80,7 @@ function acceptsFrom({ agentId, acceptsDelegationFrom }: AgentRecord, parent: To
 /** RFC 8693. The client becomes the actor, with no scope and no audience that the subject token lacks. */
 function tokenExchange(
   state: State,
-  { actorId, agent }: Login,
+  { actorId, principal: { agent } }: Login,
   request: TokenRequest,
   grant: GrantRequest & { type: "token_exchange" },
 ): Answer<Terms> {
@@ -86,7 +88,7 @@ function tokenExchange(
   const delegates = state.directory.agent(subject.agentId)?.record.mayDelegateTo;
   if (subject.agentId !== actorId && !delegates?.includes(actorId)) return { ok: false, reason: "subject_not_yours" };
   if (!state.revocations.isLive(subject)) return { ok: false, reason: "subject_revoked" };
-  if (!acceptsFrom(agent.record, subject)) return { ok: false, reason: "delegator_not_accepted" };
+  if (!agent || !acceptsFrom(agent.record, subject)) return { ok: false, reason: "delegator_not_accepted" };
 
   const found = findTarget(state, request.resources ?? subject.resources ?? []);
   if (!found.ok) return found;
@@ -114,12 +116,11 @@ function tokenExchange(
 /** An agent acts for a partner's user, with no scope that the agent, the partner or the user's token lacks. */
 function partnerExchange(
   state: State,
-  { agent }: Login,
+  { actorId: agentId, principal: { scopes: held } }: Login,
   request: TokenRequest,
   subject: ForeignToken,
   partner: PartnerRecord,
 ): Answer<Terms> {
-  const { agentId, scopes: held } = agent.record;
   // Without one, any token that the partner gave to any service could be brought here.
   if (partner.audience === null) return { ok: false, reason: "partner_has_no_audience" };
   // RFC 8693 §4.4
@@ -149,7 +150,7 @@ function partnerExchange(
 /** The caller hands a token to another agent. Unlike the token endpoint, it gets exactly what it asks for, or nothing. */
 export function delegation(
   state: State,
-  { agent }: Login,
+  { principal }: Login,
   parent: TokenProof,
   request: DelegationRequest,
 ): Answer<Terms> {
@@ -164,7 +165,7 @@ export function delegation(
 
   for (const scope of scopes) {
     // A token for this API has no resource scopes unless they were delegated to it.
-    const held = isBuiltInScope(scope) || parent.chain ? parent.scopes : agent.record.scopes;
+    const held = isBuiltInScope(scope) || parent.chain ? parent.scopes : principal.scopes;
     if (!isDelegable(scope)) return { ok: false, reason: "scope_not_delegable", scope };
     if (!held.includes(scope)) return { ok: false, reason: "scope_not_held", scope };
     if (target.length > 0 && !isResourceScope(target, scope))

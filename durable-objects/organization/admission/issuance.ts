@@ -52,7 +52,9 @@ export function tokenAdmission(request: TokenRequest): Admission<TokenGrant> {
         isAdminLogin(login, request) ? adminLoginRate(state, login, now) : ordinaryRate(state, login.payer, now);
       return metered<TokenGrant>(state, login, findRate, (meter) => {
         const terms = decideTerms(state, login, request, verdict);
-        return terms.ok ? issue(state, login, { ...terms, hasOwnIssuer: request.issuerId !== undefined }, meter) : terms;
+        return terms.ok
+          ? issue(state, login, { ...terms, hasOwnIssuer: request.issuerId !== undefined }, meter)
+          : terms;
       });
     },
   };
@@ -67,6 +69,8 @@ function payerFor(login: Login, { parent }: Terms): Payer {
 
 function charge(state: State, login: Login, terms: Terms, meter: Meter): Refusal | undefined {
   const { parent, scopes } = terms;
+  // Agents must not be able to keep people out of the dashboard, so a session's tokens are outside the quotas.
+  if (terms.sessionId) return login.isAdmin ? takeAdminsRoom(state, login.actorId) : refuseOverBacklog(state);
   // The token that an admin needs in order to stop an agent is never over quota.
   if (!parent && login.isAdmin && isForStopping(scopes))
     return takeAdminsRoom(state, login.actorId) ?? meter.chargeToken(login.payer, true);
@@ -78,10 +82,11 @@ function charge(state: State, login: Login, terms: Terms, meter: Meter): Refusal
 /** Every token comes from here. It records the token; the Worker signs it. */
 export function issue(state: State, login: Login, terms: Terms, meter: Meter): Answer<TokenGrant> {
   const { holderId, scopes, target, jkt, parent } = terms;
-  if ((parent?.ancestors?.length ?? 0) >= DEEPEST_DELEGATION) return { ok: false, reason: "too_deep" };
+  if ((parent?.chain?.length ?? 1) > DEEPEST_DELEGATION) return { ok: false, reason: "too_deep" };
   const unprovenActors = parent ? extendUnprovenActors(parent, holderId, !terms.isHolderOnlyNamed) : [];
   const { hasOwnIssuer = false } = parent && !partnerIdOf(parent.agentId) ? parent : terms;
-  const refusal = refuseUnfitToken(target, { scopes, jkt, unprovenActors, hasOwnIssuer }) ?? charge(state, login, terms, meter);
+  const refusal =
+    refuseUnfitToken(target, { scopes, jkt, unprovenActors, hasOwnIssuer }) ?? charge(state, login, terms, meter);
   if (refusal) return refusal;
 
   const issuedAt = unixSeconds(meter.now) * SECOND;
@@ -104,6 +109,7 @@ export function issue(state: State, login: Login, terms: Terms, meter: Meter): A
     ...login.means,
   };
   if (target.length > 0) metadata["resources"] = grant.resources = target.map(({ identifier }) => identifier);
+  if (terms.sessionId) grant.ancestors = [terms.sessionId];
   if (hasOwnIssuer) metadata["hasOwnIssuer"] = grant.hasOwnIssuer = true;
   if (jkt !== undefined) metadata["jkt"] = grant.jkt = jkt;
 
@@ -127,6 +133,6 @@ export function issue(state: State, login: Login, terms: Terms, meter: Meter): A
     });
   }
   state.journal.append({ ...event, action: "token.issued", agentId: holderId, metadata });
-  if (scopes.includes(OPENID_SCOPE)) grant.profile = login.agent.record.profile;
+  if (scopes.includes(OPENID_SCOPE)) grant.profile = login.principal.agent?.record.profile;
   return Object.assign(grant, { ok: true as const });
 }

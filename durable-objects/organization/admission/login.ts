@@ -1,3 +1,6 @@
+import type { Origin } from "../../../core/audit/events.ts";
+import { personParty } from "../../../core/people/parties.ts";
+import { ROLE_SCOPES } from "../../../core/people/roles.ts";
 import { payerOf, type Payer } from "../../../core/tokens/delegation-chains.ts";
 import { hasExpired } from "../../../core/tokens/foreign-tokens.ts";
 import { ADMIN_SCOPE } from "../../../core/tokens/scopes.ts";
@@ -11,15 +14,17 @@ import type {
   Refusal,
   SingleUse,
   WorkloadProof,
+  Person,
 } from "../protocol/index.ts";
 import type { Host, State } from "../state.ts";
 import type { Agent } from "../store/directory.ts";
 import { checkSecret } from "./client-secrets.ts";
+import { findPrincipal, type Principal } from "./principals.ts";
 import { recordFailedLogin, recordGuess } from "./refusal-events.ts";
 import type { Signer } from "./signatures.ts";
 
 export interface Login extends Actor {
-  agent: Agent;
+  principal: Principal;
   /** What was used to log in, for the audit event. */
   means: Means;
   /** Spent once the request is past its rate limit. */
@@ -35,7 +40,11 @@ export interface Login extends Actor {
 }
 
 type Means =
-  { credentialId: string } | { keyId: string } | { ruleId: string; workload: string } | Record<string, never>;
+  | { credentialId: string }
+  | { keyId: string }
+  | { ruleId: string; workload: string }
+  | { sessionId: string }
+  | Record<string, never>;
 
 const FAILURES_PER_MINUTE = 100;
 const GUESSES = new Set<LoginFailure>([
@@ -52,10 +61,10 @@ export function logIn(state: State, request: LoginRequest, signer: Signer): Answ
   // A fault of the issuer's must not read as a wrong token.
   if (signer && "problem" in signer && signer.problem === "key_set_unavailable")
     return { ok: false, reason: "foreign_token", refusal: signer };
-  const agent = state.directory.agent(proof.agentId);
-  const result = agent ? check(state, agent, request, signer) : "unknown_client";
+  const principal = findPrincipal(state, proof.agentId);
+  const result = principal ? check(state, principal, request, signer) : "unknown_client";
   if (isRefusal(result)) return result;
-  if (agent && typeof result !== "string") return loggedIn(agent, request, result);
+  if (principal && typeof result !== "string") return loggedIn(principal, request, result);
 
   const reason = result as LoginFailure;
   // Its caller is told no more than a guesser is, but an expired secret was once the agent's own.
@@ -63,15 +72,15 @@ export function logIn(state: State, request: LoginRequest, signer: Signer): Answ
   return GUESSES.has(reason) ? refuseGuess(state, proof, reason) : { ok: false, reason };
 }
 
-function loggedIn(agent: Agent, { proof, origin, possession }: LoginRequest, means: Means): Answer<Login> {
+function loggedIn(principal: Principal, { proof, origin, possession }: LoginRequest, means: Means): Answer<Login> {
   const token = proof.type === "token" ? proof : undefined;
-  const { scopes } = token ?? agent.record;
+  const { scopes } = token ?? principal;
   const singleUses: SingleUse[] = proof.type === "assertion" ? [proof] : [];
   if (possession) singleUses.push(possession);
-  const ids: Partial<Record<"credentialId" | "keyId" | "ruleId", string>> = means;
+  const ids: Partial<Record<"credentialId" | "keyId" | "ruleId" | "sessionId", string>> = means;
   return {
     ok: true,
-    agent,
+    principal,
     actorId: proof.agentId,
     origin,
     chain: token?.chain,
@@ -86,10 +95,21 @@ function loggedIn(agent: Agent, { proof, origin, possession }: LoginRequest, mea
   };
 }
 
+/** For a person whose session has been checked. */
+export function sessionLogin(person: Person, sessionId: string, origin: Origin): Login {
+  const [actorId, { role, scopes }] = [personParty(person.personId), person.access];
+  return {
+    ...{ principal: { scopes, person }, actorId, origin, payer: { agentId: actorId, isDelegated: false } },
+    ...{ means: { sessionId }, singleUses: [], jti: undefined, proofId: sessionId },
+    scopes: ROLE_SCOPES[role],
+    isAdmin: role === "admin",
+  };
+}
+
 /** The same check, with nothing counted or recorded. */
 export function wouldLogIn(state: State, request: LoginRequest, signer: Signer): boolean {
-  const agent = state.directory.agent(request.proof.agentId);
-  const result = agent ? check(state, agent, request, signer) : "unknown_client";
+  const principal = findPrincipal(state, request.proof.agentId);
+  const result = principal ? check(state, principal, request, signer) : "unknown_client";
   return typeof result !== "string" && !isRefusal(result);
 }
 
@@ -111,7 +131,7 @@ function refuseGuess(host: Host, proof: Proof, reason: LoginFailure): Refusal {
 
 function check(
   state: State,
-  agent: Agent,
+  { agent }: Principal,
   { proof, possession }: LoginRequest,
   signer: Signer,
 ): Means | LoginFailure | Refusal {
@@ -121,6 +141,7 @@ function check(
     if (!state.revocations.isLive(proof)) return "token_revoked";
     return isProofReplayed ? "dpop_replayed_with_token" : {};
   }
+  if (!agent) return "unknown_client";
   const signerId = signer && "id" in signer ? signer.id : undefined;
   const means =
     proof.type === "secret"

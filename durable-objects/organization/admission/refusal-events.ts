@@ -1,5 +1,6 @@
 // The audit events of requests that were refused.
 import type { EventDraft, Origin } from "../../../core/audit/events.ts";
+import { personParty } from "../../../core/people/parties.ts";
 import { SECOND } from "../../../core/time.ts";
 import {
   actorNote,
@@ -101,6 +102,24 @@ export function recordDenial(state: State, actor: Actor, denial: Denial): void {
       ...(targetAgentId && state.directory.agent(targetAgentId) && { targetAgentId }),
       ...(presented && { chain: presented.chain ?? [presented.agentId], ...unprovenNote(presented) }),
     },
+  });
+}
+
+interface FailedSignIn {
+  reason: string;
+  method: string;
+  /** Whose link, passkey or identity it was, if it was a real one. */
+  personId: string | undefined;
+  origin: Origin;
+}
+
+export function recordFailedSignIn(state: State, { reason, method, personId, origin }: FailedSignIn): void {
+  const party = personId === undefined ? null : personParty(personId);
+  record(state, {
+    budget: party ? { owner: `${party} logins`, kind: reason } : { owner: "strangers", kind: "sign-in" },
+    origin,
+    sum: { action: "auth.failed", agentId: party, actorId: null, metadata: { reason, clientId: null } },
+    details: { method },
   });
 }
 

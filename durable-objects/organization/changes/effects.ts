@@ -1,11 +1,14 @@
 import { SECRET_JOBS_DUE, type Effect } from "../../../core/database/object-records.ts";
+import type { SsoRecord } from "../../../core/database/people-records.ts";
+import { personParty } from "../../../core/people/parties.ts";
+import { accessOf, losesAccess } from "../../../core/people/roles.ts";
 import { setWebhook } from "../journal/subscribers.ts";
 import { ORGANIZATION_SUBJECT } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import { noteSecretJobsDue } from "../upkeep/secret-jobs.ts";
 
 export function applyEffect(state: State, effect: Effect): void {
-  const { ctx, directory, resources, partners, revocations } = state;
+  const { ctx, directory, resources, partners, people, sessions, revocations } = state;
   switch (effect.type) {
     case "organization":
       return directory.putOrganization(effect.record);
@@ -39,9 +42,30 @@ export function applyEffect(state: State, effect: Effect): void {
       return setWebhook(ctx.storage.sql, effect.webhookId, effect.active);
     case SECRET_JOBS_DUE.type:
       return noteSecretJobsDue(state, effect.watchUntil);
+    case "person":
+      return people.put(effect.record);
+    case "passkey":
+      return people.putPasskey(effect.record);
+    case "sign-in-link":
+      return sessions.addLink(effect.record);
+    case "sso":
+      return applySsoSetting(state, effect.record ?? undefined);
+    case "sso-secret-resealed":
+      if (people.sso?.sealedClientSecret === effect.from)
+        people.setSso({ ...people.sso, sealedClientSecret: effect.to });
+      return;
     case "agent-tokens-ended":
       return revocations.add("agent", effect.agentId);
     case "all-tokens-ended":
+      sessions.removeAll();
       return revocations.add("organization", ORGANIZATION_SUBJECT);
   }
+}
+
+/** What a group gives can shrink with the setting, and the tokens that its members hold must then end. */
+function applySsoSetting({ people, revocations }: State, record: SsoRecord | undefined): void {
+  for (const person of people.inGroups()) {
+    if (losesAccess(person.access, accessOf(person, record))) revocations.add("agent", personParty(person.personId));
+  }
+  people.setSso(record);
 }

@@ -5,8 +5,15 @@ import type { ChangeOutcome } from "../../../core/database/object-records.ts";
 import { pendingChanges } from "../../../core/database/pending-changes.ts";
 import { isUuid } from "../../../core/ids.ts";
 import { describeError, log } from "../../../core/log.ts";
+import { personIdOf } from "../../../core/people/parties.ts";
 import { SECOND, within } from "../../../core/time.ts";
-import { ORGANIZATION_SUBJECT, type Answer, type ChangeRequest, type Refusal } from "../protocol/index.ts";
+import {
+  ORGANIZATION_SUBJECT,
+  PEOPLE_SUBJECT,
+  type Answer,
+  type ChangeRequest,
+  type Refusal,
+} from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import { repeatStops, saveStops } from "../stops/stops.ts";
 import { applyEffect } from "./effects.ts";
@@ -20,7 +27,8 @@ export async function beginChange(state: State, change: ChangeRequest): Promise<
   const { subject } = change;
   const deadline = Date.now() + LONGEST_WAIT_MS;
   // A change decides by what Postgres says of agents, its delegators included, so earlier stops must be there first.
-  const earlierStops = isUuid(subject) ? unsavedStops.lastSequence() : 0;
+  const earlierStops =
+    isUuid(personIdOf(subject) ?? subject) || subject === PEOPLE_SUBJECT ? unsavedStops.lastSequence() : 0;
   const place = changeQueue.join(change);
   try {
     for (;;) {

@@ -1,5 +1,6 @@
 import { canonicalForm, chainHash, GENESIS, type ChainLink, type EventDraft } from "../../../core/audit/events.ts";
 import { newEventId } from "../../../core/ids.ts";
+import { personIdOf } from "../../../core/people/parties.ts";
 
 export interface TimedLink extends ChainLink {
   time: number;
@@ -21,6 +22,14 @@ const BATCH_SIZE = 600_000;
 
 function linkOf(row: Omit<Row, "change_ids" | "events">): TimedLink {
   return { sequence: row.last_sequence, hash: row.last_hash, time: row.last_time };
+}
+
+/** An event's `agentId` is a UUID in Postgres, so an event about a person names them in its metadata instead. */
+function withSubject(draft: EventDraft): EventDraft {
+  const { agentId, metadata } = draft;
+  return agentId && personIdOf(agentId)
+    ? { ...draft, agentId: null, metadata: { ...metadata, person: agentId } }
+    : draft;
 }
 
 /** Numbers and chains the organization's events, and keeps them until Postgres has them. A row holds many. */
@@ -61,7 +70,7 @@ export class Journal {
     // Never backwards, so that a range of dates is a range of sequence numbers.
     const time = Math.max(Date.now(), this.#head.time);
     const timestamp = new Date(time).toISOString();
-    const canonical = canonicalForm({ ...draft, eventId: newEventId(sequence), sequence, timestamp });
+    const canonical = canonicalForm({ ...withSubject(draft), eventId: newEventId(sequence), sequence, timestamp });
     const hash = chainHash(previousHash, canonical);
     this.#events += `,{"hash":"${hash}","previousHash":"${previousHash}",${canonical.slice(1)}`;
     this.#head = { sequence, hash, time };

@@ -5,9 +5,11 @@ import { pendingChanges } from "../../../core/database/pending-changes.ts";
 import { auditChains } from "../../../core/database/schema.ts";
 import { holdWriter, type Writer } from "../../../core/database/writer.ts";
 import { log } from "../../../core/log.ts";
+import { updatePeople } from "../stops/person-statements.ts";
 import { planStops } from "../stops/statements.ts";
 import type { UnsavedStop, UnsavedStops } from "../stops/unsaved-stops.ts";
 import type { Directory } from "../store/directory.ts";
+import type { People } from "../store/people.ts";
 import type { Batch, Journal } from "./journal.ts";
 
 interface Sources {
@@ -15,6 +17,7 @@ interface Sources {
   writer: Writer;
   journal: Journal;
   directory: Directory;
+  people: People;
   unsavedStops: UnsavedStops;
 }
 
@@ -24,12 +27,14 @@ export class Shipper {
   readonly #writer: Writer;
   readonly #journal: Journal;
   readonly #directory: Directory;
+  readonly #people: People;
   readonly #unsavedStops: UnsavedStops;
   readonly #onStopsSaved: () => void;
   #inFlight: Promise<void> | undefined;
 
-  constructor({ config, writer, journal, directory, unsavedStops }: Sources, onStopsSaved: () => void) {
+  constructor({ config, writer, journal, directory, people, unsavedStops }: Sources, onStopsSaved: () => void) {
     this.#directory = directory;
+    this.#people = people;
     this.#unsavedStops = unsavedStops;
     this.#onStopsSaved = onStopsSaved;
     this.#config = config;
@@ -66,6 +71,7 @@ export class Shipper {
       lt(pendingChanges.createdAt, sql`now() - interval '1 day'`),
     );
     const stopping = await planStops(db, organizationId, this.#directory, stops);
+    const stoppingPeople = updatePeople(organizationId, this.#people, stops);
     const [, , displaced] = await db.batch([
       holdWriter(db, this.#writer),
       db
@@ -77,6 +83,7 @@ export class Shipper {
         ? [db.delete(pendingChanges).where(or(inArray(pendingChanges.changeId, changeIds), oldAbortRecords))]
         : []),
       ...stopping,
+      ...(stoppingPeople ? [db.execute(stoppingPeople)] : []),
     ]);
     if (displaced.rowCount > 0)
       log({ level: "error", event: "audit.displaced", organizationId, count: displaced.rowCount });
@@ -105,7 +112,7 @@ function insertEvents(organizationId: string, after: number, { events, last }: B
     ), counted as (
       insert into token_counts
       select ${organizationId}::uuid, date_trunc('hour', timestamp, 'UTC'), ${COUNTED_AGENT}, count(*) from inserted
-      where action = 'token.issued' group by 2, 3
+      where action = 'token.issued' and agent_id is not null group by 2, 3
       on conflict (organization_id, hour, agent_id) do update set count = token_counts.count + excluded.count
     ), used as (
       insert into credential_uses
@@ -113,6 +120,13 @@ function insertEvents(organizationId: string, after: number, { events, last }: B
       where action like 'token.%' and metadata ->> 'credentialId' is not null
       group by 1
       on conflict (credential_id) do update set last_used_at = excluded.last_used_at
+    ), signed_in as (
+      update people set last_signed_in_at = latest.time
+      from (
+        select metadata ->> 'person' as party, max(timestamp) as time from inserted
+        where action = 'person.signed_in' group by 1
+      ) as latest
+      where people.organization_id = ${organizationId} and person_id = split_part(party, ':', 2)::uuid
     )
     insert into displaced_audit_events
     select stored.organization_id, batch.hash, to_jsonb(batch) from audit_events as stored join batch using (sequence)

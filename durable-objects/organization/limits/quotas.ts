@@ -1,6 +1,7 @@
 // The daily and monthly limits, of the organization and of each agent.
 import { NO_ORIGIN } from "../../../core/audit/events.ts";
 import type { AgentLimits } from "../../../core/limits/tiers.ts";
+import { personIdOf } from "../../../core/people/parties.ts";
 import { dayOf, nextMidnight } from "../../../core/time.ts";
 import { shareOf, type Payer } from "../../../core/tokens/delegation-chains.ts";
 import type { LimitReached, Refusal } from "../protocol/index.ts";
@@ -15,6 +16,7 @@ const WARNING_SHARE = 0.8;
 const CALLS_UNDER_WAY = 200;
 
 export function limitsOf({ directory }: State, agentId: string): AgentLimits {
+  if (personIdOf(agentId)) return {};
   return { ...directory.organization?.agentLimits, ...directory.agent(agentId)?.record.limits };
 }
 

@@ -6,7 +6,7 @@ import type { State } from "../state.ts";
 import { limitsOf } from "./quotas.ts";
 
 /** Each is a floor: where the ordinary rate is higher, that applies. */
-const PER_MINUTE = { adminStops: 10_000, stops: 1_000, limitedAgentsStops: 100, adminLogins: 600 };
+const PER_MINUTE = { adminStops: 10_000, stops: 1_000, limitedAgentsStops: 100, adminLogins: 600, sessionTokens: 60 };
 const CHAIN_CHECKS_PER_MINUTE = 30;
 
 export interface Rate {
@@ -55,6 +55,12 @@ export function adminLoginRate(state: State, { payer, proofId }: Login, now: num
   if (ordinary.status?.remaining !== 0) return ordinary;
   const window = `${proofId} logins`;
   return { status: state.usage.rate(window, PER_MINUTE.adminLogins, now), windows: [window] };
+}
+
+/** Apart from the person's rate, so that a stolen token cannot keep a session from getting new ones. */
+export function sessionRate(state: State, sessionId: string, now: number): Rate {
+  const window = `${sessionId} tokens`;
+  return { status: state.usage.rate(window, PER_MINUTE.sessionTokens, now), windows: [window] };
 }
 
 function leastStopsFor(state: State, { payer, isAdmin }: Login): number {

@@ -26,11 +26,18 @@ export type Refusal = { ok: false; rate?: RateStatus | undefined; organizationId
   | { reason: "unknown_scope" | "scope_not_held" | "scope_not_delegable" | "scope_not_for_resource"; scope: string }
   | {
       reason:
-        "unknown_resource" | "resource_not_in_subject" | "no_scope_for_resource" | "dpop_required" | "unproven_actor" | "needs_own_issuer";
+        | "unknown_resource"
+        | "resource_not_in_subject"
+        | "no_scope_for_resource"
+        | "dpop_required"
+        | "unproven_actor"
+        | "needs_own_issuer";
       resource: string;
     }
   | { reason: "foreign_token"; refusal: ForeignRefusal }
   | { reason: "partner_has_no_audience" | "may_not_act" }
+  | { reason: "unknown_person" | "person_not_active" | "not_signed_in" | "sign_in_failed" | "sso_required" }
+  | { reason: "identity_taken" | "invalid_logout_token" }
   | { reason: "fault"; cause: string }
   | { reason: "daily_calls" | "daily_tokens" | "monthly_tokens" | "agent_limit"; reached: LimitReached }
   | { reason: "agents_daily_calls" | "agents_daily_tokens"; agentId: string; reached: LimitReached }

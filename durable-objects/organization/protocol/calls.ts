@@ -5,6 +5,7 @@ import type { AgentLimits, Limits, Tier } from "../../../core/limits/tiers.ts";
 import type { ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
 import type { ForeignRefusal } from "./answers.ts";
 import type { TokenFacts, LoginRequest } from "./logins.ts";
+import type { Person } from "./people.ts";
 import type { TokenGrant, DelegationRequest } from "./tokens.ts";
 
 /** Work that is done in the hop that admits the caller. */
@@ -35,6 +36,8 @@ export interface CallRequest extends LoginRequest {
   metering: Metering;
   /** The policy is sure to deny a caller without one of these scopes, so its call costs no quota. */
   needsOneOf?: string[] | undefined;
+  /** People with one of these roles need none of those scopes. */
+  openToRoles?: string[] | undefined;
   /** The policy is sure to deny any agent. */
   isForOperator?: boolean;
   /** The Worker will refuse it whoever the caller is. */
@@ -61,9 +64,12 @@ export interface AdmittedCall extends InlineResult {
   organizationId: string;
   tier: Tier;
   retentionDays: number | null;
-  agent: Pick<AgentRecord, "agentId" | "scopes"> & Pick<AgentProfile, "agentType" | "deploymentEnv">;
+  /** The caller is one of these two. */
+  person?: Person | undefined;
+  agent?: Pick<AgentRecord, "agentId" | "scopes"> & Pick<AgentProfile, "agentType" | "deploymentEnv">;
   /** The agent that the call acts on, if the organization has it. */
   target?: AgentRecord | undefined;
+  targetPerson?: Person | undefined;
   isStop?: boolean;
   /** The policy is sure to deny it, and the event of that is recorded already. */
   isDenied?: true;

@@ -2,12 +2,26 @@
 import type { ChainLink } from "../../../core/audit/events.ts";
 import type { AgentRecord } from "../../../core/database/object-records.ts";
 import type { TokenFacts, Actor } from "./logins.ts";
+import type { Person } from "./people.ts";
 
-/** A way of taking authority from one agent. Stops are stored until Postgres has them: add optional fields only. */
-export type Stop = { agentId: string } & (
+/** A way of taking authority from one agent or person. Stops are stored until Postgres has them: add optional fields only. */
+export type Stop = AgentStop | PersonStop;
+
+export type AgentStop = { agentId: string } & (
   | { type: "agent"; status?: "suspended" | "decommissioned" | undefined; scopes?: string[] | undefined }
   | { type: "credential" | "key" | "trust-rule"; id: string; endsTokens: boolean }
 );
+
+export interface PersonStop {
+  type: "person";
+  /** As `person:{id}`. Stops, locks and revocations name a person wherever they can name an agent. */
+  agentId: string;
+  status?: "suspended" | "removed" | undefined;
+  scopes?: string[] | undefined;
+  passkeyId?: string;
+  /** Ends the person's sessions, links, passkeys and tokens, and leaves them active. */
+  recovers?: true;
+}
 
 export interface StopAuthor extends Actor {
   isAdmin: boolean;
@@ -19,11 +33,13 @@ export interface StopResult {
   /** False if there was nothing left to take away. */
   hasChanged: boolean;
   agent: AgentRecord | undefined;
+  person?: Person | undefined;
   /** Postgres shows it already. */
   isSaved: boolean;
 }
 
-export type AgentSelector = { agentIds: string[] } | { owner: string } | { deploymentEnv: string };
+export type AgentSelector =
+  { agentIds: string[] } | { owner: string } | { deploymentEnv: string } | { sponsorId: string };
 
 export interface ChangeRequest {
   /** Changes to one subject happen one at a time: an agent's id, or one of the names below. */
@@ -44,6 +60,7 @@ export interface ChangeRequest {
 export const ORGANIZATION_SUBJECT = "organization";
 export const RESOURCES_SUBJECT = "resources";
 export const PARTNERS_SUBJECT = "partners";
+export const PEOPLE_SUBJECT = "people";
 export const RECORDS_SUBJECT = "records";
 
 export interface ChainEnds {

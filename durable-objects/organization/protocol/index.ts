@@ -3,4 +3,5 @@ export * from "./answers.ts";
 export * from "./calls.ts";
 export * from "./changes.ts";
 export * from "./logins.ts";
+export * from "./people.ts";
 export * from "./tokens.ts";

@@ -12,7 +12,7 @@ export interface TokenFacts extends Holder {
   hasOwnIssuer?: boolean | undefined;
   /** Its audiences, unless it is for this API. */
   resources?: string[] | undefined;
-  /** If it is delegated: the ids of the tokens above it. */
+  /** If it is delegated: the ids of the tokens above it. A person's session counts as the first of them. */
   ancestors?: string[] | undefined;
   /** The audiences of those tokens that it does not have itself. */
   ancestorResources?: string[] | undefined;

@@ -6,12 +6,20 @@ import type { AgentRecord } from "../../../core/database/object-records.ts";
 import type { Stop } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import type { Agent } from "../store/directory.ts";
-import { isDecommission, type StopRecord } from "./unsaved-stops.ts";
+import { stopPerson } from "./person-effects.ts";
+import { isDecommission, type StopRecord, type StopEvent } from "./unsaved-stops.ts";
 
-export type StopEvent = Pick<EventDraft, "action" | "metadata">;
+const ENDS_TOKENS = [
+  "agent.suspended",
+  "agent.decommissioned",
+  "person.suspended",
+  "person.removed",
+  "person.recovered",
+];
 
 /** It ends no tokens: see `endsTokens`. There are no events if nothing was left to take. */
 export function applyStop(state: State, stop: Stop, isAdmin: boolean): StopEvent[] {
+  if (stop.type === "person") return stopPerson(state, stop, false);
   const agent = state.directory.agent(stop.agentId);
   if (!agent) return [];
   if (stop.type === "agent") return stopAgent(state, agent, stop, isAdmin);
@@ -25,12 +33,13 @@ export function applyStop(state: State, stop: Stop, isAdmin: boolean): StopEvent
 }
 
 export function endsTokens({ action, metadata }: StopEvent): boolean {
-  if (action === "agent.suspended" || action === "agent.decommissioned") return true;
+  if (ENDS_TOKENS.includes(action)) return true;
   return "scopesRemoved" in metadata || metadata["tokensRevoked"] === true;
 }
 
 /** A stop only ever takes away, so it can be applied again over a copy of the agent that is older than the stop. */
 export function applyStopAgain(state: State, { stop, author, withdrawn = [] }: StopRecord): StopEvent[] {
+  if (stop.type === "person") return stopPerson(state, stop, true);
   const agent = state.directory.agent(stop.agentId);
   if (!agent) return [];
   const { record } = agent;
@@ -55,9 +64,9 @@ export function stopsOfCopies({ directory }: State, record: StopRecord, change: 
     .map(({ id }) => ({ ...record, stop: { ...stop, id } }));
 }
 
-/** The secret, key or trust rule that an event is about, if any. */
+/** The secret, key, trust rule or passkey that an event is about, if any. */
 export function loginIdOf({ metadata }: StopEvent): unknown {
-  return metadata["credentialId"] ?? metadata["keyId"] ?? metadata["ruleId"];
+  return metadata["credentialId"] ?? metadata["keyId"] ?? metadata["ruleId"] ?? metadata["passkeyId"];
 }
 
 function endsOfSecrets({ directory }: State, agent: Agent): StopEvent[] {
@@ -69,7 +78,7 @@ function endsOfSecrets({ directory }: State, agent: Agent): StopEvent[] {
 function removeLogin(
   { directory }: State,
   agent: Agent,
-  type: Exclude<Stop["type"], "agent">,
+  type: Exclude<Stop["type"], "agent" | "person">,
   id: string,
 ): (StopEvent & { withdrawn?: string }) | undefined {
   const { agentId, status } = agent.record;

@@ -1,11 +1,12 @@
 // A stop takes effect here, at once and without Postgres. It then reaches Postgres together with its audit event.
 import type { EventDraft } from "../../../core/audit/events.ts";
 import { describeError, log } from "../../../core/log.ts";
+import { personIdOf } from "../../../core/people/parties.ts";
 import { SECOND, within } from "../../../core/time.ts";
 import type { AgentSelector, Answer, Stop, StopAuthor, StopResult } from "../protocol/index.ts";
 import type { State } from "../state.ts";
-import { applyStop, applyStopAgain, endsTokens, loginIdOf, stopsOfCopies, type StopEvent } from "./effects.ts";
-import type { StopRecord } from "./unsaved-stops.ts";
+import { applyStop, applyStopAgain, endsTokens, loginIdOf, stopsOfCopies } from "./effects.ts";
+import type { StopEvent, StopRecord } from "./unsaved-stops.ts";
 
 /** A stop holds either way. Waiting only lets the caller's next read find it in Postgres. */
 const LONGEST_WAIT_MS = SECOND;
@@ -20,7 +21,7 @@ function recordStop({ journal, revocations }: State, { stop, author }: StopRecor
 }
 
 /** Must run in a transaction. */
-function makeStop(state: State, stop: Stop, { actorId, origin, isAdmin }: StopAuthor): StopEvent[] {
+export function makeStop(state: State, stop: Stop, { actorId, origin, isAdmin }: StopAuthor): StopEvent[] {
   const withdrawnNow = (): string[] => state.directory.agent(stop.agentId)?.record.withdrawn ?? [];
   const earlier = new Set(withdrawnNow());
   const events = applyStop(state, stop, isAdmin);
@@ -30,7 +31,7 @@ function makeStop(state: State, stop: Stop, { actorId, origin, isAdmin }: StopAu
   if (events.length > 0) state.unsavedStops.add(record, state.journal.head.sequence);
   // A change that is under way has read the agent as it was, and may yet commit. The stop must have the last word.
   // That holds also for an agent that is suspended already, since the change may be its reactivation.
-  const isReal = events.length > 0 || stop.type === "agent";
+  const isReal = events.length > 0 || stop.type === "agent" || stop.type === "person";
   if (isReal && state.locks.on(stop.agentId)) state.unsavedStops.addForRepeat(record);
   return events;
 }
@@ -40,7 +41,7 @@ function wasGivenBack(taking: StopEvent, change: EventDraft[]): boolean {
   const loginId = loginIdOf(taking);
   if (loginId !== undefined) return change.some((event) => loginIdOf(event) === loginId);
   if ("scopesRemoved" in taking.metadata) return change.some((event) => "scopesAdded" in event.metadata);
-  return change.some((event) => event.action === "agent.reactivated");
+  return change.some((event) => event.action.endsWith(".reactivated"));
 }
 
 /** After a change to this agent has ended, in the same transaction. `change` is its events, if it committed. */
@@ -87,7 +88,7 @@ async function waitUntilSaved(state: State, agentIds: string[]): Promise<boolean
   return saveStops(state, state.unsavedStops.lastSequence(), Math.max(0, deadline - Date.now()));
 }
 
-function hasLostAuthority(state: State, { authority }: StopAuthor): boolean {
+export function hasLostAuthority(state: State, { authority }: StopAuthor): boolean {
   return authority !== undefined && !state.revocations.isLive(authority);
 }
 
@@ -95,7 +96,8 @@ export async function stopOne(state: State, stop: Stop, author: StopAuthor): Pro
   if (hasLostAuthority(state, author)) return { ...TOKEN_REVOKED };
   const hasChanged = state.commit.now(() => makeStop(state, stop, author).length > 0);
   const agent = state.directory.agent(stop.agentId)?.record;
-  return { ok: true, hasChanged, agent, isSaved: await waitUntilSaved(state, [stop.agentId]) };
+  const person = state.people.find(personIdOf(stop.agentId) ?? "");
+  return { ok: true, hasChanged, agent, person, isSaved: await waitUntilSaved(state, [stop.agentId]) };
 }
 
 export async function suspendMany(

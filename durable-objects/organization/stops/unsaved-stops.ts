@@ -1,3 +1,4 @@
+import type { EventDraft } from "../../../core/audit/events.ts";
 import type { Stop, StopAuthor } from "../protocol/index.ts";
 
 /** It is stored: add optional fields only. */
@@ -87,3 +88,5 @@ export class UnsavedStops {
     this.#last = sequence;
   }
 }
+
+export type StopEvent = Pick<EventDraft, "action" | "metadata">;

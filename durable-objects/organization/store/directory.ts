@@ -57,7 +57,12 @@ export class Directory {
   }
 
   /** An agent that a non-admin has moved is found by its earlier value too, or it could slip out of a bulk stop. */
-  agentIdsWith(attribute: { owner: string } | { deploymentEnv: string }): string[] {
+  agentIdsWith(attribute: { owner: string } | { deploymentEnv: string } | { sponsorId: string }): string[] {
+    if ("sponsorId" in attribute)
+      return this.#ids(
+        "select agent_id as id from agents where is_counted and record ->> '$.sponsorId' = ?",
+        attribute.sponsorId,
+      );
     const [name, value] =
       "owner" in attribute ? ["owner", attribute.owner] : ["deploymentEnv", attribute.deploymentEnv];
     const statement = "select agent_id as id from agents where is_counted and ?1 in (record ->> ?2, record ->> ?3)";

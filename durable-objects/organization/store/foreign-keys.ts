@@ -44,7 +44,10 @@ export class ForeignKeys {
   }
 
   /** Undefined if the signature is good. */
-  async checkSignature(source: Source, { jwt, kid }: ForeignToken): Promise<ForeignRefusal | undefined> {
+  async checkSignature(
+    source: Source,
+    { jwt, kid }: Pick<ForeignToken, "jwt" | "kid">,
+  ): Promise<ForeignRefusal | undefined> {
     const name = sourceName(source);
     const copy = this.#read(name);
     let result = copy && isFresh(this.#config, copy) ? await verifyWith(copy, jwt) : "unknown_key";

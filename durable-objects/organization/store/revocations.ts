@@ -1,8 +1,10 @@
 import { LONGEST_TOKEN_SECONDS } from "../../../core/crypto/signing-keys.ts";
+import { personIdOf } from "../../../core/people/parties.ts";
 import { SECOND } from "../../../core/time.ts";
 import { partnerIdOf } from "../../../core/tokens/foreign-tokens.ts";
 import { ORGANIZATION_SUBJECT, type Revocation, type TokenFacts } from "../protocol/index.ts";
 import type { Directory } from "./directory.ts";
+import type { People } from "./people.ts";
 
 /** All that a token names. Revoking any of them ends it, so a cascade is one row however far it reaches. */
 export function subjectsOf(token: TokenFacts): string[] {
@@ -18,10 +20,12 @@ export function subjectsOf(token: TokenFacts): string[] {
 export class Revocations {
   readonly #storage: DurableObjectStorage;
   readonly #directory: Directory;
+  readonly #people: People;
   readonly #listeners = new Set<() => void>();
   #epoch: number;
 
-  constructor(storage: DurableObjectStorage, directory: Directory) {
+  constructor(storage: DurableObjectStorage, directory: Directory, people: People) {
+    this.#people = people;
     this.#storage = storage;
     this.#directory = directory;
     this.#epoch = storage.kv.get("epoch") ?? 0;
@@ -34,7 +38,7 @@ export class Revocations {
   isLive(token: TokenFacts): boolean {
     return (
       this.#directory.organization?.status === "active" &&
-      this.#directory.agent(token.agentId)?.record.status === "active" &&
+      this.#statusOf(token.agentId) === "active" &&
       token.expiresAt > Date.now() &&
       (token.epoch === this.#epoch || (token.epoch < this.#epoch && !this.#isEnded(token)))
     );
@@ -69,6 +73,11 @@ export class Revocations {
   onAdd(listener: () => void): () => void {
     this.#listeners.add(listener);
     return () => this.#listeners.delete(listener);
+  }
+
+  #statusOf(party: string): string | undefined {
+    const personId = personIdOf(party);
+    return (personId === undefined ? this.#directory.agent(party)?.record : this.#people.find(personId))?.status;
   }
 
   #isEnded(token: TokenFacts): boolean {

@@ -40,6 +40,23 @@ const STEPS = [
    alter table monthly_tokens add column tokens_that_day integer not null default 0;
    create table quota_warnings (id text primary key, expires_at integer not null) without rowid;
    create table unsaved_stops (position integer primary key, sequence integer, agent_id text not null, record text not null);`,
+  `create table people (
+     person_id text primary key, identity text, status text not null, created_at integer not null, record text not null
+   ) without rowid;
+   create index people_by_identity on people (identity) where identity is not null;
+   create table passkeys (credential_id text primary key, person_id text not null, record text not null);
+   create index passkeys_by_person on passkeys (person_id);
+   create table sessions (
+     digest text primary key, session_id text not null, person_id text not null, expires_at integer not null,
+     record text not null
+   ) without rowid;
+   create index sessions_by_person on sessions (person_id);
+   create index sessions_by_expiry on sessions (expires_at);
+   create table sign_in_links (
+     digest text primary key, person_id text not null, expires_at integer not null, record text not null
+   ) without rowid;
+   create index sign_in_links_by_person on sign_in_links (person_id);
+   create index sign_in_links_by_expiry on sign_in_links (expires_at);`,
 ];
 
 export function migrateTables(storage: DurableObjectStorage): void {

@@ -1,7 +1,15 @@
 import { HOUR } from "../../../core/time.ts";
 
 /** How long each table keeps a row after its `expires_at`. A delegation is still listed for a while. */
-const KEPT_MS = { revocations: 0, replay_ids: 0, key_sets: 0, quota_warnings: 0, delegations: HOUR };
+const KEPT_MS = {
+  revocations: 0,
+  replay_ids: 0,
+  key_sets: 0,
+  quota_warnings: 0,
+  sessions: 0,
+  sign_in_links: 0,
+  delegations: HOUR,
+};
 
 /** Every alarm sweeps. An idle object is woken for it no more often than this. */
 const SLACK_MS = HOUR;

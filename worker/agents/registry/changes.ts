@@ -31,6 +31,7 @@ export async function planRegistration(
     isPublic: false,
     mayDelegateTo: [],
     acceptsDelegationFrom: null,
+    sponsorId: null,
     ...fields,
     ...ids,
     limits: fields.limits ?? {},
@@ -41,13 +42,15 @@ export async function planRegistration(
     createdAt: now,
     updatedAt: now,
   };
-  const { agentId, agentType, owner, scopes } = row;
+  const { agentId, agentType, owner, scopes, sponsorId } = row;
   const { statements, undo } = await planDidKey(config, db, ids);
   return {
     undo,
     statements: [db.insert(agents).values(row), ...statements],
     effects: [agentEffect(row)],
-    events: [{ action: "agent.created", agentId, metadata: { agentType, owner, scopes } }],
+    events: [
+      { action: "agent.created", agentId, metadata: { agentType, owner, scopes, ...(sponsorId && { sponsorId }) } },
+    ],
     result: row,
   };
 }

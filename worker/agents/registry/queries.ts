@@ -1,6 +1,7 @@
 import { and, arrayOverlaps, desc, eq, ilike, inArray, or, sql } from "drizzle-orm";
 import type { AgentChanges } from "../../../core/agents/fields.ts";
 import type { Database } from "../../../core/database/client.ts";
+import { people } from "../../../core/database/people-schema.ts";
 import { agents, resources, type AgentRow } from "../../../core/database/schema.ts";
 import { invalidField, notFound } from "../../../core/errors.ts";
 import { isBuiltInScope } from "../../../core/tokens/scopes.ts";
@@ -18,11 +19,12 @@ export async function loadAgent(db: Database, organizationId: string, agentId: s
 }
 
 export function listAgents({ db, config }: Context, organizationId: string, query: AgentQuery): Promise<Page<Agent>> {
-  const { owner, agentType, status, deploymentEnv, q } = query;
+  const { owner, sponsorId, agentType, status, deploymentEnv, q } = query;
   const searched = [agents.email, agents.name, agents.description, agents.owner];
   const where = and(
     eq(agents.organizationId, organizationId),
     owner ? eq(agents.owner, owner) : undefined,
+    sponsorId ? eq(agents.sponsorId, sponsorId) : undefined,
     agentType && eq(agents.agentType, agentType),
     status && eq(agents.status, status),
     deploymentEnv && eq(agents.deploymentEnv, deploymentEnv),
@@ -38,17 +40,35 @@ export function listAgents({ db, config }: Context, organizationId: string, quer
   return readPage(db, query, { table: agents, rows, where }, (row) => presentAgent(config, row));
 }
 
-/** Refuses a scope or an agent that the organization does not have. */
-export async function checkReferences(db: Database, organizationId: string, fields: AgentChanges): Promise<void> {
-  const { scopes = [] } = fields;
+/** Refuses a scope that is neither built in nor one of the organization's resources'. */
+export async function checkResourceScopes(
+  db: Database,
+  organizationId: string,
+  field: string,
+  scopes: string[] = [],
+): Promise<void> {
   const resourceScopes = scopes.filter((scope) => !isBuiltInScope(scope));
-  if (resourceScopes.length > 0) {
-    const defined = await db
-      .selectDistinct({ scope: sql<string>`unnest(${resources.scopes})` })
-      .from(resources)
-      .where(and(eq(resources.organizationId, organizationId), arrayOverlaps(resources.scopes, resourceScopes)));
-    const unknownScope = resourceScopes.find((name) => !defined.some(({ scope }) => scope === name));
-    if (unknownScope !== undefined) throw invalidField("scopes", `has an unknown scope: ${unknownScope}`);
+  if (resourceScopes.length === 0) return;
+  const defined = await db
+    .selectDistinct({ scope: sql<string>`unnest(${resources.scopes})` })
+    .from(resources)
+    .where(and(eq(resources.organizationId, organizationId), arrayOverlaps(resources.scopes, resourceScopes)));
+  const known = new Set(defined.map(({ scope }) => scope));
+  const unknownScope = resourceScopes.find((name) => !known.has(name));
+  if (unknownScope !== undefined) throw invalidField(field, `has an unknown scope: ${unknownScope}`);
+}
+
+/** Refuses a scope, an agent or a person that the organization does not have. */
+export async function checkReferences(db: Database, organizationId: string, fields: AgentChanges): Promise<void> {
+  await checkResourceScopes(db, organizationId, "scopes", fields.scopes);
+  if (fields.sponsorId) {
+    const sponsor = and(
+      eq(people.organizationId, organizationId),
+      eq(people.personId, fields.sponsorId),
+      eq(people.status, "active"),
+    );
+    if ((await db.$count(people, sponsor)) === 0)
+      throw invalidField("sponsorId", "is not an active person of this organization");
   }
 
   for (const field of ["mayDelegateTo", "acceptsDelegationFrom"] as const) {

@@ -33,7 +33,7 @@ const register = route({
   async handle(context, { caller, body }) {
     const { organizationId } = caller;
     // The default is no one's choice, so it is enough that the caller's agent holds it, whatever its token asked for.
-    const grants = body.scopes ?? DEFAULT_SCOPES.filter((scope) => !caller.agent.scopes.includes(scope));
+    const grants = body.scopes ?? DEFAULT_SCOPES.filter((scope) => !caller.heldScopes.includes(scope));
     const agentId = newAgentId(organizationId);
     const taken = new ApiError(409, "AGENT_ALREADY_EXISTS", "An agent with this email exists", {
       details: { email: body.email },
@@ -100,7 +100,11 @@ function changeAgent(context: Context, caller: AgentCaller, agentId: string, cha
     async plan(db) {
       const agent = await loadAgent(db, organizationId, agentId);
       const added = changes.scopes?.filter((scope) => !agent.scopes.includes(scope)) ?? [];
-      await checkReferences(db, organizationId, { ...changes, scopes: added });
+      await checkReferences(db, organizationId, {
+        ...changes,
+        scopes: added,
+        sponsorId: changes.sponsorId === agent.sponsorId ? null : changes.sponsorId,
+      });
       // An attribute that is sent as it is changes nothing. From an admin it is a confirmation.
       const unchanged = [
         ...RULE_ATTRIBUTES.filter((name) => isDeepStrictEqual(changes[name], agent[name])),
@@ -119,7 +123,7 @@ function meteringOfUpdate(body: AgentChanges): Metering {
   if (status !== "active" && setsOnly(body, "status", "scopes")) return "stop";
   // Admission cannot tell whether a new list of delegates takes authority away, so it lets them all through.
   if (status !== "active" && setsOnly(body, "status", "scopes", "mayDelegateTo")) return "quota-exempt";
-  const restraints = ["status", "limits", "acceptsDelegationFrom"] as const;
+  const restraints = ["status", "limits", "acceptsDelegationFrom", "sponsorId"] as const;
   const isForClearingUp =
     status === "active" ? setsOnly(body, ...restraints) : setsOnly(body, ...restraints, "scopes", "mayDelegateTo");
   return isForClearingUp ? "admin-reserve" : "call";

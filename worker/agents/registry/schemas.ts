@@ -3,12 +3,13 @@ import { agentLimits } from "../../../core/agents/fields.ts";
 import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS, RULE_ATTRIBUTES } from "../../../core/agents/kinds.ts";
 import type { Config } from "../../../core/config.ts";
 import type { AgentRow } from "../../../core/database/schema.ts";
-import { jsonObject, timestamp } from "../../../core/input/fields.ts";
+import { jsonObject, timestamp, uuid } from "../../../core/input/fields.ts";
 import { pageQuery } from "../../http/paging.ts";
 import { didOf } from "./did-key.ts";
 
 export const agentQuery = pageQuery.extend({
   owner: z.string().optional(),
+  sponsorId: uuid.optional(),
   agentType: z.enum(AGENT_TYPES).optional(),
   status: z.enum(AGENT_STATUSES).optional(),
   deploymentEnv: z.enum(DEPLOYMENT_ENVS).optional(),
@@ -41,6 +42,7 @@ export const agentSchema = z
     isPublic: z.boolean(),
     mayDelegateTo: z.array(z.guid()),
     acceptsDelegationFrom: z.array(z.guid()).nullable().optional().describe("Null for anyone in the organization"),
+    sponsorId: z.guid().optional().describe("The person who answers for it"),
     limits: agentLimits.optional(),
     suspendedByAdmin: z.boolean().optional().describe("While it is suspended: whether only an admin can reactivate it"),
     unconfirmedAttributes: z
@@ -74,6 +76,7 @@ export function presentAgent(config: Config, row: AgentRow): Agent {
     isPublic: row.isPublic,
     mayDelegateTo: row.mayDelegateTo,
     acceptsDelegationFrom: row.acceptsDelegationFrom,
+    sponsorId: row.sponsorId ?? undefined,
     limits: row.limits,
     suspendedByAdmin: row.status === "suspended" ? row.suspendedByAdmin : undefined,
     unconfirmedAttributes: unconfirmed.length > 0 ? unconfirmed : undefined,

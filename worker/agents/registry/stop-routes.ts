@@ -49,15 +49,14 @@ const selection = z
     agentIds: uniqueList(uuid, 1_000).refine((ids) => ids.length > 0, "must not be empty"),
     owner: text(128),
     deploymentEnv: z.enum(DEPLOYMENT_ENVS),
+    sponsorId: uuid,
   })
   .partial()
   .meta({ id: "AgentSelection", description: "Exactly one of these" });
 
 function selectorFrom(body: z.output<typeof selection>): AgentSelector {
-  const { agentIds, owner, deploymentEnv } = body;
-  const selector = agentIds ? { agentIds } : owner ? { owner } : deploymentEnv && { deploymentEnv };
-  if (selector && Object.keys(body).length === 1) return selector;
-  throw invalidField("body", "must have exactly one of agentIds, owner and deploymentEnv");
+  if (Object.keys(body).length === 1) return body as AgentSelector;
+  throw invalidField("body", "must have exactly one of agentIds, owner, deploymentEnv and sponsorId");
 }
 
 const suspendMany = route({

@@ -77,8 +77,8 @@ export function presentLink(token: TokenFacts, scope: string): z.output<typeof l
     expires_at: new Date(expiresAt).toISOString(),
     chain,
     unproven_actors: unprovenActorsOf(token),
-    // The first ancestor is the first delegator's own token, which is no link.
-    parent_chain_id: ancestors.slice(1).at(-1) ?? null,
+    // Above the first link there is only the first delegator's own token, which is no link.
+    parent_chain_id: (chain.length > 2 && ancestors.at(-1)) || null,
     resources,
   };
 }

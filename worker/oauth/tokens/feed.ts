@@ -11,7 +11,10 @@ const revocationSchema = z
   .object({
     type: z.enum(["token", "agent", "resource", "partner", "organization"]),
     jti: z.string().optional().describe("For `token`: matches `jti`, or one of `ancestors`"),
-    agentId: z.string().optional().describe("For `agent`: matches `sub`, or a `sub` in `act`"),
+    agentId: z
+      .string()
+      .optional()
+      .describe("For `agent`: matches `sub`, or a `sub` in `act`. It is `person:{id}` for a person"),
     resource: z.string().optional().describe("For `resource`: matches one of `aud` or `ancestor_aud`"),
     partnerId: z.string().optional().describe("For `partner`: matches a `sub` that starts with `partner:<partnerId>:`"),
     epoch: z.int().describe("It ends the matching tokens whose `epoch` is lower"),

@@ -21,7 +21,7 @@ export const revokeToken = route({
   async handle(context, { caller, body }) {
     // Copied from a header with its scheme, it would get its 200 and stay live.
     const jwt = body.token.replace(/^(bearer|dpop)\s+/i, "");
-    const claims = await verifyNeighboursToken(context, jwt, caller.agent.agentId);
+    const claims = await verifyNeighboursToken(context, jwt, caller.organizationId);
     // RFC 7009 §2.2: an invalid token is no error.
     if ("problem" in claims) return;
     const token = factsOf(claims);

@@ -1,6 +1,7 @@
 import { BUILT_IN_SCOPES } from "../../../core/tokens/scopes.ts";
 import { scopesFor } from "../../auth/policy.ts";
 import { errorSchemas } from "../../http/error-body.ts";
+import { isProtected } from "../../http/route-description.ts";
 import type { Feature, Route } from "../../http/route.ts";
 import { TOKEN_PATHS } from "../../oauth/tokens/index.ts";
 import { SchemaCollector } from "./schemas.ts";
@@ -29,6 +30,7 @@ function securityOf(route: Route): object[] {
   const client = { clientSecret: [] };
   const byAccess = {
     public: [],
+    browser: [],
     client: [client],
     operator: [{ operatorToken: [] }],
     agent: tokens,
@@ -39,17 +41,17 @@ function securityOf(route: Route): object[] {
 
 /** The route's own error codes and the pipeline's, by status. */
 function errorsOf(route: Route): Map<number, readonly string[]> {
-  const isProtected = route.access !== "public" && route.access !== "client";
-  const isMetered = route.access !== "public" && route.access !== "operator";
+  const isMetered = route.access === "client" || (isProtected(route) && route.access !== "operator");
   const candidates: [applies: unknown, status: number, code: string][] = [
     [(route.params ?? route.query ?? route.method !== "GET") && route.errorFormat !== "oauth", 400, "VALIDATION_ERROR"],
     [route.isEnabled !== undefined, 404, "ROUTE_NOT_FOUND"],
-    [isProtected, 401, "UNAUTHORIZED"],
-    [isProtected, 403, "INSUFFICIENT_SCOPE"],
+    [route.access === "browser", 403, "WRONG_ORIGIN"],
+    [isProtected(route), 401, "UNAUTHORIZED"],
+    [isProtected(route), 403, "INSUFFICIENT_SCOPE"],
     [route.method !== "GET", 413, "PAYLOAD_TOO_LARGE"],
     [true, 414, "URL_TOO_LONG"],
     [true, 431, "HEADER_TOO_LONG"],
-    [route.access !== "public" || route.throttled, 429, "RATE_LIMIT_EXCEEDED"],
+    [isMetered || isProtected(route) || route.throttled, 429, "RATE_LIMIT_EXCEEDED"],
     [isMetered, 429, "TIER_LIMIT_EXCEEDED"],
     [isMetered, 429, "AGENT_LIMIT_EXCEEDED"],
     [route.vault === "writes", 503, "VAULT_WRITE_ERROR"],

@@ -1,6 +1,7 @@
 import { and, eq, sql } from "drizzle-orm";
 import { canUnseal, seal, unseal } from "../../../core/crypto/sealing.ts";
 import { connect } from "../../../core/database/client.ts";
+import type { Effect } from "../../../core/database/object-records.ts";
 import { isNotUnderCurrentKey, SEALED_COLUMNS, type SealedColumn } from "../../../core/database/sealed-columns.ts";
 import type { Statement } from "../../../core/database/writer.ts";
 import { ApiError } from "../../../core/errors.ts";
@@ -43,6 +44,7 @@ function resealSome(context: Context, column: SealedColumn, organizationId: stri
         .where(and(eq(table.organizationId, organizationId), isNotUnderCurrentKey(context.config, column)))
         .limit(ROWS_PER_CHANGE);
       const statements: Statement[] = [];
+      const effects: Effect[] = [];
       for (const row of rows) {
         if (!canUnseal(config, row.sealed)) {
           throw new ApiError(
@@ -54,6 +56,7 @@ function resealSome(context: Context, column: SealedColumn, organizationId: stri
         const value = await seal(config, owner(row.id), await unseal(config, owner(row.id), row.sealed));
         // Unless the row has had a new value in the meantime.
         const unchanged = and(eq(id, row.id), eq(sealed, row.sealed));
+        if (column.resealed) effects.push(column.resealed(row.sealed, value));
         statements.push(
           db
             .update(table)
@@ -62,7 +65,7 @@ function resealSome(context: Context, column: SealedColumn, organizationId: stri
         );
       }
       const event = { action: "secrets.resealed", agentId: null, metadata: { count: rows.length } } as const;
-      return { statements, effects: [], events: rows.length > 0 ? [event] : [], result: rows.length };
+      return { statements, effects, events: rows.length > 0 ? [event] : [], result: rows.length };
     },
   });
 }

@@ -15,7 +15,8 @@ import { planCredential } from "../../agents/credentials/index.ts";
 import { planRegistration } from "../../agents/registry/index.ts";
 import type { Context } from "../../http/context.ts";
 import { askComplianceChecks } from "../../objects/calls.ts";
-import { applyChange, changedFields, combine, type Writes } from "../../objects/write-path.ts";
+import { applyChange, changedFields, combine, NO_WRITES, type Writes } from "../../objects/write-path.ts";
+import { planInvitation } from "../../people/registry/index.ts";
 import {
   presentOrganization,
   type Admin,
@@ -95,9 +96,11 @@ export async function createOrganization(
         events: [{ action: "organization.created", agentId: null, metadata: { name, tier, limits } }],
       };
       const admin = await planAdmin(context, db, organizationId, newAgentId(organizationId));
+      const invitation =
+        fields.person && planInvitation(context.config, db, organizationId, { ...fields.person, role: "admin" });
       return {
-        ...combine(organization, admin),
-        result: { ...presentOrganization(context.config, row), admin: admin.result },
+        ...combine(organization, admin, invitation ?? NO_WRITES),
+        result: { ...presentOrganization(context.config, row), admin: admin.result, person: invitation?.result },
       };
     },
   });

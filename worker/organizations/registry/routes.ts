@@ -11,7 +11,15 @@ import { askOrganization } from "../../objects/calls.ts";
 import { applyChange } from "../../objects/write-path.ts";
 import { addAdmin, createOrganization, loadOrganization, planOrganizationUpdate } from "./changes.ts";
 import { rebuildObject } from "./rebuild.ts";
-import { adminSchema, createdOrganization, newOrganization, organizationChanges, organizationSchema, presentOrganization, ownOrganization } from "./schemas.ts";
+import {
+  adminSchema,
+  createdOrganization,
+  newOrganization,
+  organizationChanges,
+  organizationSchema,
+  presentOrganization,
+  ownOrganization,
+} from "./schemas.ts";
 
 const PATH = `${API}/organizations`;
 const NOT_FOUND = { 404: ["ORGANIZATION_NOT_FOUND"] };
@@ -38,7 +46,7 @@ const signUp = route({
   access: "public",
   isEnabled: (config) => config.OPEN_SIGNUP,
   throttled: { name: "signup", limit: 5, windowMs: HOUR },
-  body: z.strictObject({ name: newOrganization.shape.name }),
+  body: z.strictObject({ name: newOrganization.shape.name, person: newOrganization.shape.person }),
   status: 201,
   response: createdOrganization,
   vault: "writes",

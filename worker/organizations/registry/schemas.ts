@@ -4,6 +4,7 @@ import { ORGANIZATION_STATUSES, type OrganizationRow } from "../../../core/datab
 import { text, timestamp } from "../../../core/input/fields.ts";
 import { effectiveLimits, TIERS } from "../../../core/limits/tiers.ts";
 import { organizationIssuer } from "../../../core/tokens/issuers.ts";
+import { invitedPerson, personToName } from "../../people/registry/index.ts";
 
 const LOCATION_HINTS = ["wnam", "enam", "sam", "weur", "eeur", "apac", "oc", "afr", "me"] as const;
 
@@ -28,6 +29,7 @@ export const newOrganization = z
     name: text(128),
     tier: z.enum(TIERS).default("free"),
     limits: limitOverrides.default({}),
+    person: personToName.optional().describe("The first person, who is an admin"),
     locationHint: z.enum(LOCATION_HINTS).optional().describe("Where Cloudflare should put the organization's object"),
   })
   .meta({ id: "NewOrganization" });
@@ -66,7 +68,7 @@ export const adminSchema = z
 export type Admin = z.output<typeof adminSchema>;
 
 export const createdOrganization = organizationSchema
-  .extend({ admin: adminSchema })
+  .extend({ admin: adminSchema, person: invitedPerson.optional() })
   .meta({ id: "FoundedOrganization" });
 
 export function presentOrganization(config: Config, row: OrganizationRow): z.output<typeof organizationSchema> {

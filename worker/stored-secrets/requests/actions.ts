@@ -52,7 +52,7 @@ const approveRequest = route({
   response: requestSchema,
   handle: (context, { caller, params, body }) =>
     act(context, caller, params.id, async (progress, db) => {
-      const decision = { decidedBy: caller.agent.agentId, statusReason: body.reason ?? "Approved" };
+      const decision = { decidedBy: caller.actor.actorId, statusReason: body.reason ?? "Approved" };
       await approve(context.config, db, progress, decision);
       return presentRequest(progress.row);
     }),
@@ -69,7 +69,7 @@ const denyRequest = route({
   response: requestSchema,
   handle: (context, { caller, params, body }) =>
     act(context, caller, params.id, (progress) => {
-      deny(progress, { decidedBy: caller.agent.agentId, statusReason: body.reason ?? "Denied" });
+      deny(progress, { decidedBy: caller.actor.actorId, statusReason: body.reason ?? "Denied" });
       return presentRequest(progress.row);
     }),
 });

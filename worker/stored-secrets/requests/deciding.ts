@@ -4,6 +4,7 @@ import { verifierOf } from "../../../core/crypto/secrets.ts";
 import type { Database } from "../../../core/database/client.ts";
 import { accessRequests, agents, type AccessRequestRow } from "../../../core/database/schema.ts";
 import { ApiError } from "../../../core/errors.ts";
+import { personIdOf } from "../../../core/people/parties.ts";
 import { DAY, SECOND } from "../../../core/time.ts";
 import { isOpen, RequestProgress, tryIssuing } from "../../../durable-objects/secret-jobs/index.ts";
 import { checkActive } from "../../agents/registry/index.ts";
@@ -62,15 +63,17 @@ export async function openRequest(
   fields: NewRequest,
   claimToken: string,
 ): Promise<RequestProgress> {
-  const { organizationId, agent, actor } = caller;
+  const { organizationId, actor } = caller;
   await loadRecord(db, organizationId, fields.recordId);
   // Anyone can delegate to an agent, and must not use up what it may ask for by itself or for another delegator.
   const [firstDelegator] = actor.chain ?? [];
-  const ofThisKind = firstDelegator
-    ? sql`${accessRequests.delegators}[1] = ${firstDelegator}`
-    : isNull(accessRequests.tokenId);
+  const personId = personIdOf(firstDelegator ?? "") ?? null;
+  const byDelegator = personId
+    ? eq(accessRequests.personId, personId)
+    : and(isNull(accessRequests.personId), sql`${accessRequests.delegators}[1] = ${firstDelegator}`);
+  const ofThisKind = firstDelegator ? byDelegator : isNull(accessRequests.tokenId);
   if (
-    (await db.$count(accessRequests, and(eq(accessRequests.agentId, agent.agentId), ofThisKind, isOpen))) >= MOST_OPEN
+    (await db.$count(accessRequests, and(eq(accessRequests.agentId, actor.actorId), ofThisKind, isOpen))) >= MOST_OPEN
   ) {
     const message = `An agent may have ${MOST_OPEN} open requests: release one first`;
     throw new ApiError(409, "TOO_MANY_ACCESS_REQUESTS", message);
@@ -82,8 +85,9 @@ export async function openRequest(
     ...fields,
     requestId: crypto.randomUUID(),
     organizationId,
-    agentId: agent.agentId,
-    delegators: actor.chain?.slice(0, -1) ?? [],
+    agentId: actor.actorId,
+    personId,
+    delegators: actor.chain?.slice(personId ? 1 : 0, -1) ?? [],
     unprovenActors: actor.unprovenActors ?? [],
     tokenId: delegated?.jti ?? null,
     notAfter,

@@ -5,6 +5,7 @@ import { accessRequests, type AccessRequestRow } from "../../../core/database/sc
 import { notFound } from "../../../core/errors.ts";
 import { idParams, uuid } from "../../../core/input/fields.ts";
 import { REQUEST_STATUSES } from "../../../core/stored-secrets/moves.ts";
+import { requesterOf } from "../../../durable-objects/secret-jobs/index.ts";
 import { authorize, isAllowed, type Facts } from "../../auth/policy.ts";
 import type { AgentCaller } from "../../http/caller.ts";
 import { pageOf, pageQuery, readPage } from "../../http/paging.ts";
@@ -26,14 +27,15 @@ export async function loadRequest(db: Database, organizationId: string, requestI
 }
 
 /** One that was made with a delegated token belongs to that token alone, and so ends with its authority. */
-export function factsAbout({ agentId, delegators, tokenId }: AccessRequestRow): Facts {
+export function factsAbout(row: AccessRequestRow): Facts {
+  const { agentId, tokenId } = row;
   const owners = tokenId ? { agents: [], tokens: [tokenId] } : { agents: [agentId], tokens: [] };
-  return { owners, requesters: [agentId, ...delegators] };
+  return { owners, requesters: requesterOf(row).chain ?? [agentId] };
 }
 
-function ownedBy({ agent, token }: AgentCaller): ReturnType<typeof and> {
+function ownedBy({ actor, token }: AgentCaller): ReturnType<typeof and> {
   const { agentId, tokenId } = accessRequests;
-  return and(eq(agentId, agent.agentId), token?.act ? eq(tokenId, token.jti) : isNull(tokenId));
+  return and(eq(agentId, actor.actorId), token?.act ? eq(tokenId, token.jti) : isNull(tokenId));
 }
 
 const create = route({
@@ -51,7 +53,7 @@ const create = route({
     const claimToken = newClaimToken();
     return applyChange(context, {
       organizationId: caller.organizationId,
-      subject: caller.agent.agentId,
+      subject: caller.actor.actorId,
       endsNothing: true,
       async plan(db) {
         const progress = await openRequest(db, caller, body, claimToken);

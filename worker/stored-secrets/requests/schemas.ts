@@ -56,6 +56,10 @@ export const requestSchema = z
     recordId: z.guid(),
     agentId: z.guid(),
     delegators: z.array(z.guid()).describe("Those whom the agent acted for, if it asked with a delegated token"),
+    personId: z
+      .guid()
+      .optional()
+      .describe("The person on whose authority it was made, who comes before the delegators"),
     unprovenActors: z
       .array(z.guid())
       .optional()
@@ -64,7 +68,7 @@ export const requestSchema = z
     durationSeconds: z.int(),
     status: z.enum(REQUEST_STATUSES),
     statusReason: z.string(),
-    decidedBy: z.string().nullable().describe("An approver's id, or `policy`"),
+    decidedBy: z.string().nullable().describe("An approver's id, `person:{id}`, or `policy`"),
     nextAttemptAt: timestamp.nullable().describe("While it is APPROVED"),
     redeemedAt: timestamp.nullable(),
     expiresAt: timestamp.nullable().describe("The end of the lease"),
@@ -82,6 +86,7 @@ export function presentRequest(row: AccessRequestRow): AccessRequest {
   const { requestId, recordId, agentId, delegators, reason, durationSeconds, status, statusReason, decidedBy } = row;
   return {
     ...{ requestId, recordId, agentId, delegators, reason, durationSeconds, status, statusReason, decidedBy },
+    personId: row.personId ?? undefined,
     unprovenActors: unprovenActorsOf(requesterOf(row)),
     nextAttemptAt: status === "APPROVED" ? (row.dueAt?.toISOString() ?? null) : null,
     redeemedAt: row.redeemedAt?.toISOString() ?? null,

@@ -1,0 +1,71 @@
+// A session lives in a browser's cookie. The API never sees it: it is turned into short tokens here.
+import type { Origin } from "../../../core/audit/events.ts";
+import { personParty } from "../../../core/people/parties.ts";
+import { ROLE_SCOPES } from "../../../core/people/roles.ts";
+import { MINUTE, SECOND, unixSeconds } from "../../../core/time.ts";
+import { issue } from "../admission/issuance.ts";
+import { sessionLogin } from "../admission/login.ts";
+import { metered } from "../limits/metering.ts";
+import { sessionRate } from "../limits/rates.ts";
+import type { Actor, Answer, Person, Session, TokenGrant } from "../protocol/index.ts";
+import type { State } from "../state.ts";
+
+const TOKEN_LIFETIME_MS = 10 * MINUTE;
+
+/**
+ * Whether the person may come in only through the company's provider. A mistake in the setting must not lock the
+ * organization out, so it holds an admin only once an admin has signed in with it, and never after a rescue link.
+ */
+export function needsSso({ people }: State, person: Person, isRescue: boolean): boolean {
+  if (!people.sso?.required) return false;
+  return person.access.role !== "admin" || (people.isSsoProven && !isRescue);
+}
+
+export function findActivePerson({ people, directory }: State, personId: string | undefined): Person | undefined {
+  const person = personId === undefined ? undefined : people.find(personId);
+  return person?.status === "active" && directory.organization?.status === "active" ? person : undefined;
+}
+
+export async function admitSession(state: State, digest: string, origin: Origin): Promise<Answer<TokenGrant>> {
+  const session = state.sessions.find(digest);
+  const person = findActivePerson(state, session?.personId);
+  if (!session || !person || (session.method !== "sso" && needsSso(state, person, session.isRescue)))
+    return { ok: false, reason: "not_signed_in" };
+
+  const { sessionId } = session;
+  const login = sessionLogin(person, sessionId, origin);
+  const notAfter = unixSeconds(Math.min(Date.now() + TOKEN_LIFETIME_MS, session.expiresAt)) * SECOND;
+  const terms = { holderId: login.actorId, scopes: ROLE_SCOPES[person.access.role], target: [], jkt: undefined };
+  const answer = metered<TokenGrant>(
+    state,
+    login,
+    (now) => sessionRate(state, sessionId, now),
+    (meter) => issue(state, login, { ...terms, hasOwnIssuer: true, sessionId, notAfter }, meter),
+  );
+  await state.commit.soon();
+  return answer;
+}
+
+export type SessionEnding = "signed_out" | "ended" | "replaced" | "too_many" | "provider_logout";
+
+/** Must run in a transaction. Its tokens name it among their ancestors, so one revocation ends them all. */
+export function endSession(state: State, session: Session, { actorId, origin }: Actor, reason: SessionEnding): void {
+  const { sessionId, personId } = session;
+  state.sessions.remove(session);
+  state.revocations.add("token", sessionId, Date.now() + TOKEN_LIFETIME_MS);
+  const about = { agentId: personParty(personId), metadata: { sessionId, reason } };
+  state.journal.append({ action: "session.ended", outcome: "success", actorId, ...origin, ...about });
+}
+
+export function signOut(state: State, digest: string, origin: Origin): void {
+  const session = state.sessions.find(digest);
+  if (!session) return;
+  state.commit.now(() => endSession(state, session, { actorId: personParty(session.personId), origin }, "signed_out"));
+}
+
+/** False if the person has no such session. */
+export function endOwnSession(state: State, personId: string, sessionId: string, actor: Actor): boolean {
+  const session = state.sessions.of(personId).find((each) => each.sessionId === sessionId);
+  if (session) state.commit.now(() => endSession(state, session, actor, "ended"));
+  return session !== undefined;
+}

@@ -1,0 +1,57 @@
+// What a stop does to a person, and the events that say so.
+import { describeChanges } from "../../../core/audit/changes.ts";
+import { personIdOf } from "../../../core/people/parties.ts";
+import { accessOf } from "../../../core/people/roles.ts";
+import type { Person, PersonStop } from "../protocol/index.ts";
+import type { State } from "../state.ts";
+import type { StopEvent } from "./unsaved-stops.ts";
+
+function removePasskeys({ people }: State, { personId }: Person, stop: PersonStop): StopEvent[] {
+  const takesAll = stop.recovers === true || stop.status === "removed";
+  const passkeys = people.passkeysOf(personId).filter(({ passkeyId }) => takesAll || passkeyId === stop.passkeyId);
+  for (const passkey of passkeys) people.removePasskey(passkey);
+  return passkeys.map(({ passkeyId }) => ({ action: "passkey.removed", metadata: { passkeyId } }));
+}
+
+/** A group that gives a scope which is to go is left too. The person's next company sign-in brings it back. */
+function withScopesKept({ people: { sso } }: State, person: Person, kept: string[]): Person {
+  const isKept = (scope: string): boolean => kept.includes(scope);
+  const groups = person.groups.filter((name) => sso?.groups[name]?.scopes?.every(isKept) ?? true);
+  const after = { ...person, groups, scopes: person.scopes.filter(isKept) };
+  return { ...after, access: accessOf(after, sso) };
+}
+
+/**
+ * `isRepeat` is for a stop that is applied again over an older copy of the person. Sessions and links are in no such
+ * copy, and one that has been made since must stay.
+ */
+export function stopPerson(state: State, stop: PersonStop, isRepeat: boolean): StopEvent[] {
+  const before = state.people.find(personIdOf(stop.agentId) ?? "");
+  if (!before || before.status === "removed") return [];
+  const after = {
+    ...(stop.scopes ? withScopesKept(state, before, stop.scopes) : before),
+    status: stop.status ?? before.status,
+  };
+  const scopesRemoved = before.access.scopes.filter((scope) => !after.access.scopes.includes(scope));
+  const events = removePasskeys(state, before, stop);
+
+  if (scopesRemoved.length > 0) {
+    const changes = describeChanges(before.access, after.access, ["scopes"]);
+    events.push({
+      action: "person.updated",
+      metadata: { fields: ["scopes"], scopesAdded: [], scopesRemoved, changes },
+    });
+  }
+  const isShutOut = stop.status !== undefined && stop.status !== before.status;
+  if (isShutOut) {
+    const action = stop.status === "removed" ? "person.removed" : "person.suspended";
+    events.push({ action, metadata: { changes: describeChanges(before, after, ["status"]) } });
+  }
+  const recovers = stop.recovers === true && !isRepeat;
+  if (recovers) events.push({ action: "person.recovered", metadata: {} });
+
+  if (isShutOut || scopesRemoved.length > 0)
+    state.people.put({ ...after, updatedAt: Math.max(Date.now(), before.updatedAt + 1) });
+  if (isShutOut || recovers) state.sessions.removeAll(before.personId);
+  return events;
+}

@@ -1,0 +1,107 @@
+// Who has come back from the provider. People are known by issuer and `sub`, and never by email.
+import type { IDToken } from "oauth4webapi";
+import { isDeepStrictEqual } from "node:util";
+import type { SsoRecord } from "../../../core/database/people-records.ts";
+import { ApiError } from "../../../core/errors.ts";
+import { newPersonId } from "../../../core/ids.ts";
+import { email } from "../../../core/input/fields.ts";
+import { personParty } from "../../../core/people/parties.ts";
+import { isClaimedName } from "../../../core/tokens/foreign-tokens.ts";
+import { PEOPLE_SUBJECT, type Person, type SsoArrival } from "../../../durable-objects/organization/index.ts";
+import type { Context } from "../../http/context.ts";
+import { refusalError } from "../../http/refusals.ts";
+import { askOrganization } from "../../objects/calls.ts";
+import { applyChange } from "../../objects/write-path.ts";
+import {
+  checkRoomForPerson,
+  loadPerson,
+  loadSso,
+  planPerson,
+  planPersonUpdate,
+  type PersonUpdate,
+} from "../registry/index.ts";
+
+const conflicts = (): Record<string, ApiError> => ({
+  people_identity: refusalError({ ok: false, reason: "identity_taken" }),
+});
+
+/** Only those that the setting names are kept, since a company can have thousands. */
+function groupsIn(claims: IDToken, { groupsClaim, groups }: SsoRecord): string[] {
+  const claimed = groupsClaim === null ? [] : [claims[groupsClaim]].flat();
+  return Object.keys(groups).filter((name) => claimed.includes(name));
+}
+
+/** It is only shown. Entra often has it in `preferred_username`, and some providers give none. */
+function emailIn(claims: IDToken, personId: string): string {
+  const given = [claims["email"], claims["preferred_username"]].map(
+    (claim) => email.safeParse(isClaimedName(claim) && claim).data,
+  );
+  return given.find(Boolean) ?? `${personId}@agentidp.invalid`;
+}
+
+function join(context: Context, organizationId: string, sso: SsoRecord, claims: IDToken): Promise<unknown> | undefined {
+  const { autoJoin, issuer } = sso;
+  if (!autoJoin) return undefined;
+  const personId = newPersonId(organizationId);
+  const name = (isClaimedName(claims["name"]) && claims["name"].trim().slice(0, 128).toWellFormed()) || undefined;
+  const fields = { personId, email: emailIn(claims, personId), name, ssoIssuer: issuer, ssoSubject: claims.sub };
+  context.actorId = personParty(personId);
+  return applyChange(context, {
+    organizationId,
+    subject: PEOPLE_SUBJECT,
+    conflicts: conflicts(),
+    async plan(db) {
+      await checkRoomForPerson(db, organizationId);
+      return planPerson(db, organizationId, { ...fields, ...autoJoin, groups: groupsIn(claims, sso) });
+    },
+  });
+}
+
+function update(
+  context: Context,
+  organizationId: string,
+  { personId }: Person,
+  changes: PersonUpdate,
+): Promise<unknown> {
+  context.actorId = personParty(personId);
+  return applyChange(context, {
+    organizationId,
+    subject: context.actorId,
+    conflicts: conflicts(),
+    async plan(db) {
+      const [before, sso] = await Promise.all([loadPerson(db, organizationId, personId), loadSso(db, organizationId)]);
+      return planPersonUpdate(db, before, changes, sso);
+    },
+  });
+}
+
+/** Replacing an identity is a recovery, so that whoever had the earlier one is left with nothing. */
+async function bind(context: Context, organizationId: string, person: Person, changes: PersonUpdate): Promise<void> {
+  if (person.ssoSubject !== null) {
+    const party = personParty(person.personId);
+    const author = { actorId: party, origin: context.origin, isAdmin: false };
+    await askOrganization(context, organizationId, (object) =>
+      object.stop({ type: "person", agentId: party, recovers: true }, author),
+    );
+  }
+  await update(context, organizationId, person, changes);
+}
+
+/** Binds, admits or updates the person, as the case is. Whether they then get a session is for the object to say. */
+export async function receive(
+  context: Context,
+  organizationId: string,
+  sso: SsoRecord,
+  arrival: SsoArrival,
+  claims: IDToken,
+): Promise<void> {
+  const { owner, claimant } = await askOrganization(context, organizationId, (object) =>
+    object.resolveArrival(arrival),
+  );
+  const groups = groupsIn(claims, sso);
+  if (claimant && claimant.personId !== owner?.personId)
+    await bind(context, organizationId, claimant, { ssoIssuer: sso.issuer, ssoSubject: claims.sub, groups });
+  else if (!owner) await join(context, organizationId, sso, claims);
+  else if (owner.status === "active" && !isDeepStrictEqual(owner.groups, groups))
+    await update(context, organizationId, owner, { groups });
+}
