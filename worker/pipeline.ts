@@ -44,7 +44,7 @@ export async function runRoute(context: Context, route: Route, pathParams: Recor
     bodyError = toApiError(error);
   }
 
-  // A slip in the body does not use up a route's own, small allowance.
+  // A request with an invalid body counts toward the general allowance, and spares the route's own, small one.
   if (route.throttled)
     await throttle(context, route.throttled === true || bodyError ? PUBLIC_ALLOWANCE : route.throttled);
   const isProtected = route.access !== "public" && route.access !== "client";

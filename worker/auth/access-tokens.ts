@@ -53,7 +53,7 @@ export function signAccessToken({ OIDC_ISSUER }: Config, keys: Keys, grant: Toke
 
 /**
  * Checks all that the token itself can show (RFC 9068 §4), bar its audience. A token is used many times, so its
- * signature is checked once for each copy of the keys. Whether it is live is never remembered: that is the object's.
+ * signature is checked once for each copy of the keys. Whether it is live is never cached: the object decides that.
  */
 export async function verifyAccessToken(context: Context, token: string): Promise<AccessTokenClaims | Unverified> {
   const keys = await currentKeys(context);

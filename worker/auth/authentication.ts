@@ -22,7 +22,7 @@ export interface Asked {
   route: Route;
   pathParams: Record<string, string>;
   body: unknown;
-  /** That is reported later, to a caller that is admitted. */
+  /** What is wrong with the body is reported later, and only to a caller that is admitted. */
   isBodyInvalid: boolean;
 }
 
@@ -43,7 +43,8 @@ export async function authenticate(context: Context, asked: Asked, form: ClientF
     context.authority = factsOf(token);
     const proof = { type: "token" as const, ...context.authority, scopes: splitScope(token.scope) };
     const possession = await checkBinding(context, scheme, value, token).catch(async (error: unknown) => {
-      // That is what a stolen token looks like, so it is recorded. The object refuses it, and the answer is ours.
+      // A bound token without its key's proof may be stolen, so the object is called to record it. The caller gets this
+      // error, not the object's refusal.
       if (token.cnf)
         await admit(context, asked, { proof: { ...proof, lacksItsKey: true }, origin }, token).catch(() => undefined);
       throw error;

@@ -28,7 +28,7 @@ export async function reportFailedCall(context: Context, caller: AgentCaller, er
   if (error.status < 500) await report;
 }
 
-/** If this is lost, the charge stands all the same, and only a warning of the quota may come a call later. */
+/** Tells the object that a call succeeded. If that is lost, the charge stands, and a quota warning may come late. */
 export async function confirmCharge(context: Context, { charge, organizationId }: AgentCaller): Promise<void> {
   if (!charge?.pendingId) return;
   const report = askOrganization(context, organizationId, (object) => object.confirmCharge(charge)).catch(

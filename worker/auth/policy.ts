@@ -118,7 +118,7 @@ export function scopesFor(route: Route): string[] {
   return ruleFor(route).anyOf ?? [];
 }
 
-/** The scopes without one of which the policy is sure to deny. It is empty if any agent may have a use for the route. */
+/** The policy is sure to deny a caller that has none of these scopes. Empty if any agent may use the route. */
 export function requiredScopes(route: Route): string[] {
   return ruleFor(route).anyAgent ? [] : scopesFor(route);
 }

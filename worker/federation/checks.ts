@@ -9,7 +9,7 @@ import { callObject } from "../objects/calls.ts";
 export function checkIssuer(config: Config, issuer: string): void {
   const problem = urlProblem(config, issuer);
   if (problem) throw invalidField("issuer", problem);
-  // Its signature would vouch for tokens that are revoked, and for other organizations'.
+  // As a partner, this server's signature would vouch for revoked tokens, and for other organizations' tokens.
   if (identifierKey(issuer) === identifierKey(config.OIDC_ISSUER))
     throw invalidField("issuer", "cannot be this server");
 }

@@ -12,7 +12,7 @@ function verificationError(refusal: ForeignRefusal): ApiError {
   return new ApiError(401, "FEDERATION_VERIFICATION_ERROR", `The token ${describeForeignRefusal(refusal)}`, {
     details: { reason: refusal.problem },
     reason: refusal.problem,
-    // No error in it: the caller's own token is fine.
+    // The challenge names no error, because the caller's own token is fine.
     headers: { "WWW-Authenticate": 'Bearer realm="AgentIdP"' },
   });
 }

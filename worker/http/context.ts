@@ -27,9 +27,9 @@ export class Context {
   authority: TokenFacts | undefined;
   /** What the call is aimed at, for the event if it is denied. */
   readonly about: Pick<Denial, "targetAgentId" | "presented"> = {};
-  /** Its change is an admin's, and goes before others that wait. */
+  /** The request's change is an admin's, and goes before other changes that wait. */
   isUrgent = false;
-  /** It stays here: the object gets only its digest. */
+  /** The secret stays in the Worker: the organization's object gets only its digest. */
   clientSecret: string | undefined;
   #origin: Origin | undefined;
   #db: Database | undefined;

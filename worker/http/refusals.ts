@@ -55,7 +55,7 @@ export function oauthRefusal(oauthError: string, message: string, field = FIELD_
   return new ApiError(400, "VALIDATION_ERROR", message, { oauthError, reason: oauthError, details });
 }
 
-/** Reads on from the token's name. */
+/** The rest of a sentence that starts with the token's name. */
 export function describeForeignRefusal({ problem, detail }: ForeignRefusal): string {
   return FOREIGN_TOKEN_PROBLEMS[problem] + (detail ? `. ${detail}` : "");
 }

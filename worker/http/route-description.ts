@@ -41,23 +41,23 @@ export interface RouteDescription<A extends Access = Access, P = unknown, Q = un
   errors?: Record<number, readonly string[]>;
   /** `oauth` is RFC 6749 §5.2; `both` adds that pair to the API's own. */
   errorFormat?: "oauth" | "both";
-  /** So that a token that has been sent in the clear can be revoked that way too (RFC 7009 §2). */
+  /** The route also works over plain http, so a token that was sent in the clear can be revoked (RFC 7009 §2). */
   takesPlainHttp?: true;
   /** A public route that does work is limited by address. */
   throttled?: true | Allowance;
-  /** It may call Vault, which has errors of its own and can be slow. */
+  /** The route may call Vault, which has errors of its own and can be slow. */
   vault?: "reads" | "writes";
   /** Counts the route's answers by outcome. */
   counter?: keyof typeof COUNTERS;
-  /** The default is to count it as a call, and so is a request whose body is invalid. */
+  /** The default is "call". A request whose body is invalid always counts as a call. */
   metering?: Metering;
-  /** Where that depends on the body. An exemption holds only for a body that asks for nothing else. */
+  /** For metering that depends on the body. An exemption holds only for a body that asks for nothing else. */
   meteringOf?(body: B): Metering;
-  /** `{id}` is an agent that it changes. The policy sees that agent before the call can queue for it. */
+  /** The route changes the agent `{id}`. The policy sees that agent before the call can queue for its lock. */
   changesAgent?: true;
   /** What the body would leave of that agent, where that decides whether the call is a stop. */
   leaves?(body: B): Omit<NonNullable<CallRequest["target"]>, "agentId">;
-  /** What it reads from Postgres can be changed by a stop, so stops are saved first. */
+  /** A stop can change what the route reads from Postgres, so stops are saved there first. */
   showsStops?: true;
   /** Work for the hop that admits the caller. Its result comes with `caller`, if the policy then allows the call. */
   inlineWork?(

@@ -58,7 +58,10 @@ export async function askOrganization<T>(
   throw refusalError(answer);
 }
 
-/** One hop, unless the caller's secret is in bcrypt or Vault. The second then finds if it was revoked meanwhile. */
+/**
+ * One call to the object, unless the caller's secret is in bcrypt or Vault. The Worker then checks the secret and calls
+ * again, which also catches a secret that was revoked meanwhile.
+ */
 export async function askAdmission<R extends LoginRequest, T>(
   context: Context,
   request: R,

@@ -96,7 +96,7 @@ export async function planSecretRotation(
   graceSeconds: number,
 ): Promise<Writes & { result: WebhookWithSecret }> {
   const secret = newWebhookSecret();
-  // Without a grace period the old one is not opened, so this also replaces a secret whose key is lost.
+  // Without a grace period the old secret is not unsealed, so this also replaces one whose encryption key is lost.
   const previous =
     graceSeconds > 0
       ? { secret: (await openSecrets(config, before)).current, expiresAt: Date.now() + graceSeconds * SECOND }

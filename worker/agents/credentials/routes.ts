@@ -22,7 +22,7 @@ import {
 
 const PATH = `${API}/agents/{id}/credentials`;
 
-/** A login is compared with each of them. */
+/** Limited because a login is compared with each of an agent's credentials. */
 const MOST_CREDENTIALS = 1_000;
 
 const ERRORS_ON_ONE = {
@@ -69,7 +69,7 @@ const list = route({
   query: pageQuery.extend({ status: z.enum(CREDENTIAL_STATUSES).optional() }),
   response: pageOf(credentialSchema),
   errors: { 403: ["FORBIDDEN"], 404: ["AGENT_NOT_FOUND"] },
-  // It is where the id to revoke or rotate is found.
+  // Exempt because a caller needs this list to find the id to revoke or rotate.
   metering: "quota-exempt",
   async handle(context, { caller, params, query }) {
     authorize(context, caller, { target: await loadAgent(context.db, caller.organizationId, params.id) });

@@ -14,7 +14,7 @@ import { checkPublicJwk } from "./public-jwk.ts";
 
 const PATH = `${API}/agents/{id}/keys`;
 
-/** An assertion without a `kid` is tried against each of them. */
+/** Limited because an assertion without a `kid` is tried against each of an agent's keys. */
 const MOST_KEYS = 10;
 
 const keySchema = z
@@ -47,7 +47,7 @@ const add = route({
     404: ["AGENT_NOT_FOUND"],
     409: ["KEY_ALREADY_EXISTS", "TOO_MANY_KEYS"],
   },
-  // It is how a key is rotated.
+  // Exempt because adding a key is how a key is rotated.
   metering: "quota-exempt",
   async handle(context, { caller, params: { id: agentId }, body }) {
     const key = await checkPublicJwk(body.jwk);

@@ -26,7 +26,7 @@ export const a2aCardSchema = z
   .meta({ id: "A2aCard" });
 type A2aCard = z.output<typeof a2aCardSchema>;
 
-/** Nothing in it is empty: verifiers differ over whether empty values are signed. */
+/** The card has no empty values, because verifiers differ over whether those are signed. */
 function describe({ agent }: Identity): Omit<A2aCard, "signatures"> {
   const { agentType, owner, capabilities } = agent;
   return {

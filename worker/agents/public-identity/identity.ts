@@ -16,7 +16,7 @@ import { planDidKey } from "../registry/index.ts";
 /** All that an agent's public documents are made from. */
 export interface Identity {
   agent: AgentRow;
-  /** Neither it nor its organization is suspended. */
+  /** Neither the agent nor its organization is suspended. */
   isActive: boolean;
   didKey: DidKeyRow;
   keys: AgentKeyRow[];

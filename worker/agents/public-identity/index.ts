@@ -24,7 +24,7 @@ const OF_AN_AGENT = {
   errors: { 404: ["AGENT_NOT_FOUND"] },
 } as const;
 
-/** Only by those who fetch it. This server always answers with the present state. */
+/** Lets clients cache the answer. This server keeps no copy, and always answers with the present state. */
 function allowCaching({ headers, config }: Context): void {
   headers["Cache-Control"] = `public, max-age=${config.DID_DOCUMENT_CACHE_TTL_SECONDS}`;
 }

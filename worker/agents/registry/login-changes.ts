@@ -30,7 +30,10 @@ export function checkActive({ status }: AgentRow): void {
   if (status !== "active") throw new ApiError(403, "AGENT_NOT_ACTIVE", `The agent is ${status}`);
 }
 
-/** Only an admin gives back what an admin took away. `name` is from core/agents/withdrawals.ts, and `what` says it in words. */
+/**
+ * Only an admin gives back what an admin took away. `name` is from core/agents/withdrawals.ts, and `what` says it in
+ * words.
+ */
 export function checkNotWithdrawn(
   context: Context,
   caller: AgentCaller,

@@ -32,7 +32,7 @@ const register = route({
   vault: "writes",
   async handle(context, { caller, body }) {
     const { organizationId } = caller;
-    // The default is no one's choice, so it is enough that the caller's agent holds it, whatever its token asked for.
+    // A new agent gets a default scope if the registering agent has it, even when its current token does not.
     const grants = body.scopes ?? DEFAULT_SCOPES.filter((scope) => !caller.agent.scopes.includes(scope));
     const agentId = newAgentId(organizationId);
     const taken = new ApiError(409, "AGENT_ALREADY_EXISTS", "An agent with this email exists", {
@@ -117,7 +117,7 @@ function changeAgent(context: Context, caller: AgentCaller, agentId: string, cha
 function meteringOfUpdate(body: AgentChanges): Metering {
   const { status } = body;
   if (status !== "active" && setsOnly(body, "status", "scopes")) return "stop";
-  // Admission cannot tell whether a new list of delegates takes authority away, so it lets them all through.
+  // Admission cannot tell whether a new list of delegates takes authority away, so every such list is exempt.
   if (status !== "active" && setsOnly(body, "status", "scopes", "mayDelegateTo")) return "quota-exempt";
   const restraints = ["status", "limits", "acceptsDelegationFrom"] as const;
   const isForClearingUp =
@@ -147,7 +147,7 @@ const update = route({
     if (!caller.isStop) {
       const changed = await changeAgent(context, caller, agentId, isReactivation ? { ...others, status } : others);
       if (isReactivation || !status) return presentAgent(context.config, changed);
-      // That change was this call's own, and may have ended the token that it came with.
+      // The change above may have ended the caller's own token, and that must not block the stop below.
       context.authority = undefined;
     }
     const stop = { type: "agent", agentId, status: isReactivation ? undefined : status, scopes: body.scopes } as const;

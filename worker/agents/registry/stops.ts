@@ -11,7 +11,7 @@ import { askOrganization } from "../../objects/calls.ts";
 import { applyChange } from "../../objects/write-path.ts";
 import { loadAgent } from "./queries.ts";
 
-/** The stop holds already. This is only for what Postgres can add to the answer. */
+/** How long to wait for Postgres to complete the answer. The stop is in force either way. */
 const LONGEST_WAIT_MS = SECOND;
 
 export function authorOf({ authority }: Context, { actor, isAdmin }: AgentCaller): StopAuthor {
@@ -41,7 +41,7 @@ function rowFrom(organizationId: string, { profile, details, updatedAt = 0, ...r
   };
 }
 
-/** Saving the stop has cut the agent's requests for stored secrets. If they are not ended here, an alarm ends them. */
+/** Ends the agent's requests for stored secrets, which saving the stop has cut. If this fails, an alarm ends them. */
 async function endRequests(context: Context, organizationId: string, agentId: string): Promise<void> {
   if (!(await hasCutRequests(context.db, agentId))) return;
   await applyChange(context, {

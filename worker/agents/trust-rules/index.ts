@@ -13,7 +13,7 @@ import { newTrustRule, presentTrustRule, trustRuleSchema } from "./schemas.ts";
 
 const PATH = `${API}/agents/{id}/trust-rules`;
 
-/** Each login is compared with all of them. */
+/** Limited because each workload login is compared with all of an agent's rules. */
 const MOST_RULES = 100;
 
 const add = route({

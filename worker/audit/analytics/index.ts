@@ -11,7 +11,7 @@ const PATH = `${API}/analytics`;
 const MOST_DAYS = 90;
 const ACTIVITY_DAYS = 30;
 
-/** These answers have no pages, so the smallest rows give way. */
+/** These answers have no pages, so beyond this the rows with the lowest counts are left out. */
 const MOST_ROWS = 50_000;
 
 const total = sql`coalesce(sum(${tokenCounts.count}), 0)`.mapWith(Number);

@@ -14,7 +14,7 @@ import { askerFor, askComplianceChecks } from "../../objects/calls.ts";
 export const SCHEMA_VERSION = "1.0" as const;
 const WARNING_MS = 7 * DAY;
 
-/** Of the most that one request may check: 200,000 events by default. */
+/** The share of one request's limit that counts as a quick check: 200,000 events by default. */
 const QUICK_SHARE = 1 / 25;
 
 /** From best to worst. */

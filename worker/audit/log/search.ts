@@ -28,7 +28,7 @@ function bitsOfFilters(organizationId: string, [first, last]: SequenceRange, que
       action && eq(auditMentions.action, action),
       outcome && eq(auditMentions.outcome, outcome),
     )}`;
-  // `offset 0` keeps the outer conditions from the planner, which could otherwise choose to walk the organization's log.
+  // `offset 0` hides the outer conditions from the planner, which might otherwise walk the organization's log.
   const issuance = (tokenId: string): SQL => sql`
     select sequence / ${SIZE}, B'1'::bit(${SIZE}) >> (sequence % ${SIZE})::int from (
       select * from ${auditEvents} where action = 'token.issued' and (metadata ->> 'jti') collate "C" = ${tokenId} offset 0

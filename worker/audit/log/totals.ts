@@ -19,7 +19,7 @@ export function matching(organizationId: string, [first, last]: SequenceRange, q
   );
 }
 
-/** An expression for how many events match. Whole blocks have been counted already. Only a cursor read has `agentId` here. */
+/** An expression for how many events match. Whole blocks are counted already. Only a cursor read has `agentId` here. */
 export function totalOf(db: Database, organizationId: string, [first, last]: SequenceRange, query: AuditQuery): SQL {
   const { action, outcome, after } = query;
   const counted = (range: SequenceRange, limit: number | null = null): SQL =>

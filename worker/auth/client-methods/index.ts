@@ -15,7 +15,7 @@ export function readClientProof(context: Context, form: ClientFields): ClientPro
   const proofs = CLIENT_METHODS.map((method) => method.read(context, form)).filter((each) => each !== undefined);
   const [proof] = proofs;
   if (!proof) return undefined;
-  // RFC 6749 §2.3. With an assertion, RFC 7521 §4.2.1 has its own code for both slips.
+  // RFC 6749 §2.3. With an assertion, RFC 7521 §4.2.1 makes both of the mistakes below an invalid_client.
   const refusal = (reason: string, message: string): Error =>
     proofs.some(({ type }) => type === "assertion")
       ? invalidClient(reason, message)

@@ -19,7 +19,7 @@ export const revokeToken = route({
   takesPlainHttp: true,
   metering: "stop",
   async handle(context, { caller, body }) {
-    // Copied from a header with its scheme, it would get its 200 and stay live.
+    // Strips a scheme that was copied from a header. With it, the token would read as invalid, get a 200 and stay live.
     const jwt = body.token.replace(/^(bearer|dpop)\s+/i, "");
     const claims = await verifyNeighboursToken(context, jwt, caller.agent.agentId);
     // RFC 7009 §2.2: an invalid token is no error.

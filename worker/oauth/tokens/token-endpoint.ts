@@ -48,7 +48,7 @@ function requestedResources(config: Config, { resource = [], audience = [] }: To
     throw oauthRefusal("invalid_target", `A token is for at most ${MOST_RESOURCES} resources`);
   const others = named.filter((identifier) => identifierKey(identifier) !== identifierKey(config.OIDC_ISSUER));
   if (others.length === 0 || others.length === named.length) return others;
-  // A resource is sent the token, and could use one that is also for this API to act as its caller here.
+  // A resource sees the tokens that it is sent. If one were also for this API, it could act here as its caller.
   throw oauthRefusal("invalid_target", "A token is for this API or for resources, not for both");
 }
 
@@ -66,7 +66,7 @@ async function prepareGrant(
     return await grant.prepare(context, form, login);
   } catch (error) {
     if (!(error instanceof MisusedToken)) throw error;
-    // The object always refuses this request. It is made for the record, and the answer is ours.
+    // The object is called only to record the misuse, and always refuses. The caller gets this error instead.
     await admit(context, { ...login, grant: { type: "refused", denial: error.denial }, scopes: [] }).catch(
       () => undefined,
     );

@@ -25,7 +25,7 @@ export type Health = z.output<typeof healthSchema>;
 type Checks = Record<string, (context: Context) => Promise<unknown>>;
 
 const CORE_CHECKS: Checks = {
-  // A table, so that a database without its migrations is not healthy.
+  // Reads a table, so that a database without its migrations is not healthy.
   database: async ({ db }) => db.select({ handle: organizations.handle }).from(organizations).limit(1),
   durableObjects: readKeys,
   policy: () => Promise.resolve().then(checkPolicy),

@@ -5,7 +5,7 @@ import { route, type Feature } from "../../http/route.ts";
 import { PUBLIC_ALLOWANCE, throttle } from "../../objects/throttle.ts";
 import { checkHealth, healthSchema } from "./checks.ts";
 
-/** A load balancer must never get a 429, so the work that `/health` can cause is bounded this way instead. */
+/** `/health` reuses its last result for this long. It cannot be throttled: a load balancer must never get a 429. */
 const REUSED_FOR_MS = 250;
 const THROTTLE_WAIT_MS = 1_000;
 

@@ -4,7 +4,7 @@ import { route, type Feature } from "../../http/route.ts";
 import { buildDocument } from "./document.ts";
 
 export function openApiFeature(others: Feature[]): Feature {
-  // Built on first use: start-up time is the token path's.
+  // Built on first use, because work at start-up would delay token requests.
   let document: object | undefined;
   const getDocument = route({
     method: "GET",

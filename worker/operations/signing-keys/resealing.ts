@@ -52,7 +52,7 @@ function resealSome(context: Context, column: SealedColumn, organizationId: stri
           );
         }
         const value = await seal(config, owner(row.id), await unseal(config, owner(row.id), row.sealed));
-        // Unless the row has had a new value in the meantime.
+        // Skips a row that has had a new value in the meantime.
         const unchanged = and(eq(id, row.id), eq(sealed, row.sealed));
         statements.push(
           db

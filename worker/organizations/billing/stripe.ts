@@ -48,7 +48,7 @@ async function callStripe<T>(config: Config, call: (stripe: Stripe) => Promise<T
   }
 }
 
-/** As after a customer is deleted, or the test keys make way for live ones. */
+/** Whether Stripe no longer knows the thing, as after a customer is deleted or test keys make way for live ones. */
 function isGone(stripe: Stripe, error: unknown): error is Stripe.errors.StripeError {
   return error instanceof stripe.errors.StripeError && error.code === "resource_missing";
 }

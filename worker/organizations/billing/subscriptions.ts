@@ -46,7 +46,7 @@ function nextTier({ tier }: OrganizationRow, paidBefore: Tier, paidNow: Tier): T
 
 interface Recorded {
   rows: SubscriptionRow[];
-  isNews: boolean;
+  hasChanged: boolean;
 }
 
 async function planRecord(db: Database, read: SubscriptionRow): Promise<Writes & { result: Recorded }> {
@@ -56,11 +56,11 @@ async function planRecord(db: Database, read: SubscriptionRow): Promise<Writes &
     loadSubscriptions(db, organizationId),
   ]);
   const stored = before.find((row) => row.subscriptionId === subscriptionId);
-  if (stored && stored.readAt > readAt) return { ...NO_WRITES, result: { rows: before, isNews: false } };
+  if (stored && stored.readAt > readAt) return { ...NO_WRITES, result: { rows: before, hasChanged: false } };
 
   const after = inOrder([read, ...before.filter((row) => row !== stored)]);
   const fields = stored ? changedFields(stored, { status, tier, currentPeriodEnd }) : [];
-  const isNews = !stored || fields.length > 0;
+  const hasChanged = !stored || fields.length > 0;
   const metadata = {
     subscriptionId,
     status,
@@ -73,12 +73,12 @@ async function planRecord(db: Database, read: SubscriptionRow): Promise<Writes &
       db.insert(subscriptions).values(read).onConflictDoUpdate({ target: subscriptions.subscriptionId, set: read }),
     ],
     effects: [],
-    events: isNews ? [{ action: "billing.updated", agentId: null, metadata }] : [],
+    events: hasChanged ? [{ action: "billing.updated", agentId: null, metadata }] : [],
   };
   const newTier = nextTier(organization, paidTier(before), paidTier(after));
   return {
     ...combine(subscription, planOrganizationUpdate(db, organization, { tier: newTier })),
-    result: { rows: after, isNews },
+    result: { rows: after, hasChanged },
   };
 }
 
@@ -92,14 +92,14 @@ async function record(context: Context, subscriptionId: string, stored?: Subscri
     return [];
   context.organizationId = organizationId;
   if (isActiveButNeverPaid) await cancelSubscription(context.config, subscriptionId);
-  const { rows, isNews } = await applyChange(context, {
+  const { rows, hasChanged } = await applyChange(context, {
     organizationId,
     subject: ORGANIZATION_SUBJECT,
     endsNothing: true,
     plan: (db) => planRecord(db, read),
   });
-  // A later read that found nothing new leaves no trace, so what was just written may already be out of date.
-  return isNews ? record(context, subscriptionId, stored) : rows;
+  // After a write, Stripe is read again: a newer read that found no change may have overtaken this one unnoticed.
+  return hasChanged ? record(context, subscriptionId, stored) : rows;
 }
 
 /**
@@ -111,7 +111,7 @@ export async function syncSubscription(context: Context, subscriptionId: string)
   const isBilled = (row: SubscriptionRow): boolean => givesTier(row) || row.status === "lapsed";
   if (rows.filter(isBilled).length < 2) return;
 
-  // What we have of the others may be old, and the wrong one must not be the one that goes.
+  // The other subscriptions are read again first, so that stale data does not get the wrong one canceled.
   for (const other of rows.filter((row) => isBilled(row) && row.subscriptionId !== subscriptionId))
     rows = await record(context, other.subscriptionId, other);
   const [kept, ...surplus] = rows.filter(isBilled);

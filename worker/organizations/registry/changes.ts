@@ -101,7 +101,7 @@ export async function createOrganization(
       };
     },
   });
-  // There is something to inspect from the first organization on, and reading starts the schedule.
+  // Reading the compliance checks starts their schedule, which is needed from the first organization on.
   context.execution.waitUntil(askComplianceChecks(context, (checks) => checks.read()).catch(() => undefined));
   return created;
 }

@@ -45,7 +45,7 @@ async function checkPathIsFree(
   throw new ApiError(409, "RECORD_ALREADY_EXISTS", message, { details });
 }
 
-/** A Vault that cannot be asked now leaves it UNKNOWN until the next sync. */
+/** Links a record to a path in Vault. If Vault cannot be asked now, the record is UNKNOWN until the next sync. */
 async function link(config: Config, row: RecordRow, vaultPath: string | null): Promise<Partial<RecordRow>> {
   const unknown = { vaultPath, syncStatus: "UNKNOWN", vaultRevision: null, syncedAt: null } as const;
   try {
@@ -76,7 +76,7 @@ export async function planRecord(
   else Object.assign(row, { syncStatus: "FRESH", sealedValue: await seal(config, recordOwner(row.recordId), value) });
   return {
     statements: [db.insert(records).values(row)],
-    // That starts the schedule.
+    // Waking the SecretJobs object starts the schedule of syncs with Vault.
     effects: row.store === "vault" ? [SECRET_JOBS_DUE] : [],
     events: [recordEvent("record.created", row)],
     result: row,

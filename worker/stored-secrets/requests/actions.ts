@@ -123,7 +123,7 @@ const redeemShare = route({
   vault: "reads",
   async handle(context, { caller, params, body }) {
     const value = await act(context, caller, params.id, (progress, db) => {
-      // A share that is opened with no time left to record that would be lost.
+      // A share opens only once, so it is not opened unless there is time left to record that.
       if (Date.now() - context.startedAt > LONGEST_WAIT_TO_REDEEM_MS) throw unavailable("waited too long to redeem");
       return redeem(context.config, db, progress, body.claimToken);
     });

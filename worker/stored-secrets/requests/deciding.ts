@@ -64,7 +64,8 @@ export async function openRequest(
 ): Promise<RequestProgress> {
   const { organizationId, agent, actor } = caller;
   await loadRecord(db, organizationId, fields.recordId);
-  // Anyone can delegate to an agent, and must not use up what it may ask for by itself or for another delegator.
+  // Requests are counted by first delegator: anyone can delegate to an agent, and must not use up what it may ask for
+  // by itself or for another delegator.
   const [firstDelegator] = actor.chain ?? [];
   const ofThisKind = firstDelegator
     ? sql`${accessRequests.delegators}[1] = ${firstDelegator}`

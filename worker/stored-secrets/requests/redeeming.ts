@@ -44,7 +44,7 @@ export async function redeem(
     return value;
   } catch (error) {
     if (!(error instanceof VaultError) || error.kind !== "terminal") throw error;
-    // An earlier redeem that broke off has used it up, or someone else has.
+    // The share is used up, by an earlier redeem that broke off or by someone else.
     progress.move("unfulfillable", { statusReason: error.message }, { outcome: "failure" });
     return new ApiError(409, "SHARE_LOST", `${error.message}: make a new request`);
   }

@@ -25,7 +25,7 @@ export async function loadRequest(db: Database, organizationId: string, requestI
   return row;
 }
 
-/** One that was made with a delegated token belongs to that token alone, and so ends with its authority. */
+/** A request that was made with a delegated token belongs to that token alone, and so ends with it. */
 export function factsAbout({ agentId, delegators, tokenId }: AccessRequestRow): Facts {
   const owners = tokenId ? { agents: [], tokens: [tokenId] } : { agents: [agentId], tokens: [] };
   return { owners, requesters: [agentId, ...delegators] };

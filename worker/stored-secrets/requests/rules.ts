@@ -16,7 +16,7 @@ export async function loadRules(db: Database, organizationId: string): Promise<A
   return row?.rules ?? [];
 }
 
-/** A mistyped id would quietly turn a denial off. A deleted record's id is still known, so that old rules still save. */
+/** A mistyped id would quietly turn a denial off. A deleted record's id is accepted, so that old rules still save. */
 async function checkIds(db: Database, organizationId: string, rules: AccessRule[]): Promise<void> {
   const kinds = [
     { field: "recordIds", table: records, id: records.recordId },

@@ -55,7 +55,7 @@ export class MisusedToken extends Error {
   }
 }
 
-/** Without this, a grant would turn a stolen token that is bound to a key into one that works. */
+/** A token that is bound to a key needs that key's proof, or a grant would turn a stolen one into one that works. */
 export function checkHolder(field: string, cnf: unknown, possession: Possession | undefined, token?: TokenFacts): void {
   if (cnf === undefined || (possession && Reflect.get(Object(cnf) as object, "jkt") === possession.jkt)) return;
   const message = `${field} is bound to a key: send a DPoP proof that is signed by it`;
