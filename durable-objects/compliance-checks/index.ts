@@ -85,7 +85,7 @@ export class ComplianceChecks extends DurableObject<Env> {
     return (this.#stepping ??= this.#step().finally(() => (this.#stepping = undefined)));
   }
 
-  /** The schedule starts with the first call, which founding an organization makes. */
+  /** The schedule starts with the first call, which is made when an organization is created. */
   async #keepScheduled(): Promise<void> {
     const { storage } = this.ctx;
     if (!this.#stepping && (await storage.getAlarm()) === null) await storage.setAlarm(Date.now());
@@ -95,7 +95,7 @@ export class ComplianceChecks extends DurableObject<Env> {
     const { storage } = this.ctx;
     const config = readConfig(this.env);
     if (!config.COMPLIANCE_ENABLED) return;
-    // In case this step is cut short.
+    // The next alarm is set first, in case this step is cut short.
     await storage.setAlarm(Date.now() + INTERVAL_MS);
     const underWay = storage.kv.get<Pass>("pass");
     const pass = underWay ?? { after: "", worst: {} };
@@ -117,7 +117,7 @@ export class ComplianceChecks extends DurableObject<Env> {
     const config = readConfig(this.env);
     const { kv } = this.ctx.storage;
     for (const deadline = Date.now() + LONGEST_STEP_MS; Date.now() < deadline;) {
-      // By its id, since a new organization may have come in before the one that is under way.
+      // A partly checked organization is found by its id, since a new one may now come before it in the order.
       const { organizationId, handle } = organizations;
       const [next] = await connect(config)
         .select({ organizationId, handle })

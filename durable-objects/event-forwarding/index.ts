@@ -20,8 +20,8 @@ function firstBatch(messages: Message[]): Message[] {
 
 /** Sends one organization's events to the queue that is bound as EVENTS: from its first, in order, at least once. */
 export class EventForwarding extends DurableObject<SubscriberBindings> {
-  async notify(news: ShippedEvents): Promise<void> {
-    this.ctx.storage.kv.put("news", news);
+  async notify(shipped: ShippedEvents): Promise<void> {
+    this.ctx.storage.kv.put("news", shipped);
     if ((await this.ctx.storage.getAlarm()) === null) await this.ctx.storage.setAlarm(Date.now());
   }
 
@@ -38,10 +38,10 @@ export class EventForwarding extends DurableObject<SubscriberBindings> {
   /** False once there is nothing left. */
   async #forwardBatch(): Promise<boolean> {
     const { kv } = this.ctx.storage;
-    const news = kv.get<ShippedEvents>("news");
+    const shipped = kv.get<ShippedEvents>("news");
     const after = kv.get<number>("cursor") ?? 0;
-    if (!news || after >= news.through || !this.env.EVENTS) return false;
-    const { organizationId, through } = news;
+    if (!shipped || after >= shipped.through || !this.env.EVENTS) return false;
+    const { organizationId, through } = shipped;
     const events = await readEvents(connect(readConfig(this.env)), organizationId, {
       after,
       through,

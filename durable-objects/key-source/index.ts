@@ -88,7 +88,7 @@ export class KeySource extends DurableObject<object> {
     let stored: Stored;
     try {
       const fetched = { keys: await fetchKeys(config, source), fetchedAt: Date.now() };
-      // A fetch that finds the missing key is a rotation, which the issuer itself brought about.
+      // No cool-down follows a fetch that finds the missing key: only the issuer can cause that, by rotating its keys.
       stored = { fetched, quietUntil: helped(fetched) ? 0 : Date.now() + Math.min(COOL_DOWN_MS, lifetimeMs) };
     } catch (error) {
       if (!(error instanceof OutboundError)) throw error;

@@ -6,7 +6,10 @@ import { Ring, type KeySet, type KeySummary } from "./ring.ts";
 
 export type { KeySet, KeySummary };
 
-/** After a deploy every isolate asks at once. Any other call ends the sharing, so only the clock's changes wait. */
+/**
+ * Reads share one result for this long, because after a deploy every isolate asks at once. Any other call discards it,
+ * so only changes that fall due by the clock can be late.
+ */
 const READ_SHARED_MS = 250;
 
 /** The instance's signing keys. There is one such object. */

@@ -79,7 +79,7 @@ export class Ring {
       this.#schedule(await this.#addNext(JWT_PRIVATE_KEY));
     }
     await this.#advance();
-    // The first key set that anyone can fetch already has the second key.
+    // On first use the next key is known at once, since no one can have fetched a key set without it.
     if (isFirstUse) this.#update(this.#only("next"), { knownAt: this.#now });
 
     // Only a change of the setting counts, so that it does not undo a rotation to another algorithm.

@@ -2,7 +2,7 @@ import { handleOf } from "../../core/ids.ts";
 import type { Answer, Organization } from "../organization/index.ts";
 
 export interface CallOptions {
-  /** Only then is a broken call made again: a lost reply does not mean that nothing happened. */
+  /** A broken call is made again only if this is set: a lost reply does not mean that nothing happened. */
   idempotent?: boolean;
   locationHint?: DurableObjectLocationHint | undefined;
 }

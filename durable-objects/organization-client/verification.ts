@@ -38,7 +38,7 @@ interface Broken {
 
 export type Verification = Intact | Broken;
 
-/** On Cloudflare the check would run out of CPU, and its caller would get no answer of ours. */
+/** Refuses a check that would run out of CPU on Cloudflare, which would leave the caller without a proper answer. */
 export class TooLongToCheck extends ApiError {
   constructor(events: number, limit: number) {
     const message = `One check takes ${limit} events, and this has ${events}: narrow it with fromDate and toDate`;
@@ -78,7 +78,7 @@ export async function verifyChain(
     .limit(1);
   const now = await ask((object) => object.chainEnds(), { idempotent: true });
   if (result.status === "broken") {
-    // Pruning took rows from under the walk.
+    // If pruning removed rows during the check, it starts over.
     return now.pruned.sequence > ends.pruned.sequence ? verifyChain(config, ask, organizationId, check) : result;
   }
   if (last && last.sequence > now.head.sequence)

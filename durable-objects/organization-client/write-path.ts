@@ -1,4 +1,4 @@
-// The caller's half of the write path; ../organization/changes.ts is the other.
+// The caller's half of the write path; ../organization/changes/write-path.ts is the other.
 import { isDeepStrictEqual } from "node:util";
 import type { EventDraft, Origin } from "../../core/audit/events.ts";
 import type { Config } from "../../core/config.ts";
@@ -41,7 +41,7 @@ export interface Change<T> {
   plan(db: Database, writerId: string): Promise<Writes & { result: T }> | (Writes & { result: T });
 }
 
-/** Together they keep a 503 within 5 s, and inside the lock's lease. */
+/** Together these two limits keep a 503 within 5 s, and the change inside its lock's lease. */
 const COMMIT_DEADLINE_MS = 3.7 * SECOND;
 const SETTLE_WAIT_MS = 0.8 * SECOND;
 
@@ -91,7 +91,8 @@ export async function runChange<T>(
     ]);
   } catch (error) {
     const fault = databaseFault(error);
-    // The change's id can be taken by an abort record, but also by this very commit, if something on the way sent it twice.
+    // A taken change id does not prove a rollback. An abort record may hold it, but so may this very commit, if
+    // something on the way sent it twice.
     if (fault?.rolledBack && fault.constraint !== "pending_changes_pkey") {
       await end(null);
       await undo(plan);
@@ -107,7 +108,7 @@ export async function runChange<T>(
   return plan.result;
 }
 
-/** What it fails to clear up is of no use to anyone: no row names it. */
+/** Failures are ignored: no row names what is left in Vault, so it is of no use to anyone. */
 async function undo({ undo = [] }: Writes): Promise<void> {
   await Promise.allSettled(undo.map((step) => step()));
 }

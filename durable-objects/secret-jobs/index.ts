@@ -62,7 +62,7 @@ export class SecretJobs extends DurableObject<OrganizationsBinding> {
   }
 
   async syncNow(organizationId: string): Promise<SyncState> {
-    // One that is under way may have read the folder before the caller changed it.
+    // Waits out a sync that is under way, since it may have read the folder before the caller changed it.
     await this.#syncing;
     await this.#sync(this.#job(organizationId));
     await this.wake(organizationId);

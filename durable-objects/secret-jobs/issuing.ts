@@ -32,7 +32,7 @@ async function makeShare(
   return { sealedShare, sharedPath: record.vaultPath, sharedRevision: entry.revision };
 }
 
-/** A renewal makes the lease longer. It never delivers the value again, nor one that is newer than the first issue's. */
+/** A renewal makes the lease longer. It never delivers the value again, nor a newer one than was first issued. */
 async function shareFor(
   config: Config,
   db: Database,

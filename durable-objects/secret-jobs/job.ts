@@ -2,14 +2,14 @@ import { NO_ORIGIN } from "../../core/audit/events.ts";
 import type { Config } from "../../core/config.ts";
 import { askFromObject, runChange, type Change, type OrganizationsBinding } from "../organization-client/index.ts";
 
-/** What each of a SecretJobs object's jobs works with. */
+/** What each job of the SecretJobs object works with. */
 export interface Job {
   config: Config;
   env: OrganizationsBinding;
   organizationId: string;
 }
 
-/** Nothing that a SecretJobs object changes bears on who may have a token. */
+/** Sets `endsNothing`, because no change that these jobs make bears on who may have a token. */
 export function changeAsSystem<T>(
   { config, env, organizationId }: Job,
   change: Pick<Change<T>, "subject" | "plan">,

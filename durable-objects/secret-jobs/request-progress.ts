@@ -100,8 +100,8 @@ export class RequestProgress {
 export const isOpen = isNotNull(accessRequests.dueAt);
 
 /**
- * A request moves only under its own agent's lock. A change to anything else cuts it instead: from then on it can
- * only end, and the SecretJobs object ends it.
+ * A request changes status only under its own agent's lock. Any other change "cuts" it instead, by setting `cutReason`:
+ * from then on it can only end, and the SecretJobs object ends it.
  */
 export function planCut(db: Database, organizationId: string, which: SQL, cutReason: string): Writes {
   const where = and(eq(accessRequests.organizationId, organizationId), isOpen, which);

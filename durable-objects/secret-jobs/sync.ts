@@ -78,7 +78,7 @@ export async function syncRecords(job: Job): Promise<string[]> {
           .select({ ...getTableColumns(records), sealedValue: sql<null>`null` })
           .from(records)
           .where(own);
-        // What was looked at since the folder was read is newer than that reading.
+        // Skips records that were synced or changed after the folder was read, since they are newer than that reading.
         const projections = rows
           .filter((row) => !row.deletedAt && row.vaultPath !== null && (row.syncedAt ?? row.updatedAt) < startedAt)
           .map((row) => ({ row, writes: planProjection(db, row, byPath.get(row.vaultPath ?? "")) }));
@@ -95,7 +95,7 @@ export async function syncRecords(job: Job): Promise<string[]> {
   }
 }
 
-/** That nothing has changed is no change, and has no event. */
+/** Notes the time of the sync on records that did not change. That needs neither the write path nor an event. */
 async function confirm(db: Database, rows: RecordRow[], syncedAt: Date): Promise<void> {
   const byStatus = Map.groupBy(rows, (row) => (row.syncStatus === "ORPHANED" ? "ORPHANED" : "FRESH"));
   for (const [syncStatus, group] of byStatus) {

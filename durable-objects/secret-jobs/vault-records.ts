@@ -18,7 +18,7 @@ export function recordEvent(action: ChangeEvent["action"], row: RecordRow): Chan
 export function planProjection(db: Database, record: RecordRow, entry: Entry | undefined): Writes {
   const seen = projectionOf(entry);
   const hasChanged = entry ? seen.vaultRevision !== record.vaultRevision : record.syncStatus !== "ORPHANED";
-  // Unless an admin has pointed it elsewhere since.
+  // Skips a record that an admin has pointed at another path since.
   const where = and(eq(records.recordId, record.recordId), eq(records.vaultPath, record.vaultPath ?? ""));
   return {
     statements: [db.update(records).set(seen).where(where)],

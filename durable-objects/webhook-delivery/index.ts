@@ -53,7 +53,7 @@ export class WebhookDelivery extends DurableObject<OrganizationsBinding> {
     return Promise.resolve(this.#context.outbox.deadLettersSince(time));
   }
 
-  /** Once the subscription is deleted. */
+  /** Erases this object, once the subscription is deleted. */
   async close(): Promise<void> {
     this.#outbox = undefined;
     await this.ctx.storage.deleteAlarm();
@@ -72,7 +72,7 @@ export class WebhookDelivery extends DurableObject<OrganizationsBinding> {
       next = Date.now() + PAUSE_AFTER_FAULT_MS;
     }
     if (next === "deleted") return this.close();
-    // ShippedEvents that came during the run has set an alarm of its own.
+    // A `notify` call during the run may have set an earlier alarm, which is kept.
     await storage.setAlarm(Math.min(next, (await storage.getAlarm()) ?? Infinity));
   }
 

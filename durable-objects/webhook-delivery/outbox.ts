@@ -87,7 +87,7 @@ export class Outbox {
     return status;
   }
 
-  /** It is due now, with its whole schedule ahead of it. */
+  /** Makes a delivery due now, with all of its retries ahead of it. */
   restart(id: string): Delivery | undefined {
     this.#sql.exec(
       "update deliveries set status = 'pending', attempts = 0, updatedAt = ?1, nextAttemptAt = ?1 where id = ?2",

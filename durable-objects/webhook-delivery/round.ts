@@ -43,7 +43,7 @@ export async function fetchEvents(context: DeliveryContext, webhook: WebhookRow)
     limit: ROUND_SIZE,
     where: webhook.events.includes("*") ? undefined : inArray(auditEvents.action, actionsMatching(webhook.events)),
   });
-  // No pause from here on, so the deliveries and the cursor are written together.
+  // No `await` from here on, so the deliveries and the cursor are written together.
   for (const event of events) {
     const { eventId, action } = event;
     outbox.add(
@@ -99,7 +99,7 @@ export function disable(
       subject: WEBHOOKS_SUBJECT,
       async plan(db) {
         const [row] = await db.select().from(webhooks).where(itself);
-        // An admin may have pointed it elsewhere since.
+        // An admin may have given the webhook another URL since.
         if (!row?.active || row.url !== url) return { ...NO_WRITES, result: undefined };
         return {
           statements: [

@@ -24,9 +24,9 @@ const LONGEST_WAIT_FOR_ROOM_MS = 3 * SECOND;
 export interface Admission<T> {
   /** Those whose changes the decision depends on, besides the caller. */
   subjects: string[];
-  /** It does not wait for Postgres to say what became of a change. No such change has been acknowledged. */
+  /** Whether to go ahead while a change's outcome is unknown. That is safe: no such change has been acknowledged. */
   ignoresDoubt(state: State): boolean;
-  /** If the day's calls are used up by calls that may yet fail, it waits to learn whether they do. */
+  /** If the day's calls are used up by calls that may yet fail, the request waits to learn whether they do. */
   waitsForRoom?: boolean;
   /** What the event says if the caller proves itself and is refused. The default reason is the refusal's. */
   denial: Partial<Denial> & Pick<Denial, "route">;
@@ -56,17 +56,18 @@ export async function admit<T>(state: State, request: LoginRequest, admission: A
     return { ok: false, reason: "change_in_doubt" };
   if (!state.directory.organization) return { ok: false, reason: "unknown_organization" };
   const signer = proof.type === "assertion" || proof.type === "workload" ? await findSigner(state, proof) : undefined;
-  // A stranger must not be able to make us fetch anything, or tell by the time it takes who our partners are.
+  // A partner's token is checked only for a caller that can log in. A stranger must not be able to make us fetch
+  // anything, or tell by the time it takes who our partners are.
   const verdict =
     partnerToken && wouldLogIn(state, request, signer) ? await state.partners.check(partnerToken) : undefined;
   if (admission.waitsForRoom) {
-    // Not in a function of its own, or all who wait would see the same free place before the first had taken it.
+    // Keep this loop inline. Behind another `await`, all who wait would see the same free place before one took it.
     const deadline = Date.now() + LONGEST_WAIT_FOR_ROOM_MS;
     while (Date.now() < deadline && mayGetRoom(state, payerOf(proof), Date.now()))
       await within(deadline - Date.now(), state.pendingCharges.nextSettled);
   }
 
-  // No pause from here to the record, so nothing can change in between.
+  // No `await` from here until the decision is recorded, so nothing can change in between.
   const login = logIn(state, request, signer);
   const decision = login.ok ? admission.decide(state, login, verdict?.()) : login;
   if (login.ok && !decision.ok && !isOurFault(decision))

@@ -98,7 +98,7 @@ function admitCall(
       recordDenial(state, login, { route, reason: "insufficient_scope", jti: login.jti, targetAgentId });
       return { ...admitted, isDenied };
     }
-    // Stops come faster than an agent's rate, so if they counted, they would be a way round it to the day's calls.
+    // A stop is not charged. Stops have a higher rate, so an agent could otherwise drain the day's calls with them.
     if (isBoundToFail || metering === "stop") return admitted;
     const work = mayRunInlineWork(login, request) ? request.errand : undefined;
     if (work?.type === "delegate" && proof.type === "token") {

@@ -3,7 +3,7 @@ import type { Refusal, SecretProof } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import type { Agent } from "../store/directory.ts";
 
-/** It takes a secret with the right hint to fail one, so no stranger can use these up. */
+/** Only a secret with the right hint reaches a slow check, so no stranger can use up this allowance. */
 const FAILED_CHECKS_PER_MINUTE = 10;
 
 interface Candidate {

@@ -66,7 +66,10 @@ function clientCredentials(state: State, { agent }: Login, request: TokenRequest
   return { ok: true, holderId: agent.record.agentId, scopes: narrowed.scopes, target, jkt: possession?.jkt, notAfter };
 }
 
-/** Otherwise an agent that is not accepted could name one that is, and delegate on in that one's name. */
+/**
+ * Everyone who may be presenting the parent token must be accepted. Otherwise an agent that is not accepted could name
+ * one that is, and delegate on in that one's name.
+ */
 function acceptsFrom({ agentId, acceptsDelegationFrom }: AgentRecord, parent: TokenFacts): boolean {
   const isAccepted = (delegator: string): boolean =>
     delegator === agentId || (acceptsDelegationFrom?.includes(delegator) ?? true);
@@ -118,7 +121,7 @@ function partnerExchange(
   partner: PartnerRecord,
 ): Answer<Terms> {
   const { agentId, scopes: held } = agent.record;
-  // Without one, any token that the partner gave to any service could be brought here.
+  // Without an audience to check, any token that the partner gave to any service could be brought here.
   if (partner.audience === null) return { ok: false, reason: "partner_has_no_audience" };
   // RFC 8693 §4.4
   const mayAct = subject.claims["may_act"] as { sub?: unknown } | null | undefined;
@@ -135,7 +138,7 @@ function partnerExchange(
   const narrowed = narrowScopes(state, request.scopes, allowed);
   if (!narrowed.ok) return narrowed;
   const expiresAt = unixSeconds(Math.min(subject.claims.exp * SECOND, partner.expiresAt ?? Infinity)) * SECOND;
-  // The partner's own jti is its to choose, so it gets no place among ours.
+  // The parent gets a new jti: the partner chooses its own, and could pick that of one of our tokens.
   const parent = {
     jti: crypto.randomUUID(),
     agentId: partnerSubject(partner.partnerId, subject.claims.sub),
@@ -144,7 +147,7 @@ function partnerExchange(
   return { ok: true, holderId: agentId, scopes: narrowed.scopes, target, jkt: request.possession?.jkt, parent };
 }
 
-/** The caller hands a token to another agent. Unlike the token endpoint, it gets exactly what it asks for, or nothing. */
+/** The caller hands a token to another agent. Unlike at the token endpoint, it gets all it asks for, or nothing. */
 export function delegation(
   state: State,
   { agent }: Login,

@@ -58,7 +58,7 @@ export function logIn(state: State, request: LoginRequest, signer: Signer): Answ
   if (agent && typeof result !== "string") return loggedIn(agent, request, result);
 
   const reason = result as LoginFailure;
-  // Its caller is told no more than a guesser is, but an expired secret was once the agent's own.
+  // An expired secret is answered like a guess, but recorded as a failed login, since it was once the agent's own.
   (GUESSES.has(reason) && reason !== "expired_secret" ? recordGuess : recordFailedLogin)(state, request, reason);
   return GUESSES.has(reason) ? refuseGuess(state, proof, reason) : { ok: false, reason };
 }
@@ -129,7 +129,7 @@ function check(
         ? checkAssertion(state, agent, proof, signerId)
         : checkWorkload(state, agent, proof, signerId);
   if (typeof means === "string" || isRefusal(means)) return means;
-  // Only now, so that only the secret's or key's holder learns the status.
+  // The status is checked after the proof, so that only the secret's or key's holder learns it.
   if (agent.record.status !== "active") return `agent_${agent.record.status}`;
   if (state.directory.organization?.status !== "active") return "organization_suspended";
   return isProofReplayed ? "dpop_replayed" : means;

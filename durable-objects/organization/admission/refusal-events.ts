@@ -14,7 +14,7 @@ import type { Actor, Denial, LoginFailure, LoginRequest, TokenProof } from "../p
 import type { State } from "../state.ts";
 import type { RefusalSum } from "../store/counters/refusal-budgets.ts";
 
-/** Sooner than an idle object loses its memory. */
+/** Sums of refusals are only in memory, so they are written sooner than an idle object is evicted. */
 const SUM_DELAY_MS = 5 * SECOND;
 
 interface Refused {
@@ -82,7 +82,7 @@ export function recordFailedLogin(state: State, { proof, origin }: LoginRequest,
   });
 }
 
-/** It is put down to the last agent that authenticated, and never to a holder who was only named. */
+/** A denial is put down to the last agent that authenticated, and never to a holder who was only named. */
 export function recordDenial(state: State, actor: Actor, denial: Denial): void {
   const { route, reason, targetAgentId, presented } = denial;
   const holder = { ...actor, agentId: actor.actorId };

@@ -1,4 +1,4 @@
-// The part of a login that has to wait: checking a signature. login.ts then decides without a pause.
+// The asynchronous part of a login: checking a signature. It runs first, so that login.ts can decide with no `await`.
 import { compactVerify, decodeProtectedHeader } from "jose";
 import { matchesRule } from "../../../core/agents/trust-rules.ts";
 import { algorithmsFor } from "../../../core/crypto/client-keys.ts";

@@ -2,7 +2,7 @@ import { SECOND } from "../../../core/time.ts";
 import type { ChangeRequest } from "../protocol/index.ts";
 
 export interface ChangeLock extends ChangeRequest {
-  /** Until then the Worker that set it is presumed to be at work. Afterwards the change is in doubt. */
+  /** Until then the Worker that took the lock is presumed to be at work. Afterwards the change is in doubt. */
   leaseEndsAt: number;
   cleared: PromiseWithResolvers<void>;
   settling?: Promise<boolean> | undefined;

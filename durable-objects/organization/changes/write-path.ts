@@ -1,4 +1,4 @@
-// The object's half of the write path; ../organization-client/write-path.ts is the other.
+// The object's half of the write path; ../../organization-client/write-path.ts is the other.
 import { sql } from "drizzle-orm";
 import { connect } from "../../../core/database/client.ts";
 import type { ChangeOutcome } from "../../../core/database/object-records.ts";
@@ -56,7 +56,7 @@ function refuseOverAgentLimit(state: State): Refusal | undefined {
   const places = state.locks.all().filter((lock) => lock.addsAgent);
   const current = state.directory.agentCount + places.length;
   if (current < limits.maxAgents) return undefined;
-  // An outage must not read as a limit that is reached.
+  // If only changes in doubt fill the last places, that is an outage, and must not read as a limit that is reached.
   const inDoubt = places.filter((lock) => lock.leaseEndsAt <= Date.now()).length;
   if (current - inDoubt < limits.maxAgents) return { ok: false, reason: "change_in_doubt" };
   return { ok: false, reason: "agent_limit", reached: { tier, limit: limits.maxAgents, current } };
@@ -78,8 +78,8 @@ export function endChange(state: State, change: ChangeRequest, outcome: ChangeOu
 }
 
 /**
- * Asks Postgres whether a change committed, and ends it accordingly. One statement decides: it finds the change's
- * row, or takes the row's id, after which a commit that is still on its way fails.
+ * Asks Postgres whether a change committed, and ends it accordingly. One statement decides: it finds the change's row,
+ * or inserts an abort record under its id, after which a commit that is still on its way fails.
  */
 export function settle(state: State, lock: ChangeLock): Promise<boolean> {
   lock.leaseEndsAt = 0;

@@ -18,7 +18,7 @@ interface Sources {
   unsavedStops: UnsavedStops;
 }
 
-/** Moves the journal to Postgres, and each stop with its event. A batch that is sent twice changes nothing the second time. */
+/** Moves the journal to Postgres, and each stop with its event. Sending a batch a second time changes nothing. */
 export class Shipper {
   readonly #config: Config;
   readonly #writer: Writer;
@@ -59,7 +59,7 @@ export class Shipper {
     const db = connect(this.#config);
     const { organizationId } = this.#writer;
     const { changeIds, last } = batch;
-    // No commit is on its way for a day.
+    // An abort record bars a late commit. No commit is a day late, so older ones are deleted.
     const oldAbortRecords = and(
       eq(pendingChanges.organizationId, organizationId),
       isNull(pendingChanges.outcome),

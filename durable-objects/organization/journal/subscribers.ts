@@ -4,7 +4,7 @@ import { SECOND, within } from "../../../core/time.ts";
 import type { State } from "../state.ts";
 
 interface Subscriber {
-  notify(news: ShippedEvents, webhookId?: string): Promise<void>;
+  notify(shipped: ShippedEvents, webhookId?: string): Promise<void>;
 }
 
 const LONGEST_WAIT_MS = 2 * SECOND;
@@ -35,19 +35,21 @@ export function hasUntoldEvents(state: State): boolean {
 }
 
 /**
- * Tells each WebhookDelivery object that there is more in Postgres. They read it there at their own pace, so a slow one holds
- * nothing here. Until all have heard, they are told again.
+ * Tells each WebhookDelivery object that Postgres has more events. Each reads them there at its own pace, so a slow one
+ * holds up nothing here. The calls are repeated until all have succeeded.
  */
 export async function tellSubscribers(state: State): Promise<void> {
   if (!hasUntoldEvents(state)) return;
   const { COURIERS, FORWARDERS, EVENTS } = state.env;
   const { organizationId } = state.writer;
-  const news = { organizationId, through: state.journal.shippedSequence };
+  const shipped = { organizationId, through: state.journal.shippedSequence };
   try {
-    const calls = activeWebhooks(state).map((id) => (COURIERS.getByName(id) as unknown as Subscriber).notify(news, id));
-    if (EVENTS) calls.push((FORWARDERS.getByName(organizationId) as unknown as Subscriber).notify(news));
+    const calls = activeWebhooks(state).map((id) =>
+      (COURIERS.getByName(id) as unknown as Subscriber).notify(shipped, id),
+    );
+    if (EVENTS) calls.push((FORWARDERS.getByName(organizationId) as unknown as Subscriber).notify(shipped));
     if ((await within(LONGEST_WAIT_MS, Promise.all(calls))) !== "timeout")
-      state.ctx.storage.kv.put("told-through", news.through);
+      state.ctx.storage.kv.put("told-through", shipped.through);
   } catch (error) {
     log({ level: "warn", event: "couriers.untold", organizationId, reason: describeError(error) });
   }

@@ -3,7 +3,7 @@ import type { Refusal } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 
 interface LoginsOverBound {
-  /** They are counted from the time at which shipping got stuck here. */
+  /** Where shipping is stuck. The counts start again once it has moved on. */
   shippedSequence: number;
   byAdmin: Record<string, number>;
 }
@@ -19,8 +19,9 @@ export function refuseOverBacklog(state: State): Refusal | undefined {
 }
 
 /**
- * Each admin may log in a tenth of the bound more often, to get the token that stops an agent. Its logins are counted,
- * and not the backlog's size: stops are always recorded, so an agent could fill any fixed room with those.
+ * While the journal is full, each admin may still log in up to a tenth of JOURNAL_MAX_BACKLOG times, to get the token
+ * that stops an agent. Logins are counted, not the backlog: an agent could fill any fixed room with stops, which are
+ * always recorded.
  */
 export function takeAdminsRoom(state: State, adminId: string): Refusal | undefined {
   if (!isJournalFull(state)) return undefined;

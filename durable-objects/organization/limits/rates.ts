@@ -1,4 +1,4 @@
-// Which rate a request counts toward. Whatever an agent could use up, the way to stop it has a window apart.
+// Which rate a request counts toward. Stopping an agent has windows of its own, which that agent cannot use up.
 import type { RateStatus } from "../../../core/limits/sliding-window.ts";
 import { shareOf, type Payer } from "../../../core/tokens/delegation-chains.ts";
 import type { Login } from "../admission/login.ts";
@@ -42,7 +42,7 @@ export function chainCheckRate(state: State, payer: Payer, now: number): Rate {
   return { status: status && status.remaining <= own.remaining ? status : own, windows };
 }
 
-/** What an admin's delegatees have used, and the limits for agents, do not keep it from looking for a culprit. */
+/** An admin's rate for finding a culprit. It ignores per-agent limits, and what the admin's delegatees have used. */
 export function adminReserveRate(state: State, { agentId }: Payer, now: number): Rate {
   const limit = state.plan.limits.requestsPerMinute ?? Infinity;
   const status = statusOf(state, agentId, limit + state.usage.requestsIn(delegatedWindow(agentId), now), now);

@@ -21,7 +21,7 @@ export type Metering =
   | "call"
   /** As a call, with a lower rate of its own as well. */
   | "chain-check"
-  /** The caller's rate. It goes through whatever the day's count, as rotating a secret must. */
+  /** The caller's rate only. The call goes through whatever the day's count, as rotating a secret must. */
   | "quota-exempt"
   /** For an admin, who needs it to find a culprit or clear up after one, it is exempt. For others it is a call. */
   | "admin-reserve"

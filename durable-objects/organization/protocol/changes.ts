@@ -31,9 +31,9 @@ export interface ChangeRequest {
   changeId: string;
   /** Holds a place under `maxAgents` until the change ends. */
   addsAgent: boolean;
-  /** It takes no one's authority away, so admissions need not wait while it is in doubt. */
+  /** The change takes no one's authority away, so admissions need not wait while it is in doubt. */
   endsNothing: boolean;
-  /** It is an admin's or finishes a stop, and goes before all other waiting changes. */
+  /** The change is an admin's or finishes a stop, and goes before all other waiting changes. */
   isUrgent?: boolean | undefined;
   /** The token that asked for it, which may be ended by a change that this one waits for. */
   authority?: TokenFacts | undefined;

@@ -41,7 +41,7 @@ export function applyStopAgain(state: State, { stop, author, withdrawn = [] }: S
   return applyStop(state, stop, author.isAdmin);
 }
 
-/** The change may have added the very key or trust rule that the stop withdrew, under a new id. This removes that too. */
+/** A change that raced with the stop may have added the same key or trust rule under a new id. These remove it. */
 export function stopsOfCopies({ directory }: State, record: StopRecord, change: EventDraft[]): StopRecord[] {
   const { stop, withdrawn = [] } = record;
   const agent = directory.agent(stop.agentId);

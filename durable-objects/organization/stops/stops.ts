@@ -12,7 +12,7 @@ const LONGEST_WAIT_MS = SECOND;
 
 const TOKEN_REVOKED = { ok: false, reason: "token_revoked" } as const;
 
-/** Tokens end here and not with the stop's other effects, so that none ends without an event when a stop is repeated. */
+/** Tokens end here, not with the stop's other effects, so that a repeated stop ends none without an event. */
 function recordStop({ journal, revocations }: State, { stop, author }: StopRecord, events: StopEvent[]): void {
   const common = { outcome: "success", agentId: stop.agentId, actorId: author.actorId, ...author.origin } as const;
   for (const event of events) journal.append({ ...common, ...event });
@@ -48,8 +48,8 @@ export function repeatStops(state: State, agentId: string, change: EventDraft[] 
   const overtaking = state.unsavedStops.takeRepeats(agentId);
   if (!change) return;
   for (const record of overtaking.flatMap((each) => [each, ...stopsOfCopies(state, each, change)])) {
-    const news = applyStopAgain(state, record).filter((event) => wasGivenBack(event, change));
-    recordStop(state, record, news);
+    const events = applyStopAgain(state, record).filter((event) => wasGivenBack(event, change));
+    recordStop(state, record, events);
     state.unsavedStops.add(record, state.journal.head.sequence);
   }
 }
@@ -61,7 +61,7 @@ export function repeatStops(state: State, agentId: string, change: EventDraft[] 
 export function restoreStops(state: State, unapplied: EventDraft[]): void {
   const { unsavedStops, journal } = state;
   const unsaved = unsavedStops.through(journal.head.sequence);
-  // These go first, because a repeat has events only for what it finds left to take.
+  // Repeats go first, because a repeat has events only for what it finds left to take.
   for (const agentId of unsavedStops.agentsWithRepeats) {
     const change = unapplied.filter((event) => event.agentId === agentId);
     repeatStops(state, agentId, change);

@@ -1,4 +1,4 @@
-// These live in the object alone, so they work while Postgres is down. A rebuild ends every token anyway.
+// Token revocations live in the object alone, so they work while Postgres is down. A rebuild ends every token anyway.
 import type { AuditAction } from "../../../core/audit/actions.ts";
 import { actorNote, unprovenNote } from "../../../core/tokens/delegation-chains.ts";
 import type { Actor, TokenFacts } from "../protocol/index.ts";

@@ -5,7 +5,7 @@ export interface StopRecord {
   stop: Stop;
   author: Pick<StopAuthor, "actorId" | "origin" | "isAdmin">;
   time: number;
-  /** What it made that only an admin may give back. */
+  /** What the stop withdrew, which only an admin may give back. */
   withdrawn?: string[];
 }
 

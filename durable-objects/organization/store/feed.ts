@@ -23,10 +23,10 @@ export class Feed {
     if (page.revocations.length > 0 || waitMs === 0) return { ok: true, ...page };
 
     if (!this.#hasRoomFor(reader)) return { ok: false, reason: "too_many_waiting" };
-    const news = Promise.withResolvers<void>();
-    const stopListening = this.#revocations.onAdd(news.resolve);
+    const added = Promise.withResolvers<void>();
+    const stopListening = this.#revocations.onAdd(added.resolve);
     this.#waiting.add(reader);
-    await within(waitMs, news.promise);
+    await within(waitMs, added.promise);
     this.#waiting.delete(reader);
     stopListening();
     return this.#revocations.isLive(reader)
@@ -34,7 +34,9 @@ export class Feed {
       : { ok: false, reason: "token_revoked" };
   }
 
-  /** An agent's first call always has room, so that no number of others can keep a verifier from the news. */
+  /**
+   * An agent's first call always has room, so that other callers cannot keep a verifier from hearing of revocations.
+   */
   #hasRoomFor(reader: TokenFacts): boolean {
     const payer = payerOf(reader);
     const waiting = [...this.#waiting].map(payerOf).filter(({ agentId }) => agentId === payer.agentId);

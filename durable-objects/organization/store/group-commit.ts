@@ -27,7 +27,7 @@ export class GroupCommit {
         return result;
       });
     } catch (error) {
-      // Memory is now ahead of storage, so it must go.
+      // Memory is now ahead of storage, so the object is reset.
       this.#ctx.abort("a write failed");
       throw error;
     }

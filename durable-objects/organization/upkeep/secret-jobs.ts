@@ -24,7 +24,7 @@ export function noteSecretJobsDue({ ctx }: Owner, watchUntil = 0): void {
   if (watchUntil > (kv.get<number>(KEYS.watchUntil) ?? 0)) kv.put(KEYS.watchUntil, watchUntil);
 }
 
-/** The revocation may have ended a delegated token on which a request hangs. */
+/** Wakes SecretJobs if need be: the revocation may have ended a delegated token that an access request depends on. */
 export function noteRevocation(state: Owner): void {
   if (Date.now() < (state.ctx.storage.kv.get<number>(KEYS.watchUntil) ?? 0)) noteSecretJobsDue(state);
 }
@@ -33,7 +33,7 @@ export function areSecretJobsDue({ ctx }: Owner): boolean {
   return ctx.storage.kv.get(KEYS.due) !== undefined;
 }
 
-/** Until it has heard, it is told again. */
+/** The note that work is due stays until the SecretJobs object has answered, so a failed call is made again. */
 export async function wakeSecretJobs({ ctx, env, writer: { organizationId } }: Owner): Promise<void> {
   const note = ctx.storage.kv.get<string>(KEYS.due);
   if (note === undefined) return;

@@ -32,7 +32,7 @@ export class RefusalBudgets {
     return true;
   }
 
-  /** A sum names the first chain that came under its owner. A sum for each chain would be an event for each token. */
+  /** A sum names only the first delegation chain of its owner. One sum per chain would mean one event per token. */
   addToSum(sum: RefusalSum, owner: string, parties: EventDraft["metadata"] | undefined): void {
     const key = JSON.stringify([sum, parties && owner]);
     const entry = this.#sums.get(key) ?? { sum: { ...sum, metadata: { ...sum.metadata, ...parties } }, count: 0 };
