@@ -156,7 +156,7 @@ function conflictIn(config: Config): string | undefined {
   const { JWT_ALGORITHM, JWT_PRIVATE_KEY, VAULT_KV_MOUNT, VAULT_MOUNT } = config;
   if (JWT_ALGORITHM && JWT_PRIVATE_KEY && JWT_ALGORITHM !== JWT_PRIVATE_KEY.algorithm)
     return `JWT_PRIVATE_KEY is a key for ${JWT_PRIVATE_KEY.algorithm}, but JWT_ALGORITHM differs`;
-  // Otherwise an organization could pay, and never get its tier.
+  // Without Stripe's webhooks, an organization could pay and never get its tier.
   if (config.STRIPE_SECRET_KEY && !config.STRIPE_WEBHOOK_SECRET)
     return "STRIPE_WEBHOOK_SECRET is required with STRIPE_SECRET_KEY";
   if (config.SECRET_STORE === "vault" && !config.VAULT_ADDR) return "VAULT_ADDR is required with SECRET_STORE=vault";

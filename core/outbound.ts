@@ -10,7 +10,7 @@ const LARGEST_ANSWER = 256 * 1024;
 /** Names that no public resolver serves (RFC 6761, 6762, 8375), and those that clusters give their own. */
 const PRIVATE_NAME = /^[^.]*$|\.(localhost|local|localdomain|internal|home\.arpa|lan|svc)$/;
 
-/** Its message reads on from the name of what was asked for, and is safe to show: it never quotes the answer. */
+/** Its message follows the name of what was fetched, and is safe to show: it never quotes the answer. */
 export class OutboundError extends Error {
   override name = "OutboundError";
 }

@@ -40,14 +40,14 @@ export function patternProblem(pattern: string): string | undefined {
   return pattern.slice(0, -1).includes("*") ? "may have * only at its end" : undefined;
 }
 
-/** `repo:*` is everyone on GitHub, and `repo:acme*` is whoever registers `acme-2`. */
+/** Refuses a wildcard that leaves the owner open: `repo:*` is all of GitHub, and `repo:acme*` fits `acme-2` too. */
 export function subjectPatternProblem(pattern: string): string | undefined {
   const problem = patternProblem(pattern);
   if (problem || !pattern.endsWith("*")) return problem;
   const prefix = pattern.slice(0, -1);
   const leavesOwnerOpen = (stem: string): boolean =>
     stem.startsWith(prefix) || (prefix.startsWith(stem) && !/^[^:/]+[:/]/.test(prefix.slice(stem.length)));
-  // Nor do the first digits of a serial number say whose it is.
+  // A prefix of digits is refused too: the start of a serial number does not say whose it is.
   return /^\d+$/.test(prefix) || SHARED_STEMS.some(leavesOwnerOpen)
     ? "must name the owner in full before *, as in repo:acme/*"
     : undefined;

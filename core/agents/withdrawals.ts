@@ -1,4 +1,5 @@
-// What an admin has taken from an agent, by names that stay the same if it is added again. Only an admin may do that.
+// Names for what an admin has taken from an agent, which only an admin may give back. A name stays the same if the
+// thing is added again.
 import { Buffer } from "node:buffer";
 import type { JWK } from "jose";
 import { thumbprintOf } from "../crypto/client-keys.ts";
@@ -10,13 +11,13 @@ const MOST_REMEMBERED = 500;
 
 export const withdrawnScope = (scope: string): string => `scope ${scope}`;
 
-/** An RSA modulus can be spelt in many ways, with a zero in front for one, and each has another thumbprint. */
+/** Names a key by its value, not its spelling: an RSA modulus with a zero in front has another thumbprint. */
 export function withdrawnKey(jwk: JWK): string {
   const n = jwk.n && BigInt(`0x${Buffer.from(jwk.n, "base64url").toString("hex")}`).toString(16);
   return `key ${thumbprintOf({ ...jwk, n })}`;
 }
 
-/** Without its audience and claims, since a rule that differs only in those lets the same workload in. */
+/** The name leaves out the audience and claims, since a rule that differs only in those admits the same workload. */
 export function withdrawnRule({ issuer, subject }: TrustRule): string {
   return `rule ${sha256Hex(JSON.stringify([issuer, subject])).slice(0, 32)}`;
 }

@@ -14,7 +14,7 @@ export interface Stretch {
   through: number;
   limit: number;
   where?: SQL;
-  /** The page ends early, with the event whose metadata brings it above this. */
+  /** Ends the page early, at the event that brings the total size of the metadata above this. */
   metadataBytes?: number;
 }
 

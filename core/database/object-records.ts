@@ -85,7 +85,7 @@ export type Effect =
   | { type: "partner-removed"; issuer: string }
   | { type: "partner-tokens-ended"; partnerId: string }
   | { type: "webhook"; webhookId: string; active: boolean }
-  /** Until `watchUntil`, a request hangs on a delegated token, so the SecretJobs object is to hear of each revocation. */
+  /** Until `watchUntil`, an access request depends on a delegated token, so each revocation wakes SecretJobs. */
   | (typeof SECRET_JOBS_DUE & { watchUntil?: number | undefined })
   | { type: "agent-tokens-ended"; agentId: string }
   | { type: "all-tokens-ended" };

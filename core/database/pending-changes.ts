@@ -1,4 +1,5 @@
-// Apart from schema.ts, because its rows hold the object's records, whose types are made from that file's rows.
+// This table is not in schema.ts, to avoid a circle of imports: its rows hold object records, whose types come from
+// there.
 import { bigint, jsonb, pgTable, timestamp, uuid } from "drizzle-orm/pg-core";
 import { instant, safeInteger } from "./column-types.ts";
 import type { ChangeOutcome } from "./object-records.ts";

@@ -26,7 +26,7 @@ export const SEALED_COLUMNS: SealedColumn[] = [
   { table: accessRequests, id: accessRequests.requestId, sealed: accessRequests.sealedShare, owner: shareOwner },
 ];
 
-/** It has a value, and that is not in Vault. */
+/** The column has a value, and that is not a reference to Vault. */
 export function isKeptHere({ sealed }: SealedColumn): SQL {
   return notLike(sealed, `${VAULT_PREFIX}%`);
 }

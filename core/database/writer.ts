@@ -4,7 +4,7 @@ import type { Database } from "./client.ts";
 
 export type Statement = BatchItem<"pg">;
 
-/** One life of an organization's object: from its creation, or a rebuild, to the next rebuild. */
+/** Identifies an organization's object from its creation, or a rebuild, until the next rebuild. */
 export interface Writer {
   organizationId: string;
   writerId: string;

@@ -6,7 +6,7 @@ const DEEPEST_BODY = 16;
 
 const TYPE_NAMES: Record<string, string> = { int: "a whole number", array: "an array", object: "an object" };
 
-/** Words that read on from a field's name, for the issues where a schema has none of its own. */
+/** The message that follows a field's name, for the issues where a schema has no message of its own. */
 export function explain(issue: z.core.$ZodRawIssue): string | undefined {
   if (issue.input === undefined) return "is required";
   const unit = "origin" in issue ? { string: " characters", array: " items" }[issue.origin as string] : undefined;

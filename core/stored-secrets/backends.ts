@@ -1,4 +1,5 @@
-// Where records' values are. Reading a catalogue never touches a value, and a share gives one once.
+// The stores that hold records' values. A `Catalogue` says whether a value exists, without reading it. A share is what
+// an agent redeems, once, for the value.
 import type { Config } from "../config.ts";
 import { canUnseal, unseal } from "../crypto/sealing.ts";
 import type { RecordRow } from "../database/schema.ts";

@@ -1,4 +1,4 @@
-// The life of an access request. It starts as PENDING, and changes in no way that is not here.
+// The status changes ("moves") of an access request. It starts as PENDING, and no other move is allowed.
 import type { AuditAction } from "../audit/actions.ts";
 
 export const REQUEST_STATUSES = [

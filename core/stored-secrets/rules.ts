@@ -1,4 +1,4 @@
-/** It applies to a request that meets every condition that it has. Stored in Postgres: add optional fields only. */
+/** A rule applies to a request that meets all of its conditions. Stored in Postgres: add optional fields only. */
 export interface AccessRule {
   name: string;
   effect: "approve" | "deny" | "review";

@@ -9,7 +9,7 @@ const LONGEST_PATH = 256;
 const AT_ONCE = 6;
 const RETRY_PAUSES_MS = [1_000, 2_000];
 
-/** It stays inside the folder, however Vault or a proxy before it cleans or decodes paths. */
+/** Whether the path stays inside the folder, however Vault or a proxy before it cleans or decodes paths. */
 export function isPlainPath(path: string): boolean {
   const isPlainName = (name: string): boolean => !/^[\s.]*$|[\\%\p{Cc}\p{Cs}]/u.test(name);
   return path.length <= LONGEST_PATH && path.split("/").every(isPlainName);
@@ -30,7 +30,7 @@ export interface FolderEntry {
   revision: number;
 }
 
-/** Where Vault has a rate quota, one of a thousand reads will meet it. */
+/** Retries transient faults, because reading a large folder can run into Vault's rate quota. */
 async function describePatiently(config: Config, path: string): ReturnType<typeof describeSecret> {
   for (const pause of RETRY_PAUSES_MS) {
     try {

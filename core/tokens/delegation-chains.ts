@@ -69,7 +69,7 @@ export function actorNote(actor: Omit<Holder, "agentId"> & { actorId: string }):
   return actor.chain ? { actorChain: actor.chain, ...unprovenNote({ ...actor, agentId: actor.actorId }) } : {};
 }
 
-/** Delegated use cannot take the last tenth, so the delegator can still log in and revoke it. */
+/** Delegated tokens cannot use the last tenth of a limit, so the delegator can still log in and revoke them. */
 export function shareOf({ isDelegated }: Payer, limit: number): number {
   return isDelegated ? Math.floor((limit * 9) / 10) : limit;
 }

@@ -33,7 +33,7 @@ export interface ForeignToken {
   claims: JWTPayload & { iss: string; sub: string; exp: number };
 }
 
-/** An issuer signs logout tokens, security events and more with the same key (RFC 8725 §3.11). */
+/** Other types are refused: an issuer signs logout tokens and more with the same key (RFC 8725 §3.11). */
 const TOKEN_TYPE = /^(application\/)?(jwt|jose|([\w-]+-)?(at|id_?token)\+jwt)$/i;
 
 const DEEPEST_CLAIMS = 16;
@@ -80,7 +80,7 @@ export function foreignScopes({ claims }: ForeignToken): string[] | undefined {
   const given = claims["scope"] ?? claims["scp"];
   if (given === undefined) return undefined;
   const scopes = [given].flat().flatMap((part) => (typeof part === "string" ? part.split(" ") : []));
-  // OpenID Connect's own say who the user is, and nothing of what may be done.
+  // OpenID Connect's own scopes say who the user is, and nothing of what may be done.
   const isIdentityOnly =
     scopes.length > 0 && scopes.every((scope) => /^(openid|profile|email|address|phone|offline_access)$/.test(scope));
   return isIdentityOnly ? undefined : scopes;

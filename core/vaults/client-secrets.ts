@@ -1,4 +1,4 @@
-// Where a client secret is kept. Postgres and the organization's object hold a verifier, `<store>:<value>`, in its place.
+// Where a client secret is kept. Postgres and the organization's object hold only a verifier, `<store>:<value>`.
 import { compare, hash } from "bcryptjs";
 import type { Config } from "../config.ts";
 import { hintOf, sameSecret, verifierOf } from "../crypto/secrets.ts";
@@ -8,7 +8,7 @@ import { pinOf, storeInVault, type Stored } from "./references.ts";
 export interface SecretOwner {
   agentId: string;
   credentialId: string;
-  /** The verifiers that it has now. */
+  /** The verifiers that the credential has now. */
   inUse: (string | null)[];
 }
 
@@ -48,7 +48,7 @@ export function storeSecret(config: Config, secret: string, owner: SecretOwner):
   return STORES[config.SECRET_STORE].put(config, secret, owner);
 }
 
-/** By the store that the verifier names. It throws if that store cannot say. */
+/** Checks the secret in the store that the verifier names. It throws if that store cannot say. */
 export async function matchesVerifier(config: Config, secret: string, verifier: string): Promise<boolean> {
   const store = Object.entries(STORES).find(([name]) => verifier.startsWith(`${name}:`))?.[1];
   if (!store) throw new Error("A credential's verifier names an unknown store");

@@ -26,7 +26,7 @@ export interface VaultRequest {
   path: string;
   body?: object;
   headers?: Record<string, string>;
-  /** The default is that of the method. A read may be the first step of a write. */
+  /** The default follows from the HTTP method. Set it for a read that is the first step of a write. */
   isWrite?: boolean;
   deadline?: number | undefined;
   /** What a 400 says when the thing asked for is not there. */
@@ -109,7 +109,7 @@ export async function callVault<T>(
     throw new VaultError("persistent", "gave an answer of the wrong shape", isWrite);
   }
   const { errors } = failure.parse(answer);
-  // A wrong mount's 404 has an error, and a proxy's is not JSON.
+  // Only a JSON 404 without errors means "not there": a wrong mount's has an error, and a proxy's is not JSON.
   if (status === 404 && request.method === "GET" && answer !== undefined && errors.length === 0) return undefined;
   if (status === 400 && errors.some((error) => request.missing?.test(error))) return undefined;
   throw new VaultError(...faultOf(status), isWrite);

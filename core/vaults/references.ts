@@ -39,7 +39,7 @@ export async function storeInVault(
   return { stored: `${VAULT_PREFIX}${version}:${path}`, undo: version === 1 ? [() => deleteSecret(config, path)] : [] };
 }
 
-/** Has the organization's SecretJobs object delete whichever of these are in Vault. The change itself does not wait for it. */
+/** Has the SecretJobs object delete whichever of these are in Vault. The change does not wait for that. */
 export function planVaultDeletions(
   db: Database,
   organizationId: string,

@@ -26,6 +26,6 @@ export async function keep(config: Config, place: Place, text: string, inUse: st
 
 export function recall(config: Config, { owner, path, field }: Place, stored: string): Promise<string> {
   const pin = pinOf(stored);
-  // Its own path, so that a reference that is copied to another row opens nothing, just like a sealed value.
+  // The path comes from the row, not from the reference, so a reference that is copied to another row opens nothing.
   return pin ? readField(config, { path, version: pin.version }, field) : unseal(config, owner, stored);
 }
