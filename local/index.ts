@@ -128,7 +128,7 @@ async function assemble(options: StackOptions, cleanup: AsyncDisposableStack): P
   const bundleDir = path.resolve(options.bundleDir ?? path.join(stateDir, "bundle"));
   postgresPort.release();
   const slowSteps = [options.bundleDir ? undefined : buildBundle(bundleDir, supervisor), postgres?.start()];
-  // Neither may still be at work when a failure of the other starts the clean-up.
+  // Both steps end first, so that neither is still at work when a failure of the other starts the clean-up.
   await Promise.allSettled(slowSteps.filter((step) => step !== undefined));
   for (const step of slowSteps) await step;
   const { admin: keptAdmin, warnings } = await prepareDatabase(stateDir, databaseUrl, signal);

@@ -7,7 +7,7 @@ import { type Stack, startStack } from "./index.ts";
 import { pickSettings } from "./settings.ts";
 import { watchForShutdown } from "./system/shutdown.ts";
 
-/** The first two come before `PORT` and `STATE_DIR`. */
+/** `port` and `stateDir` override `PORT` and `STATE_DIR`. */
 export interface ServeOptions {
   port?: string | undefined;
   stateDir?: string | undefined;
@@ -55,7 +55,7 @@ async function serve(options: ServeOptions, shutdown: AbortSignal): Promise<void
 export async function serveUntilStopped(options: ServeOptions = {}): Promise<never> {
   const shutdown = watchForShutdown();
   await serve(options, shutdown).catch((error: unknown) => {
-    // A start that was called off fails at whichever step it had reached, which is no news.
+    // A start that was called off fails at whichever step it had reached, which is not worth reporting.
     if (!shutdown.aborted) reportFailure(error);
   });
   // A connection to an external database that hangs would keep the process alive.

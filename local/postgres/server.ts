@@ -134,7 +134,8 @@ export class LocalPostgres implements PostgresControl {
 
   async #launch(binDir: string, logFile: string): Promise<boolean> {
     const pidFile = path.join(this.#home, "data/postmaster.pid");
-    // The state directory is locked and leftovers are ended, but Postgres would take a zombie or a reused id for a rival.
+    // The state directory is locked and leftovers are ended, but Postgres would take a zombie or a reused id for a
+    // rival.
     rmSync(pidFile, { force: true });
 
     const args = [

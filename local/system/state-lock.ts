@@ -8,7 +8,7 @@ import { identify, isRunning, type ProcessIdentity } from "./process-table.ts";
 const SQLITE_BUSY = 5;
 const CLAIM = /^claim-[\w-]+\.json$/;
 
-/** SQLite is Node's only way to a lock that the kernel holds, which also counts between containers. Node 20 lacks it. */
+/** SQLite is Node's only way to a kernel lock, which also holds between containers. Node 20 lacks it. */
 function takeKernelLock(stateDir: string, held: DisposableStack): boolean {
   const sqlite = process.getBuiltinModule("node:sqlite") as typeof import("node:sqlite") | undefined;
   if (!sqlite) return true;
@@ -31,7 +31,7 @@ function claim(stateDir: string, held: DisposableStack): boolean {
     const file = path.join(stateDir, name);
     const other = JSON.parse(readIfPresent(file) ?? "null") as (ProcessIdentity & { file: string }) | null;
     if (file === own || !other) continue;
-    // One that names another place came with a copy of a running stack's directory.
+    // A claim that names another path came with a copy of a running stack's directory, and does not count.
     if (other.file === file && isRunning(other)) return false;
     rmSync(file, { force: true });
   }

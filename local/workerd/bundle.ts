@@ -40,7 +40,7 @@ export async function buildBundle(outDir: string, supervisor = new Supervisor())
   // wrangler insists on a folder of assets, though it puts none of them in the bundle.
   const noAssets = path.join(home, "no-assets");
   mkdirSync(noAssets, { recursive: true });
-  // Their names carry a hash, so a new build would not replace them.
+  // Old Wasm modules are removed: their names carry a hash, so a new build would not replace them.
   for (const name of listWasmModules(bundleDir)) rmSync(path.join(bundleDir, name));
 
   const env = {
