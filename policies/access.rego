@@ -10,7 +10,7 @@ package agentidp.access
 default decision := {"outcome": "triage", "reason": "No rule applies"}
 
 decision := {"outcome": "deny", "reason": concat("", ["By the rules: ", names])} if {
-	# One that is denied gains nothing by asking through another.
+	# Every agent in the chain is checked, so one that is denied gains nothing by asking through another.
 	some agent in input.agents
 	{rule.effect | some rule in matching; applies(rule, agent)} == {"deny"}
 } else := {"outcome": "triage", "reason": concat("", ["Rules conflict: ", names])} if {
@@ -83,7 +83,7 @@ doubted contains attribute if {
 	some attribute in unconfirmed_in(rule, agent)
 }
 
-# The change may be what keeps the agent clear of a rule that denies or reviews.
+# An unconfirmed attribute may be all that keeps the agent clear of a rule that denies or reviews.
 doubted contains attribute if {
 	some agent in input.agents
 	some rule in input.rules

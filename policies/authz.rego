@@ -99,7 +99,7 @@ is_owner if {
 	input.caller.agentId in input.owners.agents
 }
 
-# Whoever delegated a token may be the one using it, so it owns nothing of its holder's.
+# A delegated token cannot reach its holder's own things, because the delegator has seen that token too.
 is_owner if {
 	input.caller.delegated
 	input.caller.jti in input.owners.tokens
