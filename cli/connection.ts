@@ -46,7 +46,7 @@ function findLogin(command: Command): Login {
       ? (fromVariables(process.env) ?? fromLocalStack() ?? readProfiles().get(DEFAULT_PROFILE))
       : readProfiles().get(name);
   const meant = name === undefined && process.env.AGENTIDP_CLIENT_ID?.trim();
-  // Or an admin's token could be taken for that agent's.
+  // Warns that the variable is ignored, so that the saved admin's token is not mistaken for that agent's.
   if (login && meant && meant !== login.clientId)
     note(`AGENTIDP_CLIENT_ID counts only beside AGENTIDP_API_URL. This uses the saved login for ${login.baseUrl}.`);
   if (login) return login;

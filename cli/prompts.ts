@@ -10,7 +10,7 @@ const LARGEST_SECRET = 1024 * 1024;
 export async function ask(question: string, { hidden = false } = {}): Promise<string> {
   const output = hidden ? new Writable({ write: (_chunk, _encoding, done) => done() }) : process.stderr;
   const terminal = createInterface({ input: process.stdin, output, terminal: true });
-  // Only now is the echo off.
+  // A hidden question is written only now, once the echo is off.
   if (hidden) process.stderr.write(question);
   const closed = new Promise<never>((_, reject) =>
     terminal.on("close", () => reject(new CliError("Cancelled", EXIT.notConfirmed))),

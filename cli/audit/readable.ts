@@ -35,7 +35,7 @@ function detailsOf({ outcome, metadata }: AuditEvent): string {
 export function readable(event: AuditEvent): ReadableEvent {
   const { actorId, metadata } = event;
   const unproven = textsIn(metadata["unprovenActors"]);
-  // The mark goes first, so that a cell which is cut short never shows an id without it.
+  // "unproven:" goes before the id, so that a cell which is cut short never shows the id without it.
   const markOf = (id: string): string => (unproven.includes(id) ? "unproven:" : "");
   const chainOf = (field: string): string =>
     textsIn(metadata[field])

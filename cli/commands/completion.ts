@@ -1,6 +1,6 @@
 import { Argument, type Command } from "commander";
 
-/** Each asks the command itself, so completions are never out of date. With no answer, the shell offers files. */
+/** Each script asks the command itself, so completions stay up to date. With no answer, the shell offers files. */
 const SCRIPTS: Record<string, string> = {
   bash: `_agentidp() {
   local IFS=$'\\n'

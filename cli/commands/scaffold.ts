@@ -70,10 +70,11 @@ export function addScaffold(program: Command): void {
           .match(/[a-z0-9]+/g)
           ?.join("-") ?? "agent";
       const client = asAgent(command);
-      // Or the agent would be registered and get no secret, with its email taken for good.
+      // Checked first: without this scope the agent would be registered but get no secret, and its email be taken for
+      // good.
       if (!(await client.tokens.get()).scopes.includes(ADMIN_SCOPE))
         throw new CliError(`This login lacks the scope ${ADMIN_SCOPE}, to give an agent a secret`, EXIT.notAllowed);
-      // First, so that no agent is registered for a folder that cannot be made.
+      // The folder is made first, so that no agent is registered for a folder that cannot be made.
       mkdirSync(folder, { recursive: true });
       const agent = await client.agents.register({
         ...NEW_AGENT_DEFAULTS,

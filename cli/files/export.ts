@@ -3,7 +3,10 @@ import { pipeline } from "node:stream/promises";
 import { stringify } from "csv-stringify/sync";
 import { jsonLine, note, plain, Progress } from "../output.ts";
 
-/** What a spreadsheet would run, also after white space or in full width. An apostrophe is guarded so that it comes back. */
+/**
+ * What a spreadsheet would run as a formula, also after white space or in full width. A leading apostrophe is guarded
+ * too, so that it survives an import.
+ */
 const FORMULA = /^(\s*[=+\-@＝＋－＠]|[\t\r'])/;
 
 const guard = (text: string): string => (FORMULA.test(text) ? `'${text}` : text);

@@ -7,7 +7,9 @@ const LARGEST_FILE = 128 * MIB;
 /** An audit event holds at most a few requests' worth of text. */
 const LONGEST_LINE = 4 * MIB;
 
-/** A byte-order mark says it. Without one, text that starts in ASCII has a zero in every other byte if it is UTF-16. */
+/**
+ * The encoding by the byte-order mark. Without one, UTF-16 that starts in ASCII shows by a zero in every other byte.
+ */
 function markedEncoding(start: Uint8Array, name: string): string | undefined {
   const hex = Buffer.from(start.subarray(0, 4)).toString("hex");
   if (hex === "504b0304" || hex === "d0cf11e0")
