@@ -34,7 +34,7 @@ export function invalidArgument(message: string, cause?: unknown): AgentIdPError
   return new AgentIdPError("INVALID_ARGUMENT", message, { cause });
 }
 
-/** Without its cause, which can quote a secret. */
+/** Turns a failure of `make` into INVALID_ARGUMENT. The cause is left out, because it can quote a secret. */
 export function asArgument<T>(what: string, make: () => T): T {
   try {
     return make();

@@ -49,7 +49,7 @@ export function resourceFetch(authority: Authority, send: Fetch, resource: strin
 
     const token = await waitFor(getToken(), request);
     const response = await attempt(request.clone(), token);
-    // A 401 did nothing, so any call may be sent again. After a redirect, though, the call itself may have been carried out.
+    // A 401 did nothing, so any call may be sent again. After a redirect, though, the call may have been carried out.
     if (response.status !== 401 || response.redirected || !authority.canRenew) return response;
     // RFC 9449 §9: one that only asks for a nonce keeps its token.
     if (!response.headers.get("WWW-Authenticate")?.includes("use_dpop_nonce"))

@@ -28,7 +28,7 @@ export class TokenCache {
     return entry.renewal.run(() => this.#renew(entry, request));
   }
 
-  /** Only that very token, so that many callers who are refused together cause one renewal. */
+  /** Forgets only that very token, so that many callers who are refused together cause one renewal. */
   forget(accessToken: string): void {
     for (const entry of this.#entries.values()) if (entry.token?.accessToken === accessToken) entry.token = undefined;
   }

@@ -44,7 +44,7 @@ export function refusalResponse(
       scope: scopes.join(" "),
       resource_metadata: metadataUrl,
     }).flatMap(([name, value]) => (value ? [`${name}="${value.replace(/[^ !#-[\]-~]/g, "?")}"`] : []));
-    // RFC 6750 §3: a challenge has at least one.
+    // RFC 6750 §3: a challenge has at least one parameter.
     return `${scheme} ${parameters.join(", ") || 'realm="api"'}`;
   });
   const headers: Record<string, string> =

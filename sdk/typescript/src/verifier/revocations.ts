@@ -50,7 +50,7 @@ export class RevocationList {
     return keysOf(claims).some((key) => (this.#entries.get(key)?.epoch ?? -Infinity) > claims.epoch);
   }
 
-  /** Keeps a call waiting at the server, which answers it as soon as there is news. */
+  /** Keeps a call waiting at the server, which answers it as soon as there is a revocation. */
   async follow(signal: AbortSignal, onError: (error: unknown) => void): Promise<void> {
     const wait = Math.min(LONGEST_WAIT_SECONDS, Math.max(1, Math.floor(this.#maxAgeMs / 3000)));
     let isConnected = false;
@@ -61,7 +61,7 @@ export class RevocationList {
       try {
         const cursor = this.#cursor;
         await this.#read(seconds, { signal, timeoutMs: seconds * 1000 + IMPATIENT.timeoutMs, maxRetries: 0 });
-        // An answer may be read long after it was made. All that is known is that one without news took the whole wait.
+        // An answer may be read long after it was made. All that is known is that an empty one took the whole wait.
         const answeredAt = sentAt + (cursor === this.#cursor ? seconds * 1000 : 0);
         this.#freshness.asOf = Math.max(this.#freshness.asOf, Math.min(Date.now(), answeredAt));
         isConnected = true;
@@ -69,7 +69,7 @@ export class RevocationList {
       } catch (error) {
         if (signal.aborted) return;
         isConnected = false;
-        // Being refused may itself be the news: suspending an organization ends the verifier's token too.
+        // A refusal may itself mean a revocation: suspending an organization ends the verifier's token too.
         if (!isTransient(error)) this.#freshness.asOf = -Infinity;
         onError(error);
         // A fault is soon over. A refusal lasts until someone acts, and each one is an audit event.

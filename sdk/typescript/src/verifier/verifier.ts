@@ -66,7 +66,7 @@ export class Verifier {
     this.#follower = revocation === "follow" ? "due" : undefined;
     this.#proofStore = options.proofStore ?? memoryProofStore();
     const { onError = consoleWarner() } = options;
-    // One that throws must not end the following of the feed.
+    // An `onError` that throws must not end the following of the feed.
     this.#onError = (error) => void Promise.resolve(error).then(onError).catch(console.error);
   }
 
@@ -95,7 +95,7 @@ export class Verifier {
     return this.#admit(accessToken, claims, scopes);
   }
 
-  /** Gives the caller, or else the response to send: a refusal with its challenge, or the metadata if that was asked for. */
+  /** Gives the caller, or else the response to send: a refusal with its challenge, or the metadata if asked for. */
   async authenticate(request: RequestLike, scopes: string[] = []): Promise<VerifiedAgent | Response> {
     if (this.isMetadataRequest(request)) return this.metadataResponse();
     return this.verify(request, scopes).catch((error: unknown) => {
