@@ -85,7 +85,7 @@ export function ActionDialog({
   function close(): void {
     opening.current.isClosed = true;
     setOpen(false);
-    // No sooner, or the row could go, and take the dialog and its message with it.
+    // After a failure, data is read again only on closing: a row that went sooner would take the dialog with it.
     if (opening.current.hasFailed) readAgain();
   }
   async function submit(values: Values): Promise<void> {

@@ -10,7 +10,10 @@ import { AgentLink } from "./names.tsx";
 
 const MOST_SHOWN = 3;
 
-/** Today's, since the counts start again at midnight UTC. The organization's come first, so that agents' own do not push them out. */
+/**
+ * Today's warnings, since the counts start again at midnight UTC. The organization's come first, so that agents' own do
+ * not push them out.
+ */
 async function readWarnings({ audit }: AgentIdPClient): Promise<AuditEvent[]> {
   const fromDate = new Date(new Date().setUTCHours(0, 0, 0, 0)).toISOString();
   const { data } = await audit.query({ action: "quota.warning", fromDate, limit: 100 });

@@ -3,7 +3,7 @@ import type { Agent, AgentIdPClient, Listing } from "../../../sdk/typescript/src
 import { noteRead, noteUnread } from "./quota.ts";
 import { endSession, isRefusedToken, sessionStore, useSession } from "./session.ts";
 
-/** Nothing here polls, since each call counts toward the organization's quota. A page reads again when it is returned to. */
+/** Nothing polls, since each call counts toward the organization's quota. A page reads again on being returned to. */
 export const queryClient = new QueryClient({
   defaultOptions: {
     queries: { staleTime: 60_000, retry: false, networkMode: "always" },

@@ -5,7 +5,7 @@ import { Store } from "./store.ts";
 /** Once the day's calls are used up, the time at which there are new ones. */
 export const callsResumeAt = new Store<number | undefined>(undefined);
 
-/** Some reads are outside the quota, so only one that it has refused can show that it is lifted. */
+/** The queries that the quota refused. Only their success shows that it is lifted, since some reads are exempt. */
 const refused = new WeakSet<object>();
 
 sessionStore.subscribe(() => callsResumeAt.set(undefined));

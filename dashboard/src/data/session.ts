@@ -15,7 +15,7 @@ export interface Session {
   can: (...scopes: string[]) => boolean;
 }
 
-/** A person is waiting, and can press "Try again". */
+/** The client hardly retries, because a person is waiting and can press "Try again". */
 export function newClient(login: Partial<ClientOptions> = {}): AgentIdPClient {
   return new AgentIdPClient({ baseUrl: location.origin, maxRetries: 1, maxRetryWaitMs: 1_000, ...login });
 }

@@ -64,7 +64,7 @@ export function Loaded<T>({
   query: UseQueryResult<T>;
   children: (data: T) => ReactNode;
 }): ReactNode {
-  // Also over older data, which must not pass for the present state.
+  // The error replaces older data too, which must not pass for the present state.
   if (query.isError) return <Failure error={query.error} busy={query.isFetching} retry={() => void query.refetch()} />;
   if (query.isSuccess) return children(query.data);
   return (

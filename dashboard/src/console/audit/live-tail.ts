@@ -2,7 +2,7 @@ import { useEffect, useEffectEvent, useState } from "react";
 import { toast } from "../../ui/toasts.tsx";
 
 const EVERY_MS = 5_000;
-/** Each is a call, and the free tier has 1,000 a day. */
+/** Limited because each read is a call, and the free tier has 1,000 a day. */
 const MOST_READS = 60;
 
 /** While it is on and the tab is seen, it reads every 5 s. After 5 minutes of that it turns itself off. */

@@ -70,7 +70,7 @@ function Changes({ webhook }: { webhook: Webhook }): ReactNode {
         done="The webhook is deleted."
         run={async ({ webhooks }) => {
           await webhooks.delete(id);
-          // Before its page would read it again.
+          // Leaves at once, before the page reads the deleted webhook again.
           flushSync(() => navigate("/webhooks"));
         }}
       >
