@@ -28,7 +28,10 @@ beforeAll(async () => {
 });
 afterAll(() => browser?.close());
 
-/** A new profile. The test fails on any console error or request to another origin, bar the statuses that it says to expect. */
+/**
+ * A new profile. The test fails on any console error or request to another origin, bar the statuses that it says to
+ * expect.
+ */
 export async function openBrowser(server, options) {
   const context = await browser.newContext({
     baseURL: server.url,

@@ -1,6 +1,6 @@
 // A driver is a program that makes a client from the environment, with its last argument as the timeout in ms, RETRIES
-// retries and 1.5 s to wait for them. It reads lines of JSON, `[times, operation, ...arguments]`, runs the operation that
-// many times at once, and answers with a line that lists `{value, printed}` or
+// retries and 1.5 s to wait for them. It reads lines of JSON, `[times, operation, ...arguments]`, runs the operation
+// that many times at once, and answers with a line that lists `{value, printed}` or
 // `{error: {code, message, status, details}, printed}`.
 import { spawn } from "node:child_process";
 import path from "node:path";
@@ -46,7 +46,7 @@ export const environmentOf = (url, { clientId, clientSecret }) => ({
   PATH: process.env.PATH,
   GORACE: "halt_on_error=1",
   PYTHONUTF8: "1",
-  // So that a time that is read as local is wrong.
+  // A zone far from UTC, so that a driver which reads a time as local gets it wrong.
   TZ: "Asia/Tokyo",
   AGENTIDP_API_URL: url,
   AGENTIDP_CLIENT_ID: clientId,

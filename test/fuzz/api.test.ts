@@ -56,7 +56,7 @@ async function newOrganization(server) {
   return Object.assign(org, { ids });
 }
 
-/** Or nearly every call would end at a 404. Ids that end in 0 or 1 stay unknown. */
+/** Puts in real ids, since random ones would nearly all get a 404. Ids that end in 0 or 1 stay unknown. */
 function withRealIds(url, { ids }) {
   return url.replace(/(?<![a-z-])([a-z-]+)\/[\da-f-]{35}[2-9a-f](?=$|[/?])/gi, (whole, kind) =>
     ids[kind] ? `${kind}/${ids[kind]}` : whole,
@@ -94,7 +94,7 @@ test(
         org = await newOrganization(server);
         answer = await send();
       }
-      // So that later calls do not find only what has been deleted.
+      // A deletion is followed by a new organization, so that later calls still find something to act on.
       if (answer.statusCode === 204 && request.method === "DELETE") org = await newOrganization(server);
       statuses.add(answer.statusCode);
       answer.pipe(response.writeHead(answer.statusCode, answer.headers));

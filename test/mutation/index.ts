@@ -1,5 +1,5 @@
-// npm run test:mutation [pattern]. Lists the checks whose loss no test notices; a pattern picks mutants by file or code,
-// and tries every test file on them.
+// npm run test:mutation [pattern]. Lists the checks whose loss no test notices; a pattern picks mutants by file or
+// code, and tries every test file on them.
 import { globSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { Writable } from "node:stream";

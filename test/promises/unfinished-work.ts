@@ -30,7 +30,7 @@ export async function startWork(server) {
   const { agentId: announced } = await org.newAgent();
   const deliveries = async () => (await must(200, org.admin.get(`webhooks/${id}/deliveries`))).data;
   await vi.waitUntil(async () => (await deliveries())[0]?.status === "failed", EVENTUALLY);
-  // Or opening the state would send it to a port that is someone else's by then.
+  // The webhook is turned off, or opening the saved state would deliver to a port that is someone else's by then.
   await must(200, org.admin.patch(`webhooks/${id}`, { active: false }));
   return { admin: org.adminClient, agent, lease, form, webhookId: id, announced };
 }

@@ -28,8 +28,8 @@ function following(...answers) {
 }
 
 test.for([
-  ["with news is as old as its question, however late it is read", page("2", 9_000), 0],
-  ["without news is as old as the end of the wait, however late it is read", page("1", 14_000), 10_000],
+  ["with revocations is as old as its question, however late it is read", page("2", 9_000), 0],
+  ["without revocations is as old as the end of the wait, however late it is read", page("1", 14_000), 10_000],
   ["that comes early is not dated ahead", page("1", 4_000), 4_000],
 ])("an answer %s", async ([, answer, asOf]) => {
   const { list } = following(page("1"), answer);

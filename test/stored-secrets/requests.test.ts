@@ -196,7 +196,7 @@ describe("with a delegated token", () => {
     const issued = await ask(record, {}, delegated);
     await world.setRules(rule("review"));
     const pending = await ask(record, {}, delegated);
-    // So that it is the revocation that wakes the SecretJobs object, and not the requests.
+    // Waits, so that it is the revocation that wakes the SecretJobs object, and not the requests.
     await setTimeout(1_500);
     await revoke();
     for (const request of [issued, pending]) {

@@ -24,7 +24,7 @@ test("where a queue is bound as EVENTS, every event is sent to it", async () => 
     ENCRYPTION_KEY: shared.encryptionKey,
     OPERATOR_TOKEN: shared.operatorToken,
     JWT_ALGORITHM: "ES256",
-    // Or it would go through the shared database's organizations, and take them over.
+    // The compliance checks are off, or this server would visit the shared database's organizations and take them over.
     COMPLIANCE_ENABLED: "false",
   };
   const producer = {

@@ -110,15 +110,19 @@ test("pruning that takes rows from under a check does not read as tampering", as
   expect(await checking).toMatchObject({ verified: true, checkedCount: 1 });
 });
 
-test("a fence is kept for a day, and an organization clears only its own", async () => {
+test("an abort record is kept for a day, and an organization clears only its own", async () => {
   const [org, other] = [await server.newOrganization(), await server.newOrganization()];
   await other.events();
-  const fence = async ({ id }, age) => {
+  const addAbortRecord = async ({ id }, age) => {
     const statement = `insert into pending_changes (change_id, organization_id, created_at)
                        values (gen_random_uuid(), $1, now() - $2::interval) returning change_id`;
     return (await server.sql(statement, [id, age]))[0];
   };
-  const [, ...kept] = [await fence(org, "25 hours"), await fence(org, "23 hours"), await fence(other, "25 hours")];
+  const [, ...kept] = [
+    await addAbortRecord(org, "25 hours"),
+    await addAbortRecord(org, "23 hours"),
+    await addAbortRecord(other, "25 hours"),
+  ];
   await org.newAgent();
   await org.events();
   const left = "select change_id from pending_changes where organization_id in ($1, $2) order by position";

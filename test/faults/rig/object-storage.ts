@@ -25,7 +25,8 @@ function readWithLog(file) {
 function copyOf(file, directory) {
   for (;;) {
     const [database, log] = readWithLog(file);
-    // A log that is cut short only lacks its newest commits, but a checkpoint between the two reads would lose older ones.
+    // A log that is cut short only lacks its newest commits, but a checkpoint between the two reads would lose older
+    // ones.
     if (!readWithLog(file)[0].equals(database)) continue;
     const copy = path.join(directory, path.basename(file));
     writeFileSync(copy, database);

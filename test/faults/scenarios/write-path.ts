@@ -82,7 +82,7 @@ export function crashWithLocks(step, settler) {
     name: `a crash ${step} is settled ${settler}`,
     async run(rig) {
       const { bystander, agents, firstSecrets } = await newAgents(rig);
-      // Otherwise the alarm for shipping would ring first, and settle the locks in passing.
+      // Ships everything first, or the alarm for shipping would ring early and settle the locks in passing.
       await allShipped(rig);
       const trap = rig.proxy.trap((query) => holds(query, agents));
       const pending = beginChanges(rig, agents);

@@ -39,7 +39,7 @@ test("every kind of revocation appears once, in order, and is enough to judge a 
   expect(isRevokedBy((await readFeed(org.admin, cursor)).entries, fresh)).toBe(true);
 });
 
-test("a waiting call gets the news, unless that is its own end", async () => {
+test("a waiting call gets a new revocation, unless that ends its own token", async () => {
   const org = await server.newOrganization();
   const reader = await org.newAgent(["tokens:read"]);
   const [lasting, doomed] = [await server.login(reader), await server.login(reader)];
