@@ -88,7 +88,7 @@ async function main() {
 
 const ending = Promise.withResolvers();
 function fail(error) {
-  // Work that is cut off by Ctrl-C fails at whichever step it had reached, which is no news.
+  // Work that is cut off by Ctrl-C fails at whichever step it had reached, which is not worth reporting.
   if (!shutdown.aborted) console.error(error);
   ending.resolve(1);
 }
