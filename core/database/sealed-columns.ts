@@ -38,7 +38,7 @@ export const SEALED_COLUMNS: SealedColumn[] = [
   },
 ];
 
-/** It has a value, and that is not in Vault. */
+/** The column has a value, and that is not a reference to Vault. */
 export function isKeptHere({ sealed }: SealedColumn): SQL {
   return notLike(sealed, `${VAULT_PREFIX}%`);
 }

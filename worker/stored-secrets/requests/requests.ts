@@ -26,7 +26,7 @@ export async function loadRequest(db: Database, organizationId: string, requestI
   return row;
 }
 
-/** One that was made with a delegated token belongs to that token alone, and so ends with its authority. */
+/** A request that was made with a delegated token belongs to that token alone, and so ends with it. */
 export function factsAbout(row: AccessRequestRow): Facts {
   const { agentId, tokenId } = row;
   const owners = tokenId ? { agents: [], tokens: [tokenId] } : { agents: [agentId], tokens: [] };
