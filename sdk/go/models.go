@@ -12,6 +12,7 @@ import (
 //   - DeploymentEnv: One of development, staging, production.
 //   - Status: One of active, suspended, decommissioned.
 //   - AcceptsDelegationFrom: Null for anyone in the organization.
+//   - SponsorID: The person who answers for it.
 //   - Limits: Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
 //   - SuspendedByAdmin: While it is suspended: whether only an admin can reactivate it.
 //   - UnconfirmedAttributes: A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it.
@@ -36,6 +37,7 @@ type Agent struct {
 	CreatedAt             time.Time      `json:"createdAt"`
 	UpdatedAt             time.Time      `json:"updatedAt"`
 	AcceptsDelegationFrom []string       `json:"acceptsDelegationFrom,omitzero"`
+	SponsorID             string         `json:"sponsorId,omitzero"`
 	Limits                map[string]any `json:"limits,omitzero"`
 	SuspendedByAdmin      bool           `json:"suspendedByAdmin,omitzero"`
 	UnconfirmedAttributes []string       `json:"unconfirmedAttributes,omitzero"`
@@ -85,9 +87,9 @@ type TokenResponse struct {
 func (m TokenResponse) LogValue() slog.Value { return printed(m) }
 
 // Introspection is an answer of the API.
-//   - ClientID: The agent that holds the token.
+//   - ClientID: The agent that holds the token, or `dashboard` for a person's own.
 //   - Epoch: A revocation ends the tokens that it names whose epoch is lower than its own.
-//   - Ancestors: The `jti` of each token that this one derives from.
+//   - Ancestors: The `jti` of each token that this one derives from, after the id of the person's session if there is one.
 //   - AncestorAud: The audiences of those tokens that this one does not have.
 //   - TokenType: One of Bearer, DPoP.
 //   - UnprovenActors: Those in `act` that a delegator named, and that did not authenticate. The delegator may be the caller.
@@ -225,6 +227,7 @@ type BulkSuspension struct {
 //   - Scopes: The most that the agent can be granted. The default is agents:read.
 //   - MayDelegateTo: The agents that may exchange this agent's tokens.
 //   - AcceptsDelegationFrom: The agents that may delegate to this one, or null for all. Setting it needs org:admin.
+//   - SponsorID: The person who answers for the agent. Setting it needs org:admin.
 //   - Limits: Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
 type NewAgent struct {
 	Email                 string                   `json:"email"`
@@ -241,6 +244,7 @@ type NewAgent struct {
 	IsPublic              *bool                    `json:"isPublic,omitzero"`
 	MayDelegateTo         []string                 `json:"mayDelegateTo,omitzero"`
 	AcceptsDelegationFrom Nullable[[]string]       `json:"acceptsDelegationFrom,omitzero"`
+	SponsorID             Nullable[string]         `json:"sponsorId,omitzero"`
 	Limits                Nullable[map[string]any] `json:"limits,omitzero"`
 }
 
@@ -251,6 +255,7 @@ type NewAgent struct {
 //   - Scopes: The most that the agent can be granted. The default is agents:read.
 //   - MayDelegateTo: The agents that may exchange this agent's tokens.
 //   - AcceptsDelegationFrom: The agents that may delegate to this one, or null for all. Setting it needs org:admin.
+//   - SponsorID: The person who answers for the agent. Setting it needs org:admin.
 //   - Limits: Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
 //   - Status: One of active, suspended, decommissioned.
 type AgentChanges struct {
@@ -267,6 +272,7 @@ type AgentChanges struct {
 	IsPublic              *bool                    `json:"isPublic,omitzero"`
 	MayDelegateTo         []string                 `json:"mayDelegateTo,omitzero"`
 	AcceptsDelegationFrom Nullable[[]string]       `json:"acceptsDelegationFrom,omitzero"`
+	SponsorID             Nullable[string]         `json:"sponsorId,omitzero"`
 	Limits                Nullable[map[string]any] `json:"limits,omitzero"`
 	Status                string                   `json:"status,omitzero"`
 }
@@ -304,6 +310,7 @@ type AgentSelection struct {
 	AgentIDs      []string `json:"agentIds,omitzero"`
 	Owner         string   `json:"owner,omitzero"`
 	DeploymentEnv string   `json:"deploymentEnv,omitzero"`
+	SponsorID     string   `json:"sponsorId,omitzero"`
 }
 
 // AgentQuery is the filters of a request.
@@ -315,6 +322,7 @@ type AgentQuery struct {
 	Page          int64  `json:"page,omitzero"`
 	Limit         int64  `json:"limit,omitzero"`
 	Owner         string `json:"owner,omitzero"`
+	SponsorID     string `json:"sponsorId,omitzero"`
 	AgentType     string `json:"agentType,omitzero"`
 	Status        string `json:"status,omitzero"`
 	DeploymentEnv string `json:"deploymentEnv,omitzero"`

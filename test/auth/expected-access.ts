@@ -1,9 +1,11 @@
 // Who may call each route, written from the API's contract and not from the policy's data.
-// `allow` is "anyone", "client", "operator", "any agent", or the scopes of which one is needed.
+// `allow` is "anyone", "client", "operator", "any agent" (or person), "any person", or the scopes of which one is needed.
+// `byRole` is what a person with that role gets, where their scopes do not say.
 // `whenDelegated` is what a delegated token with every scope that it can hold gets, if that is not the usual.
 // `prepare` gives the request for a caller's own things; `seenByOthers` is what another organization's admin gets.
 import { randomUUID } from "node:crypto";
 import { onTestFinished } from "vitest";
+import { EXPECTED_FOR_PEOPLE } from "./expected-access-people.ts";
 import { agentFields, must } from "../support/client.ts";
 import { startIssuer } from "../support/issuer.ts";
 import { newKey } from "../support/keys.ts";
@@ -24,8 +26,8 @@ async function onOwnCredential({ org, self }) {
   return { params: { id: self.agentId, credentialId } };
 }
 
-async function onOwnToken({ server, self }) {
-  return { form: { token: await server.token(self) } };
+async function onOwnToken({ server, self, person }) {
+  return { form: { token: person ? (await person.visitor.api()).token : await server.token(self) } };
 }
 
 async function onOwnKey({ org, self }) {
@@ -123,7 +125,20 @@ const onCredential = (scope, status) => ({
   seenByOthers: 404,
 });
 
+const AUDITORS_READ = { byRole: { auditor: 200 } };
+const NOT_FOR_PEOPLE = { byRole: { admin: 403 } };
+const ofIssuer = { ...anyone(), prepare: onOrganization() };
+
 export const EXPECTED_ACCESS = {
+  ...EXPECTED_FOR_PEOPLE,
+  "GET /.well-known/oauth-authorization-server/o/{id}": ofIssuer,
+  "GET /o/{id}/.well-known/openid-configuration": ofIssuer,
+  "POST /o/{id}/token": {
+    allow: "client",
+    status: 200,
+    prepare: ({ org }) => ({ params: org, form: { grant_type: "client_credentials" } }),
+  },
+  "GET /api/v1/organization": { allow: "any agent", status: 200 },
   "GET /dashboard": anyone(),
   "GET /dashboard/{section}": { ...anyone(), prepare: () => ({ params: { section: "agents" } }) },
   "GET /dashboard/{section}/{id}": { ...anyone(), prepare: () => ({ params: { section: "agents", id: "1" } }) },
@@ -306,8 +321,14 @@ export const EXPECTED_ACCESS = {
   "POST /api/v1/compliance/controls/run": operator(200),
 
   "POST /api/v1/records": admin(201, () => ({ json: { title: "Matrix", value: "value" } })),
-  "GET /api/v1/records": { allow: ACCESS_SCOPES, status: 200 },
-  "GET /api/v1/records/{id}": { allow: ACCESS_SCOPES, status: 200, seenByOthers: 404, prepare: onRecord },
+  "GET /api/v1/records": { ...AUDITORS_READ, allow: ACCESS_SCOPES, status: 200 },
+  "GET /api/v1/records/{id}": {
+    ...AUDITORS_READ,
+    allow: ACCESS_SCOPES,
+    status: 200,
+    seenByOthers: 404,
+    prepare: onRecord,
+  },
   "PATCH /api/v1/records/{id}": { ...admin(200, onRecord), seenByOthers: 404 },
   "DELETE /api/v1/records/{id}": { ...admin(204, onRecord), seenByOthers: 404 },
   "GET /api/v1/admin/vault-sync-status": admin(200),
@@ -315,21 +336,25 @@ export const EXPECTED_ACCESS = {
   "GET /api/v1/access-rules": admin(200),
   "PUT /api/v1/access-rules": admin(200, () => ({ json: { rules: [] } })),
   "POST /api/v1/access-requests": {
+    ...NOT_FOR_PEOPLE,
     allow: ["access:request"],
     status: 201,
     seenByOthers: 404,
     prepare: async (facts) => ({ json: { recordId: (await onRecord(facts)).params.id, ...ASKING } }),
   },
-  "GET /api/v1/access-requests": { allow: ACCESS_SCOPES, status: 200 },
-  "GET /api/v1/access-requests/{id}": ofAccessRequest(ACCESS_SCOPES),
+  "GET /api/v1/access-requests": { ...AUDITORS_READ, allow: ACCESS_SCOPES, status: 200 },
+  "GET /api/v1/access-requests/{id}": { ...ofAccessRequest(ACCESS_SCOPES), ...AUDITORS_READ },
   "POST /api/v1/access-requests/{id}/approve": deciding,
   "POST /api/v1/access-requests/{id}/deny": { ...deciding, allow: ["access:approve", "org:admin"] },
-  "POST /api/v1/access-requests/{id}/renew": ofAccessRequest(["access:request"]),
+  "POST /api/v1/access-requests/{id}/renew": { ...ofAccessRequest(["access:request"]), ...NOT_FOR_PEOPLE },
   "POST /api/v1/access-requests/{id}/release": ofAccessRequest(ACCESS_SCOPES),
-  "POST /api/v1/access-requests/{id}/redeem": ofAccessRequest(["access:request"], async (facts) => {
-    const { params, claimToken } = await onAccessRequest(facts);
-    return { params, json: { claimToken } };
-  }),
+  "POST /api/v1/access-requests/{id}/redeem": {
+    ...NOT_FOR_PEOPLE,
+    ...ofAccessRequest(["access:request"], async (facts) => {
+      const { params, claimToken } = await onAccessRequest(facts);
+      return { params, json: { claimToken } };
+    }),
+  },
 
   "GET /api/v1/audit": { allow: ["audit:read"], status: 200 },
   "GET /api/v1/audit/verify": { allow: ["audit:read"], status: 200 },

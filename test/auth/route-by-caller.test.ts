@@ -2,6 +2,7 @@ import { beforeAll, expect, test } from "vitest";
 import policyData from "../../policies/data/scopes.json";
 import { basic, must } from "../support/client.ts";
 import { dpopProof, newKey } from "../support/keys.ts";
+import { newPerson } from "../support/people.ts";
 import { signAgain, server } from "../support/shared.ts";
 import { EXPECTED_ACCESS } from "./expected-access.ts";
 
@@ -57,17 +58,33 @@ beforeAll(async () => {
   for (const [label, misplaced] of Object.entries({ forResource, id_token, bound: bound.access_token })) {
     callers[label] = { kind: "nobody", self, authorization: bearer(misplaced) };
   }
+  const reads = ["agents:read", "audit:read"];
+  const roles = { admin: allScopes, approver: [...reads, "access:approve"], auditor: reads, member: [] };
+  for (const [role, scopes] of Object.entries(roles)) {
+    const person = await newPerson(org, role);
+    const authorization = bearer(person.api.token);
+    callers[`a person who is ${role}`] = {
+      kind: "person",
+      self: await org.newAgent([]),
+      role,
+      person,
+      scopes,
+      authorization,
+    };
+  }
   for (const scope of allScopes) {
     const agent = await org.newAgent([scope]);
     callers[scope] = { kind: "agent", self: agent, scopes: [scope], authorization: bearer(await server.token(agent)) };
   }
 });
 
-function expectedStatus({ allow, status, takesSecret, seenByOthers, whenDelegated }, { kind, scopes }) {
+function expectedStatus({ allow, status, takesSecret, seenByOthers, whenDelegated, byRole }, { kind, scopes, role }) {
+  if (byRole?.[role]) return byRole[role];
   if (allow === "anyone") return status;
   if (allow === "client") return kind === "secret" ? status : 401;
   if (kind === "nobody" || (kind === "secret" && !takesSecret)) return 401;
   if (allow === "operator" || kind === "operator") return allow === kind ? status : 403;
+  if (allow === "any person") return kind === "person" ? status : 403;
   if (allow !== "any agent" && !allow.some((scope) => scopes.includes(scope))) return 403;
   if (kind === "delegated") return whenDelegated ?? status;
   return kind === "outsider" ? (seenByOthers ?? status) : status;
@@ -86,8 +103,8 @@ test.each(operations)("$method $path", async ({ method, path, name }) => {
   expect(rule, `${name} has no expected result`).toBeDefined();
   const [actual, expected] = [{}, {}];
   for (const [label, caller] of Object.entries(callers)) {
-    const { params, query = "", ...request } = (await rule.prepare?.({ server, org, ...caller })) ?? {};
-    const headers = caller.authorization ? { Authorization: caller.authorization } : {};
+    const { params, query = "", headers: given, ...request } = (await rule.prepare?.({ server, org, ...caller })) ?? {};
+    const headers = caller.authorization ? { Authorization: caller.authorization, ...given } : given;
     const answer = await server.call(method, path.replace(/\{(\w+)\}/g, (_, key) => params[key]) + query, {
       ...request,
       headers,

@@ -82,8 +82,9 @@ export class Server {
     };
   }
 
-  requestToken({ clientId, clientSecret }, form = {}, headers = {}) {
-    return this.call("POST", "token", {
+  /** A client with an `issuer` logs in at that organization's own. */
+  requestToken({ clientId, clientSecret, issuer }, form = {}, headers = {}) {
+    return this.call("POST", issuer ? `${new URL(issuer).pathname}/token` : "token", {
       form: { grant_type: "client_credentials", ...form },
       headers: { Authorization: basic(clientId, clientSecret), ...headers },
     });
@@ -135,8 +136,15 @@ export class Server {
 }
 
 class TestOrganization {
-  constructor(server, { organizationId, admin }, session) {
-    Object.assign(this, { server, id: organizationId, adminClient: admin, admin: session });
+  constructor(server, { organizationId, issuer, admin, person }, session) {
+    Object.assign(this, {
+      server,
+      id: organizationId,
+      issuer,
+      firstPerson: person,
+      adminClient: admin,
+      admin: session,
+    });
   }
 
   /** Logs the admin in again, after its token has ended. */

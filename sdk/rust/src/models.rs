@@ -42,6 +42,9 @@ pub struct Agent {
     /// Null for anyone in the organization.
     #[serde(rename = "acceptsDelegationFrom")]
     pub accepts_delegation_from: Option<Vec<String>>,
+    /// The person who answers for it.
+    #[serde(rename = "sponsorId")]
+    pub sponsor_id: Option<String>,
     /// Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
     pub limits: Option<Map<String, Value>>,
     /// While it is suspended: whether only an admin can reactivate it.
@@ -116,7 +119,7 @@ pub struct Introspection {
     #[serde(default, deserialize_with = "one_or_many")]
     pub aud: Vec<String>,
     pub sub: Option<String>,
-    /// The agent that holds the token.
+    /// The agent that holds the token, or `dashboard` for a person's own.
     pub client_id: Option<String>,
     pub scope: Option<String>,
     pub jti: Option<String>,
@@ -127,7 +130,7 @@ pub struct Introspection {
     pub epoch: Option<u64>,
     pub cnf: Option<Map<String, Value>>,
     pub act: Option<Box<Act>>,
-    /// The `jti` of each token that this one derives from.
+    /// The `jti` of each token that this one derives from, after the id of the person's session if there is one.
     pub ancestors: Option<Vec<String>>,
     /// The audiences of those tokens that this one does not have.
     pub ancestor_aud: Option<Vec<String>>,
@@ -312,6 +315,10 @@ pub struct NewAgent {
     #[serde(rename = "acceptsDelegationFrom")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub accepts_delegation_from: Option<Option<Vec<String>>>,
+    /// The person who answers for the agent. Setting it needs org:admin. `Some(None)` is sent as null.
+    #[serde(rename = "sponsorId")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sponsor_id: Option<Option<String>>,
     /// Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay. `Some(None)` is sent as null.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub limits: Option<Option<Map<String, Value>>>,
@@ -361,6 +368,10 @@ pub struct AgentChanges {
     #[serde(rename = "acceptsDelegationFrom")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub accepts_delegation_from: Option<Option<Vec<String>>>,
+    /// The person who answers for the agent. Setting it needs org:admin. `Some(None)` is sent as null.
+    #[serde(rename = "sponsorId")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sponsor_id: Option<Option<String>>,
     /// Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay. `Some(None)` is sent as null.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub limits: Option<Option<Map<String, Value>>>,
@@ -420,6 +431,9 @@ pub struct AgentSelection {
     #[serde(rename = "deploymentEnv")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub deployment_env: Option<String>,
+    #[serde(rename = "sponsorId")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sponsor_id: Option<String>,
 }
 
 /// The filters of a request.
@@ -431,6 +445,9 @@ pub struct AgentQuery {
     pub limit: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub owner: Option<String>,
+    #[serde(rename = "sponsorId")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sponsor_id: Option<String>,
     /// One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom.
     #[serde(rename = "agentType")]
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -36,6 +36,8 @@ class Agent:
     updated_at: datetime
     accepts_delegation_from: list[str] | None = None
     """Null for anyone in the organization."""
+    sponsor_id: str | None = None
+    """The person who answers for it."""
     limits: dict[str, Any] | None = None
     """Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay."""
     suspended_by_admin: bool | None = None
@@ -66,6 +68,7 @@ class Agent:
             created_at=parse_time(data["createdAt"]),
             updated_at=parse_time(data["updatedAt"]),
             accepts_delegation_from=data.get("acceptsDelegationFrom"),
+            sponsor_id=data.get("sponsorId"),
             limits=data.get("limits"),
             suspended_by_admin=data.get("suspendedByAdmin"),
             unconfirmed_attributes=data.get("unconfirmedAttributes"),
@@ -151,7 +154,7 @@ class Introspection:
     aud: list[str] | None
     sub: str | None
     client_id: str | None
-    """The agent that holds the token."""
+    """The agent that holds the token, or `dashboard` for a person's own."""
     scope: str | None
     jti: str | None
     iat: int | None
@@ -162,7 +165,7 @@ class Introspection:
     cnf: dict[str, Any] | None
     act: Act | None
     ancestors: list[str] | None
-    """The `jti` of each token that this one derives from."""
+    """The `jti` of each token that this one derives from, after the id of the person's session if there is one."""
     ancestor_aud: list[str] | None
     """The audiences of those tokens that this one does not have."""
     active: bool
@@ -410,6 +413,8 @@ class NewAgent(TypedDict, total=False):
     """The agents that may exchange this agent's tokens."""
     accepts_delegation_from: list[str] | None
     """The agents that may delegate to this one, or null for all. Setting it needs org:admin."""
+    sponsor_id: str | None
+    """The person who answers for the agent. Setting it needs org:admin."""
     limits: dict[str, Any] | None
     """Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay."""
 
@@ -434,6 +439,8 @@ class AgentChanges(TypedDict, total=False):
     """The agents that may exchange this agent's tokens."""
     accepts_delegation_from: list[str] | None
     """The agents that may delegate to this one, or null for all. Setting it needs org:admin."""
+    sponsor_id: str | None
+    """The person who answers for the agent. Setting it needs org:admin."""
     limits: dict[str, Any] | None
     """Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay."""
     status: str
@@ -469,12 +476,14 @@ class AgentSelection(TypedDict, total=False):
     owner: str
     deployment_env: str
     """One of development, staging, production."""
+    sponsor_id: str
 
 
 class AgentQuery(TypedDict, total=False):
     page: int
     limit: int
     owner: str
+    sponsor_id: str
     agent_type: str
     """One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom."""
     status: str
@@ -538,6 +547,7 @@ WIRE_NAMES = {
     "is_public": "isPublic",
     "may_delegate_to": "mayDelegateTo",
     "accepts_delegation_from": "acceptsDelegationFrom",
+    "sponsor_id": "sponsorId",
     "expires_at": "expiresAt",
     "grace_period_seconds": "gracePeriodSeconds",
     "agent_ids": "agentIds",

@@ -42,7 +42,7 @@ export interface components {
           iss: string;
           aud: string | string[];
           sub: string;
-          /** @description The agent that holds the token */
+          /** @description The agent that holds the token, or `dashboard` for a person's own */
           client_id: string;
           scope: string;
           jti: string;
@@ -57,7 +57,7 @@ export interface components {
           act?: components["schemas"]["Act"];
           /** @description Those in `act` that a delegator named, and that did not authenticate. The delegator may be the caller */
           unproven_actors?: string[];
-          /** @description The `jti` of each token that this one derives from */
+          /** @description The `jti` of each token that this one derives from, after the id of the person's session if there is one */
           ancestors?: string[];
           /** @description The audiences of those tokens that this one does not have */
           ancestor_aud?: string[];
@@ -85,7 +85,7 @@ export interface components {
       type: "token" | "agent" | "resource" | "partner" | "organization";
       /** @description For `token`: matches `jti`, or one of `ancestors` */
       jti?: string;
-      /** @description For `agent`: matches `sub`, or a `sub` in `act` */
+      /** @description For `agent`: matches `sub`, or a `sub` in `act`. It is `person:{id}` for a person */
       agentId?: string;
       /** @description For `resource`: matches one of `aud` or `ancestor_aud` */
       resource?: string;
@@ -103,7 +103,7 @@ export interface components {
       iss: string;
       aud: string | string[];
       sub: string;
-      /** @description The agent that holds the token */
+      /** @description The agent that holds the token, or `dashboard` for a person's own */
       client_id: string;
       scope: string;
       jti: string;
@@ -118,7 +118,7 @@ export interface components {
       act?: components["schemas"]["Act"];
       /** @description Those in `act` that a delegator named, and that did not authenticate. The delegator may be the caller */
       unproven_actors?: string[];
-      /** @description The `jti` of each token that this one derives from */
+      /** @description The `jti` of each token that this one derives from, after the id of the person's session if there is one */
       ancestors?: string[];
       /** @description The audiences of those tokens that this one does not have */
       ancestor_aud?: string[];
@@ -170,6 +170,8 @@ export interface components {
       mayDelegateTo?: string[];
       /** @description The agents that may delegate to this one, or null for all. Setting it needs org:admin */
       acceptsDelegationFrom?: string[] | null;
+      /** @description The person who answers for the agent. Setting it needs org:admin */
+      sponsorId?: string | null;
       /** @description Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin */
       limits?: components["schemas"]["AgentLimits"] | null;
     };
@@ -207,6 +209,11 @@ export interface components {
       mayDelegateTo: string[];
       /** @description Null for anyone in the organization */
       acceptsDelegationFrom?: string[] | null;
+      /**
+       * Format: uuid
+       * @description The person who answers for it
+       */
+      sponsorId?: string;
       limits?: components["schemas"]["AgentLimits"];
       /** @description While it is suspended: whether only an admin can reactivate it */
       suspendedByAdmin?: boolean;
@@ -242,6 +249,8 @@ export interface components {
       mayDelegateTo?: string[];
       /** @description The agents that may delegate to this one, or null for all. Setting it needs org:admin */
       acceptsDelegationFrom?: string[] | null;
+      /** @description The person who answers for the agent. Setting it needs org:admin */
+      sponsorId?: string | null;
       /** @description Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin */
       limits?: components["schemas"]["AgentLimits"] | null;
       /** @enum {string} */
@@ -253,6 +262,8 @@ export interface components {
       owner?: string;
       /** @enum {string} */
       deploymentEnv?: "development" | "staging" | "production";
+      /** Format: uuid */
+      sponsorId?: string;
     };
     BulkSuspension: {
       /** @description How many were active, and are now suspended */
@@ -332,6 +343,218 @@ export interface components {
       /** Format: date-time */
       createdAt: string;
     };
+    NewPerson: {
+      /** Format: email */
+      email: string;
+      name?: string;
+      /** @enum {string} */
+      role: "member" | "auditor" | "approver" | "admin";
+      /** @description The resources' scopes that the person may hand to an agent or a client */
+      scopes?: string[];
+    };
+    InvitedPerson: {
+      /** Format: uuid */
+      personId: string;
+      email: string;
+      name: string | null;
+      /**
+       * @description The highest of what an admin gave and what the person's groups give
+       * @enum {string}
+       */
+      role: "member" | "auditor" | "approver" | "admin";
+      scopes: string[];
+      /** @enum {string} */
+      status: "active" | "suspended";
+      /** @description Who they are at the company's provider, once they have signed in there */
+      identity: {
+        issuer: string;
+        subject: string;
+      } | null;
+      /** @description Those that the SSO setting names, as of their last company sign-in */
+      groups: string[];
+      lastSignedInAt: string | null;
+      /** Format: date-time */
+      createdAt: string;
+      /** Format: date-time */
+      updatedAt: string;
+      /** @description Shown only this once. It works once, within a day */
+      signInUrl: string;
+      /** Format: date-time */
+      signInUrlExpiresAt: string;
+    };
+    Person: {
+      /** Format: uuid */
+      personId: string;
+      email: string;
+      name: string | null;
+      /**
+       * @description The highest of what an admin gave and what the person's groups give
+       * @enum {string}
+       */
+      role: "member" | "auditor" | "approver" | "admin";
+      scopes: string[];
+      /** @enum {string} */
+      status: "active" | "suspended";
+      /** @description Who they are at the company's provider, once they have signed in there */
+      identity: {
+        issuer: string;
+        subject: string;
+      } | null;
+      /** @description Those that the SSO setting names, as of their last company sign-in */
+      groups: string[];
+      lastSignedInAt: string | null;
+      /** Format: date-time */
+      createdAt: string;
+      /** Format: date-time */
+      updatedAt: string;
+    };
+    PersonName: {
+      /** Format: uuid */
+      personId: string;
+      /** @description Their email, if they have no name */
+      name: string;
+    };
+    PersonChanges: {
+      name?: string | null;
+      /** @enum {string} */
+      role?: "member" | "auditor" | "approver" | "admin";
+      /** @description The resources' scopes that the person may hand to an agent or a client */
+      scopes?: string[];
+      /** @enum {string} */
+      status?: "active" | "suspended";
+    };
+    SignInLink: {
+      /** Format: uuid */
+      personId: string;
+      /** @description Shown only this once. It works once, within a day */
+      signInUrl: string;
+      /** Format: date-time */
+      signInUrlExpiresAt: string;
+      /** @enum {string} */
+      kind: "invitation" | "recovery" | "own" | "operator";
+    };
+    FirstPerson: {
+      /** Format: email */
+      email: string;
+      name?: string;
+    };
+    SignInOptions: {
+      organizationName: string;
+      /** @description False where the server has an address and no host name */
+      passkeys: boolean;
+      sso: {
+        /** @description Where the browser will be sent */
+        host: string;
+        required: boolean;
+      } | null;
+      /** @description Null alike for a link that is wrong, used or expired */
+      link: {
+        /** @enum {string} */
+        kind: "invitation" | "recovery" | "own" | "operator";
+        email: string;
+        name: string | null;
+        needsSso: boolean;
+      } | null;
+    };
+    SignedIn: {
+      /** Format: uuid */
+      personId: string;
+      /** Format: date-time */
+      expiresAt: string;
+    };
+    PasskeyChallenge: {
+      options: {
+        [key: string]: unknown;
+      };
+      /** @description To send back with the browser's answer */
+      state: string;
+    };
+    PasskeyCredential: {
+      id: string;
+    } & {
+      [key: string]: unknown;
+    };
+    SessionToken: {
+      access_token: string;
+      /** @constant */
+      token_type: "Bearer";
+      expires_in: number;
+      scope: string;
+    };
+    Session: {
+      /** Format: uuid */
+      sessionId: string;
+      /** @enum {string} */
+      method: "link" | "passkey" | "sso";
+      isCurrent: boolean;
+      ipAddress: string | null;
+      userAgent: string | null;
+      /** Format: date-time */
+      createdAt: string;
+      /** Format: date-time */
+      expiresAt: string;
+    };
+    Passkey: {
+      /** Format: uuid */
+      passkeyId: string;
+      name: string;
+      /** Format: date-time */
+      createdAt: string;
+      lastUsedAt: string | null;
+    };
+    NewPasskey: {
+      /** @default Passkey */
+      name?: string;
+      state: string;
+      credential: components["schemas"]["PasskeyCredential"];
+    };
+    SsoSetting: {
+      issuer: string;
+      clientId: string;
+      autoJoin: components["schemas"]["AutoJoin"] | null;
+      groupsClaim: string | null;
+      groups: components["schemas"]["GroupAccess"];
+      required: boolean;
+      /** @description To register at the provider */
+      redirectUri: string;
+      backchannelLogoutUri: string;
+      /** Format: date-time */
+      updatedAt: string;
+    };
+    /** @description Anyone whom the provider lets sign in to this client joins with this */
+    AutoJoin: {
+      /** @enum {string} */
+      role: "member" | "auditor" | "approver" | "admin";
+      /**
+       * @description The resources' scopes that the person may hand to an agent or a client
+       * @default []
+       */
+      scopes?: string[];
+    };
+    /** @description By the group's name or id: what its members get, besides what an admin gave them */
+    GroupAccess: {
+      [key: string]: {
+        /** @enum {string} */
+        role?: "member" | "auditor" | "approver" | "admin";
+        /** @description The resources' scopes that the person may hand to an agent or a client */
+        scopes?: string[];
+      };
+    };
+    NewSsoSetting: {
+      issuer: string;
+      clientId: string;
+      /** @description It may be left out if the issuer and the client stay the same */
+      clientSecret?: string;
+      autoJoin?: components["schemas"]["AutoJoin"] | null;
+      /** @description The default is `groups`, if there are any */
+      groupsClaim?: string | null;
+      groups?: components["schemas"]["GroupAccess"];
+      /** @description Links and passkeys are then not enough to sign in */
+      required?: boolean;
+    };
+    CompanySignIn: {
+      url: string;
+    };
     NewResource: {
       /** @description An absolute URI without a fragment. It is the `aud` of the resource's tokens */
       identifier: string;
@@ -356,6 +579,8 @@ export interface components {
       tokenTtlSeconds: number;
       requireDpop: boolean;
       requireProvenActor?: boolean;
+      /** @description False if another organization registered the identifier first. Tokens for it then come only from the organization's own issuer */
+      hasSharedIssuer?: boolean;
       /** Format: date-time */
       createdAt: string;
       /** Format: date-time */
@@ -689,6 +914,11 @@ export interface components {
       agentId: string;
       /** @description Those whom the agent acted for, if it asked with a delegated token */
       delegators: string[];
+      /**
+       * Format: uuid
+       * @description The person on whose authority it was made, who comes before the delegators
+       */
+      personId?: string;
       /** @description Those among the delegators and the agent that were only named. One before them may be who is asking */
       unprovenActors?: string[];
       reason: string;
@@ -705,7 +935,7 @@ export interface components {
         | "EXPIRED"
         | "UNFULFILLABLE";
       statusReason: string;
-      /** @description An approver's id, or `policy` */
+      /** @description An approver's id, `person:{id}`, or `policy` */
       decidedBy: string | null;
       /** @description While it is APPROVED */
       nextAttemptAt: string | null;
@@ -728,6 +958,11 @@ export interface components {
       agentId: string;
       /** @description Those whom the agent acted for, if it asked with a delegated token */
       delegators: string[];
+      /**
+       * Format: uuid
+       * @description The person on whose authority it was made, who comes before the delegators
+       */
+      personId?: string;
       /** @description Those among the delegators and the agent that were only named. One before them may be who is asking */
       unprovenActors?: string[];
       reason: string;
@@ -744,7 +979,7 @@ export interface components {
         | "EXPIRED"
         | "UNFULFILLABLE";
       statusReason: string;
-      /** @description An approver's id, or `policy` */
+      /** @description An approver's id, `person:{id}`, or `policy` */
       decidedBy: string | null;
       /** @description While it is APPROVED */
       nextAttemptAt: string | null;
@@ -945,6 +1180,8 @@ export interface components {
       tier?: "free" | "pro" | "enterprise";
       /** @default {} */
       limits?: components["schemas"]["LimitOverrides"];
+      /** @description The first person, who is an admin */
+      person?: components["schemas"]["FirstPerson"];
       /**
        * @description Where Cloudflare should put the organization's object
        * @enum {string}
@@ -967,12 +1204,15 @@ export interface components {
       name: string;
       /** @enum {string} */
       tier: "free" | "pro" | "enterprise";
+      /** @description The organization's own issuer */
+      issuer?: string;
       limits: components["schemas"]["Limits"];
       /** @enum {string} */
       status: "active" | "suspended";
       /** Format: date-time */
       createdAt: string;
       admin: components["schemas"]["Admin"];
+      person?: components["schemas"]["InvitedPerson"];
     };
     Admin: {
       /** Format: uuid */
@@ -989,11 +1229,21 @@ export interface components {
       name: string;
       /** @enum {string} */
       tier: "free" | "pro" | "enterprise";
+      /** @description The organization's own issuer */
+      issuer?: string;
       limits: components["schemas"]["Limits"];
       /** @enum {string} */
       status: "active" | "suspended";
       /** Format: date-time */
       createdAt: string;
+    };
+    OwnOrganization: {
+      /** Format: uuid */
+      organizationId: string;
+      name: string;
+      /** @enum {string} */
+      tier: "free" | "pro" | "enterprise";
+      issuer: string;
     };
     OrganizationChanges: {
       name?: string;
@@ -1031,6 +1281,40 @@ export interface components {
     Operations: {
       requestToken: {
         path: Record<string, never>;
+        query: Record<string, never>;
+        body: {
+          /** @description The agent's id */
+          client_id?: string;
+          /** @description For client_secret_post */
+          client_secret?: string;
+          /** @description For private_key_jwt */
+          client_assertion_type?: string;
+          /** @description For private_key_jwt: a JWT, used once */
+          client_assertion?: string;
+          grant_type: string;
+          /** @description Separated by spaces. The default is all that the agent may have. `openid` adds an ID token */
+          scope?: string;
+          /** @description The identifier of each API that the token is for, up to 10 (RFC 8707). The default is this one */
+          resource?: string[];
+          /** @description The same as `resource` */
+          audience?: string[];
+          /** @description For jwt-bearer: a workload's token, which must match one of the agent's trust rules */
+          assertion?: string;
+          /** @description For token exchange */
+          subject_token?: string;
+          subject_token_type?: string;
+          /** @description Not needed, since the client is the actor. If given, it must be the client's own */
+          actor_token?: string;
+          actor_token_type?: string;
+          requested_token_type?: string;
+        };
+        result: components["schemas"]["TokenResponse"];
+      };
+      requestOrganizationToken: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
         query: Record<string, never>;
         body: {
           /** @description The agent's id */
@@ -1134,6 +1418,24 @@ export interface components {
         body: null;
         result: components["schemas"]["ServerMetadata"];
       };
+      getOrganizationServerMetadata: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["ServerMetadata"];
+      };
+      getOrganizationOpenIdConfiguration: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["ServerMetadata"];
+      };
       getKeySet: {
         path: Record<string, never>;
         query: Record<string, never>;
@@ -1160,6 +1462,8 @@ export interface components {
           /** @default 20 */
           limit?: number;
           owner?: string;
+          /** Format: uuid */
+          sponsorId?: string;
           /** @enum {string} */
           agentType?:
             "screener" | "classifier" | "orchestrator" | "extractor" | "summarizer" | "router" | "monitor" | "custom";
@@ -1392,6 +1696,282 @@ export interface components {
           revokeTokens?: boolean;
         };
         body: null;
+        result: null;
+      };
+      invitePerson: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: components["schemas"]["NewPerson"];
+        result: components["schemas"]["InvitedPerson"];
+      };
+      listPeople: {
+        path: Record<string, never>;
+        query: {
+          /** @default 1 */
+          page?: number;
+          /** @default 20 */
+          limit?: number;
+          /** @enum {string} */
+          status?: "active" | "suspended";
+          /** @enum {string} */
+          role?: "member" | "auditor" | "approver" | "admin";
+          /** @description The whole address, in any case */
+          email?: string;
+        };
+        body: null;
+        result: {
+          data: components["schemas"]["Person"][];
+          total: number;
+          page: number;
+          limit: number;
+        };
+      };
+      listPersonNames: {
+        path: Record<string, never>;
+        query: {
+          /** @default 1 */
+          page?: number;
+          /** @default 20 */
+          limit?: number;
+        };
+        body: null;
+        result: {
+          data: components["schemas"]["PersonName"][];
+          total: number;
+          page: number;
+          limit: number;
+        };
+      };
+      getPerson: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["Person"];
+      };
+      updatePerson: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: components["schemas"]["PersonChanges"];
+        result: components["schemas"]["Person"];
+      };
+      removePerson: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: null;
+        result: null;
+      };
+      createSignInLink: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["SignInLink"];
+      };
+      createAdminSignInLink: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: components["schemas"]["FirstPerson"];
+        result: components["schemas"]["SignInLink"];
+      };
+      getSignInOptions: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: {
+          /** @description What follows the # in a sign-in link */
+          link?: string;
+        };
+        result: components["schemas"]["SignInOptions"];
+      };
+      signInByLink: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: {
+          /** @description What follows the # in a sign-in link */
+          link: string;
+        };
+        result: components["schemas"]["SignedIn"];
+      };
+      beginPasskeySignIn: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["PasskeyChallenge"];
+      };
+      signInByPasskey: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: {
+          state: string;
+          credential: components["schemas"]["PasskeyCredential"];
+        };
+        result: components["schemas"]["SignedIn"];
+      };
+      requestSessionToken: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["SessionToken"];
+      };
+      signOut: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: null;
+        result: null;
+      };
+      getOwnPerson: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["Person"];
+      };
+      listOwnSessions: {
+        path: Record<string, never>;
+        query: {
+          /** @default 1 */
+          page?: number;
+          /** @default 20 */
+          limit?: number;
+        };
+        body: null;
+        result: {
+          data: components["schemas"]["Session"][];
+          total: number;
+          page: number;
+          limit: number;
+        };
+      };
+      endOwnSession: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: null;
+        result: null;
+      };
+      listOwnPasskeys: {
+        path: Record<string, never>;
+        query: {
+          /** @default 1 */
+          page?: number;
+          /** @default 20 */
+          limit?: number;
+        };
+        body: null;
+        result: {
+          data: components["schemas"]["Passkey"][];
+          total: number;
+          page: number;
+          limit: number;
+        };
+      };
+      addOwnPasskey: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: components["schemas"]["NewPasskey"];
+        result: components["schemas"]["Passkey"];
+      };
+      beginPasskeyRegistration: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["PasskeyChallenge"];
+      };
+      removeOwnPasskey: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: null;
+        result: null;
+      };
+      getSsoSetting: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["SsoSetting"];
+      };
+      replaceSsoSetting: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: components["schemas"]["NewSsoSetting"];
+        result: components["schemas"]["SsoSetting"];
+      };
+      deleteSsoSetting: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: null;
+        result: null;
+      };
+      beginCompanySignIn: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: {
+          /** @description What follows the # in a sign-in link */
+          link?: string;
+          bind?: boolean;
+        };
+        result: components["schemas"]["CompanySignIn"];
+      };
+      finishCompanySignIn: {
+        path: {
+          /** Format: uuid */
+          id: string;
+          providerId: string;
+        };
+        query: Record<string, never>;
+        body: {
+          /** @description Of the URL that the provider sent the browser to */
+          query: string;
+        };
+        result: components["schemas"]["SignedIn"];
+      };
+      receiveProviderLogout: {
+        path: {
+          /** Format: uuid */
+          id: string;
+          providerId: string;
+        };
+        query: Record<string, never>;
+        body: {
+          logout_token: string;
+        };
         result: null;
       };
       createResource: {
@@ -1839,6 +2419,19 @@ export interface components {
             | "trust_rule.added"
             | "trust_rule.removed"
             | "did.created"
+            | "person.created"
+            | "person.updated"
+            | "person.suspended"
+            | "person.reactivated"
+            | "person.removed"
+            | "person.recovered"
+            | "person.signed_in"
+            | "sign_in_link.created"
+            | "session.ended"
+            | "passkey.added"
+            | "passkey.removed"
+            | "sso.updated"
+            | "sso.deleted"
             | "partner.created"
             | "partner.updated"
             | "partner.deleted"
@@ -2197,6 +2790,8 @@ export interface components {
         query: Record<string, never>;
         body: {
           name: string;
+          /** @description The first person, who is an admin */
+          person?: components["schemas"]["FirstPerson"];
         };
         result: components["schemas"]["FoundedOrganization"];
       };
@@ -2217,6 +2812,12 @@ export interface components {
         query: Record<string, never>;
         body: components["schemas"]["OrganizationChanges"];
         result: components["schemas"]["Organization"];
+      };
+      getOwnOrganization: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["OwnOrganization"];
       };
       createAdmin: {
         path: {

@@ -18,6 +18,11 @@ public final class AgentQuery extends Fields {
     return this;
   }
 
+  public AgentQuery sponsorId(String sponsorId) {
+    put("sponsorId", sponsorId);
+    return this;
+  }
+
   /** One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom. */
   public AgentQuery agentType(String agentType) {
     put("agentType", agentType);

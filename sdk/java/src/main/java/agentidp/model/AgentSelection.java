@@ -20,4 +20,9 @@ public final class AgentSelection extends Fields {
     put("deploymentEnv", deploymentEnv);
     return this;
   }
+
+  public AgentSelection sponsorId(String sponsorId) {
+    put("sponsorId", sponsorId);
+    return this;
+  }
 }

@@ -68,6 +68,12 @@ public final class NewAgent extends Fields {
     return this;
   }
 
+  /** The person who answers for the agent. Setting it needs org:admin. Null is sent as null. */
+  public NewAgent sponsorId(String sponsorId) {
+    put("sponsorId", sponsorId);
+    return this;
+  }
+
   /** Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay. Null is sent as null. */
   public NewAgent limits(Map<String, Object> limits) {
     put("limits", limits);

@@ -1,0 +1,62 @@
+// The routes for people, in the form that expected-access.ts describes.
+import { randomUUID } from "node:crypto";
+import { invite, secretOf } from "../support/people.ts";
+
+const admin = (status, prepare, more) => ({ allow: ["org:admin"], status, prepare, ...more });
+const onPerson = (status, more) =>
+  admin(status, async ({ org }) => ({ params: { id: (await invite(org)).personId } }), { seenByOthers: 404, ...more });
+const own = (status, json) => ({
+  allow: "any person",
+  status,
+  prepare: () => ({ params: { id: randomUUID() }, json }),
+});
+
+/** No token counts here, so every caller gets what a browser without a cookie does. */
+const inBrowser = (status, bodyOf) => ({
+  allow: "anyone",
+  status,
+  prepare: async ({ server, org }) => ({
+    params: { id: org.id, providerId: "any" },
+    headers: { Origin: server.url },
+    json: await bodyOf?.(org),
+  }),
+});
+
+export const EXPECTED_FOR_PEOPLE = {
+  "POST /api/v1/people": admin(201, () => ({ json: { email: `${randomUUID()}@example.com`, role: "member" } })),
+  "GET /api/v1/people": admin(200),
+  "GET /api/v1/people/{id}": onPerson(200),
+  "PATCH /api/v1/people/{id}": onPerson(200),
+  "DELETE /api/v1/people/{id}": onPerson(204),
+  "POST /api/v1/people/{id}/sign-in-link": onPerson(201),
+  "GET /api/v1/person-names": { allow: ["audit:read", "access:approve", "org:admin"], status: 200 },
+  "POST /api/v1/organizations/{id}/sign-in-link": {
+    allow: "operator",
+    status: 201,
+    prepare: ({ org }) => ({ params: org, json: { email: "first@example.com" } }),
+  },
+
+  // These get past the policy, and then find no setting, passkey or host name.
+  "GET /api/v1/sso": admin(404),
+  "PUT /api/v1/sso": admin(400),
+  "DELETE /api/v1/sso": admin(404),
+  "GET /api/v1/me": own(200),
+  "GET /api/v1/me/sessions": own(200),
+  "DELETE /api/v1/me/sessions/{id}": own(404),
+  "GET /api/v1/me/passkeys": own(200),
+  "POST /api/v1/me/passkeys/options": own(409),
+  "POST /api/v1/me/passkeys": own(400),
+  "DELETE /api/v1/me/passkeys/{id}": own(404),
+
+  "GET /o/{id}/sign-in": inBrowser(200),
+  "GET /o/{id}/sso/{providerId}/callback": inBrowser(200),
+  "POST /o/{id}/sign-in/options": inBrowser(200),
+  "POST /o/{id}/sign-in/link": inBrowser(200, async (org) => ({ link: secretOf(await invite(org)) })),
+  "POST /o/{id}/sign-in/passkey/options": inBrowser(409),
+  "POST /o/{id}/sign-in/passkey": inBrowser(400, () => ({ state: "forged", credential: { id: "any" } })),
+  "POST /o/{id}/sign-in/sso": inBrowser(404),
+  "POST /o/{id}/sso/{providerId}/callback": inBrowser(400, () => ({ query: "?code=a&state=b" })),
+  "POST /o/{id}/sso/{providerId}/logout": inBrowser(400),
+  "POST /o/{id}/session/token": inBrowser(401),
+  "POST /o/{id}/session/end": inBrowser(204),
+};

@@ -1,0 +1,277 @@
+import { randomBytes, randomUUID } from "node:crypto";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { must } from "../support/client.ts";
+import { handIn, signInThrough, startCompanyProvider } from "../support/company-provider.ts";
+import { startIssuer } from "../support/issuer.ts";
+import { newKey, now } from "../support/keys.ts";
+import { startOwnStack } from "../support/own-stack.ts";
+import { invite, newPerson, secretOf, Visitor } from "../support/people.ts";
+import { server } from "../support/shared.ts";
+
+const ADA = { sub: "ada", email: "ada@example.com", name: "Ada" };
+const JOINING = { autoJoin: { role: "member" } };
+
+async function withProvider(fields, on = server) {
+  const [org, provider] = [await on.newOrganization(), await startCompanyProvider()];
+  onTestFinished(provider.close);
+  await org.newResource();
+  await provider.connect(org, fields);
+  const signIn = (user, body, visitor = new Visitor(org)) => signInThrough(provider, visitor, user, body);
+  const sessionOf = async (user, body) => {
+    const visitor = new Visitor(org);
+    const { personId } = await must(200, signIn(user, body, visitor));
+    return { personId, visitor, api: await visitor.api(), sid: provider.sid };
+  };
+  return { org, provider, signIn, sessionOf };
+}
+
+describe("a person is known by issuer and sub", () => {
+  test("is bound through their link or their session, and never by email", async () => {
+    const { org, signIn } = await withProvider();
+    const [ada, bo] = [await invite(org, "admin", { email: ADA.email }), await newPerson(org)];
+    expect((await must(400, signIn(ADA))).code).toBe("SIGN_IN_FAILED");
+    expect((await must(200, signIn(ADA, { link: secretOf(ada) }))).personId).toBe(ada.personId);
+    await must(400, new Visitor(org).useLink(ada));
+    expect((await must(200, signIn({ ...ADA, email: "new@example.com" }))).personId).toBe(ada.personId);
+
+    await must(409, signIn(ADA, { bind: true }, bo.visitor));
+    expect((await must(200, signIn({ sub: "bo" }, { bind: true }, bo.visitor))).personId).toBe(bo.personId);
+    expect((await must(200, signIn({ sub: "bo" }))).personId).toBe(bo.personId);
+    expect(await org.events({ action: "person.recovered" })).toEqual([]);
+  });
+
+  test("is another person with the same email, at the same issuer or another", async () => {
+    const { org, sessionOf } = await withProvider(JOINING);
+    const invited = await invite(org, "admin", { email: ADA.email });
+    const [first, namesake] = [await sessionOf(ADA), await sessionOf({ ...ADA, sub: "other" })];
+    expect(await must(200, first.api.get("me"))).toMatchObject({ email: ADA.email, name: "Ada", role: "member" });
+    await using second = await startCompanyProvider();
+    await second.connect(org, JOINING);
+    const elsewhere = await must(200, signInThrough(second, new Visitor(org), ADA));
+    expect(new Set([invited, first, namesake, elsewhere].map(({ personId }) => personId)).size).toBe(4);
+  });
+
+  test("is recovered when bound to another identity", async () => {
+    const { org, signIn, sessionOf } = await withProvider();
+    const earlier = await sessionOf(ADA, { link: secretOf(await invite(org)) });
+    const link = await must(201, earlier.api.post(`people/${earlier.personId}/sign-in-link`));
+    expect((await sessionOf({ sub: "new" }, { link: secretOf(link) })).personId).toBe(earlier.personId);
+    expect(await earlier.visitor.isSignedIn()).toBe(false);
+    await must(400, signIn(ADA));
+    expect(await org.events({ action: "person.recovered" })).toHaveLength(1);
+  });
+
+  test("cannot join again once suspended or removed, until they are invited", async () => {
+    const { org, signIn, sessionOf } = await withProvider(JOINING);
+    const path = `people/${(await sessionOf(ADA)).personId}`;
+    await must(200, org.admin.patch(path, { status: "suspended" }));
+    await must(400, signIn(ADA));
+    await must(204, org.admin.delete(path));
+    await must(400, signIn(ADA));
+    const again = await invite(org);
+    await must(200, signIn(ADA, { link: secretOf(again) }));
+    expect((await must(200, signIn(ADA))).personId).toBe(again.personId);
+  });
+});
+
+test("groups add a role and scopes, which go with the membership or the setting", async () => {
+  const groups = { security: { role: "admin" }, staff: { role: "auditor", scopes: ["files:read"] } };
+  const { org, provider, sessionOf } = await withProvider({ ...JOINING, groups });
+  const admin = await sessionOf({ ...ADA, groups: ["staff", "security", "constructor"] });
+  expect(await must(200, admin.api.get("me"))).toMatchObject({
+    role: "admin",
+    scopes: ["files:read"],
+    groups: ["security", "staff"],
+  });
+  expect((await must(409, admin.api.delete("sso"))).code).toBe("WOULD_LOCK_OUT");
+  await must(409, admin.api.put("sso", { issuer: provider.issuer, clientId: provider.client.clientId }));
+
+  const auditor = await sessionOf({ ...ADA, groups: "staff" });
+  await must(401, admin.api.get("me"));
+  expect((await must(200, auditor.api.get("me"))).role).toBe("auditor");
+  await must(204, org.admin.delete("sso"));
+  await must(401, auditor.api.get("me"));
+  expect(await must(200, (await auditor.visitor.api()).get("me"))).toMatchObject({ role: "member", scopes: [] });
+});
+
+describe("a callback", () => {
+  async function answerFor(visitor, provider, user = ADA) {
+    return provider.visit((await must(200, visitor.post("sign-in/sso"))).url, user);
+  }
+
+  test("counts once, and only in the browser that began it", async () => {
+    const { org, provider } = await withProvider(JOINING);
+    const [attacker, victim] = [new Visitor(org), new Visitor(org)];
+    const answer = await answerFor(attacker, provider);
+    await must(400, handIn(victim, answer));
+    await must(200, victim.post("sign-in/sso"));
+    await must(400, handIn(victim, answer));
+    // Nor does its code work under the victim's own state, for want of the PKCE verifier.
+    const injected = await answerFor(victim, provider, { sub: "victim" });
+    injected.searchParams.set("code", (await answerFor(new Visitor(org), provider)).searchParams.get("code"));
+    await must(400, handIn(victim, injected));
+    expect(await victim.isSignedIn()).toBe(false);
+
+    await must(200, handIn(attacker, answer));
+    await must(400, handIn(attacker, answer));
+    expect(await org.events({ action: "person.signed_in" })).toHaveLength(1);
+  });
+
+  test("counts only at its own address, from its own issuer, under the setting that it began with", async () => {
+    const [{ org, provider }, hostile] = [await withProvider(JOINING), await withProvider(JOINING)];
+    expect(hostile.provider.setting.redirectUri.split("/").at(-2)).not.toBe(
+      provider.setting.redirectUri.split("/").at(-2),
+    );
+    const visitor = new Visitor(org);
+    const answer = await answerFor(visitor, provider);
+    const theirs = new URL(hostile.provider.setting.redirectUri + answer.search);
+    await must(400, handIn(visitor, theirs));
+    await must(400, handIn(Object.assign(new Visitor(hostile.org), { cookies: visitor.cookies }), theirs));
+    const mixedUp = new URL(answer);
+    mixedUp.searchParams.set("iss", hostile.provider.issuer);
+    await must(400, handIn(visitor, mixedUp));
+    await provider.connect(org, JOINING);
+    await must(400, handIn(visitor, answer));
+  });
+
+  test("says that the provider refused, or is down, and then spends no link", async () => {
+    const { org, provider } = await withProvider();
+    const [visitor, link] = [new Visitor(org), await invite(org)];
+    const answer = await provider.visit(
+      (await must(200, visitor.post("sign-in/sso", { link: secretOf(link) }))).url,
+      ADA,
+    );
+    const denied = new URL(answer);
+    denied.searchParams.set("error", "<b>no</b>");
+    expect((await must(400, handIn(visitor, denied))).message).toBe("The provider answered with an error");
+    provider.isDown = true;
+    expect((await must(503, handIn(visitor, answer))).code).toBe("SSO_PROVIDER_UNAVAILABLE");
+    provider.isDown = false;
+    await must(200, new Visitor(org).useLink(link));
+  });
+});
+
+describe("the setting", () => {
+  test("is refused unless its issuer's document is usable, and never shows or moves its secret", async () => {
+    const { org, provider } = await withProvider();
+    await using other = await startIssuer();
+    const put = (fields) => org.admin.put("sso", { ...provider.client, issuer: provider.issuer, ...fields });
+    for (const discovery of [
+      {},
+      { authorization_endpoint: "javascript:alert(1)" },
+      { issuer: "https://login.example/{tenantid}" },
+    ]) {
+      other.discovery = { token_endpoint: other.url, ...discovery };
+      expect((await must(400, put({ issuer: other.issuer }))).details.field).toBe("issuer");
+    }
+    await must(400, put({ issuer: org.issuer }));
+    await must(400, put({ groups: { staff: { scopes: ["unknown"] } } }));
+    other.discovery = { token_endpoint: other.url, authorization_endpoint: "http://localhost:1/in" };
+    expect((await must(400, put({ issuer: other.issuer, clientSecret: undefined }))).details.field).toBe(
+      "clientSecret",
+    );
+    await must(200, put({ clientSecret: undefined, required: true }));
+
+    const stored = await server.sql("select * from sso_settings where organization_id = $1", [org.id]);
+    expect(JSON.stringify([await must(200, org.admin.get("sso")), await org.events(), stored])).not.toContain("s3cret");
+    await must(200, put({ issuer: other.issuer }));
+    expect((await must(200, new Visitor(org).post("sign-in/options"))).sso.host).toBe("localhost:1");
+    other.discovery.authorization_endpoint = "http://localhost:2/in";
+    expect((await must(400, new Visitor(org).post("sign-in/sso"))).message).toMatch(/another host/);
+  });
+
+  test("that requires it holds others at once, and admins once it has worked for one, bar a rescue link", async () => {
+    const { org, provider, signIn } = await withProvider();
+    const [member, admin] = [await newPerson(org), await newPerson(org, "admin")];
+    await provider.connect(org, { required: true, clientSecret: "mistyped" });
+    const [invited, invitedAdmin] = [await invite(org), await invite(org, "admin")];
+    expect((await must(403, new Visitor(org).useLink(invited))).code).toBe("SSO_REQUIRED");
+    expect((await must(400, signIn(ADA, { link: secretOf(invited) }))).code).toBe("SSO_PROVIDER_ERROR");
+    expect([await member.visitor.isSignedIn(), await admin.visitor.isSignedIn()]).toEqual([false, true]);
+
+    await provider.connect(org, { required: true });
+    await must(200, signIn(ADA, { link: secretOf(invited) }));
+    expect(await admin.visitor.isSignedIn()).toBe(true);
+    await must(200, signIn({ sub: "first admin" }, { link: secretOf(await invite(org, "admin")) }));
+    expect(await admin.visitor.isSignedIn()).toBe(false);
+    await must(403, new Visitor(org).useLink(invitedAdmin));
+
+    const recover = ({ path }) => must(201, org.admin.post(`${path}/sign-in-link`));
+    await must(403, new Visitor(org).useLink(await recover(member)));
+    await must(200, admin.visitor.useLink(await recover(admin)));
+    await must(204, (await admin.visitor.api()).delete("sso"));
+    expect((await org.events({ action: "person.signed_in" })).at(-1).metadata.bypassedSso).toBe(true);
+  });
+
+  test("outlasts a new encryption key and a rebuild, and works with Postgres down", async () => {
+    const [old, fresh] = [randomBytes(32).toString("hex"), randomBytes(32).toString("hex")];
+    await using stack = await startOwnStack({ ALLOW_PRIVATE_URLS: "true", ENCRYPTION_KEY: old });
+    const { org, provider, sessionOf } = await withProvider(JOINING, stack.server);
+    const { personId } = await sessionOf(ADA);
+    await stack.restart({ ENCRYPTION_KEY: fresh, ENCRYPTION_KEY_PREVIOUS: old });
+    await stack.server.token(org.adminClient);
+    await must(200, stack.server.operator.post("keys/reseal"));
+    await stack.restart({ ENCRYPTION_KEY: fresh, ENCRYPTION_KEY_PREVIOUS: "" });
+    await sessionOf(ADA);
+    await must(204, stack.server.operator.post(`organizations/${org.id}/rebuild`));
+    await stack.postgres.stop();
+    const session = await sessionOf(ADA);
+    expect(session.personId).toBe(personId);
+    await provider.logOut(ADA.sub, session.sid);
+    expect(await session.visitor.isSignedIn()).toBe(false);
+  });
+});
+
+test("back-channel logout ends the sessions that it names, and nothing else passes for it", async () => {
+  const { provider, sessionOf } = await withProvider(JOINING);
+  const [laptop, phone, tablet, other] = [
+    await sessionOf(ADA),
+    await sessionOf(ADA),
+    await sessionOf(ADA),
+    await sessionOf({ sub: "bo" }),
+  ];
+  const live = () =>
+    Promise.all([laptop, phone, tablet, other].map(async ({ api }) => (await api.get("me")).status === 200));
+  const send = (logout_token) =>
+    server.call("POST", new URL(provider.setting.backchannelLogoutUri).pathname, { form: { logout_token } });
+  const events = { "http://schemas.openid.net/event/backchannel-logout": {} };
+  const token = (claims, key) =>
+    provider.sign(
+      {
+        iss: provider.issuer,
+        aud: provider.client.clientId,
+        iat: now(),
+        jti: randomUUID(),
+        sub: ADA.sub,
+        events,
+        ...claims,
+      },
+      key,
+    );
+
+  const faults = [
+    { aud: "other" },
+    { iss: `${provider.issuer}/other` },
+    { events: {} },
+    { events: undefined },
+    { nonce: "n" },
+    { sub: undefined },
+    { jti: undefined },
+    { iat: now() - 700 },
+    { exp: now() - 1 },
+  ];
+  for (const forged of [...faults.map((claims) => token(claims)), token({}, newKey("RS256")), "junk"])
+    await must(400, send(await forged));
+  expect(await live()).toEqual([true, true, true, true]);
+
+  await provider.logOut(ADA.sub, laptop.sid);
+  expect(await live()).toEqual([false, true, true, true]);
+  await must(200, send(await token({ sub: undefined, sid: phone.sid })));
+  expect(await live()).toEqual([false, false, true, true]);
+  const forAll = await token({});
+  await must(200, send(forAll));
+  expect(await live()).toEqual([false, false, false, true]);
+  const later = await sessionOf(ADA);
+  await must(400, send(forAll));
+  expect(await later.visitor.isSignedIn()).toBe(true);
+});
