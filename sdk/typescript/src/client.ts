@@ -7,6 +7,7 @@ import { Agents, Dids, Marketplace } from "./sections/agents.ts";
 import { Audit } from "./sections/audit.ts";
 import { AgentKeys, Credentials, TrustRules } from "./sections/logins.ts";
 import { Organizations, SigningKeys } from "./sections/operator.ts";
+import { OwnAccount, People, Sso } from "./sections/people.ts";
 import { AccessRequests, Records } from "./sections/stored-secrets.ts";
 import { Tokens } from "./sections/tokens.ts";
 import { Delegations, Partners, Resources } from "./sections/trust.ts";
@@ -20,6 +21,9 @@ export class AgentIdPClient {
   readonly credentials: Credentials;
   readonly agentKeys: AgentKeys;
   readonly trustRules: TrustRules;
+  readonly people: People;
+  readonly sso: Sso;
+  readonly me: OwnAccount;
   readonly tokens: Tokens;
   readonly resources: Resources;
   readonly delegations: Delegations;
@@ -49,6 +53,9 @@ export class AgentIdPClient {
     this.credentials = new Credentials(api);
     this.agentKeys = new AgentKeys(api);
     this.trustRules = new TrustRules(api);
+    this.people = new People(api);
+    this.sso = new Sso(api);
+    this.me = new OwnAccount(api);
     this.tokens = new Tokens(api, this.#authority);
     this.resources = new Resources(api);
     this.delegations = new Delegations(api);

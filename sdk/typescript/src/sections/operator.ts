@@ -6,6 +6,9 @@ import type {
   Organization,
   OrganizationChanges,
   SigningKey,
+  FirstPerson,
+  OwnOrganization,
+  SignInLink,
 } from "../generated/models.ts";
 import { listing, type Listing } from "../listing.ts";
 
@@ -16,8 +19,13 @@ export class Organizations extends Section {
   }
 
   /** For anyone, where the server allows it. */
-  signUp(name: string): Promise<FoundedOrganization> {
-    return this.api.call("signUp", { body: { name } });
+  signUp(name: string, person?: FirstPerson): Promise<FoundedOrganization> {
+    return this.api.call("signUp", { body: { name, person } });
+  }
+
+  /** For any agent or person: their organization, with its own issuer. */
+  own(): Promise<OwnOrganization> {
+    return this.api.call("getOwnOrganization");
   }
 
   list(query: Query<"listOrganizations"> = {}): Listing<Organization> {
@@ -34,6 +42,11 @@ export class Organizations extends Section {
 
   createAdmin(id: string): Promise<Admin> {
     return this.api.call("createAdmin", { path: { id } });
+  }
+
+  /** It invites an admin with that email if there is none, and is no recovery. */
+  createSignInLink(id: string, admin: FirstPerson): Promise<SignInLink> {
+    return this.api.call("createAdminSignInLink", { path: { id }, body: admin });
   }
 
   rebuild(id: string): Promise<void> {
