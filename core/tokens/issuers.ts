@@ -7,7 +7,10 @@ export function organizationIssuer(config: Config, organizationId: string): stri
 }
 
 /** The `iss` of a token. */
-export function issuerOf(config: Config, token: { organizationId: string; hasOwnIssuer?: boolean | undefined }): string {
+export function issuerOf(
+  config: Config,
+  token: { organizationId: string; hasOwnIssuer?: boolean | undefined },
+): string {
   return token.hasOwnIssuer ? organizationIssuer(config, token.organizationId) : config.OIDC_ISSUER;
 }
 

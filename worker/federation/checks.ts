@@ -10,8 +10,7 @@ export function checkIssuer(config: Config, issuer: string): void {
   const problem = urlProblem(config, issuer);
   if (problem) throw invalidField("issuer", problem);
   // As a partner, this server's signature would vouch for revoked tokens, and for other organizations' tokens.
-  if (isOurIssuer(config, issuer))
-    throw invalidField("issuer", "cannot be this server");
+  if (isOurIssuer(config, issuer)) throw invalidField("issuer", "cannot be this server");
 }
 
 export async function checkKeySetLoads(context: Context, jwksUri: string): Promise<void> {

@@ -36,12 +36,18 @@ function isForUs({ config, request }: Context, audience: unknown, agentId: strin
   const paths = ["", "/", TOKEN_PATH, new URL(request.url).pathname];
   const isItsOrganizations = (named: string): boolean => {
     const prefix = organizationIssuer(config, "");
-    const [, id = ""] = named.startsWith(prefix) ? (/^([\da-f-]{36})(\/|\/token)?$/.exec(named.slice(prefix.length)) ?? []) : [];
+    const [, id = ""] = named.startsWith(prefix)
+      ? (/^([\da-f-]{36})(\/|\/token)?$/.exec(named.slice(prefix.length)) ?? [])
+      : [];
     return hasHandle(id) && handleOf(id) === handleOf(agentId);
   };
   return [audience]
     .flat()
-    .some((named) => typeof named === "string" && (paths.some((path) => named === publicUrl(config, path)) || isItsOrganizations(named)));
+    .some(
+      (named) =>
+        typeof named === "string" &&
+        (paths.some((path) => named === publicUrl(config, path)) || isItsOrganizations(named)),
+    );
 }
 
 export const privateKeyJwt: ClientMethod = {
@@ -54,7 +60,8 @@ export const privateKeyJwt: ClientMethod = {
 
     if (!CLIENT_ALGORITHMS.includes(alg)) throw refusal(`must be signed with one of: ${CLIENT_ALGORITHMS.join(", ")}`);
     if (typeof sub !== "string" || iss !== sub) throw refusal("must have the agent's id as both iss and sub");
-    if (!isForUs(context, aud, normalClientId(sub))) throw refusal(`must have ${context.config.OIDC_ISSUER} as aud, or its organization's issuer`);
+    if (!isForUs(context, aud, normalClientId(sub)))
+      throw refusal(`must have ${context.config.OIDC_ISSUER} as aud, or its organization's issuer`);
     if (typeof jti !== "string" || jti === "") throw refusal("must have a jti");
     if (typeof exp !== "number" || exp > now + LONGEST_LIFETIME + CLOCK_AHEAD)
       throw refusal("must have an exp within an hour");

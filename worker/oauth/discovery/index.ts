@@ -115,5 +115,12 @@ const authorize = route({
 
 export const discoveryFeature: Feature = {
   name: "Discovery",
-  routes: [getServerMetadata, getOpenIdConfiguration, getOrganizationServerMetadata, getOrganizationOpenIdConfiguration, getKeySet, authorize],
+  routes: [
+    getServerMetadata,
+    getOpenIdConfiguration,
+    getOrganizationServerMetadata,
+    getOrganizationOpenIdConfiguration,
+    getKeySet,
+    authorize,
+  ],
 };

@@ -40,7 +40,10 @@ export function serverMetadata(config: Config, organizationId?: string): z.input
 }
 
 /** OpenID Connect Discovery §3. */
-export async function openIdMetadata(context: Context, organizationId?: string): Promise<z.input<typeof metadataSchema>> {
+export async function openIdMetadata(
+  context: Context,
+  organizationId?: string,
+): Promise<z.input<typeof metadataSchema>> {
   const { published } = await currentKeys(context);
   return {
     ...serverMetadata(context.config, organizationId),

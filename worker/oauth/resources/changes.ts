@@ -106,7 +106,16 @@ export async function findOwner(db: Database, identifierKey: string): Promise<st
 /** The resource goes too, if there still is one. */
 export async function planRelease(db: Database, organizationId: string, identifierKey: string): Promise<Writes> {
   if ((await findOwner(db, identifierKey)) !== organizationId) throw notFound("resource");
-  const [resource] = await db.select().from(resources).where(and(eq(resources.organizationId, organizationId), eq(resources.identifierKey, identifierKey), eq(resources.hasSharedIssuer, true)));
+  const [resource] = await db
+    .select()
+    .from(resources)
+    .where(
+      and(
+        eq(resources.organizationId, organizationId),
+        eq(resources.identifierKey, identifierKey),
+        eq(resources.hasSharedIssuer, true),
+      ),
+    );
   return combine(resource ? planResourceRemoval(db, resource) : NO_WRITES, {
     statements: [db.delete(resourceIdentifiers).where(eq(resourceIdentifiers.identifierKey, identifierKey))],
     effects: [],

@@ -26,14 +26,16 @@ const create = route({
   path: PATH,
   operationId: "createResource",
   summary: "Register an API or MCP server that agents call",
-  description: "Any organization may register any identifier. Under the shared issuer, only the first to do so gets tokens for it.",
+  description:
+    "Any organization may register any identifier. Under the shared issuer, only the first to do so gets tokens for it.",
   access: "agent",
   body: newResource,
   status: 201,
   response: resourceSchema,
   errors: { 409: ["RESOURCE_ALREADY_EXISTS"] },
   async handle(context, { caller: { organizationId }, body }) {
-    if (isOurIssuer(context.config, body.identifier.identifier)) throw invalidField("identifier", "cannot be the issuer's");
+    if (isOurIssuer(context.config, body.identifier.identifier))
+      throw invalidField("identifier", "cannot be the issuer's");
     const taken = new ApiError(409, "RESOURCE_ALREADY_EXISTS", "The organization has a resource with this identifier");
     const claimedMeanwhile = unavailable("identifier_claimed_meanwhile");
     const register = (): Promise<ResourceRow> =>

@@ -56,7 +56,12 @@ export const resourceSchema = z
     tokenTtlSeconds: z.int(),
     requireDpop: z.boolean(),
     requireProvenActor: z.boolean().optional(),
-    hasSharedIssuer: z.boolean().optional().describe("False if another organization registered the identifier first. Tokens for it then come only from the organization's own issuer"),
+    hasSharedIssuer: z
+      .boolean()
+      .optional()
+      .describe(
+        "False if another organization registered the identifier first. Tokens for it then come only from the organization's own issuer",
+      ),
     createdAt: timestamp,
     updatedAt: timestamp,
   })

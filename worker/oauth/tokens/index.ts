@@ -7,7 +7,15 @@ import { enabledGrants, requestOrganizationToken, requestToken } from "./token-e
 
 export const tokensFeature: Feature = {
   name: "Tokens",
-  routes: [requestToken, requestOrganizationToken, introspectToken, revokeToken, readRevocations, getAgentInfo, postAgentInfo],
+  routes: [
+    requestToken,
+    requestOrganizationToken,
+    introspectToken,
+    revokeToken,
+    readRevocations,
+    getAgentInfo,
+    postAgentInfo,
+  ],
 };
 
 export const TOKEN_PATHS = {

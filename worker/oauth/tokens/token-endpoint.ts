@@ -77,48 +77,49 @@ async function prepareGrant(
 }
 
 export const tokenResponse = z
-    .object({
-      access_token: z.string(),
-      token_type: z.enum(["Bearer", "DPoP"]),
-      expires_in: z.int(),
-      scope: z.string(),
-      id_token: z.string().optional(),
-      issued_token_type: z.string().optional(),
-    })
-    .meta({ id: "TokenResponse" });
+  .object({
+    access_token: z.string(),
+    token_type: z.enum(["Bearer", "DPoP"]),
+    expires_in: z.int(),
+    scope: z.string(),
+    id_token: z.string().optional(),
+    issued_token_type: z.string().optional(),
+  })
+  .meta({ id: "TokenResponse" });
 
 /** `issuerId` is the organization at whose own endpoint the request came. */
-async function grantToken(context: Context, body: TokenRequestForm, issuerId?: string): Promise<z.output<typeof tokenResponse>> {
-    const { config } = context;
-    const grant = findGrant(config, body.grant_type);
-    const proof = grant.readProof?.(context, body) ?? readClientProof(context, body);
-    if (!proof)
-      throw invalidClient(
-        "no_credentials",
-        "Send Basic credentials, client_id with client_secret, or client_assertion",
-      );
-    if (issuerId !== undefined && handleOf(issuerId) !== handleOf(proof.agentId)) throw invalidClient("unknown_client");
-    const login = { proof, origin: context.origin, possession: await readPossession(context) };
-    const request: TokenRequest = {
-      ...login,
-      issuerId,
-      grant: await prepareGrant(context, grant, body, login),
-      scopes: splitScope(body.scope ?? ""),
-      resources: requestedResources(config, body),
-    };
+async function grantToken(
+  context: Context,
+  body: TokenRequestForm,
+  issuerId?: string,
+): Promise<z.output<typeof tokenResponse>> {
+  const { config } = context;
+  const grant = findGrant(config, body.grant_type);
+  const proof = grant.readProof?.(context, body) ?? readClientProof(context, body);
+  if (!proof)
+    throw invalidClient("no_credentials", "Send Basic credentials, client_id with client_secret, or client_assertion");
+  if (issuerId !== undefined && handleOf(issuerId) !== handleOf(proof.agentId)) throw invalidClient("unknown_client");
+  const login = { proof, origin: context.origin, possession: await readPossession(context) };
+  const request: TokenRequest = {
+    ...login,
+    issuerId,
+    grant: await prepareGrant(context, grant, body, login),
+    scopes: splitScope(body.scope ?? ""),
+    resources: requestedResources(config, body),
+  };
 
-    const [granted, keys] = await Promise.all([admit(context, request), currentKeys(context)]);
-    context.organizationId = granted.organizationId;
-    Object.assign(context.headers, rateHeaders(granted.rate));
+  const [granted, keys] = await Promise.all([admit(context, request), currentKeys(context)]);
+  context.organizationId = granted.organizationId;
+  Object.assign(context.headers, rateHeaders(granted.rate));
 
-    return {
-      access_token: await signAccessToken(config, keys, granted),
-      token_type: granted.jkt === undefined ? "Bearer" : "DPoP",
-      expires_in: (granted.expiresAt - granted.issuedAt) / SECOND,
-      scope: granted.scope,
-      id_token: granted.profile && (await signIdToken(config, keys, granted, granted.profile)),
-      issued_token_type: grant.issuedTokenType,
-    };
+  return {
+    access_token: await signAccessToken(config, keys, granted),
+    token_type: granted.jkt === undefined ? "Bearer" : "DPoP",
+    expires_in: (granted.expiresAt - granted.issuedAt) / SECOND,
+    scope: granted.scope,
+    id_token: granted.profile && (await signIdToken(config, keys, granted, granted.profile)),
+    issued_token_type: grant.issuedTokenType,
+  };
 }
 
 const ENDPOINT = {
