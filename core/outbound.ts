@@ -72,13 +72,18 @@ export async function readText(body: Response["body"], largest: number): Promise
   return new Blob(chunks).text();
 }
 
-export function fetchJson(config: Config, url: string, timeoutMs = TIMEOUT_MS): Promise<unknown> {
+export function fetchJson(
+  config: Config,
+  url: string,
+  timeoutMs = TIMEOUT_MS,
+  largest = LARGEST_ANSWER,
+): Promise<unknown> {
   const headers = { Accept: "application/json", "User-Agent": "AgentIdP" };
   return sendOutbound(config, url, { headers, timeoutMs }, async ({ status, body }) => {
     if (status >= 300 && status < 400) throw new OutboundError("redirects, which is not followed");
     if (status !== 200) throw new OutboundError(`answered ${status}`);
-    const text = await readText(body, LARGEST_ANSWER);
-    if (text === undefined) throw new OutboundError("is larger than 256 KiB");
+    const text = await readText(body, largest);
+    if (text === undefined) throw new OutboundError(`is larger than ${largest / 1024} KiB`);
     try {
       return JSON.parse(text.trim()) as unknown;
     } catch {

@@ -3,7 +3,8 @@
 # input.method, input.route   the route's pattern, such as "GET" and "/api/v1/agents/{id}"
 # input.caller                type ("agent", "person" or "operator") and, for the first two: agentId, organizationId,
 #                             scopes, tier, delegated and, if so, the token's jti. An agent has agentType and
-#                             deploymentEnv too. A person has a role, and their agentId is "person:<id>"
+#                             deploymentEnv too. A person has a role and hasSession, and their agentId is "person:<id>".
+#                             A person's token that a client holds has the type "client", and only its scopes
 #
 # A handler asks again once it has loaded the thing that it acts on, with:
 # input.target                the scopes of the agent acted on
@@ -11,6 +12,7 @@
 # input.grants                the scopes that the call would give to an agent
 # input.requesters            who asked for a stored secret, and those on whose authority
 # input.fields                the fields of an agent that the call sets, bar a list of scopes that adds none
+# input.needsSession          the call would give the person a new way to sign in
 # input.undoes                what the call would give back that an admin took away, in words
 package agentidp.authz
 
@@ -41,6 +43,13 @@ admitted if {
 
 admitted if has_role
 
+# A client that a person consented to can ask who they are, and do nothing else here.
+admitted if {
+	rule.anyClient
+	input.caller.type == "client"
+	"openid" in input.caller.scopes
+}
+
 is_member if input.caller.type in {"agent", "person"}
 
 has_role if input.caller.role in rule.roles
@@ -61,6 +70,10 @@ denial := insufficient("Only the operator may call this route") if {
 	rule
 	input.caller.type == "operator"
 	not admitted
+} else := insufficient("A client's token works here only at the UserInfo endpoint, with the scope openid") if {
+	rule
+	input.caller.type == "client"
+	not admitted
 } else := needs_scope if {
 	not admitted
 } else := insufficient("This route is for people, and not for agents") if {
@@ -69,6 +82,9 @@ denial := insufficient("Only the operator may call this route") if {
 } else := insufficient("This route is for agents. A person can delegate to one") if {
 	rule.agentsOnly
 	input.caller.type == "person"
+} else := insufficient("A new way to sign in can be made only in the dashboard") if {
+	needs_session
+	not input.caller.hasSession
 } else := needs_scope if {
 	rule.ownNeedsNoScope
 	input.owners
@@ -129,6 +145,11 @@ oversees if {
 }
 
 oversees if has_role
+
+# Any local program can pose as the CLI, and must not be able to turn its grant into a session or a passkey.
+needs_session if rule.needsSession
+
+needs_session if input.needsSession
 
 needs_scope := insufficient(concat("", ["This route needs the scope ", concat(" or ", rule.anyOf)]))
 

@@ -163,3 +163,21 @@ test_a_person_neither_asks_for_a_secret_nor_approves_what_was_asked_for_them if 
 	decide("POST", "/api/v1/access-requests/{id}/approve", admin, {"requesters": ["b"]}).allow
 	not decide("POST", "/api/v1/access-requests/{id}/approve", admin, {"requesters": ["person:p", "b"]}).allow
 }
+
+test_a_client_learns_who_its_person_is_and_does_nothing_else if {
+	client := {"type": "client", "scopes": ["openid", "files:read"]}
+	decide("GET", "/api/v1/userinfo", client, {}).allow
+	not decide("GET", "/api/v1/userinfo", {"type": "client", "scopes": ["files:read"]}, {}).allow
+	every name, rule in data.routes {
+		[method, route] := split(name, " ")
+		decide(method, route, client, {}).allow == object.get(rule, "anyClient", false)
+	}
+}
+
+test_only_a_session_makes_a_new_way_to_sign_in if {
+	cli := person("admin", ["org:admin"])
+	not decide("POST", "/api/v1/me/passkeys", cli, {}).allow
+	decide("POST", "/api/v1/me/passkeys", object.union(cli, {"hasSession": true}), {}).allow
+	not decide("POST", "/api/v1/people/{id}/sign-in-link", cli, {"needsSession": true}).allow
+	decide("POST", "/api/v1/people/{id}/sign-in-link", cli, {"needsSession": false}).allow
+}

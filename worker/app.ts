@@ -16,6 +16,8 @@ import { Context } from "./http/context.ts";
 import { PREFLIGHT_HEADERS } from "./http/cors.ts";
 import { hasTooLongUrl } from "./http/lengths.ts";
 import type { Feature } from "./http/route.ts";
+import { authorizationFeature } from "./oauth/authorization/index.ts";
+import { clientsFeature } from "./oauth/clients/index.ts";
 import { delegationFeature } from "./oauth/delegation/index.ts";
 import { discoveryFeature } from "./oauth/discovery/index.ts";
 import { resourcesFeature } from "./oauth/resources/index.ts";
@@ -28,6 +30,7 @@ import { billingFeature } from "./organizations/billing/index.ts";
 import { organizationsFeature } from "./organizations/registry/index.ts";
 import { pagesFeature } from "./pages/index.ts";
 import { accountFeature } from "./people/account/index.ts";
+import { grantsFeature } from "./people/grants/index.ts";
 import { peopleFeature } from "./people/registry/index.ts";
 import { signInFeature } from "./people/sign-in/index.ts";
 import { ssoFeature } from "./people/sso/index.ts";
@@ -47,6 +50,9 @@ const features: Feature[] = [
   signInFeature,
   accountFeature,
   ssoFeature,
+  clientsFeature,
+  authorizationFeature,
+  grantsFeature,
   resourcesFeature,
   delegationFeature,
   federationFeature,

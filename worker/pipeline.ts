@@ -50,6 +50,7 @@ export async function runRoute(context: Context, route: Route, pathParams: Recor
   // A request with an invalid body counts toward the general allowance, and spares the route's own, small one.
   if (route.throttled)
     await throttle(context, route.throttled === true || bodyError ? PUBLIC_ALLOWANCE : route.throttled);
+  if (route.handleWithoutCaller && !bodyError && (await route.handleWithoutCaller(context, body))) return undefined;
   const asked = { route, pathParams, body, isBodyInvalid: bodyError !== undefined };
   const caller = isProtected(route) ? await authenticate(context, asked, form ?? {}) : undefined;
   const agent = caller?.type === "agent" ? caller : undefined;

@@ -1,5 +1,6 @@
 // What a caller may say of an agent. The CLI checks a file against the same schemas before it sends any of it.
 import * as z from "zod";
+import { isUsableRedirectUri } from "../clients/redirect-uris.ts";
 import { jsonObject, text, uniqueList, uuid, email } from "../input/fields.ts";
 import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS } from "./kinds.ts";
 
@@ -57,6 +58,18 @@ const optional = {
     .nullable()
     .describe("The agents that may delegate to this one, or null for all. Setting it needs org:admin"),
   sponsorId: uuid.nullable().describe("The person who answers for the agent. Setting it needs org:admin"),
+  redirectUris: uniqueList(
+    z
+      .string()
+      .max(512, { abort: true })
+      .refine(
+        isUsableRedirectUri,
+        "must be an https URL, an http URL on loopback, or an app's own scheme, without a fragment or a *",
+      ),
+    20,
+  ).describe(
+    "With any, people can let the agent act for them by the authorization code flow. Setting it needs org:admin",
+  ),
   limits: agentLimits
     .nullable()
     .describe("Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin"),

@@ -18,6 +18,7 @@ export interface OrganizationRecord extends Pick<
 > {
   prunesAfter: number;
   name?: string;
+  clientPolicy?: OrganizationRow["clientPolicy"];
   agentLimits?: OrganizationRow["agentLimits"];
 }
 
@@ -35,7 +36,12 @@ export interface AgentDetails extends Pick<AgentRow, "description" | "endpoint" 
 export interface AgentRecord
   extends
     Pick<AgentRow, "agentId" | "status" | "scopes" | "mayDelegateTo">,
-    Partial<Pick<AgentRow, "acceptsDelegationFrom" | "sponsorId" | "limits" | "suspendedByAdmin" | "withdrawn">> {
+    Partial<
+      Pick<
+        AgentRow,
+        "acceptsDelegationFrom" | "sponsorId" | "redirectUris" | "limits" | "suspendedByAdmin" | "withdrawn"
+      >
+    > {
   profile: AgentProfile;
   details?: AgentDetails;
   updatedAt?: number;
@@ -47,7 +53,7 @@ export type ResourceRecord = Pick<
   ResourceRow,
   "identifier" | "identifierKey" | "scopes" | "tokenTtlSeconds" | "requireDpop"
 > &
-  Partial<Pick<ResourceRow, "requireProvenActor" | "hasSharedIssuer">>;
+  Partial<Pick<ResourceRow, "requireProvenActor" | "hasSharedIssuer" | "name" | "scopeDescriptions">>;
 
 export type TrustRuleRecord = Omit<TrustRuleRow, "organizationId" | "createdAt">;
 
@@ -55,6 +61,7 @@ export interface PartnerRecord extends Pick<
   PartnerRow,
   "partnerId" | "issuer" | "jwksUri" | "status" | "audience" | "allowedOrganizations" | "allowedScopes"
 > {
+  acceptsIdJag?: boolean;
   expiresAt: number | null;
 }
 
@@ -92,6 +99,8 @@ export type Effect =
   | (typeof SECRET_JOBS_DUE & { watchUntil?: number | undefined })
   /** `agentId` can also be `person:{id}`. */
   | { type: "agent-tokens-ended"; agentId: string }
+  | { type: "client-grants-ended"; clientId: string }
+  | { type: "client-policy-changed" }
   | { type: "all-tokens-ended" };
 
 /** All that the object must do once a change has committed. */
@@ -101,11 +110,11 @@ export interface ChangeOutcome {
 }
 
 export function organizationEffect(row: Omit<OrganizationRow, "writer">): Effect {
-  const { organizationId, name, tier, limitOverrides, agentLimits, status } = row;
+  const { organizationId, name, tier, limitOverrides, agentLimits, clientPolicy, status } = row;
   const prunesAfter = row.prunesAfter?.getTime() ?? 0;
   return {
     type: "organization",
-    record: { organizationId, name, tier, limitOverrides, agentLimits, status, prunesAfter },
+    record: { organizationId, name, tier, limitOverrides, agentLimits, clientPolicy, status, prunesAfter },
   };
 }
 
@@ -116,6 +125,7 @@ export function agentRecord(row: Omit<AgentRow, "metadata">): AgentRecord {
   return {
     ...{ agentId, status, scopes, mayDelegateTo, acceptsDelegationFrom, limits, suspendedByAdmin, withdrawn },
     sponsorId: row.sponsorId,
+    redirectUris: row.redirectUris,
     profile: { email, name, owner, version, capabilities, agentType, deploymentEnv },
     details: { description, endpoint, isPublic, unconfirmed, createdAt: row.createdAt.getTime() },
     updatedAt: row.updatedAt.getTime(),
@@ -143,7 +153,8 @@ export function keyEffect({ keyId, agentId, jwk }: AgentKeyRow): Effect {
 export function resourceEffect(row: ResourceRow): Effect {
   const { identifier, identifierKey, scopes, tokenTtlSeconds, requireDpop, requireProvenActor } = row;
   const record = { identifier, identifierKey, scopes, tokenTtlSeconds, requireDpop, requireProvenActor };
-  return { type: "resource", record: { ...record, hasSharedIssuer: row.hasSharedIssuer } };
+  const { hasSharedIssuer, name, scopeDescriptions } = row;
+  return { type: "resource", record: { ...record, hasSharedIssuer, name, scopeDescriptions } };
 }
 
 export function trustRuleEffect({ ruleId, agentId, issuer, audience, subject, claims }: TrustRuleRow): Effect {
@@ -151,11 +162,21 @@ export function trustRuleEffect({ ruleId, agentId, issuer, audience, subject, cl
 }
 
 export function partnerEffect(row: PartnerRow): Effect {
-  const { partnerId, issuer, jwksUri, status, audience, allowedOrganizations, allowedScopes } = row;
+  const { partnerId, issuer, jwksUri, status, audience, allowedOrganizations, allowedScopes, acceptsIdJag } = row;
   const expiresAt = row.expiresAt?.getTime() ?? null;
   return {
     type: "partner",
-    record: { partnerId, issuer, jwksUri, status, audience, allowedOrganizations, allowedScopes, expiresAt },
+    record: {
+      partnerId,
+      issuer,
+      jwksUri,
+      status,
+      audience,
+      allowedOrganizations,
+      allowedScopes,
+      acceptsIdJag,
+      expiresAt,
+    },
   };
 }
 

@@ -4,6 +4,7 @@ import type { JWK } from "jose";
 import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS, type RuleAttribute } from "../agents/kinds.ts";
 import type { ClaimPatterns } from "../agents/trust-rules.ts";
 import type { Json } from "../audit/events.ts";
+import type { ClientPolicy } from "../clients/policy.ts";
 import { TIERS, type AgentLimits, type Limits } from "../limits/tiers.ts";
 import { REQUEST_STATUSES } from "../stored-secrets/moves.ts";
 import type { AccessRule } from "../stored-secrets/rules.ts";
@@ -20,6 +21,7 @@ export const organizations = pgTable("organizations", {
   tier: text({ enum: TIERS }).notNull(),
   limitOverrides: jsonb().$type<Partial<Limits>>().notNull(),
   agentLimits: jsonb().$type<AgentLimits>().notNull(),
+  clientPolicy: jsonb().$type<ClientPolicy>().notNull(),
   status: text({ enum: ORGANIZATION_STATUSES }).notNull(),
   prunesAfter: timestamp(instant),
   writer: uuid().notNull(),
@@ -46,6 +48,7 @@ export const agents = pgTable("agents", {
   mayDelegateTo: uuid().array().notNull(),
   acceptsDelegationFrom: uuid().array(),
   sponsorId: uuid(),
+  redirectUris: text().array().notNull(),
   limits: jsonb().$type<AgentLimits>().notNull(),
   suspendedByAdmin: boolean().notNull(),
   withdrawn: text().array().notNull(),
@@ -101,6 +104,7 @@ export const resources = pgTable("resources", {
   requireDpop: boolean().notNull(),
   requireProvenActor: boolean().notNull(),
   hasSharedIssuer: boolean().notNull(),
+  scopeDescriptions: json().$type<Record<string, string>>().notNull(),
   createdAt: timestamp(instant).notNull(),
   updatedAt: timestamp(instant).notNull(),
   position: bigint(safeInteger).generatedAlwaysAsIdentity(),
@@ -115,6 +119,7 @@ export const partners = pgTable("partners", {
   allowedOrganizations: text().array().notNull(),
   audience: text(),
   allowedScopes: text().array().notNull(),
+  acceptsIdJag: boolean().notNull(),
   status: text({ enum: ["active", "suspended"] }).notNull(),
   expiresAt: timestamp(instant),
   createdAt: timestamp(instant).notNull(),

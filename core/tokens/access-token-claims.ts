@@ -13,7 +13,7 @@ export const accessTokenClaims = z.object({
   iss: z.string(),
   aud: z.union([z.string(), z.array(z.string())]),
   sub: z.string(),
-  client_id: z.string().describe("The agent that holds the token, or `dashboard` for a person's own"),
+  client_id: z.string().describe("The agent or the client that holds the token. It is `dashboard` for a session's"),
   scope: z.string(),
   jti: z.string(),
   iat: z.number(),
@@ -29,9 +29,7 @@ export const accessTokenClaims = z.object({
   ancestors: z
     .array(z.string())
     .optional()
-    .describe(
-      "The `jti` of each token that this one derives from, after the id of the person's session if there is one",
-    ),
+    .describe("The `jti` of each token that this one derives from, after the ids of a person's session or grant"),
   ancestor_aud: z.array(z.string()).optional().describe("The audiences of those tokens that this one does not have"),
 });
 export type AccessTokenClaims = z.output<typeof accessTokenClaims>;

@@ -8,6 +8,8 @@ export interface Holder {
   chain?: string[] | undefined;
   /** Those in the chain that were named and did not authenticate. Tokens of the first release do not say. */
   unprovenActors?: string[] | undefined;
+  /** It is a person's token that they let a client have, other than the dashboard or the CLI. */
+  isHeldByClient?: boolean | undefined;
 }
 
 /** Whose limits a request counts against. */
@@ -54,7 +56,7 @@ export function extendUnprovenActors(parent: Holder, holderId: string, isProven:
 
 /** The first delegator pays. If the holder did, any agent could use up another's allowance by delegating to it. */
 export function payerOf(holder: Holder): Payer {
-  if (!holder.chain) return { agentId: holder.agentId, isDelegated: false };
+  if (!holder.chain) return { agentId: holder.agentId, isDelegated: holder.isHeldByClient === true };
   const agents = agentsOf(holder);
   return { agentId: agents[0] ?? holder.agentId, isDelegated: agents.length > 1 };
 }

@@ -31,6 +31,8 @@ export interface ForeignToken {
   kid: string | undefined;
   /** Not to be believed until the signature is checked. */
   claims: JWTPayload & { iss: string; sub: string; exp: number };
+  /** Its `aud` is an organization's own issuer, which counts in place of the partner's audience. */
+  hasCheckedAudience?: true;
 }
 
 /** Other types are refused: an issuer signs logout tokens and more with the same key (RFC 8725 §3.11). */
@@ -57,7 +59,7 @@ export function hasExpired({ claims }: { claims: { exp: number } }): boolean {
 }
 
 /** Checks all that needs no key. What it finds says nothing about whom an organization trusts. */
-export function readForeignToken(jwt: string): ForeignToken | ForeignTokenProblem {
+export function readForeignToken(jwt: string, type = TOKEN_TYPE): ForeignToken | ForeignTokenProblem {
   let header: ProtectedHeaderParameters, claims: JWTPayload;
   try {
     [header, claims] = [decodeProtectedHeader(jwt), decodeJwt(jwt)];
@@ -66,7 +68,7 @@ export function readForeignToken(jwt: string): ForeignToken | ForeignTokenProble
   }
   if (!FOREIGN_ALGORITHMS.includes(header.alg ?? "")) return "algorithm_not_allowed";
   const { typ = "JWT" } = header;
-  if (!TOKEN_TYPE.test(typeof typ === "string" ? typ : "") || "events" in claims) return "wrong_type";
+  if (!type.test(typeof typ === "string" ? typ : "") || "events" in claims) return "wrong_type";
   const { iss, sub, exp, nbf = 0, iat = 0 } = claims;
   if (
     !isClaimedName(iss) ||

@@ -28,3 +28,24 @@ export function isBuiltInScope(scope: string): boolean {
 export function splitScope(scope: string): string[] {
   return [...new Set(scope.split(" ").filter(Boolean))];
 }
+
+/** OpenID Connect Core §5.4. A client may ask any person for these, and they allow nothing but learning who that is. */
+export const IDENTITY_SCOPES = [OPENID_SCOPE, "email", "profile"];
+
+/** Clients ask for it out of habit. They get a refresh token either way. */
+export const OFFLINE_SCOPE = "offline_access";
+
+/** For the consent page. */
+export const SCOPE_DESCRIPTIONS: Record<(typeof BUILT_IN_SCOPES)[number] | "openid" | "email" | "profile", string> = {
+  openid: "Know which person you are",
+  email: "See your email address",
+  profile: "See your name",
+  "agents:read": "See the organization's agents and resources",
+  "agents:write": "Register, change and stop agents",
+  "tokens:read": "Check the organization's tokens",
+  "tokens:delegate": "Let agents act for you",
+  "audit:read": "Read the audit log",
+  "access:request": "Let agents ask for stored secrets in your name",
+  "access:approve": "Approve and deny requests for stored secrets",
+  "org:admin": "Administer the whole organization",
+};

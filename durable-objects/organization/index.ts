@@ -1,5 +1,6 @@
 import { DurableObject } from "cloudflare:workers";
 import type { Origin } from "../../core/audit/events.ts";
+import { OPEN_POLICY } from "../../core/clients/policy.ts";
 import { readConfig } from "../../core/config.ts";
 import type { ChangeOutcome } from "../../core/database/object-records.ts";
 import type { PasskeyRecord, SignInLinkRecord } from "../../core/database/people-records.ts";
@@ -11,6 +12,9 @@ import { tokenAdmission } from "./admission/issuance.ts";
 import { refuseStranger } from "./admission/login.ts";
 import { recordDenial } from "./admission/refusal-events.ts";
 import { beginChange, endChange, settle } from "./changes/write-path.ts";
+import { admitClientRequest } from "./grants/client-admission.ts";
+import { giveConsent, offerConsent, readAuthorizer } from "./grants/consent.ts";
+import { endGrants, revokeRefreshToken } from "./grants/ending.ts";
 import { prunedLink } from "./journal/retention.ts";
 import { Lifecycle } from "./lifecycle.ts";
 import { confirm, refund } from "./limits/metering.ts";
@@ -167,6 +171,57 @@ export class Organization extends DurableObject<Env> {
     return this.#useAs(organizationId, (state) => logOutByProvider(state, logout, origin));
   }
 
+  readAuthorizer(
+    organizationId: string,
+    sessionDigest: string,
+    agentId: string | undefined,
+    origin: Origin,
+  ): Promise<Answer<protocol.Authorizer>> {
+    return this.#useAs(organizationId, (state) => readAuthorizer(state, sessionDigest, agentId, origin));
+  }
+
+  offerConsent(sessionDigest: string, authorization: protocol.Authorization): Promise<Answer<protocol.ConsentOffer>> {
+    return this.#use((state) => offerConsent(state, sessionDigest, authorization));
+  }
+
+  giveConsent(consent: protocol.Consent): Promise<Answer> {
+    return this.#use((state) => giveConsent(state, consent));
+  }
+
+  async admitClientRequest(
+    organizationId: string,
+    request: protocol.ClientTokenRequest,
+  ): Promise<Answer<protocol.TokenGrant>> {
+    const answer = await this.#useAs<protocol.TokenGrant>(organizationId, (state) =>
+      admitClientRequest(state, request),
+    );
+    return !answer.ok && answer.reason === "unknown_organization" ? { ok: false, reason: "unknown_client" } : answer;
+  }
+
+  listGrants({
+    resource,
+    ...query
+  }: protocol.GrantQuery): Promise<Answer<{ grants: protocol.PersonGrant[]; total: number }>> {
+    return this.#use(({ grants, resources }) => ({
+      ok: true,
+      ...grants.list({ ...query, resource: resource && (resources.find(resource)?.identifier ?? resource) }),
+    }));
+  }
+
+  findGrant(grantId: string): Promise<Answer<{ grant: protocol.PersonGrant | undefined }>> {
+    return this.#use(({ grants }) => ({ ok: true, grant: grants.find(grantId) }));
+  }
+
+  revokeGrant(grantId: string, actor: protocol.Actor): Promise<Answer> {
+    return this.#run((state) =>
+      state.commit.now(() => endGrants(state, [state.grants.find(grantId) ?? []].flat(), "revoked", actor)),
+    );
+  }
+
+  revokeRefreshToken(familyDigest: string, clientId: string | undefined, origin: Origin): Promise<Answer> {
+    return this.#run((state) => revokeRefreshToken(state, familyDigest, clientId, origin));
+  }
+
   readFeed(reader: protocol.TokenFacts, cursor: string, waitMs: number): Promise<Answer<protocol.FeedPage>> {
     return this.#use((state) => state.feed.read(reader, cursor, waitMs));
   }
@@ -181,6 +236,7 @@ export class Organization extends DurableObject<Env> {
         organizationId: writer.organizationId,
         name: directory.organization?.name,
         agentLimits,
+        clientPolicy: directory.organization?.clientPolicy ?? OPEN_POLICY,
         usage: { callsToday: calls, tokensToday: tokens, agentCount: directory.agentCount },
       };
     });

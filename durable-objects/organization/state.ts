@@ -18,6 +18,7 @@ import { Delegations } from "./store/delegations.ts";
 import { Directory } from "./store/directory.ts";
 import { Feed } from "./store/feed.ts";
 import { ForeignKeys, type KeySourceBinding } from "./store/foreign-keys.ts";
+import { Grants } from "./store/grants.ts";
 import { GroupCommit } from "./store/group-commit.ts";
 import { Partners } from "./store/partners.ts";
 import { People } from "./store/people.ts";
@@ -54,6 +55,7 @@ export class State implements Host {
   readonly directory: Directory;
   readonly people: People;
   readonly sessions: Sessions;
+  readonly grants: Grants;
   readonly revocations: Revocations;
   readonly resources: Resources;
   readonly foreignKeys: ForeignKeys;
@@ -85,6 +87,7 @@ export class State implements Host {
     this.directory = new Directory(ctx.storage);
     this.people = new People(ctx.storage);
     this.sessions = new Sessions(ctx.storage.sql);
+    this.grants = new Grants(ctx.storage.sql);
     this.revocations = new Revocations(ctx.storage, this.directory, this.people);
     this.revocations.onAdd(() => noteRevocation(this));
     this.resources = new Resources(ctx.storage.sql);

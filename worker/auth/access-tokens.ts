@@ -1,4 +1,5 @@
 import { errors, jwtVerify, type JWTHeaderParameters } from "jose";
+import { CLI_CLIENT_ID, DASHBOARD_CLIENT_ID } from "../../core/clients/clients.ts";
 import type { Config } from "../../core/config.ts";
 import { SIGNING_ALGORITHMS } from "../../core/crypto/signing-keys.ts";
 import { ApiError } from "../../core/errors.ts";
@@ -22,9 +23,6 @@ import { currentKeys, verifyingKey, type Keys } from "../signing/key-cache.ts";
 /** RFC 9068 §2.1. It is what tells an access token from all else that the same key signs. */
 const ACCESS_TOKEN_TYPE = "at+jwt";
 
-/** The `client_id` of a token that a session gave. */
-const DASHBOARD_CLIENT = "dashboard";
-
 const MOST_REMEMBERED = 4_000;
 const LONGEST_REMEMBERED = 2_048;
 
@@ -40,7 +38,7 @@ export function signAccessToken(config: Config, keys: Keys, grant: TokenGrant): 
     iss: issuerOf(config, grant),
     aud: resources.length > 1 ? resources : resources.join(),
     sub: chain[0] ?? grant.agentId,
-    client_id: personIdOf(grant.agentId) ? DASHBOARD_CLIENT : grant.agentId,
+    client_id: grant.clientId ?? (personIdOf(grant.agentId) ? DASHBOARD_CLIENT_ID : grant.agentId),
     scope: grant.scope,
     jti: grant.jti,
     iat: unixSeconds(grant.issuedAt),
@@ -120,6 +118,8 @@ export function factsOf(claims: AccessTokenClaims): TokenFacts {
   // This API's audience is the shared issuer, which an organization's own starts with.
   const origin = facts.hasOwnIssuer ? claims.iss.slice(0, -ownPath.length) : claims.iss;
   if (claims.aud !== origin && claims.aud !== `${origin}/`) facts.resources = [claims.aud].flat();
+  if (personIdOf(facts.agentId) && ![DASHBOARD_CLIENT_ID, CLI_CLIENT_ID].includes(claims.client_id))
+    facts.isHeldByClient = true;
   if (claims.ancestors) facts.ancestors = claims.ancestors;
   if (claims.act) {
     Object.assign(facts, {

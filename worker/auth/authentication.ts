@@ -1,9 +1,9 @@
 import { sameSecret } from "../../core/crypto/secrets.ts";
 import { ApiError } from "../../core/errors.ts";
 import { isUuid } from "../../core/ids.ts";
-import { personParty } from "../../core/people/parties.ts";
+import { personParty, personIdOf } from "../../core/people/parties.ts";
 import type { AccessTokenClaims } from "../../core/tokens/access-token-claims.ts";
-import { ADMIN_SCOPE, splitScope } from "../../core/tokens/scopes.ts";
+import { ADMIN_SCOPE, splitScope, OPENID_SCOPE } from "../../core/tokens/scopes.ts";
 import type { CallRequest, LoginRequest, Possession } from "../../durable-objects/organization/index.ts";
 import { readAuthorization } from "../http/authorization-header.ts";
 import type { AgentCaller, Caller } from "../http/caller.ts";
@@ -38,7 +38,12 @@ export async function authenticate(context: Context, asked: Asked, form: ClientF
   if (scheme === "bearer" || scheme === "dpop") {
     const token = await verifyAccessToken(context, value);
     if ("problem" in token) throw invalidToken(`token ${token.problem}`, `The access token ${token.problem}`);
-    if (token.aud !== config.OIDC_ISSUER)
+    const isForIdentity =
+      asked.route.takesAnyAudience &&
+      personIdOf(token.sub) &&
+      !token.act &&
+      splitScope(token.scope).includes(OPENID_SCOPE);
+    if (token.aud !== config.OIDC_ISSUER && !isForIdentity)
       throw invalidToken("wrong_audience", "The access token is for another audience");
     context.authority = factsOf(token);
     context.actorId = context.authority.agentId;

@@ -1,4 +1,5 @@
 import * as opa from "@open-policy-agent/opa-wasm";
+import { DASHBOARD_CLIENT_ID } from "../../core/clients/clients.ts";
 import type { AgentRow } from "../../core/database/schema.ts";
 import { ApiError } from "../../core/errors.ts";
 import { ROLES } from "../../core/people/roles.ts";
@@ -9,6 +10,7 @@ import data from "../../policies/data/scopes.json";
 import type { Caller } from "../http/caller.ts";
 import type { Context } from "../http/context.ts";
 import type { Route } from "../http/route.ts";
+import { factsOf } from "./access-tokens.ts";
 
 /** What a handler learns once it has loaded the thing that it acts on. */
 export interface Facts {
@@ -16,6 +18,8 @@ export interface Facts {
   /** Whose the thing is. For an agent's own things it follows from `target`. */
   owners?: { agents: string[]; tokens: string[] };
   grants?: string[];
+  /** The call would give the person a new way to sign in. */
+  needsSession?: boolean;
   /** Who asked for a stored secret, and those on whose authority. */
   requesters?: string[];
   /** The fields of an agent that the call sets, bar a list of scopes that adds none. */
@@ -46,8 +50,9 @@ function evaluate<T = Decision>(input: object, policy: "authz" | "access" = "aut
 function describeCaller(caller: Caller): object {
   if (caller.type === "operator") return caller;
   const { organizationId, tier, agent, person, actor, heldScopes, token } = caller;
+  if (token && factsOf(token).isHeldByClient) return { type: "client", scopes: caller.scopes };
   const kind = person
-    ? { type: "person", role: person.access.role }
+    ? { type: "person", role: person.access.role, hasSession: token?.client_id === DASHBOARD_CLIENT_ID }
     : { type: "agent", agentType: agent?.agentType, deploymentEnv: agent?.deploymentEnv };
   const attributes = { ...kind, agentId: actor.actorId, organizationId, tier };
   if (token?.act) return { ...attributes, scopes: caller.scopes, delegated: true, jti: token.jti };

@@ -38,6 +38,7 @@ export function planPartner(db: Database, organizationId: string, fields: NewPar
     allowedOrganizations: [],
     audience: null,
     allowedScopes: [],
+    acceptsIdJag: false,
     status: "active",
     expiresAt: null,
     createdAt: now,
@@ -59,6 +60,7 @@ function isStricter(before: PartnerRow, after: PartnerRow): boolean {
     after.status === "suspended" ||
     after.jwksUri !== before.jwksUri ||
     after.audience !== before.audience ||
+    (before.acceptsIdJag && !after.acceptsIdJag) ||
     (after.expiresAt ?? Infinity) < (before.expiresAt ?? Infinity) ||
     before.allowedScopes.some((scope) => !after.allowedScopes.includes(scope)) ||
     (is.length > 0 && (was.length === 0 || was.some((id) => !is.includes(id))))

@@ -16,6 +16,7 @@ const changeable = {
     text(128).refine((scope) => !isBuiltInScope(scope) && scope !== OPENID_SCOPE, "is a built-in scope"),
     100,
   ).describe("The resource scopes that its tokens can be exchanged for"),
+  accepts_id_jag: z.boolean().describe("Its ID-JAG assertions get clients a person's token, with no consent page"),
 };
 
 export const partnerChanges = z
@@ -45,6 +46,7 @@ export const partnerSchema = z
     allowed_organizations: z.array(z.string()),
     audience: z.string().nullable(),
     allowed_scopes: z.array(z.string()),
+    accepts_id_jag: z.boolean().optional(),
     status: z.enum(STATUSES),
     expires_at: timestamp.nullable(),
     created_at: timestamp,
@@ -62,6 +64,7 @@ export function presentPartner(row: PartnerRow): z.output<typeof partnerSchema> 
     allowed_organizations: row.allowedOrganizations,
     audience: row.audience,
     allowed_scopes: row.allowedScopes,
+    accepts_id_jag: row.acceptsIdJag,
     status: isExpired ? "expired" : row.status,
     expires_at: row.expiresAt?.toISOString() ?? null,
     created_at: row.createdAt.toISOString(),
@@ -78,6 +81,7 @@ export function toColumns(fields: PartnerChanges): Partial<PartnerRow> {
     expires_at: expiresAt,
     audience,
     allowed_scopes: allowedScopes,
+    accepts_id_jag: acceptsIdJag,
     status,
   } = fields;
   const columns: Partial<PartnerRow> = {
@@ -87,6 +91,7 @@ export function toColumns(fields: PartnerChanges): Partial<PartnerRow> {
     expiresAt,
     audience,
     allowedScopes,
+    acceptsIdJag,
     status,
   };
   return Object.fromEntries(Object.entries(columns).filter(([, value]) => value !== undefined));

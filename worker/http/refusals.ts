@@ -207,6 +207,31 @@ function publicError(refusal: Refusal): ApiError {
         "logout_token is not a new logout token that the provider signed for this client",
         "logout_token",
       );
+    case "client_blocked":
+      return oauthRefusal(
+        "access_denied",
+        "Your organization does not allow this client. An admin can change its client policy",
+      );
+    case "person_lacks_scopes":
+      return oauthRefusal(
+        "access_denied",
+        "You have none of the scopes that the client asks for. An admin can give them to you",
+      );
+    case "nothing_to_grant":
+      return oauthRefusal(
+        "invalid_scope",
+        "The request asks for no scope that a person can give: name a resource and its scopes",
+      );
+    case "resource_required":
+      return oauthRefusal("invalid_target", "Name the one API that the token is for, as resource");
+    case "resource_not_granted":
+      return oauthRefusal("invalid_target", `The grant is not for ${refusal.resource.slice(0, 200)}`);
+    case "scope_not_granted":
+      return oauthRefusal("invalid_scope", "No scope that was asked for is both granted and the person's to give");
+    case "consent_outdated":
+      return new ApiError(409, "CONSENT_OUTDATED", "This page is out of date, or is another session's. Load it again");
+    case "invalid_grant":
+      return oauthRefusal("invalid_grant", `The code, refresh token or assertion ${refusal.problem}`);
     case "too_many_waiting":
       return new ApiError(429, "RATE_LIMIT_EXCEEDED", "Too many calls are waiting on the feed", {
         headers: retryAfter(Date.now() + 5 * SECOND),
@@ -249,6 +274,7 @@ function publicError(refusal: Refusal): ApiError {
       return unavailable(refusal.reason, "Another change to this is in progress; try again shortly");
     case "change_in_doubt":
     case "check_secret":
+    case "must_join":
     case "journal_behind":
     case "rebuilding":
     case "fault":

@@ -45,6 +45,8 @@ export interface RouteDescription<A extends Access = Access, P = unknown, Q = un
   errorFormat?: "oauth" | "both";
   /** The route also works over plain http, so a token that was sent in the clear can be revoked (RFC 7009 §2). */
   takesPlainHttp?: true;
+  /** It takes a person's token for any resource, if that has the scope `openid` (OpenID Connect Core §5.3). */
+  takesAnyAudience?: true;
   /** A public route that does work is limited by address. */
   throttled?: true | Allowance;
   /** The route may call Vault, which has errors of its own and can be slow. */

@@ -43,7 +43,7 @@ export function subjectsToSettle({ agentId, chain = [], resources }: TokenFacts)
 
 function isOurFault(refusal: Refusal): boolean {
   if (refusal.reason === "foreign_token") return refusal.refusal.problem === "key_set_unavailable";
-  return refusal.reason === "journal_full";
+  return refusal.reason === "journal_full" || refusal.reason === "must_join";
 }
 
 /** The steps of every admission. */

@@ -6,6 +6,8 @@ import { SECOND, unixSeconds } from "../../../core/time.ts";
 import { possiblePresenters } from "../../../core/tokens/delegation-chains.ts";
 import { foreignScopes, partnerSubject, type ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
 import { isBuiltInScope, isDelegable, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
+import { idJagTerms } from "../grants/id-jag.ts";
+import { codeTerms, refreshTerms } from "../grants/redeeming.ts";
 import type {
   Answer,
   DelegationRequest,
@@ -13,27 +15,13 @@ import type {
   TokenFacts,
   TokenProof,
   TokenRequest,
+  PersonGrantRequest,
 } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import type { PartnerVerdict } from "../store/partners.ts";
 import type { Login } from "./login.ts";
-import { findTarget, isResourceScope, narrowScopes, type Target } from "./targets.ts";
-
-export interface Terms {
-  holderId: string;
-  scopes: string[];
-  target: Target;
-  jkt: string | undefined;
-  /** Where it was asked for. A token that is derived from one of ours has that one's issuer instead. */
-  hasOwnIssuer?: boolean;
-  /** The token that this one is derived from. */
-  parent?: Omit<TokenFacts, "epoch">;
-  notAfter?: number | undefined;
-  /** The person's session that it is for. */
-  sessionId?: string;
-  /** Nothing shows that the holder, and not its delegator, will be the one who presents it. */
-  isHolderOnlyNamed?: boolean;
-}
+import { findTarget, isResourceScope, narrowScopes } from "./targets.ts";
+import type { Terms } from "./terms.ts";
 
 export function decideTerms(
   state: State,
@@ -44,10 +32,29 @@ export function decideTerms(
   const { grant } = request;
   if (grant.type === "client_credentials") return clientCredentials(state, login, request);
   if (grant.type === "refused") return { ok: false, reason: "grant_refused" };
+  if (grant.type === "authorization_code" || grant.type === "refresh_token" || grant.type === "id_jag")
+    return termsForPerson(state, login, request, grant, verdict);
   if (grant.actor && !state.revocations.isLive(grant.actor)) return { ok: false, reason: "actor_revoked" };
   if (grant.type === "token_exchange") return tokenExchange(state, login, request, grant);
   if (verdict && "partner" in verdict) return partnerExchange(state, login, request, grant.subject, verdict.partner);
   return { ok: false, reason: "foreign_token", refusal: verdict ?? { problem: "unknown_issuer" } };
+}
+
+/** An agent is the client of a person's grant. */
+function termsForPerson(
+  state: State,
+  { actorId: clientId, principal }: Login,
+  request: TokenRequest,
+  grant: PersonGrantRequest,
+  verdict: PartnerVerdict | undefined,
+): Answer<Terms> {
+  const { scopes, resources, possession, origin } = request;
+  const redemption = { clientId, scopes, resources, possession, origin };
+  if (grant.type === "authorization_code") return codeTerms(state, redemption, grant);
+  if (grant.type === "refresh_token") return refreshTerms(state, redemption, grant);
+  const profile = principal.agent?.record.profile;
+  const client = { clientId, kind: "agent", name: profile?.name ?? profile?.email ?? clientId } as const;
+  return idJagTerms(state, redemption, { ...grant, client }, verdict);
 }
 
 /** RFC 6749 §4.4, with RFC 8707. */

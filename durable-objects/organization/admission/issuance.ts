@@ -4,6 +4,7 @@ import { SECOND, unixSeconds } from "../../../core/time.ts";
 import { extendUnprovenActors, payerOf, unprovenNote, type Payer } from "../../../core/tokens/delegation-chains.ts";
 import { partnerIdOf } from "../../../core/tokens/foreign-tokens.ts";
 import { ADMIN_SCOPE, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
+import { mustJoinFirst } from "../grants/id-jag.ts";
 import { refuseOverBacklog, takeAdminsRoom } from "../limits/backlog.ts";
 import { metered, type Meter } from "../limits/metering.ts";
 import { adminLoginRate, ordinaryRate, type Rate } from "../limits/rates.ts";
@@ -17,9 +18,10 @@ import {
 } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import { subjectsToSettle, type Admission } from "./admit.ts";
-import { decideTerms, type Terms } from "./grants.ts";
+import { decideTerms } from "./grants.ts";
 import type { Login } from "./login.ts";
 import { refuseUnfitToken } from "./targets.ts";
+import type { Terms } from "./terms.ts";
 
 const ROUTE = "POST /api/v1/token";
 
@@ -46,8 +48,11 @@ export function tokenAdmission(request: TokenRequest): Admission<TokenGrant> {
       return isAdminLogin({ isAdmin }, request);
     },
     denial: { route: ROUTE, ...(grant.type === "refused" ? grant.denial : { presented }) },
-    partnerToken: grant.type === "partner_exchange" ? grant.subject : undefined,
+    partnerToken:
+      grant.type === "partner_exchange" ? grant.subject : grant.type === "id_jag" ? grant.assertion : undefined,
     decide(state, login, verdict) {
+      if (grant.type === "id_jag" && mustJoinFirst(state, grant.assertion, verdict))
+        return { ok: false, reason: "must_join" };
       const findRate = (now: number): Rate =>
         isAdminLogin(login, request) ? adminLoginRate(state, login, now) : ordinaryRate(state, login.payer, now);
       return metered<TokenGrant>(state, login, findRate, (meter) => {
@@ -69,8 +74,7 @@ function payerFor(login: Login, { parent }: Terms): Payer {
 
 function charge(state: State, login: Login, terms: Terms, meter: Meter): Refusal | undefined {
   const { parent, scopes } = terms;
-  // Agents must not be able to keep people out of the dashboard, so a session's tokens are outside the quotas.
-  if (terms.sessionId) return login.isAdmin ? takeAdminsRoom(state, login.actorId) : refuseOverBacklog(state);
+  if (terms.isOutsideQuotas) return login.isAdmin ? takeAdminsRoom(state, login.actorId) : refuseOverBacklog(state);
   // The token that an admin needs in order to stop an agent is never over quota.
   if (!parent && login.isAdmin && isForStopping(scopes))
     return takeAdminsRoom(state, login.actorId) ?? meter.chargeToken(login.payer, true);
@@ -88,6 +92,7 @@ export function issue(state: State, login: Login, terms: Terms, meter: Meter): A
   const refusal =
     refuseUnfitToken(target, { scopes, jkt, unprovenActors, hasOwnIssuer }) ?? charge(state, login, terms, meter);
   if (refusal) return refusal;
+  terms.spend?.();
 
   const issuedAt = unixSeconds(meter.now) * SECOND;
   const lifetime =
@@ -109,7 +114,12 @@ export function issue(state: State, login: Login, terms: Terms, meter: Meter): A
     ...login.means,
   };
   if (target.length > 0) metadata["resources"] = grant.resources = target.map(({ identifier }) => identifier);
-  if (terms.sessionId) grant.ancestors = [terms.sessionId];
+  if (terms.ancestors) grant.ancestors = terms.ancestors;
+  if (terms.grant) {
+    const { grantId, client } = terms.grant;
+    Object.assign(grant, { clientId: client.clientId, identity: terms.identity });
+    Object.assign(metadata, { grantId, clientId: client.clientId });
+  }
   if (hasOwnIssuer) metadata["hasOwnIssuer"] = grant.hasOwnIssuer = true;
   if (jkt !== undefined) metadata["jkt"] = grant.jkt = jkt;
 
@@ -133,6 +143,6 @@ export function issue(state: State, login: Login, terms: Terms, meter: Meter): A
     });
   }
   state.journal.append({ ...event, action: "token.issued", agentId: holderId, metadata });
-  if (scopes.includes(OPENID_SCOPE)) grant.profile = login.principal.agent?.record.profile;
+  if (scopes.includes(OPENID_SCOPE) && !terms.grant) grant.profile = login.principal.agent?.record.profile;
   return Object.assign(grant, { ok: true as const });
 }

@@ -106,6 +106,12 @@ export function sessionLogin(person: Person, sessionId: string, origin: Origin):
   };
 }
 
+/** For a client that is no agent. It uses the person's allowance as a delegatee would, unless it is the CLI. */
+export function clientLogin(person: Person, grantId: string, isCli: boolean, origin: Origin): Login {
+  const login = { ...sessionLogin(person, grantId, origin), means: {} };
+  return isCli ? login : { ...login, scopes: [], isAdmin: false, payer: { ...login.payer, isDelegated: true } };
+}
+
 /** The same check, with nothing counted or recorded. */
 export function wouldLogIn(state: State, request: LoginRequest, signer: Signer): boolean {
   const principal = findPrincipal(state, request.proof.agentId);

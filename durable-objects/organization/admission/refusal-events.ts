@@ -110,16 +110,20 @@ interface FailedSignIn {
   method: string;
   /** Whose link, passkey or identity it was, if it was a real one. */
   personId: string | undefined;
+  /** Only where a grant names it. Any other is anyone's text. */
+  clientId?: string | undefined;
   origin: Origin;
 }
 
-export function recordFailedSignIn(state: State, { reason, method, personId, origin }: FailedSignIn): void {
+export function recordFailedSignIn(state: State, { reason, method, personId, clientId, origin }: FailedSignIn): void {
   const party = personId === undefined ? null : personParty(personId);
   record(state, {
-    budget: party ? { owner: `${party} logins`, kind: reason } : { owner: "strangers", kind: "sign-in" },
+    budget: party
+      ? { owner: `${party} ${clientId === undefined ? "logins" : "clients"}`, kind: `${reason} ${clientId}` }
+      : { owner: "strangers", kind: "sign-in" },
     origin,
     sum: { action: "auth.failed", agentId: party, actorId: null, metadata: { reason, clientId: null } },
-    details: { method },
+    details: { method, clientId: clientId ?? null },
   });
 }
 

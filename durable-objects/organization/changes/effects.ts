@@ -2,13 +2,16 @@ import { SECRET_JOBS_DUE, type Effect } from "../../../core/database/object-reco
 import type { SsoRecord } from "../../../core/database/people-records.ts";
 import { personParty } from "../../../core/people/parties.ts";
 import { accessOf, losesAccess } from "../../../core/people/roles.ts";
+import { identifierKey } from "../../../core/tokens/resource-identifiers.ts";
+import { endGrants, endTokensOf } from "../grants/ending.ts";
+import { isAllowedClient } from "../grants/offers.ts";
 import { setWebhook } from "../journal/subscribers.ts";
 import { ORGANIZATION_SUBJECT } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import { noteSecretJobsDue } from "../upkeep/secret-jobs.ts";
 
 export function applyEffect(state: State, effect: Effect): void {
-  const { ctx, directory, resources, partners, people, sessions, revocations } = state;
+  const { ctx, directory, resources, partners, people, sessions, grants, revocations } = state;
   switch (effect.type) {
     case "organization":
       return directory.putOrganization(effect.record);
@@ -25,6 +28,11 @@ export function applyEffect(state: State, effect: Effect): void {
     case "resource":
       return resources.put(effect.record);
     case "resource-removed":
+      endGrants(
+        state,
+        grants.all().filter(({ resource }) => resource !== null && identifierKey(resource) === effect.identifierKey),
+        "resource_deleted",
+      );
       return resources.remove(effect.identifierKey);
     case "resource-tokens-ended":
       return revocations.add("resource", effect.identifier);
@@ -37,6 +45,11 @@ export function applyEffect(state: State, effect: Effect): void {
     case "partner-removed":
       return partners.remove(effect.issuer);
     case "partner-tokens-ended":
+      endGrants(
+        state,
+        grants.all().filter(({ partnerId }) => partnerId === effect.partnerId),
+        "partner_changed",
+      );
       return revocations.add("partner", effect.partnerId);
     case "webhook":
       return setWebhook(ctx.storage.sql, effect.webhookId, effect.active);
@@ -55,8 +68,17 @@ export function applyEffect(state: State, effect: Effect): void {
         people.setSso({ ...people.sso, sealedClientSecret: effect.to });
       return;
     case "agent-tokens-ended":
-      return revocations.add("agent", effect.agentId);
+      return endTokensOf(state, effect.agentId);
+    case "client-grants-ended":
+      return endGrants(state, grants.to(effect.clientId), "client_stopped");
+    case "client-policy-changed":
+      return endGrants(
+        state,
+        grants.all().filter(({ client, redirectHosts }) => !isAllowedClient(state, client, redirectHosts)),
+        "client_blocked",
+      );
     case "all-tokens-ended":
+      grants.removeAll();
       sessions.removeAll();
       return revocations.add("organization", ORGANIZATION_SUBJECT);
   }

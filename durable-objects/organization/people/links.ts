@@ -3,7 +3,7 @@ import { personParty } from "../../../core/people/parties.ts";
 import type { Answer, Person, SignInOptions, StopAuthor } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import { hasLostAuthority, makeStop } from "../stops/stops.ts";
-import { findActivePerson, needsSso } from "./sessions.ts";
+import { findActivePerson, needsSso } from "./active-people.ts";
 
 export type NewLink = Omit<SignInLinkRecord, "kind">;
 

@@ -7,31 +7,23 @@ import { issue } from "../admission/issuance.ts";
 import { sessionLogin } from "../admission/login.ts";
 import { metered } from "../limits/metering.ts";
 import { sessionRate } from "../limits/rates.ts";
-import type { Actor, Answer, Person, Session, TokenGrant } from "../protocol/index.ts";
+import type { Actor, Answer, Session, TokenGrant, Person } from "../protocol/index.ts";
 import type { State } from "../state.ts";
+import { needsSso, findActivePerson } from "./active-people.ts";
 
 const TOKEN_LIFETIME_MS = 10 * MINUTE;
 
-/**
- * Whether the person may come in only through the company's provider. A mistake in the setting must not lock the
- * organization out, so it holds an admin only once an admin has signed in with it, and never after a rescue link.
- */
-export function needsSso({ people }: State, person: Person, isRescue: boolean): boolean {
-  if (!people.sso?.required) return false;
-  return person.access.role !== "admin" || (people.isSsoProven && !isRescue);
-}
-
-export function findActivePerson({ people, directory }: State, personId: string | undefined): Person | undefined {
-  const person = personId === undefined ? undefined : people.find(personId);
-  return person?.status === "active" && directory.organization?.status === "active" ? person : undefined;
+export function findSignedIn(state: State, digest: string): { session: Session; person: Person } | undefined {
+  const session = state.sessions.find(digest);
+  const person = findActivePerson(state, session?.personId);
+  if (!session || !person || (session.method !== "sso" && needsSso(state, person, session.isRescue))) return undefined;
+  return { session, person };
 }
 
 export async function admitSession(state: State, digest: string, origin: Origin): Promise<Answer<TokenGrant>> {
-  const session = state.sessions.find(digest);
-  const person = findActivePerson(state, session?.personId);
-  if (!session || !person || (session.method !== "sso" && needsSso(state, person, session.isRescue)))
-    return { ok: false, reason: "not_signed_in" };
-
+  const signedIn = findSignedIn(state, digest);
+  if (!signedIn) return { ok: false, reason: "not_signed_in" };
+  const { session, person } = signedIn;
   const { sessionId } = session;
   const login = sessionLogin(person, sessionId, origin);
   const notAfter = unixSeconds(Math.min(Date.now() + TOKEN_LIFETIME_MS, session.expiresAt)) * SECOND;
@@ -40,7 +32,13 @@ export async function admitSession(state: State, digest: string, origin: Origin)
     state,
     login,
     (now) => sessionRate(state, sessionId, now),
-    (meter) => issue(state, login, { ...terms, hasOwnIssuer: true, sessionId, notAfter }, meter),
+    (meter) =>
+      issue(
+        state,
+        login,
+        { ...terms, hasOwnIssuer: true, ancestors: [sessionId], isOutsideQuotas: true, notAfter },
+        meter,
+      ),
   );
   await state.commit.soon();
   return answer;

@@ -3,8 +3,9 @@ import { HOUR } from "../../../core/time.ts";
 import { recordFailedSignIn } from "../admission/refusal-events.ts";
 import type { Answer, Person, Session, SignInProof, SignInRequest } from "../protocol/index.ts";
 import type { State } from "../state.ts";
+import { findActivePerson, needsSso } from "./active-people.ts";
 import { isRescue } from "./links.ts";
-import { endSession, findActivePerson, needsSso } from "./sessions.ts";
+import { endSession } from "./sessions.ts";
 
 const SESSION_LIFETIME_MS = 12 * HOUR;
 const MOST_SESSIONS = 20;

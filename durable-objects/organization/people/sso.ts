@@ -2,7 +2,8 @@
 import type { Origin } from "../../../core/audit/events.ts";
 import type { Answer, Person, ProviderLogout, Session, SsoArrival } from "../protocol/index.ts";
 import type { State } from "../state.ts";
-import { endSession, findActivePerson } from "./sessions.ts";
+import { findActivePerson } from "./active-people.ts";
+import { endSession } from "./sessions.ts";
 
 /** Says who has the identity, and whose link or session asks to be bound to it. It spends the flow, and that link. */
 export function resolveArrival(

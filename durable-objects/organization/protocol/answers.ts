@@ -38,6 +38,11 @@ export type Refusal = { ok: false; rate?: RateStatus | undefined; organizationId
   | { reason: "partner_has_no_audience" | "may_not_act" }
   | { reason: "unknown_person" | "person_not_active" | "not_signed_in" | "sign_in_failed" | "sso_required" }
   | { reason: "identity_taken" | "invalid_logout_token" }
+  | { reason: "client_blocked" | "resource_required" | "person_lacks_scopes" | "nothing_to_grant" }
+  | { reason: "scope_not_granted" | "consent_outdated" | "must_join" }
+  | { reason: "resource_not_granted"; resource: string }
+  /** `problem` reads on from the name of the code, the refresh token or the assertion. */
+  | { reason: "invalid_grant"; problem: string }
   | { reason: "fault"; cause: string }
   | { reason: "daily_calls" | "daily_tokens" | "monthly_tokens" | "agent_limit"; reached: LimitReached }
   | { reason: "agents_daily_calls" | "agents_daily_tokens"; agentId: string; reached: LimitReached }

@@ -1,4 +1,5 @@
 // Admitting a call to the API.
+import type { ClientPolicy } from "../../../core/clients/policy.ts";
 import type { AgentProfile, AgentRecord } from "../../../core/database/object-records.ts";
 import type { RateStatus } from "../../../core/limits/sliding-window.ts";
 import type { AgentLimits, Limits, Tier } from "../../../core/limits/tiers.ts";
@@ -94,5 +95,6 @@ export interface TierStatus {
   tier: Tier;
   limits: Limits;
   agentLimits: AgentLimits;
+  clientPolicy: ClientPolicy;
   usage: { callsToday: number; tokensToday: number; agentCount: number };
 }

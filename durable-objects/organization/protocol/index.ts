@@ -2,6 +2,7 @@
 export * from "./answers.ts";
 export * from "./calls.ts";
 export * from "./changes.ts";
+export * from "./grants.ts";
 export * from "./logins.ts";
 export * from "./people.ts";
 export * from "./tokens.ts";

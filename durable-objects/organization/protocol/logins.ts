@@ -12,7 +12,7 @@ export interface TokenFacts extends Holder {
   hasOwnIssuer?: boolean | undefined;
   /** Its audiences, unless it is for this API. */
   resources?: string[] | undefined;
-  /** If it is delegated: the ids of the tokens above it. A person's session counts as the first of them. */
+  /** If it is delegated: the ids of the tokens above it. A person's session, or their grant, comes first. */
   ancestors?: string[] | undefined;
   /** The audiences of those tokens that it does not have itself. */
   ancestorResources?: string[] | undefined;
@@ -43,6 +43,7 @@ export interface AssertionProof extends SingleUse {
   type: "assertion";
   agentId: string;
   assertion: string;
+  kid?: string | undefined;
 }
 
 /** A platform's token, for which the agent must have a trust rule. */

@@ -2,9 +2,11 @@
 import type { AgentProfile } from "../../../core/database/object-records.ts";
 import type { RateStatus } from "../../../core/limits/sliding-window.ts";
 import type { ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
+import type { PersonGrantRequest, PersonIdentity } from "./grants.ts";
 import type { TokenFacts, ClientProof, LoginRequest, Denial } from "./logins.ts";
 
 export type GrantRequest =
+  | PersonGrantRequest
   | { type: "client_credentials" }
   | { type: "token_exchange"; subject: TokenFacts; subjectScopes: string[]; actor?: TokenFacts | undefined }
   | { type: "partner_exchange"; subject: ForeignToken; actor?: TokenFacts | undefined }
@@ -29,6 +31,9 @@ export interface TokenGrant extends TokenFacts {
   jkt?: string | undefined;
   /** Only if an ID token was asked for. */
   profile?: AgentProfile | undefined;
+  identity?: PersonIdentity | undefined;
+  /** The client that a person let have it. */
+  clientId?: string;
   rate?: RateStatus | undefined;
 }
 

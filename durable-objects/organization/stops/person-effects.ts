@@ -55,3 +55,8 @@ export function stopPerson(state: State, stop: PersonStop, isRepeat: boolean): S
   if (isShutOut || recovers) state.sessions.removeAll(before.personId);
   return events;
 }
+
+/** Whether it ends the person's grants, and not only their tokens. */
+export function shutsPersonOut({ action }: StopEvent): boolean {
+  return ["person.suspended", "person.removed", "person.recovered"].includes(action);
+}

@@ -3,9 +3,11 @@ import type { EventDraft } from "../../../core/audit/events.ts";
 import { describeError, log } from "../../../core/log.ts";
 import { personIdOf } from "../../../core/people/parties.ts";
 import { SECOND, within } from "../../../core/time.ts";
+import { endGrants, endTokensOf } from "../grants/ending.ts";
 import type { AgentSelector, Answer, Stop, StopAuthor, StopResult } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import { applyStop, applyStopAgain, endsTokens, loginIdOf, stopsOfCopies } from "./effects.ts";
+import { shutsPersonOut } from "./person-effects.ts";
 import type { StopEvent, StopRecord } from "./unsaved-stops.ts";
 
 /** A stop holds either way. Waiting only lets the caller's next read find it in Postgres. */
@@ -14,10 +16,12 @@ const LONGEST_WAIT_MS = SECOND;
 const TOKEN_REVOKED = { ok: false, reason: "token_revoked" } as const;
 
 /** Tokens end here, not with the stop's other effects, so that a repeated stop ends none without an event. */
-function recordStop({ journal, revocations }: State, { stop, author }: StopRecord, events: StopEvent[]): void {
+function recordStop(state: State, { stop, author }: StopRecord, events: StopEvent[]): void {
   const common = { outcome: "success", agentId: stop.agentId, actorId: author.actorId, ...author.origin } as const;
-  for (const event of events) journal.append({ ...common, ...event });
-  if (events.some(endsTokens)) revocations.add("agent", stop.agentId);
+  for (const event of events) state.journal.append({ ...common, ...event });
+  if (events.some(endsTokens)) endTokensOf(state, stop.agentId);
+  if (events.some(shutsPersonOut))
+    endGrants(state, state.grants.of(personIdOf(stop.agentId) ?? ""), "person_stopped", author);
 }
 
 /** Must run in a transaction. */

@@ -1,6 +1,7 @@
 // Token revocations live in the object alone, so they work while Postgres is down. A rebuild ends every token anyway.
 import type { AuditAction } from "../../../core/audit/actions.ts";
 import { actorNote, unprovenNote } from "../../../core/tokens/delegation-chains.ts";
+import { endTokensOf } from "../grants/ending.ts";
 import type { Actor, TokenFacts } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 
@@ -16,7 +17,7 @@ export function revokeToken(state: State, token: TokenFacts, actor: Actor, actio
 
 export function revokeAgentTokens(state: State, agentId: string, { actorId, origin }: Actor): void {
   state.commit.now(() => {
-    state.revocations.add("agent", agentId);
+    endTokensOf(state, agentId);
     state.journal.append({
       action: "agent.tokens_revoked",
       outcome: "success",

@@ -16,7 +16,10 @@ interface Copy extends FetchedKeys {
 const MOST_CACHED = 100;
 const OPTIONS = { algorithms: FOREIGN_ALGORITHMS };
 
-async function verifyWith({ find }: Copy, jwt: string): Promise<"verified" | "unknown_key" | "bad_signature"> {
+export async function verifyWith(
+  { find }: Pick<Copy, "find">,
+  jwt: string,
+): Promise<"verified" | "unknown_key" | "bad_signature"> {
   try {
     await compactVerify(jwt, find, OPTIONS);
     return "verified";

@@ -13,9 +13,9 @@ function trustProblem(partner: PartnerRecord): ForeignTokenProblem | undefined {
 
 function claimsProblem(
   { audience, allowedOrganizations }: PartnerRecord,
-  { claims }: ForeignToken,
+  { claims, hasCheckedAudience }: ForeignToken,
 ): ForeignTokenProblem | undefined {
-  if (audience !== null && ![claims.aud].flat().includes(audience)) return "wrong_audience";
+  if (!hasCheckedAudience && audience !== null && ![claims.aud].flat().includes(audience)) return "wrong_audience";
   const claimed = claims["organization_id"];
   const spelling = (id: string): string => (isUuid(id.toLowerCase()) ? id.toLowerCase() : id);
   const isAllowed =

@@ -35,6 +35,17 @@ export class Resources {
     return this.#scopes.has(scope);
   }
 
+  /** At most two of those that have all of these scopes. */
+  withScopes(scopes: string[]): ResourceRecord[] {
+    const statement = `select identifier_key as key from resources where not exists (
+      select 1 from json_each(?) where value not in (select value from json_each(record, '$.scopes'))
+    ) limit 2`;
+    return this.#sql
+      .exec<{ key: string }>(statement, JSON.stringify(scopes))
+      .toArray()
+      .flatMap(({ key }) => this.find(key) ?? []);
+  }
+
   put(record: ResourceRecord): void {
     this.#sql.exec("insert or replace into resources values (?, ?)", record.identifierKey, JSON.stringify(record));
     this.#forget(record.identifierKey);

@@ -57,6 +57,25 @@ const STEPS = [
    ) without rowid;
    create index sign_in_links_by_person on sign_in_links (person_id);
    create index sign_in_links_by_expiry on sign_in_links (expires_at);`,
+  `create table grants (
+     position integer primary key, grant_id text not null unique, person_id text not null, client_id text not null,
+     expires_at integer not null, record text not null
+   );
+   create index grants_by_person on grants (person_id);
+   create index grants_by_client on grants (client_id);
+   create index grants_by_expiry on grants (expires_at);
+   create table codes (digest text primary key, expires_at integer not null, record text not null) without rowid;
+   create index codes_by_expiry on codes (expires_at);
+   create table refresh_families (
+     digest text primary key, grant_id text not null, expires_at integer not null, record text not null
+   ) without rowid;
+   create index refresh_families_by_grant on refresh_families (grant_id);
+   create index refresh_families_by_expiry on refresh_families (expires_at);
+   create table refresh_tokens (
+     digest text primary key, family_id text not null, is_rotated integer not null, expires_at integer not null
+   ) without rowid;
+   create index refresh_tokens_newest on refresh_tokens (family_id) where is_rotated = 0;
+   create index refresh_tokens_by_expiry on refresh_tokens (expires_at);`,
 ];
 
 export function migrateTables(storage: DurableObjectStorage): void {

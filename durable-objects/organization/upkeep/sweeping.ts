@@ -8,6 +8,10 @@ const KEPT_MS = {
   quota_warnings: 0,
   sessions: 0,
   sign_in_links: 0,
+  grants: 0,
+  codes: 0,
+  refresh_families: 0,
+  refresh_tokens: 0,
   delegations: HOUR,
 };
 

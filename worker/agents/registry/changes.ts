@@ -32,6 +32,7 @@ export async function planRegistration(
     mayDelegateTo: [],
     acceptsDelegationFrom: null,
     sponsorId: null,
+    redirectUris: [],
     ...fields,
     ...ids,
     limits: fields.limits ?? {},
@@ -49,7 +50,17 @@ export async function planRegistration(
     statements: [db.insert(agents).values(row), ...statements],
     effects: [agentEffect(row)],
     events: [
-      { action: "agent.created", agentId, metadata: { agentType, owner, scopes, ...(sponsorId && { sponsorId }) } },
+      {
+        action: "agent.created",
+        agentId,
+        metadata: {
+          agentType,
+          owner,
+          scopes,
+          ...(sponsorId && { sponsorId }),
+          ...(row.redirectUris.length > 0 && { redirectUris: row.redirectUris }),
+        },
+      },
     ],
     result: row,
   };
@@ -129,6 +140,9 @@ export function planUpdate(
   }
   if (isReactivated)
     writes.events.push({ action: "agent.reactivated", agentId, metadata: { changes: changesOf(["status"]) } });
+  // A redirect URI is removed when its host is no longer to be trusted, and codes have gone there.
+  const losesUri = before.redirectUris.some((uri) => !after.redirectUris.includes(uri));
+  if (losesUri) writes.effects.push({ type: "client-grants-ended", clientId: agentId });
   if (scopesRemoved.length > 0) writes.effects.push({ type: "agent-tokens-ended", agentId });
   return { ...writes, result: after };
 }

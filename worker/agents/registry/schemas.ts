@@ -43,6 +43,7 @@ export const agentSchema = z
     mayDelegateTo: z.array(z.guid()),
     acceptsDelegationFrom: z.array(z.guid()).nullable().optional().describe("Null for anyone in the organization"),
     sponsorId: z.guid().optional().describe("The person who answers for it"),
+    redirectUris: z.array(z.string()).optional(),
     limits: agentLimits.optional(),
     suspendedByAdmin: z.boolean().optional().describe("While it is suspended: whether only an admin can reactivate it"),
     unconfirmedAttributes: z
@@ -77,6 +78,7 @@ export function presentAgent(config: Config, row: AgentRow): Agent {
     mayDelegateTo: row.mayDelegateTo,
     acceptsDelegationFrom: row.acceptsDelegationFrom,
     sponsorId: row.sponsorId ?? undefined,
+    redirectUris: row.redirectUris.length > 0 ? row.redirectUris : undefined,
     limits: row.limits,
     suspendedByAdmin: row.status === "suspended" ? row.suspendedByAdmin : undefined,
     unconfirmedAttributes: unconfirmed.length > 0 ? unconfirmed : undefined,

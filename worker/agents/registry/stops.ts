@@ -33,7 +33,14 @@ export function applyStop(context: Context, caller: AgentCaller, stop: Stop): Pr
 function rowFrom(organizationId: string, { profile, details, updatedAt = 0, ...record }: AgentRecord): AgentRow {
   const { createdAt, ...described } = details ?? { createdAt: 0 };
   return {
-    ...{ acceptsDelegationFrom: null, sponsorId: null, limits: {}, suspendedByAdmin: false, withdrawn: [] },
+    ...{
+      acceptsDelegationFrom: null,
+      sponsorId: null,
+      redirectUris: [],
+      limits: {},
+      suspendedByAdmin: false,
+      withdrawn: [],
+    },
     ...{ description: null, endpoint: null, metadata: null, isPublic: false, unconfirmed: {} },
     ...{ ...record, ...profile, ...described, organizationId },
     createdAt: new Date(createdAt),

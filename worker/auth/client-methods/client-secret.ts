@@ -22,11 +22,16 @@ function decodeBasic(value: string): [clientId: string, secret: string] {
   throw invalidClient("malformed_basic", "The Basic credentials must be the base64 of client_id:client_secret");
 }
 
+export function basicCredentials({ request }: Context): [clientId: string, secret: string] | undefined {
+  const authorization = readAuthorization(request);
+  return authorization?.scheme === "basic" ? decodeBasic(authorization.value) : undefined;
+}
+
 export const clientSecretBasic: ClientMethod = {
   name: "client_secret_basic",
   read(context) {
-    const authorization = readAuthorization(context.request);
-    return authorization?.scheme === "basic" ? secretProof(context, ...decodeBasic(authorization.value)) : undefined;
+    const credentials = basicCredentials(context);
+    return credentials && secretProof(context, ...credentials);
   },
 };
 

@@ -6,6 +6,8 @@ import { clientSecretBasic, clientSecretPost } from "./client-secret.ts";
 import { normalClientId, type ClientFields } from "./method.ts";
 import { privateKeyJwt } from "./private-key-jwt.ts";
 
+export { basicCredentials } from "./client-secret.ts";
+export { readAssertion } from "./private-key-jwt.ts";
 export { clientFields, normalClientId, type ClientFields } from "./method.ts";
 
 export const CLIENT_METHODS = [clientSecretBasic, clientSecretPost, privateKeyJwt];

@@ -8,10 +8,11 @@ import { handleOf, hasHandle } from "../../../core/ids.ts";
 import { SECOND } from "../../../core/time.ts";
 import { CLOCK_AHEAD } from "../../../core/tokens/foreign-tokens.ts";
 import { organizationIssuer } from "../../../core/tokens/issuers.ts";
+import type { AssertionProof } from "../../../durable-objects/organization/index.ts";
 import type { Context } from "../../http/context.ts";
 import { invalidClient } from "../../http/refusals.ts";
 import { TOKEN_PATH } from "../../http/route.ts";
-import { normalClientId, type ClientMethod } from "./method.ts";
+import { normalClientId, type ClientMethod, type ClientFields } from "./method.ts";
 
 const ASSERTION_TYPE = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
 
@@ -23,9 +24,10 @@ function refusal(problem: string): ApiError {
   return invalidClient("malformed_assertion", `client_assertion ${problem}`);
 }
 
-function decode(assertion: string): JWTPayload & { alg: string | undefined } {
+function decode(assertion: string): JWTPayload & { alg: string | undefined; kid: string | undefined } {
   try {
-    return { ...decodeJwt(assertion), alg: decodeProtectedHeader(assertion).alg };
+    const { alg, kid } = decodeProtectedHeader(assertion);
+    return { ...decodeJwt(assertion), alg, kid: typeof kid === "string" ? kid : undefined };
   } catch {
     throw refusal("is not a JWT");
   }
@@ -33,7 +35,8 @@ function decode(assertion: string): JWTPayload & { alg: string | undefined } {
 
 /** Newer clients name an issuer, older ones its token endpoint or the one that they are calling. */
 function isForUs({ config, request }: Context, audience: unknown, agentId: string): boolean {
-  const paths = ["", "/", TOKEN_PATH, new URL(request.url).pathname];
+  const { pathname } = new URL(request.url);
+  const paths = ["", "/", TOKEN_PATH, pathname, pathname.replace(/^(\/o\/[^/]+)\/token$/, "$1")];
   const isItsOrganizations = (named: string): boolean => {
     const prefix = organizationIssuer(config, "");
     const [, id = ""] = named.startsWith(prefix)
@@ -50,27 +53,29 @@ function isForUs({ config, request }: Context, audience: unknown, agentId: strin
     );
 }
 
-export const privateKeyJwt: ClientMethod = {
-  name: "private_key_jwt",
-  read(context, { client_assertion: assertion, client_assertion_type: type }) {
-    if (assertion === undefined) return undefined;
-    if (type !== ASSERTION_TYPE) throw refusal(`needs client_assertion_type ${ASSERTION_TYPE}`);
-    const { alg = "", iss, sub, aud, exp, jti, nbf = 0, iat = 0 } = decode(assertion);
-    const now = Date.now() / SECOND;
+export function readAssertion(
+  context: Context,
+  { client_assertion: assertion, client_assertion_type: type }: ClientFields,
+): AssertionProof | undefined {
+  if (assertion === undefined) return undefined;
+  if (type !== ASSERTION_TYPE) throw refusal(`needs client_assertion_type ${ASSERTION_TYPE}`);
+  const { alg = "", kid, iss, sub, aud, exp, jti, nbf = 0, iat = 0 } = decode(assertion);
+  const now = Date.now() / SECOND;
 
-    if (!CLIENT_ALGORITHMS.includes(alg)) throw refusal(`must be signed with one of: ${CLIENT_ALGORITHMS.join(", ")}`);
-    if (typeof sub !== "string" || iss !== sub) throw refusal("must have the agent's id as both iss and sub");
-    if (!isForUs(context, aud, normalClientId(sub)))
-      throw refusal(`must have ${context.config.OIDC_ISSUER} as aud, or its organization's issuer`);
-    if (typeof jti !== "string" || jti === "") throw refusal("must have a jti");
-    if (typeof exp !== "number" || exp > now + LONGEST_LIFETIME + CLOCK_AHEAD)
-      throw refusal("must have an exp within an hour");
-    if (exp + CLOCK_BEHIND <= now) throw refusal("has expired");
-    if (![nbf, iat].every((time) => typeof time === "number" && time <= now + CLOCK_AHEAD))
-      throw refusal("is not valid yet");
+  if (!CLIENT_ALGORITHMS.includes(alg)) throw refusal(`must be signed with one of: ${CLIENT_ALGORITHMS.join(", ")}`);
+  if (typeof sub !== "string" || iss !== sub) throw refusal("must have the agent's id as both iss and sub");
+  if (!isForUs(context, aud, normalClientId(sub)))
+    throw refusal(`must have ${context.config.OIDC_ISSUER} as aud, or its organization's issuer`);
+  if (typeof jti !== "string" || jti === "") throw refusal("must have a jti");
+  if (typeof exp !== "number" || exp > now + LONGEST_LIFETIME + CLOCK_AHEAD)
+    throw refusal("must have an exp within an hour");
+  if (exp + CLOCK_BEHIND <= now) throw refusal("has expired");
+  if (![nbf, iat].every((time) => typeof time === "number" && time <= now + CLOCK_AHEAD))
+    throw refusal("is not valid yet");
 
-    const agentId = normalClientId(sub);
-    const id = sha256Hex(`assertion ${agentId} ${jti}`);
-    return { type: "assertion", agentId, assertion, id, expiresAt: Math.ceil(exp + CLOCK_BEHIND) * SECOND };
-  },
-};
+  const agentId = normalClientId(sub);
+  const id = sha256Hex(`assertion ${agentId} ${jti}`);
+  return { type: "assertion", agentId, assertion, kid, id, expiresAt: Math.ceil(exp + CLOCK_BEHIND) * SECOND };
+}
+
+export const privateKeyJwt: ClientMethod = { name: "private_key_jwt", read: readAssertion };

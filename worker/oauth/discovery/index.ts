@@ -109,7 +109,10 @@ const authorize = route({
   errorFormat: "oauth",
   errors: { 400: ["unsupported_response_type"] },
   handle() {
-    throw oauthRefusal("unsupported_response_type", "This server has no browser login: use the token endpoint");
+    throw oauthRefusal(
+      "unsupported_response_type",
+      "The shared issuer has no browser login: use the token endpoint, or the organization's own issuer",
+    );
   },
 });
 

@@ -2,12 +2,19 @@ import * as z from "zod";
 import { publicUrl, type Config } from "../../../core/config.ts";
 import { CLIENT_ALGORITHMS } from "../../../core/crypto/client-keys.ts";
 import { organizationIssuer } from "../../../core/tokens/issuers.ts";
-import { BUILT_IN_SCOPES, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
+import { BUILT_IN_SCOPES, OPENID_SCOPE, IDENTITY_SCOPES, OFFLINE_SCOPE } from "../../../core/tokens/scopes.ts";
 import { CLIENT_METHODS } from "../../auth/client-methods/index.ts";
 import type { Context } from "../../http/context.ts";
 import { API } from "../../http/route.ts";
 import { currentKeys } from "../../signing/key-cache.ts";
-import { AGENT_CLAIMS, enabledGrants, TOKEN_PATHS } from "../tokens/index.ts";
+import {
+  AGENT_CLAIMS,
+  enabledGrants,
+  TOKEN_PATHS,
+  ID_JAG_PROFILE,
+  PERSON_CLAIMS,
+  PERSON_GRANTS,
+} from "../tokens/index.ts";
 
 export const JWKS_PATH = "/.well-known/jwks.json";
 export const AUTHORIZE_PATH = `${API}/oauth2/authorize`;
@@ -15,14 +22,38 @@ export const metadataSchema = z
   .looseObject({ issuer: z.string(), token_endpoint: z.string(), jwks_uri: z.string() })
   .meta({ id: "ServerMetadata" });
 
-/** RFC 8414 §2: of the shared issuer, or of an organization's own. The two differ only in where tokens are got. */
-export function serverMetadata(config: Config, organizationId?: string): z.input<typeof metadataSchema> {
-  const ownIssuer = organizationId && organizationIssuer(config, organizationId);
+type Metadata = z.input<typeof metadataSchema>;
+
+/** What an organization's own issuer has besides, or in place of, the shared one's. People log in only there. */
+function ownMetadata(config: Config, organizationId: string): Partial<Metadata> {
+  const issuer = organizationIssuer(config, organizationId);
+  const methods = [...CLIENT_METHODS.map((method) => method.name), "none"];
+  return {
+    issuer,
+    authorization_endpoint: `${issuer}/authorize`,
+    token_endpoint: `${issuer}/token`,
+    registration_endpoint: `${issuer}/register`,
+    scopes_supported: [...IDENTITY_SCOPES, OFFLINE_SCOPE, ...BUILT_IN_SCOPES],
+    response_types_supported: ["code"],
+    response_modes_supported: ["query"],
+    grant_types_supported: [...new Set([...enabledGrants(config), ...PERSON_GRANTS].map((grant) => grant.type))],
+    code_challenge_methods_supported: ["S256"],
+    authorization_response_iss_parameter_supported: true,
+    client_id_metadata_document_supported: true,
+    request_uri_parameter_supported: false,
+    authorization_grant_profiles_supported: [ID_JAG_PROFILE],
+    token_endpoint_auth_methods_supported: methods,
+    revocation_endpoint_auth_methods_supported: methods,
+  };
+}
+
+/** RFC 8414 §2: of the shared issuer, or of an organization's own. */
+export function serverMetadata(config: Config, organizationId?: string): Metadata {
   const methods = CLIENT_METHODS.map((method) => method.name);
   return {
-    issuer: ownIssuer ?? config.OIDC_ISSUER,
+    issuer: config.OIDC_ISSUER,
     authorization_endpoint: publicUrl(config, AUTHORIZE_PATH),
-    token_endpoint: ownIssuer ? `${ownIssuer}/token` : publicUrl(config, TOKEN_PATHS.token),
+    token_endpoint: publicUrl(config, TOKEN_PATHS.token),
     introspection_endpoint: publicUrl(config, TOKEN_PATHS.introspection),
     revocation_endpoint: publicUrl(config, TOKEN_PATHS.revocation),
     jwks_uri: publicUrl(config, JWKS_PATH),
@@ -36,6 +67,7 @@ export function serverMetadata(config: Config, organizationId?: string): z.input
     revocation_endpoint_auth_methods_supported: methods,
     revocation_endpoint_auth_signing_alg_values_supported: CLIENT_ALGORITHMS,
     dpop_signing_alg_values_supported: CLIENT_ALGORITHMS,
+    ...(organizationId !== undefined && ownMetadata(config, organizationId)),
   };
 }
 
@@ -47,8 +79,19 @@ export async function openIdMetadata(
   const { published } = await currentKeys(context);
   return {
     ...serverMetadata(context.config, organizationId),
-    userinfo_endpoint: publicUrl(context.config, TOKEN_PATHS.agentInfo),
-    claims_supported: ["iss", "sub", "aud", "iat", "exp", "organization_id", ...AGENT_CLAIMS],
+    userinfo_endpoint: publicUrl(context.config, organizationId ? TOKEN_PATHS.userInfo : TOKEN_PATHS.agentInfo),
+    claims_supported: [
+      ...new Set([
+        "iss",
+        "sub",
+        "aud",
+        "iat",
+        "exp",
+        "organization_id",
+        ...AGENT_CLAIMS,
+        ...(organizationId ? PERSON_CLAIMS : []),
+      ]),
+    ],
     subject_types_supported: ["public"],
     id_token_signing_alg_values_supported: [...new Set(published.map((key) => key.alg))],
   };

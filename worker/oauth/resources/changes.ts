@@ -3,7 +3,7 @@ import { describeChanges } from "../../../core/audit/changes.ts";
 import type { Database } from "../../../core/database/client.ts";
 import { resourceEffect } from "../../../core/database/object-records.ts";
 import { resourceIdentifiers, resources, type ResourceRow } from "../../../core/database/schema.ts";
-import { notFound } from "../../../core/errors.ts";
+import { notFound, invalidField } from "../../../core/errors.ts";
 import { changedFields, combine, NO_WRITES, type Writes } from "../../objects/write-path.ts";
 import type { NewResource, ResourceChanges } from "./schemas.ts";
 
@@ -16,11 +16,18 @@ export async function loadResource(db: Database, organizationId: string, resourc
   return row;
 }
 
+/** A misspelt scope's description would never be shown. */
+function checkDescriptions(scopes: string[], descriptions: Record<string, string> = {}): void {
+  const stray = Object.keys(descriptions).find((scope) => !scopes.includes(scope));
+  if (stray !== undefined) throw invalidField("scopeDescriptions", `has ${stray}, which is not among the scopes`);
+}
+
 export async function planResource(
   db: Database,
   organizationId: string,
   fields: NewResource,
 ): Promise<Writes & { result: ResourceRow }> {
+  checkDescriptions(fields.scopes, fields.scopeDescriptions);
   const owner = (await findOwner(db, fields.identifier.identifierKey)) ?? organizationId;
   const now = new Date();
   const row: ResourceRow = {
@@ -48,6 +55,7 @@ export function planResourceUpdate(
   before: ResourceRow,
   changes: ResourceChanges,
 ): Writes & { result: ResourceRow } {
+  checkDescriptions(changes.scopes ?? before.scopes, changes.scopeDescriptions);
   const fields = changedFields(before, changes);
   if (fields.length === 0) return { ...NO_WRITES, result: before };
 

@@ -29,6 +29,10 @@ const changeable = {
   name: text(128),
   scopes: uniqueList(scope, 100).refine((scopes) => scopes.length > 0, "must not be empty"),
   tokenTtlSeconds: z.int().min(1).max(LONGEST_TOKEN_SECONDS),
+  scopeDescriptions: z
+    .record(scope, text(200))
+    .refine((given) => Object.keys(given).length <= 100, "must have at most 100 entries")
+    .describe("By scope: what it lets a client do, in words for the consent page"),
   requireDpop: z.boolean(),
   requireProvenActor: z.boolean().describe("It gets no token with an actor that was only named by a delegator"),
 };
@@ -38,6 +42,7 @@ export const newResource = z
     identifier,
     ...changeable,
     tokenTtlSeconds: changeable.tokenTtlSeconds.default(ACCESS_TOKEN_SECONDS),
+    scopeDescriptions: changeable.scopeDescriptions.default({}),
     requireDpop: changeable.requireDpop.default(false),
     requireProvenActor: changeable.requireProvenActor.default(false),
   })
@@ -53,6 +58,7 @@ export const resourceSchema = z
     identifier: z.string(),
     name: z.string(),
     scopes: z.array(z.string()),
+    scopeDescriptions: z.record(z.string(), z.string()).optional(),
     tokenTtlSeconds: z.int(),
     requireDpop: z.boolean(),
     requireProvenActor: z.boolean().optional(),
@@ -78,6 +84,7 @@ export function presentResource(row: ResourceRow): z.output<typeof resourceSchem
     requireDpop,
     requireProvenActor,
     hasSharedIssuer: row.hasSharedIssuer,
+    scopeDescriptions: row.scopeDescriptions,
     createdAt: row.createdAt.toISOString(),
     updatedAt: row.updatedAt.toISOString(),
   };

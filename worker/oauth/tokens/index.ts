@@ -1,7 +1,7 @@
 import type { Feature } from "../../http/route.ts";
 import { readRevocations } from "./feed.ts";
 import { introspectToken } from "./introspection.ts";
-import { agentClaims, getAgentInfo, postAgentInfo } from "./openid.ts";
+import { agentClaims, getAgentInfo, postAgentInfo, getUserInfo, personClaims, postUserInfo } from "./openid.ts";
 import { revokeToken } from "./revocation.ts";
 import { enabledGrants, requestOrganizationToken, requestToken } from "./token-endpoint.ts";
 
@@ -15,6 +15,8 @@ export const tokensFeature: Feature = {
     readRevocations,
     getAgentInfo,
     postAgentInfo,
+    getUserInfo,
+    postUserInfo,
   ],
 };
 
@@ -23,6 +25,10 @@ export const TOKEN_PATHS = {
   introspection: introspectToken.path,
   revocation: revokeToken.path,
   agentInfo: getAgentInfo.path,
+  userInfo: getUserInfo.path,
 };
 export const AGENT_CLAIMS = Object.keys(agentClaims.shape);
+export const PERSON_CLAIMS = ["auth_time", "nonce", ...Object.keys(personClaims.shape)];
 export { enabledGrants };
+export { ID_JAG_PROFILE } from "./grants/id-jag.ts";
+export { PERSON_GRANTS } from "./person-tokens.ts";

@@ -7,7 +7,7 @@ import { API, route } from "../../http/route.ts";
 /** RFC 7662 §2.1 and RFC 7009 §2.1. */
 export const tokenForm = clientFields.extend({
   token: z.string().trim(),
-  token_type_hint: z.string().optional().describe("Ignored: there are only access tokens"),
+  token_type_hint: z.string().optional().describe("Ignored: a token's form says what it is"),
 });
 
 const introspectionSchema = z

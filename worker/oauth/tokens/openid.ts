@@ -1,11 +1,12 @@
-// What the server says about an agent: in an ID token, and at /agent-info.
+// What the server says about an agent or a person: in an ID token, and at the UserInfo endpoints.
 import * as z from "zod";
 import type { Config } from "../../../core/config.ts";
 import type { AgentProfile } from "../../../core/database/object-records.ts";
 import { unixSeconds } from "../../../core/time.ts";
 import { accessTokenClaims } from "../../../core/tokens/access-token-claims.ts";
 import { issuerOf } from "../../../core/tokens/issuers.ts";
-import type { TokenGrant } from "../../../durable-objects/organization/index.ts";
+import { splitScope } from "../../../core/tokens/scopes.ts";
+import type { TokenGrant, PersonIdentity } from "../../../durable-objects/organization/index.ts";
 import { didOf } from "../../agents/registry/index.ts";
 import { tokenOf } from "../../http/caller.ts";
 import { API, route, type Route } from "../../http/route.ts";
@@ -38,16 +39,38 @@ function describeAgent(config: Config, agentId: string, profile: AgentProfile): 
   };
 }
 
+export const personClaims = z
+  .object({ email: z.string(), email_verified: z.literal(false), name: z.string() })
+  .partial();
+
+/** An admin typed the email, or a provider said it, and no mail was ever sent to it. So it is never called verified. */
+function describePerson(
+  { email, name }: Pick<PersonIdentity, "email" | "name">,
+  scope: string,
+): z.output<typeof personClaims> {
+  const scopes = splitScope(scope);
+  return {
+    ...(scopes.includes("email") && { email, email_verified: false }),
+    ...(scopes.includes("profile") && name !== null && { name }),
+  };
+}
+
 /** OpenID Connect Core §2. Its `typ` and audience each keep it from passing as an access token. */
-export function signIdToken(config: Config, keys: Keys, grant: TokenGrant, profile: AgentProfile): Promise<string> {
+export function signIdToken(config: Config, keys: Keys, grant: TokenGrant): Promise<string> {
+  const { agentId, profile, identity } = grant;
   return signJwt(keys, "JWT", {
     iss: issuerOf(config, grant),
-    sub: grant.agentId,
-    aud: grant.agentId,
+    sub: agentId,
+    aud: grant.clientId ?? agentId,
     iat: unixSeconds(grant.issuedAt),
     exp: unixSeconds(grant.expiresAt),
     organization_id: grant.organizationId,
-    ...describeAgent(config, grant.agentId, profile),
+    ...(profile && describeAgent(config, agentId, profile)),
+    ...(identity && {
+      auth_time: unixSeconds(identity.signedInAt),
+      nonce: identity.nonce,
+      ...describePerson(identity, grant.scope),
+    }),
   });
 }
 
@@ -71,4 +94,35 @@ export const postAgentInfo: Route = {
   method: "POST",
   operationId: "postAgentInfo",
   summary: "The same, since a UserInfo endpoint takes both methods (OpenID Connect Core §5.3)",
+};
+
+export const getUserInfo = route({
+  method: "GET",
+  path: `${API}/userinfo`,
+  operationId: "getUserInfo",
+  summary: "Who the token's person or agent is (OpenID Connect Core §5.3)",
+  description: "It also takes a person's token for a resource, if that has the scope `openid`.",
+  access: "agent",
+  takesAnyAudience: true,
+  response: z
+    .looseObject({ sub: z.string(), organization_id: z.string(), ...personClaims.shape })
+    .meta({ id: "UserInfo" }),
+  inlineWork: () => ({ type: "profile" }),
+  handle({ config }, { caller }) {
+    const { person, profile } = caller;
+    const { sub, organization_id, scope, act } = tokenOf(caller);
+    return {
+      sub,
+      organization_id,
+      ...(person && describePerson(person, scope)),
+      ...(profile && !act && describeAgent(config, sub, profile)),
+    };
+  },
+});
+
+export const postUserInfo: Route = {
+  ...getUserInfo,
+  method: "POST",
+  operationId: "postUserInfo",
+  summary: postAgentInfo.summary,
 };

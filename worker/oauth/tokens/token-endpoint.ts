@@ -25,6 +25,7 @@ import { MisusedToken, tokenRequestForm, type Grant, type TokenRequestForm } fro
 import { jwtBearer } from "./grants/jwt-bearer.ts";
 import { tokenExchange } from "./grants/token-exchange.ts";
 import { signIdToken } from "./openid.ts";
+import { admitForPerson, findPersonGrant, PERSON_GRANTS } from "./person-tokens.ts";
 
 const GRANTS = [clientCredentials, tokenExchange, jwtBearer];
 const MOST_RESOURCES = 10;
@@ -33,13 +34,13 @@ export function enabledGrants(config: Config): Grant[] {
   return GRANTS.filter((grant) => grant.isEnabled?.(config) ?? true);
 }
 
-function findGrant(config: Config, type: string): Grant {
+function findGrant(config: Config, type: string, others: { type: string }[]): Grant {
   const grants = enabledGrants(config);
   const grant = grants.find((candidate) => candidate.type === type);
   if (grant) return grant;
   throw oauthRefusal(
     "unsupported_grant_type",
-    `grant_type must be one of: ${grants.map((each) => each.type).join(", ")}`,
+    `grant_type must be one of: ${[...new Set([...grants, ...others].map((each) => each.type))].join(", ")}`,
   );
 }
 
@@ -83,32 +84,50 @@ export const tokenResponse = z
     expires_in: z.int(),
     scope: z.string(),
     id_token: z.string().optional(),
+    refresh_token: z.string().optional(),
     issued_token_type: z.string().optional(),
   })
   .meta({ id: "TokenResponse" });
 
-/** `issuerId` is the organization at whose own endpoint the request came. */
-async function grantToken(
-  context: Context,
-  body: TokenRequestForm,
-  issuerId?: string,
-): Promise<z.output<typeof tokenResponse>> {
-  const { config } = context;
-  const grant = findGrant(config, body.grant_type);
-  const proof = grant.readProof?.(context, body) ?? readClientProof(context, body);
+type Asked = Pick<TokenRequest, "scopes" | "resources">;
+type Granted = TokenGrant & { refreshToken?: string | undefined; issuedTokenType?: string | undefined };
+
+const askedBy = (config: Config, form: TokenRequestForm): Asked => ({
+  scopes: splitScope(form.scope ?? ""),
+  resources: requestedResources(config, form),
+});
+
+async function admitForAgent(context: Context, form: TokenRequestForm, issuerId: string | undefined): Promise<Granted> {
+  const grant = findGrant(context.config, form.grant_type, issuerId === undefined ? [] : PERSON_GRANTS);
+  const proof = grant.readProof?.(context, form) ?? readClientProof(context, form);
   if (!proof)
     throw invalidClient("no_credentials", "Send Basic credentials, client_id with client_secret, or client_assertion");
   if (issuerId !== undefined && handleOf(issuerId) !== handleOf(proof.agentId)) throw invalidClient("unknown_client");
   const login = { proof, origin: context.origin, possession: await readPossession(context) };
-  const request: TokenRequest = {
+  const request = {
     ...login,
     issuerId,
-    grant: await prepareGrant(context, grant, body, login),
-    scopes: splitScope(body.scope ?? ""),
-    resources: requestedResources(config, body),
+    grant: await prepareGrant(context, grant, form, login),
+    ...askedBy(context.config, form),
   };
+  const [granted] = await Promise.all([admit(context, request), currentKeys(context)]);
+  return Object.assign(granted, { issuedTokenType: grant.issuedTokenType });
+}
 
-  const [granted, keys] = await Promise.all([admit(context, request), currentKeys(context)]);
+/** `issuerId` is the organization at whose own endpoint the request came. */
+async function grantToken(
+  context: Context,
+  form: TokenRequestForm,
+  issuerId?: string,
+): Promise<z.output<typeof tokenResponse>> {
+  const { config } = context;
+  const forPerson = issuerId !== undefined && findPersonGrant(form);
+  // The keys are read first for a person: a code that is spent must not then fail for want of them.
+  if (forPerson) await currentKeys(context);
+  const granted: Granted = await (forPerson
+    ? admitForPerson(context, issuerId, forPerson, form, askedBy(config, form))
+    : admitForAgent(context, form, issuerId));
+  const keys = await currentKeys(context);
   context.organizationId = granted.organizationId;
   Object.assign(context.headers, rateHeaders(granted.rate));
 
@@ -117,8 +136,9 @@ async function grantToken(
     token_type: granted.jkt === undefined ? "Bearer" : "DPoP",
     expires_in: (granted.expiresAt - granted.issuedAt) / SECOND,
     scope: granted.scope,
-    id_token: granted.profile && (await signIdToken(config, keys, granted, granted.profile)),
-    issued_token_type: grant.issuedTokenType,
+    id_token: (granted.profile ?? granted.identity) && (await signIdToken(config, keys, granted)),
+    refresh_token: granted.refreshToken,
+    issued_token_type: granted.issuedTokenType,
   };
 }
 
@@ -160,6 +180,8 @@ export const requestOrganizationToken = route({
   path: "/o/{id}/token",
   operationId: "requestOrganizationToken",
   summary: "Get an access token from an organization's own issuer",
+  description:
+    "Besides the shared issuer's grants: `authorization_code`, `refresh_token`, and `jwt-bearer` with an ID-JAG.",
   params: idParams,
   handle: (context, { params, body }) => grantToken(context, body, params.id),
 });

@@ -2,6 +2,7 @@ import { eq } from "drizzle-orm";
 import type * as z from "zod";
 import { describeChanges } from "../../../core/audit/changes.ts";
 import { GENESIS } from "../../../core/audit/events.ts";
+import { OPEN_POLICY } from "../../../core/clients/policy.ts";
 import type { Database } from "../../../core/database/client.ts";
 import { organizationEffect } from "../../../core/database/object-records.ts";
 import { auditChains, organizations, type OrganizationRow } from "../../../core/database/schema.ts";
@@ -78,6 +79,7 @@ export async function createOrganization(
         tier,
         limitOverrides: limits,
         agentLimits: {},
+        clientPolicy: OPEN_POLICY,
         status: "active",
         prunesAfter: null,
         writer,

@@ -216,7 +216,8 @@ const createLink = route({
   response: signInLinkSchema,
   errors: { ...NOT_FOUND, 403: ["FORBIDDEN", "PERSON_NOT_ACTIVE"] },
   handle(context, { caller, params }) {
-    authorize(context, caller, { owners: { agents: [personParty(params.id)], tokens: [] } });
+    const needsSession = params.id === caller.person?.personId;
+    authorize(context, caller, { owners: { agents: [personParty(params.id)], tokens: [] }, needsSession });
     return makeLink(context, caller.organizationId, params.id, authorOf(context, caller));
   },
 });

@@ -1,5 +1,4 @@
 // Who has come back from the provider. People are known by issuer and `sub`, and never by email.
-import type { IDToken } from "oauth4webapi";
 import { isDeepStrictEqual } from "node:util";
 import type { SsoRecord } from "../../../core/database/people-records.ts";
 import { ApiError } from "../../../core/errors.ts";
@@ -9,7 +8,7 @@ import { personParty } from "../../../core/people/parties.ts";
 import { isClaimedName } from "../../../core/tokens/foreign-tokens.ts";
 import { PEOPLE_SUBJECT, type Person, type SsoArrival } from "../../../durable-objects/organization/index.ts";
 import type { Context } from "../../http/context.ts";
-import { refusalError } from "../../http/refusals.ts";
+import { refusalError, oauthRefusal } from "../../http/refusals.ts";
 import { askOrganization } from "../../objects/calls.ts";
 import { applyChange } from "../../objects/write-path.ts";
 import {
@@ -20,26 +19,29 @@ import {
   planPersonUpdate,
   type PersonUpdate,
 } from "../registry/index.ts";
+import { readSignInOptions } from "../sign-in/index.ts";
+
+type Claims = Record<string, unknown> & { sub: string };
 
 const conflicts = (): Record<string, ApiError> => ({
   people_identity: refusalError({ ok: false, reason: "identity_taken" }),
 });
 
 /** Only those that the setting names are kept, since a company can have thousands. */
-function groupsIn(claims: IDToken, { groupsClaim, groups }: SsoRecord): string[] {
+function groupsIn(claims: Claims, { groupsClaim, groups }: SsoRecord): string[] {
   const claimed = groupsClaim === null ? [] : [claims[groupsClaim]].flat();
   return Object.keys(groups).filter((name) => claimed.includes(name));
 }
 
 /** It is only shown. Entra often has it in `preferred_username`, and some providers give none. */
-function emailIn(claims: IDToken, personId: string): string {
+function emailIn(claims: Claims, personId: string): string {
   const given = [claims["email"], claims["preferred_username"]].map(
     (claim) => email.safeParse(isClaimedName(claim) && claim).data,
   );
   return given.find(Boolean) ?? `${personId}@agentidp.invalid`;
 }
 
-function join(context: Context, organizationId: string, sso: SsoRecord, claims: IDToken): Promise<unknown> | undefined {
+function join(context: Context, organizationId: string, sso: SsoRecord, claims: Claims): Promise<unknown> | undefined {
   const { autoJoin, issuer } = sso;
   if (!autoJoin) return undefined;
   const personId = newPersonId(organizationId);
@@ -93,7 +95,7 @@ export async function receive(
   organizationId: string,
   sso: SsoRecord,
   arrival: SsoArrival,
-  claims: IDToken,
+  claims: Claims,
 ): Promise<void> {
   const { owner, claimant } = await askOrganization(context, organizationId, (object) =>
     object.resolveArrival(arrival),
@@ -104,4 +106,18 @@ export async function receive(
   else if (!owner) await join(context, organizationId, sso, claims);
   else if (owner.status === "active" && !isDeepStrictEqual(owner.groups, groups))
     await update(context, organizationId, owner, { groups });
+}
+
+/** For a person whom the provider's ID-JAG names first. Two such requests can come at once, and either may win. */
+export async function joinByAssertion(
+  context: Context,
+  organizationId: string,
+  claims: Claims & { iss: string },
+): Promise<void> {
+  const { sso } = await readSignInOptions(context, organizationId);
+  if (sso?.issuer !== claims.iss) return;
+  await join(context, organizationId, sso, claims)?.catch((error: unknown) => {
+    if (!(error instanceof ApiError) || error.status !== 409) throw error;
+    if (error.code !== "IDENTITY_TAKEN") throw oauthRefusal("invalid_grant", error.message);
+  });
 }

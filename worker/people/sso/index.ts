@@ -7,3 +7,5 @@ export const ssoFeature: Feature = {
   name: "Company sign-in",
   routes: [...settingRoutes, ...signInRoutes, receiveLogout],
 };
+
+export { joinByAssertion } from "./arrivals.ts";

@@ -1,0 +1,86 @@
+import { eq } from "drizzle-orm";
+import * as z from "zod";
+import { describeChanges } from "../../../core/audit/changes.ts";
+import { organizationEffect } from "../../../core/database/object-records.ts";
+import { organizations } from "../../../core/database/schema.ts";
+import { notFound } from "../../../core/errors.ts";
+import { text, uniqueList } from "../../../core/input/fields.ts";
+import { ORGANIZATION_SUBJECT } from "../../../durable-objects/organization/index.ts";
+import { API, route } from "../../http/route.ts";
+import { askOrganization } from "../../objects/calls.ts";
+import { applyChange, changedFields, NO_WRITES } from "../../objects/write-path.ts";
+import { LONGEST_CLIENT_ID } from "./registered.ts";
+
+const PATH = `${API}/client-policy`;
+
+/** An entry that can match nothing would look like a block, and be none. */
+function canMatch(entry: string): boolean {
+  if (/^https?:\/\//i.test(entry)) return URL.parse(entry)?.href === entry && new URL(entry).pathname !== "/";
+  return /^(?:[\w.+-]+:?|\[::1\])$/.test(entry) && !entry.startsWith(".");
+}
+
+const entries = uniqueList(
+  text(LONGEST_CLIENT_ID).refine(
+    canMatch,
+    "must be a client's id, a host like example.com, or an app's scheme like cursor:",
+  ),
+  200,
+);
+
+const clientPolicy = z
+  .strictObject({
+    allow: z.union([z.literal("any"), entries]).default("any"),
+    block: entries.default([]).describe("These are refused even if they are allowed"),
+  })
+  .meta({
+    id: "ClientPolicy",
+    description: "Clients' ids, hosts (with their subdomains), or apps' schemes. The CLI is outside it",
+  });
+
+const get = route({
+  method: "GET",
+  path: PATH,
+  operationId: "getClientPolicy",
+  summary: "Read which clients people may consent to",
+  access: "agent",
+  metering: "admin-reserve",
+  response: clientPolicy,
+  handle: async (context, { caller }) =>
+    (await askOrganization(context, caller.organizationId, (object) => object.standing(), { idempotent: true }))
+      .clientPolicy,
+});
+
+const replace = route({
+  method: "PUT",
+  path: PATH,
+  operationId: "replaceClientPolicy",
+  summary: "Replace which clients people may consent to",
+  description: "The grants of a client that it no longer allows end, with their tokens.",
+  access: "agent",
+  metering: "admin-reserve",
+  body: clientPolicy,
+  response: clientPolicy,
+  handle(context, { caller: { organizationId }, body }) {
+    const itsRow = eq(organizations.organizationId, organizationId);
+    return applyChange(context, {
+      organizationId,
+      subject: ORGANIZATION_SUBJECT,
+      endsNothing: true,
+      async plan(db) {
+        const [before] = await db.select().from(organizations).where(itsRow);
+        if (!before) throw notFound("organization");
+        const fields = changedFields(before.clientPolicy, body);
+        if (fields.length === 0) return { ...NO_WRITES, result: body };
+        const metadata = { changes: describeChanges(before.clientPolicy, body, fields) };
+        return {
+          statements: [db.update(organizations).set({ clientPolicy: body }).where(itsRow)],
+          effects: [organizationEffect({ ...before, clientPolicy: body }), { type: "client-policy-changed" }],
+          events: [{ action: "client_policy.updated", agentId: null, metadata }],
+          result: body,
+        };
+      },
+    });
+  },
+});
+
+export const policyRoutes = [get, replace];

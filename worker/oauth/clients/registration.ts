@@ -1,0 +1,73 @@
+// RFC 7591.
+import * as z from "zod";
+import { newClientSecret, sha256Hex } from "../../../core/crypto/secrets.ts";
+import { idParams, jsonObject } from "../../../core/input/fields.ts";
+import { unixSeconds } from "../../../core/time.ts";
+import { oauthRefusal } from "../../http/refusals.ts";
+import { route } from "../../http/route.ts";
+import { keysIn, nameIn, redirectUrisIn } from "./metadata.ts";
+import { encodeClientId, LONGEST_CLIENT_ID } from "./registered.ts";
+
+const SECRET_METHODS = ["client_secret_basic", "client_secret_post"];
+
+const registeredClient = z
+  .object({
+    client_id: z.string(),
+    client_id_issued_at: z.int(),
+    client_secret: z.string().optional(),
+    client_secret_expires_at: z.literal(0).optional(),
+    client_name: z.string().optional(),
+    redirect_uris: z.array(z.string()),
+    token_endpoint_auth_method: z.string(),
+    grant_types: z.array(z.string()),
+    response_types: z.array(z.string()),
+    jwks_uri: z.string().optional(),
+  })
+  .meta({ id: "RegisteredClient" });
+
+export const register = route({
+  method: "POST",
+  path: "/o/{id}/register",
+  operationId: "registerClient",
+  summary: "Register a client for the authorization code flow (RFC 7591)",
+  description:
+    "Nothing is stored, and the client gets nothing until a person consents. Metadata that cannot be used is dropped.",
+  access: "public",
+  params: idParams,
+  body: jsonObject,
+  status: 201,
+  response: registeredClient,
+  errorFormat: "oauth",
+  errors: { 400: ["invalid_request", "invalid_redirect_uri", "invalid_client_metadata"] },
+  handle(_context, { body }) {
+    const [name, redirectUris, keys] = [nameIn(body), redirectUrisIn(body), keysIn(body)];
+    if (redirectUris.length === 0)
+      throw oauthRefusal(
+        "invalid_redirect_uri",
+        "redirect_uris needs an https URL, an http URL on loopback, or an app's own scheme",
+      );
+    const asked = body["token_endpoint_auth_method"];
+    const secret =
+      typeof asked === "string" && SECRET_METHODS.includes(asked)
+        ? { method: asked, value: newClientSecret() }
+        : undefined;
+    const jwksUri = asked === "private_key_jwt" && keys && "jwksUri" in keys ? keys.jwksUri : undefined;
+    const clientId = encodeClientId({ name, redirectUris, secretDigest: secret && sha256Hex(secret.value), jwksUri });
+    if (clientId.length > LONGEST_CLIENT_ID)
+      throw oauthRefusal(
+        "invalid_client_metadata",
+        "The name and the redirect_uris may together have about 1,300 characters",
+      );
+    return {
+      client_id: clientId,
+      client_id_issued_at: unixSeconds(Date.now()),
+      ...(secret && { client_secret: secret.value, client_secret_expires_at: 0 as const }),
+      client_name: name,
+      redirect_uris: redirectUris,
+      token_endpoint_auth_method: secret?.method ?? (jwksUri ? "private_key_jwt" : "none"),
+      grant_types: ["authorization_code", "refresh_token"],
+      response_types: ["code"],
+      jwks_uri: jwksUri,
+    };
+  },
+});
