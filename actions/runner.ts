@@ -64,7 +64,8 @@ export function connect(): AgentIdPClient {
   const baseUrl = input("url").replace(/(?<!\/)\/+$/, "");
   const audience = optionalInput("audience") ?? baseUrl;
   const workloadToken = (): Promise<string> => jobToken(endpoint, requestToken, audience);
-  return new AgentIdPClient({ baseUrl, clientId: input("client-id"), workloadToken });
+  const organizationIssuer = optionalInput("organization-issuer");
+  return new AgentIdPClient({ baseUrl, organizationIssuer, clientId: input("client-id"), workloadToken });
 }
 
 export async function run(action: () => Promise<void>): Promise<void> {

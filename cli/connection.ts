@@ -60,6 +60,11 @@ export function agentClient({ privateKeyFile, operatorToken, ...login }: Login):
   return new AgentIdPClient({ ...login, privateKey, ...PATIENCE });
 }
 
+/** What `--organization-issuer` was given: a URL, or `true` to ask the server for it. */
+export async function chosenIssuer(login: Login, choice: string | true): Promise<string> {
+  return choice === true ? (await agentClient(login).organizations.own()).issuer : choice;
+}
+
 export function operatorClient({ baseUrl, operatorToken }: Login): AgentIdPClient {
   if (!operatorToken)
     throw new CliError(
@@ -75,6 +80,11 @@ export function asAgent(command: Command): AgentIdPClient {
   const client = clients.get(command) ?? agentClient(findLogin(command));
   clients.set(command, client);
   return client;
+}
+
+export async function atOrganizationIssuer(command: Command, choice: string | true): Promise<AgentIdPClient> {
+  const login = findLogin(command);
+  return agentClient({ ...login, organizationIssuer: await chosenIssuer(login, choice) });
 }
 
 export function asOperator(command: Command): AgentIdPClient {

@@ -8,6 +8,7 @@ import { parseJson } from "./files/text.ts";
 export interface Profile {
   baseUrl: string;
   issuer?: string | undefined;
+  organizationIssuer?: string | undefined;
   clientId?: string | undefined;
   clientSecret?: string | undefined;
   privateKeyFile?: string | undefined;

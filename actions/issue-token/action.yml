@@ -4,6 +4,8 @@ inputs:
   url:
     description: AgentIdP's address, like https://id.example.com
     required: true
+  organization-issuer:
+    description: The organization's own issuer, like https://id.example.com/o/ID. The default is the shared issuer
   client-id:
     description: The agent whose trust rule matches this job
     required: true

@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { Command } from "commander";
 import { AgentIdPClient } from "../../sdk/typescript/src/index.ts";
-import { agentClient, chosenProfile, operatorClient } from "../connection.ts";
+import { agentClient, chosenIssuer, chosenProfile, operatorClient } from "../connection.ts";
 import { CliError, EXIT } from "../failure.ts";
 import { printDone, printTable } from "../output.ts";
 import { DEFAULT_PROFILE, type Profile, profilesFile, readProfiles, writeProfiles } from "../profiles.ts";
@@ -10,6 +10,7 @@ import { ask, confirm, readToken } from "../prompts.ts";
 interface Options {
   url?: string;
   issuer?: string;
+  organizationIssuer?: string | boolean;
   clientId?: string;
   privateKeyFile?: string;
   operator?: boolean;
@@ -27,22 +28,29 @@ const normalUrl = (baseUrl: string): string => new AgentIdPClient({ baseUrl }).b
 
 /** Saves nothing that the server has not accepted. */
 async function tryLogin(options: Options, saved: Profile | undefined): Promise<Profile> {
-  const baseUrl = normalUrl(options.url ?? (await askFor("The server's URL", "--url", saved?.baseUrl)));
+  const url = options.url ?? (await askFor("The server's URL", "--url", saved?.baseUrl));
+  // The URL may be an organization's issuer, which the client takes apart.
+  const { baseUrl, organizationIssuer: inUrl } = new AgentIdPClient({ baseUrl: url });
   // The secrets of one server are not kept for another.
-  const kept = saved && normalUrl(saved.baseUrl) === baseUrl ? saved : { baseUrl };
+  const kept: Profile = saved && normalUrl(saved.baseUrl) === baseUrl ? saved : { baseUrl };
   if (options.operator) {
     const profile = { ...kept, operatorToken: await readToken("The operator's token") };
     await operatorClient(profile).organizations.list({ limit: 1 });
     return profile;
   }
   const privateKeyFile = options.privateKeyFile && path.resolve(options.privateKeyFile);
-  const profile = {
+  const login = {
     ...kept,
+    organizationIssuer: inUrl,
     issuer: options.issuer ?? kept.issuer,
     clientId: options.clientId ?? (await askFor("The client id", "--client-id", kept.clientId)),
     clientSecret: privateKeyFile ? undefined : await readToken("The client secret"),
     privateKeyFile,
   };
+  // Another agent may be in another organization, so the saved issuer is kept only for the same one.
+  const keptIssuer = login.clientId === kept.clientId ? kept.organizationIssuer : undefined;
+  const choice = options.organizationIssuer ?? inUrl ?? keptIssuer ?? false;
+  const profile = { ...login, organizationIssuer: choice === false ? undefined : await chosenIssuer(login, choice) };
   await agentClient(profile).tokens.get({ scopes: ["openid"] });
   return profile;
 }
@@ -53,6 +61,8 @@ export function addConfigure(program: Command): void {
     .description("save a login as a profile; the secret is asked for, or read from stdin")
     .option("--url <url>", "the server")
     .option("--issuer <url>", "the server's issuer, if that is not its URL")
+    .option("--organization-issuer [url]", "log in at the organization's own issuer (default URL: ask the server)")
+    .option("--no-organization-issuer", "go back to the shared issuer")
     .option("--client-id <id>", "the agent to log in as")
     .option("--private-key-file <file>", "log in with this key, and no secret")
     .option("--operator", "save the operator's token instead")

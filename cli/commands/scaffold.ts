@@ -13,7 +13,9 @@ const VENDORED_SDK = "vendor/agentidp-sdk";
 
 const AGENT = `import { AgentIdPClient } from "@agentidp/sdk";
 
-const client = AgentIdPClient.fromEnv();
+const client = AgentIdPClient.fromEnv(process.env, {
+  organizationIssuer: process.env.AGENTIDP_ORGANIZATION_ISSUER,
+});
 const { client_id, scope } = await client.agents.self();
 console.log(\`I am the agent \${client_id}, and my token allows: \${scope}\`);
 
@@ -74,6 +76,7 @@ export function addScaffold(program: Command): void {
       // good.
       if (!(await client.tokens.get()).scopes.includes(ADMIN_SCOPE))
         throw new CliError(`This login lacks the scope ${ADMIN_SCOPE}, to give an agent a secret`, EXIT.notAllowed);
+      const { issuer } = await client.organizations.own();
       // The folder is made first, so that no agent is registered for a folder that cannot be made.
       mkdirSync(folder, { recursive: true });
       const agent = await client.agents.register({
@@ -83,8 +86,13 @@ export function addScaffold(program: Command): void {
         email: email ?? `${name}@agents.invalid`,
       });
       const { clientId, clientSecret } = await client.credentials.generate(agent.agentId);
-      const variables = `AGENTIDP_API_URL=${client.baseUrl}\nAGENTIDP_CLIENT_ID=${clientId}\nAGENTIDP_CLIENT_SECRET=${clientSecret}\n`;
-      writeFileSync(path.join(folder, ".env"), variables, { mode: 0o600 });
+      const variables = [
+        `AGENTIDP_API_URL=${client.baseUrl}`,
+        `AGENTIDP_ORGANIZATION_ISSUER=${issuer}`,
+        `AGENTIDP_CLIENT_ID=${clientId}`,
+        `AGENTIDP_CLIENT_SECRET=${clientSecret}`,
+      ];
+      writeFileSync(path.join(folder, ".env"), `${variables.join("\n")}\n`, { mode: 0o600 });
       writeStarter(folder, name);
       printRecord(command, { agentId: agent.agentId, email: agent.email, folder: path.resolve(folder) });
       note("In that folder, run: npm install && npm start");

@@ -1,10 +1,12 @@
 import type { Command } from "commander";
 import type { TokenOptions } from "../../sdk/typescript/src/index.ts";
-import { asAgent } from "../connection.ts";
+import { asAgent, atOrganizationIssuer } from "../connection.ts";
 import { EXIT } from "../failure.ts";
 import { words } from "../options.ts";
 import { printDone, printRecord, printValue, wantsJson } from "../output.ts";
 import { readToken } from "../prompts.ts";
+
+type GetOptions = TokenOptions & { organizationIssuer?: string | true };
 
 const asTime = (seconds: number): string => new Date(seconds * 1000).toISOString();
 
@@ -16,8 +18,10 @@ export function addToken(program: Command): void {
     .description("print a new token")
     .option("--resource <identifier>", "the API that it is for")
     .option("--scopes <list>", "what it may do (default: all that is allowed)", words)
-    .action(async (options: TokenOptions, command: Command) => {
-      const issued = await asAgent(command).tokens.get(options);
+    .option("--organization-issuer [url]", "get it from the organization's own issuer (default URL: ask the server)")
+    .action(async ({ organizationIssuer: choice, ...options }: GetOptions, command: Command) => {
+      const client = choice === undefined ? asAgent(command) : await atOrganizationIssuer(command, choice);
+      const issued = await client.tokens.get(options);
       printValue(command, issued.accessToken, issued);
     });
 

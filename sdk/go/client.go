@@ -2,9 +2,11 @@
 package agentidp
 
 import (
+	"cmp"
 	"net/http"
 	"net/url"
 	"os"
+	"regexp"
 	"strings"
 	"time"
 )
@@ -22,6 +24,12 @@ type Client struct {
 
 // An Option changes a default of New or FromEnv.
 type Option func(*session)
+
+// WithOrganizationIssuer logs in at the organization's own issuer, like https://id.example.com/o/{organizationId}.
+// The default is the shared issuer. Requests still go to the base URL.
+func WithOrganizationIssuer(issuer string) Option {
+	return func(s *session) { s.organizationIssuer = &issuer }
+}
 
 // WithScopes sets what tokens ask for. The default is all that the agent is allowed.
 func WithScopes(first string, rest ...string) Option {
@@ -54,7 +62,6 @@ func New(baseURL, clientID string, clientSecret Secret, options ...Option) (*Cli
 		return nil, invalidArgument("the client id and the secret go together")
 	}
 	s := &session{
-		base:     strings.TrimSuffix(strings.TrimRight(base.String(), "/"), "/api/v1") + "/api/v1",
 		clientID: clientID,
 		secret:   func() string { return string(clientSecret) },
 		// A redirect would take the secret in the body to wherever it points.
@@ -67,7 +74,32 @@ func New(baseURL, clientID string, clientSecret Secret, options ...Option) (*Cli
 	for _, apply := range options {
 		apply(s)
 	}
+	if err := s.locate(base.String()); err != nil {
+		return nil, err
+	}
 	return &Client{Agents{s}, Credentials{s}, Tokens{s}, Audit{s}, Delegations{s}, Marketplace{s}, s}, nil
+}
+
+var organizationIssuerForm = regexp.MustCompile(`^(https?://[^@?#]+)(/o/[0-9a-f-]{36})/*$`)
+
+// locate sets where calls and logins go. An organization's issuer that is given as the base URL stands for both.
+func (s *session) locate(baseURL string) *Error {
+	root, issuerPath := strings.TrimSuffix(strings.TrimRight(baseURL, "/"), "/api/v1"), ""
+	if parts := organizationIssuerForm.FindStringSubmatch(root); parts != nil {
+		root, issuerPath = parts[1], parts[2]
+	}
+	if s.organizationIssuer != nil {
+		parts := organizationIssuerForm.FindStringSubmatch(*s.organizationIssuer)
+		if parts == nil {
+			return invalidArgument("the organization's issuer must be like https://id.example.com/o/{organizationId}")
+		}
+		if issuerPath != "" && issuerPath != parts[2] {
+			return invalidArgument("the base URL and the organization's issuer name different organizations")
+		}
+		issuerPath = parts[2]
+	}
+	s.base, s.loginBase = root+"/api/v1", root+cmp.Or(issuerPath, "/api/v1")
+	return nil
 }
 
 // FromEnv reads AGENTIDP_API_URL, AGENTIDP_CLIENT_ID and AGENTIDP_CLIENT_SECRET.

@@ -25,21 +25,25 @@ const (
 
 // The secret is behind a function and the tokens behind a pointer, so that fmt reaches neither.
 type session struct {
-	base         string
-	clientID     string
-	secret       func() string
-	scopes       []string
-	http         *http.Client
-	timeout      time.Duration
-	maxRetries   int
-	maxRetryWait time.Duration
-	cache        *tokenCache
+	base               string
+	loginBase          string
+	organizationIssuer *string
+	clientID           string
+	secret             func() string
+	scopes             []string
+	http               *http.Client
+	timeout            time.Duration
+	maxRetries         int
+	maxRetryWait       time.Duration
+	cache              *tokenCache
 }
 
 type call struct {
 	method string
-	path   []string
-	query  url.Values
+	// What the path is under, if that is not the API.
+	base  string
+	path  []string
+	query url.Values
 	// Values are sent as a form, and anything else as JSON.
 	body   any
 	public bool
@@ -106,7 +110,7 @@ func (s *session) send(ctx context.Context, c call, token Secret, result any) *E
 func (s *session) attempt(ctx context.Context, c call, token Secret, result any) *Error {
 	ctx, cancel := context.WithTimeout(ctx, cmp.Or(c.timeout, s.timeout))
 	defer cancel()
-	request, invalid := c.request(ctx, s.base)
+	request, invalid := c.request(ctx, cmp.Or(c.base, s.base))
 	if invalid != nil {
 		return invalid
 	}

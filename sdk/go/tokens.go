@@ -85,7 +85,7 @@ func (s *session) requestToken(ctx context.Context, form url.Values, repeatable 
 	}
 	form.Set("client_id", s.clientID)
 	form.Set("client_secret", s.secret())
-	request := call{method: http.MethodPost, path: []string{"token"}, body: form, repeatable: repeatable, expects: "access_token"}
+	request := call{method: http.MethodPost, base: s.loginBase, path: []string{"token"}, body: form, repeatable: repeatable, expects: "access_token"}
 	answer := new(TokenResponse)
 	return answer, s.send(ctx, request, "", answer)
 }

@@ -108,3 +108,15 @@ test("register-agent registers once, updates afterwards, and masks the secret", 
   const refused = await use("register-agent", { ...inputs, scopes: "100%25" });
   expect([refused.code, refused.shown]).toEqual([1, expect.stringMatching(/^::error::.*100%2525.*\n$/)]);
 });
+
+test("the organization's own issuer is used when the input names it, and only then", async () => {
+  const { org, use } = await startRunner(["agents:read", "agents:write"]);
+  const issuerWith = async (inputs) => {
+    const { outputs } = await use("issue-token", inputs, { env: { AGENTIDP_ORGANIZATION_ISSUER: org.issuer } });
+    return decodeJwt(outputs["access-token"]).iss;
+  };
+  const own = { "organization-issuer": org.issuer };
+  expect([await issuerWith({}), await issuerWith(own)]).toEqual([server.url, org.issuer]);
+  const fields = { email: "bot@example.com", owner: "ci", version: "1.0.0", "deployment-env": "staging" };
+  expect((await use("register-agent", { ...own, ...fields })).outputs.created).toBe("true");
+});

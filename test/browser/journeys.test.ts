@@ -233,10 +233,11 @@ test("the wizard goes from nothing to a real token, which the explorer can use",
   await press("Generate a secret");
   await press("Get a token");
   const token = await textOf(page, "The access token");
+  const variables = await textOf(page, "The agent's credential");
   const { payload } = await jwtVerify(token, createRemoteJWKSet(new URL("/.well-known/jwks.json", stack.url)), {
-    issuer: stack.url,
+    issuer: /ORGANIZATION_ISSUER=(\S+)/.exec(variables)[1],
   });
-  expect(await textOf(page, "The agent's credential")).toContain(payload.sub);
+  expect(variables).toContain(payload.sub);
   await inspect("portal-wizard-done");
 
   await follow("API explorer");

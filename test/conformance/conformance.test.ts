@@ -20,8 +20,8 @@ function runOn(name, scenarios, options) {
     );
 }
 
-async function printedBy([program, ...args], { adminClient }) {
-  return (await promisify(execFile)(program, args, { env: environmentOf(server.url, adminClient) })).stdout;
+async function printedBy([program, ...args], org) {
+  return (await promisify(execFile)(program, args, { env: environmentOf(server.url, org) })).stdout;
 }
 
 describe.concurrent("the SDKs", () => {

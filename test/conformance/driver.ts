@@ -1,7 +1,7 @@
 // A driver is a program that makes a client from the environment, with its last argument as the timeout in ms, RETRIES
-// retries and 1.5 s to wait for them. It reads lines of JSON, `[times, operation, ...arguments]`, runs the operation
-// that many times at once, and answers with a line that lists `{value, printed}` or
-// `{error: {code, message, status, details}, printed}`.
+// retries and 1.5 s to wait for them, and LOG_IN_AT, if that is set, as the organization's issuer. It reads lines of
+// JSON, `[times, operation, ...arguments]`, runs the operation that many times at once, and answers with a line that
+// lists `{value, printed}` or `{error: {code, message, status, details}, printed}`.
 import { spawn } from "node:child_process";
 import path from "node:path";
 import { createInterface } from "node:readline";
@@ -42,15 +42,16 @@ export const OTHER_CLIENTS = {
   Nimbus: java("Others"),
 };
 
-export const environmentOf = (url, { clientId, clientSecret }) => ({
+export const environmentOf = (url, { adminClient, issuer }) => ({
   PATH: process.env.PATH,
   GORACE: "halt_on_error=1",
   PYTHONUTF8: "1",
   // A zone far from UTC, so that a driver which reads a time as local gets it wrong.
   TZ: "Asia/Tokyo",
   AGENTIDP_API_URL: url,
-  AGENTIDP_CLIENT_ID: clientId,
-  AGENTIDP_CLIENT_SECRET: clientSecret,
+  AGENTIDP_CLIENT_ID: adminClient.clientId,
+  AGENTIDP_CLIENT_SECRET: adminClient.clientSecret,
+  AGENTIDP_ORGANIZATION_ISSUER: issuer,
 });
 
 /** What differs between languages and does not matter: the case of names, the spelling of times, and nulls. */
@@ -67,13 +68,14 @@ export function comparable(value) {
   );
 }
 
-/** A driver that is logged in as a new organization's admin, behind a proxy. */
+/** A driver that is logged in as the admin of `org` or of a new organization, behind a proxy. */
 export async function startDriver(name, { onTestFinished, expect }, options = {}) {
   const { timeoutMs = 20_000, retries = 2, basePath = "/", env } = options;
-  const [org, proxy] = await Promise.all([server.newOrganization(), startProxy(server.url, onTestFinished)]);
+  const org = options.org ?? (await server.newOrganization());
+  const proxy = await startProxy(server.url, onTestFinished);
   const [program, ...args] = DRIVERS[name];
   const child = spawn(program, [...args, String(timeoutMs)], {
-    env: { ...environmentOf(proxy.url + basePath, org.adminClient), RETRIES: String(retries), ...env },
+    env: { ...environmentOf(proxy.url + basePath, org), RETRIES: String(retries), ...env },
     stdio: ["pipe", "pipe", "inherit"],
   });
   onTestFinished(() => child.kill());

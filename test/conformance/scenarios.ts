@@ -85,6 +85,29 @@ export const SCENARIOS = {
     await call("client");
   },
 
+  async "the organization's own issuer is used when it is asked for, and only then"(start, expect) {
+    const { org, call: byDefault } = await start();
+    expect(decodeJwt(await byDefault("token")).iss, "the variable alone switches nothing").toBe(server.url);
+
+    for (const way of [{ env: { LOG_IN_AT: `${org.issuer}/` } }, { basePath: `/o/${org.id}` }]) {
+      const { proxy, call } = await start({ org, ...way });
+      expect(decodeJwt(await call("token")).iss).toBe(org.issuer);
+      const { agentId } = org.adminClient;
+      expect((await call("get", agentId)).agentId).toBe(agentId);
+      expect(proxy.seen, "all goes to the base URL").toEqual([`POST /o/${org.id}/token`, `GET agents/${agentId}`]);
+    }
+    for (const mistake of [
+      { env: { LOG_IN_AT: server.url } },
+      { env: { LOG_IN_AT: org.issuer }, basePath: `/o/${randomUUID()}` },
+    ]) {
+      const { failure } = await start({ org, ...mistake });
+      expect(await failure("token")).toMatchObject({
+        code: "INVALID_ARGUMENT",
+        message: expect.stringMatching(/issuer/),
+      });
+    }
+  },
+
   async "tokens, cached for each resource until the cache is cleared"(start, expect) {
     const { org, proxy, call, failure, together } = await start();
     const { identifier } = await org.newResource();

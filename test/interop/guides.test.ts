@@ -1,7 +1,8 @@
+import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { reservePort } from "../../local/system/ports.ts";
 import { must } from "../support/client.ts";
-import { follow } from "../support/guides.ts";
+import { folderFor, follow, runScript } from "../support/guides.ts";
 import { server } from "../support/shared.ts";
 
 const idOf = async (org, name) => (await must(200, org.admin.get(`agents?q=${name}`))).data[0].agentId;
@@ -10,7 +11,24 @@ test("the README leads to a verified token", async () => {
   const org = await server.newOrganization();
   const output = await follow("README.md", org);
   expect(output).toContain(`sub: '${org.adminClient.clientId}'`);
+  expect(output).toContain(`iss: '${org.issuer}'`);
   expect(output).toContain('"active":true');
+});
+
+test("the README's check refuses another organization's tokens, from either issuer", async () => {
+  const [org, other] = await Promise.all([server.newOrganization(), server.newOrganization()]);
+  const [check] = /^ISSUER=.*?;'$/ms.exec(readFileSync("README.md", "utf8"));
+  for (const issuer of [other.issuer, undefined]) {
+    const TOKEN = await server.token({ ...other.adminClient, issuer });
+    const checking = runScript(folderFor("README.md", org), [". .data/admin.env", `${check} 2>&1 | cat`], { TOKEN });
+    expect(await checking).toContain('unexpected "iss" claim value');
+  }
+});
+
+test("the reference shows a token from each issuer", async () => {
+  const org = await server.newOrganization();
+  const output = await follow("docs/reference/tokens.md", org);
+  expect(output.trim().split(/\s+/)).toEqual(["iss", org.issuer, "iss", server.url]);
 });
 
 test("an agent's life runs as the guide has it", async () => {

@@ -5,6 +5,7 @@ import {
   PrivateKeyJwtProvider,
   StreamableHTTPClientTransport,
 } from "@modelcontextprotocol/client";
+import { decodeJwt } from "jose";
 import { expect, test } from "vitest";
 import { reservePort } from "../../local/system/ports.ts";
 import { must } from "../support/client.ts";
@@ -13,14 +14,14 @@ import { registerKey } from "../support/keys.ts";
 import { server } from "../support/shared.ts";
 
 /** The guide's server, registered as a resource. */
-async function startMcpServer(org) {
+async function startMcpServer(org, ISSUER) {
   const { port, release } = await reservePort(0);
   const MCP_URL = `http://127.0.0.1:${port}/${randomUUID()}`;
   await org.newResource({ identifier: MCP_URL, scopes: ["weather:read"] });
   const { clientId, clientSecret } = await org.newAgent(["tokens:read"]);
   release();
   start(folderFor("docs/guides/mcp.md", org), "node", ["weather-server.mjs"], {
-    ISSUER: server.url,
+    ISSUER,
     MCP_URL,
     SERVER_ID: clientId,
     SERVER_SECRET: clientSecret,
@@ -37,29 +38,35 @@ async function forecast(url, authProvider) {
   return content[0].text;
 }
 
-test("the MCP SDK calls a tool from the server's URL alone, with a token that is of no use elsewhere", async () => {
-  const org = await server.newOrganization();
-  const [url, otherUrl] = await Promise.all([startMcpServer(org), startMcpServer(org)]);
-  const agent = await org.newAgent(["weather:read", "agents:read"]);
-  const { clientId, clientSecret } = agent;
-  const privateKey = (await registerKey(org, agent)).privateKey.export({ type: "pkcs8", format: "pem" });
-  const providers = [
-    new ClientCredentialsProvider({ clientId, clientSecret }),
-    new PrivateKeyJwtProvider({ clientId, privateKey, algorithm: "ES256" }),
-  ];
+test.for(["own", "shared"])(
+  "the MCP SDK finds the %s issuer from the server's URL, and gets a token that is of no use elsewhere",
+  async (kind) => {
+    const org = await server.newOrganization();
+    const issuer = kind === "own" ? org.issuer : server.url;
+    const [url, otherUrl] = await Promise.all([startMcpServer(org, issuer), startMcpServer(org, issuer)]);
+    const agent = await org.newAgent(["weather:read", "agents:read"]);
+    const { clientId, clientSecret } = agent;
+    const privateKey = (await registerKey(org, agent)).privateKey.export({ type: "pkcs8", format: "pem" });
+    const providers = [
+      new ClientCredentialsProvider({ clientId, clientSecret }),
+      new PrivateKeyJwtProvider({ clientId, privateKey, algorithm: "ES256" }),
+    ];
 
-  for (const provider of providers) {
-    expect(await forecast(url, provider)).toBe(`Sunny for ${clientId}`);
-    const token = provider.tokens().access_token;
-    const statusAt = async (target) => (await fetch(target, { headers: { Authorization: `Bearer ${token}` } })).status;
-    expect(await statusAt(url)).not.toBe(401);
-    expect([await statusAt(otherUrl), await statusAt(`${server.url}/api/v1/agents`)]).toEqual([401, 401]);
-    await must(200, org.admin.form("token/revoke", { token }));
-    await expect.poll(() => statusAt(url), { timeout: 8_000 }).toBe(401);
-  }
-  const logins = await org.events({ agentId: clientId, action: "token.issued" });
-  expect(logins.map(({ metadata }) => ["credentialId" in metadata, "keyId" in metadata])).toEqual([
-    [true, false],
-    [false, true],
-  ]);
-});
+    for (const provider of providers) {
+      expect(await forecast(url, provider)).toBe(`Sunny for ${clientId}`);
+      const token = provider.tokens().access_token;
+      expect(decodeJwt(token).iss).toBe(issuer);
+      const statusAt = async (target) =>
+        (await fetch(target, { headers: { Authorization: `Bearer ${token}` } })).status;
+      expect(await statusAt(url)).not.toBe(401);
+      expect([await statusAt(otherUrl), await statusAt(`${server.url}/api/v1/agents`)]).toEqual([401, 401]);
+      await must(200, org.admin.form("token/revoke", { token }));
+      await expect.poll(() => statusAt(url), { timeout: 8_000 }).toBe(401);
+    }
+    const logins = await org.events({ agentId: clientId, action: "token.issued" });
+    expect(logins.map(({ metadata }) => ["credentialId" in metadata, "keyId" in metadata])).toEqual([
+      [true, false],
+      [false, true],
+    ]);
+  },
+);

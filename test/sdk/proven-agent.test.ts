@@ -1,8 +1,10 @@
+import { randomUUID } from "node:crypto";
 import { calculateJwkThumbprint, decodeJwt } from "jose";
 import { expect, test } from "vitest";
 import { must } from "../support/client.ts";
 import { startIssuer } from "../support/issuer.ts";
 import { dpopProof, newKey, registerKey } from "../support/keys.ts";
+import { newPerson } from "../support/people.ts";
 import { signAgain, server } from "../support/shared.ts";
 import { withVerifier } from "./support.ts";
 
@@ -51,6 +53,7 @@ test("an agent is proven by its own login, by an exchange, and by a key that it 
   const { org, agent, victim: helper, verifier, newToken, delegate, present } = await withVictim();
   expect(await verifier.verifyToken(await newToken())).toMatchObject({
     provenAgentId: agent.agentId,
+    personId: undefined,
     unprovenActors: [],
   });
 
@@ -86,4 +89,37 @@ test("where a token does not say who is unproven, only its first agent is proven
     provenAgentId: agent.agentId,
     unprovenActors: [],
   });
+});
+
+test("a person who names an agent is the caller until it authenticates, and suspending them ends both tokens", async () => {
+  const { org, agent, resource, verifier, outcome } = await withVerifier();
+  const { personId, party, path, api } = await newPerson(org, "admin", { scopes: ["files:read"] });
+  const { token } = await must(201, server.delegate(api.token, agent, "files:read", { resource: resource.identifier }));
+  const common = { personId, subject: party, agentId: agent.agentId };
+  const named = { ...common, provenAgentId: party, unprovenActors: [agent.agentId] };
+  expect(await verifier.verifyToken(token)).toMatchObject(named);
+  expect(await verifier.verifyToken(await signAgain(token, { unproven_actors: undefined }))).toMatchObject(named);
+
+  const exchanged = (await must(200, server.exchange(agent, token))).access_token;
+  expect(await verifier.verifyToken(exchanged)).toMatchObject({ ...common, provenAgentId: agent.agentId });
+
+  await must(200, org.admin.patch(path, { status: "suspended" }));
+  // With no ancestors, only the feed's entry for the person can match, and not the one for their session.
+  const sessionless = await signAgain(token, { jti: randomUUID(), ancestors: undefined });
+  for (const each of [token, exchanged, sessionless])
+    await expect.poll(() => outcome(each), { timeout: 8_000 }).toBe("401 The token has been revoked");
+});
+
+test("with a person's token that has no actor, the caller is the person and never the client", async () => {
+  const { agent, verifier, newToken } = await withVerifier();
+  const personId = randomUUID();
+  const sub = `person:${personId}`;
+  for (const client_id of ["https://client.example.com/metadata.json", agent.agentId]) {
+    expect(await verifier.verifyToken(await signAgain(await newToken(), { sub, client_id }))).toMatchObject({
+      provenAgentId: sub,
+      personId,
+      agentId: client_id,
+      unprovenActors: [],
+    });
+  }
 });

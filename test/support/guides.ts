@@ -14,7 +14,8 @@ export function folderFor(page, org) {
   const { clientId, clientSecret } = org.adminClient;
   writeFileSync(
     path.join(folder, ".data/admin.env"),
-    `AGENTIDP_API_URL=${org.server.url}\nAGENTIDP_CLIENT_ID=${clientId}\nAGENTIDP_CLIENT_SECRET=${clientSecret}\n`,
+    `AGENTIDP_API_URL=${org.server.url}\nAGENTIDP_CLIENT_ID=${clientId}\nAGENTIDP_CLIENT_SECRET=${clientSecret}\n` +
+      `AGENTIDP_ORGANIZATION_ISSUER=${org.issuer}\n`,
   );
   for (const [, name, code] of readFileSync(page, "utf8").matchAll(/as\s`([\w.-]+)`:\n\n```js\n(.*?)```/gs)) {
     writeFileSync(path.join(folder, name), code);

@@ -39,6 +39,8 @@ interface Progress {
   admin?: AgentIdPClient;
   /** Of an organization that was made here. */
   founder?: Admin;
+  /** The organization's own. */
+  issuer?: string;
   agent?: Agent;
   credential?: CredentialWithSecret;
   token?: string;
@@ -46,8 +48,13 @@ interface Progress {
 
 type Advance = (progress: Progress) => void;
 
-function variablesOf({ clientId, clientSecret }: Pick<Admin, "clientId" | "clientSecret">): string {
-  return `AGENTIDP_API_URL=${location.origin}\nAGENTIDP_CLIENT_ID=${clientId}\nAGENTIDP_CLIENT_SECRET=${clientSecret}`;
+function variablesOf({ clientId, clientSecret }: Pick<Admin, "clientId" | "clientSecret">, issuer: string): string {
+  return [
+    `AGENTIDP_API_URL=${location.origin}`,
+    `AGENTIDP_ORGANIZATION_ISSUER=${issuer}`,
+    `AGENTIDP_CLIENT_ID=${clientId}`,
+    `AGENTIDP_CLIENT_SECRET=${clientSecret}`,
+  ].join("\n");
 }
 
 function Step({
@@ -79,19 +86,23 @@ function Step({
 function ChooseOrganization({ advance }: { advance: Advance }): ReactNode {
   const [way, setWay] = useState<"existing" | "new">("existing");
   const session = useOptionalSession();
-  async function logIn(clientId: string, clientSecret: string, founder?: Admin): Promise<void> {
+  async function logIn(
+    clientId: string,
+    clientSecret: string,
+    founded?: Pick<Progress, "founder" | "issuer">,
+  ): Promise<void> {
     const admin = newClient({ clientId, clientSecret });
-    const scopes = founder ? undefined : (await admin.tokens.get()).scopes;
+    const scopes = founded ? undefined : (await admin.tokens.get()).scopes;
     if (scopes && !(scopes.includes("org:admin") && scopes.includes("agents:write")))
       throw new Error("This agent needs the scopes org:admin and agents:write, to give another a credential.");
-    advance({ admin, founder });
+    advance({ admin, ...founded });
   }
   async function signUp(name: string): Promise<void> {
-    const { admin } = await publicClient.organizations.signUp(name).catch((error: unknown) => {
+    const { admin, issuer } = await publicClient.organizations.signUp(name).catch((error: unknown) => {
       const isClosed = error instanceof AgentIdPError && error.httpStatus === 404;
       throw isClosed ? new Error("Sign-up is closed on this server. Ask its operator for an organization.") : error;
     });
-    await logIn(admin.clientId, admin.clientSecret, admin);
+    await logIn(admin.clientId, admin.clientSecret, { founder: admin, issuer });
   }
   return (
     <>
@@ -127,7 +138,7 @@ function ChooseOrganization({ advance }: { advance: Advance }): ReactNode {
 }
 
 function Steps(): ReactNode {
-  const [{ admin, founder, agent, credential, token }, setProgress] = useState<Progress>({});
+  const [{ admin, founder, issuer, agent, credential, token }, setProgress] = useState<Progress>({});
   const advance: Advance = (next) => setProgress((progress) => ({ ...progress, ...next }));
   const stateOf = (before: unknown, own: unknown): "later" | "now" | "done" =>
     own ? "done" : before ? "now" : "later";
@@ -137,13 +148,13 @@ function Steps(): ReactNode {
       <Step number={1} title="Choose an organization" state={stateOf(true, admin)}>
         {!admin && <ChooseOrganization advance={advance} />}
         {admin && !founder && <p className="text-muted">You are signed in as its admin.</p>}
-        {founder && (
+        {founder && issuer && (
           <>
             <Notice tone="warn">
               This is the admin's credential, which signs in to the dashboard. Save it now: it is not shown again.
             </Notice>
             <Code what="The admin's credential" wraps>
-              {variablesOf(founder)}
+              {variablesOf(founder, issuer)}
             </Code>
           </>
         )}
@@ -173,17 +184,22 @@ function Steps(): ReactNode {
         )}
       </Step>
       <Step number={3} title="Give it a credential" state={stateOf(agent, credential)}>
-        {credential ? (
+        {credential && issuer ? (
           <>
             <Notice tone="warn">Put this in the agent's environment. The secret is not shown again.</Notice>
             <Code what="The agent's credential" wraps>
-              {variablesOf(credential)}
+              {variablesOf(credential, issuer)}
             </Code>
           </>
         ) : (
           <Form
             submitLabel="Generate a secret"
-            onSubmit={async () => advance({ credential: await admin?.credentials.generate(agent?.agentId ?? "") })}
+            onSubmit={async () =>
+              advance({
+                issuer: issuer ?? (await admin?.organizations.own())?.issuer,
+                credential: await admin?.credentials.generate(agent?.agentId ?? ""),
+              })
+            }
           >
             <p className="text-muted">The agent trades its secret for tokens that last an hour.</p>
           </Form>
@@ -205,6 +221,7 @@ function Steps(): ReactNode {
               advance({
                 token: (
                   await newClient({
+                    organizationIssuer: issuer,
                     clientId: credential?.clientId,
                     clientSecret: credential?.clientSecret,
                   }).tokens.get()

@@ -12,7 +12,7 @@ export function Sdks(): ReactNode {
   return (
     <Page
       title="SDKs"
-      about="Each reads AGENTIDP_API_URL, AGENTIDP_CLIENT_ID and AGENTIDP_CLIENT_SECRET. They are installed from AgentIdP's repository, and not from a registry. Any OAuth 2.0 client works too."
+      about="Each reads AGENTIDP_API_URL, AGENTIDP_CLIENT_ID and AGENTIDP_CLIENT_SECRET, and takes your organization's issuer as an option. They are installed from AgentIdP's repository, and not from a registry. Any OAuth 2.0 client works too."
     >
       <Tabs
         label="Language"

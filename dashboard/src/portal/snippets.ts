@@ -4,7 +4,10 @@ export interface Snippet {
 }
 
 export const CURL_TOKEN = `curl -s -u "$AGENTIDP_CLIENT_ID:$AGENTIDP_CLIENT_SECRET" \\
-  -d grant_type=client_credentials "$AGENTIDP_API_URL/api/v1/token"`;
+  -d grant_type=client_credentials "$AGENTIDP_ORGANIZATION_ISSUER/token"`;
+
+const NEW_CLIENT =
+  "const client = AgentIdPClient.fromEnv(process.env, {\n  organizationIssuer: process.env.AGENTIDP_ORGANIZATION_ISSUER,\n});";
 
 export const SNIPPETS: Record<string, Snippet[]> = {
   TypeScript: [
@@ -12,23 +15,26 @@ export const SNIPPETS: Record<string, Snippet[]> = {
       title: "Manage agents",
       code: `import { AgentIdPClient } from "@agentidp/sdk";
 
-const client = AgentIdPClient.fromEnv();
+${NEW_CLIENT}
 for await (const agent of client.agents.list({ status: "active" })) console.log(agent.email);`,
     },
     {
       title: "Call an API, with tokens and DPoP proofs taken care of",
       code: `import { AgentIdPClient } from "@agentidp/sdk";
 
-const files = AgentIdPClient.fromEnv().fetch("https://files.example.com");
+${NEW_CLIENT}
+const files = client.fetch("https://files.example.com");
 export const readReports = () => files("/reports");`,
     },
     {
       title: "Protect an API or an MCP server",
-      code: `import { protect, Verifier } from "@agentidp/sdk/hono";
+      code: `import { AgentIdPClient } from "@agentidp/sdk";
+import { protect, Verifier } from "@agentidp/sdk/hono";
 import { Hono } from "hono";
 
+${NEW_CLIENT}
 // Register this resource with requireProvenActor: true.
-const verifier = new Verifier({ resource: "https://files.example.com" });
+const verifier = new Verifier({ resource: "https://files.example.com", client });
 export const app = new Hono().use(protect(verifier, "files:read"));
 app.get("/reports", (c) => c.json({ caller: c.var.agent.provenAgentId }));`,
     },
@@ -36,9 +42,12 @@ app.get("/reports", (c) => c.json({ caller: c.var.agent.provenAgentId }));`,
   Python: [
     {
       title: "List agents",
-      code: `from agentidp import AgentIdPClient
+      code: `import os
 
-with AgentIdPClient.from_env() as client:
+from agentidp import AgentIdPClient
+
+issuer = os.environ["AGENTIDP_ORGANIZATION_ISSUER"]
+with AgentIdPClient.from_env(organization_issuer=issuer) as client:
     for agent in client.agents.iterate(status="active"):
         print(agent.email)`,
     },
@@ -52,12 +61,14 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"os"
 
 	"agentidp"
 )
 
 func main() {
-	client, err := agentidp.FromEnv()
+	issuer := os.Getenv("AGENTIDP_ORGANIZATION_ISSUER")
+	client, err := agentidp.FromEnv(agentidp.WithOrganizationIssuer(issuer))
 	if err != nil {
 		log.Fatal(err)
 	}
@@ -78,7 +89,8 @@ import agentidp.model.AgentQuery;
 
 public class Snippet {
   public static void main(String[] arguments) {
-    AgentIdPClient client = AgentIdPClient.fromEnv().build();
+    String issuer = System.getenv("AGENTIDP_ORGANIZATION_ISSUER");
+    AgentIdPClient client = AgentIdPClient.fromEnv().organizationIssuer(issuer).build();
     client.agents().all(new AgentQuery().status("active")).forEach(agent -> System.out.println(agent.email()));
   }
 }`,
@@ -90,8 +102,9 @@ public class Snippet {
       code: `use futures_util::TryStreamExt;
 
 #[tokio::main]
-async fn main() -> agentidp::Result<()> {
-    let client = agentidp::Client::from_env()?;
+async fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let issuer = std::env::var("AGENTIDP_ORGANIZATION_ISSUER")?;
+    let client = agentidp::Builder::from_env()?.organization_issuer(issuer).build()?;
     let mut agents = client.agents().all(&Default::default());
     while let Some(agent) = agents.try_next().await? {
         println!("{}", agent.email);
@@ -105,6 +118,7 @@ async fn main() -> agentidp::Result<()> {
       title: "Register an agent, and give it a secret",
       code: `npx agentidp agents register screener@example.com --owner talent-team\nnpx agentidp credentials generate screener@example.com`,
     },
+    { title: "Get a token from your organization's issuer", code: "npx agentidp token get --organization-issuer" },
     { title: "Stop it", code: "npx agentidp agents suspend screener@example.com" },
   ],
   curl: [{ title: "Get a token", code: CURL_TOKEN }],

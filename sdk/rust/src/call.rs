@@ -15,6 +15,8 @@ const LONGEST_RETRY_AFTER: usize = 64;
 #[derive(Clone, Default)]
 pub(crate) struct Call {
     method: Method,
+    /// What the path is under, if that is not the API.
+    base: Option<Url>,
     path: Vec<String>,
     body: Option<Map<String, Value>>,
     is_form: bool,
@@ -36,6 +38,10 @@ impl Call {
     pub fn new(method: Method, path: &[&str]) -> Self {
         let path = path.iter().map(ToString::to_string).collect();
         Self { is_repeatable: method == Method::GET, method, path, ..Self::default() }
+    }
+
+    pub fn under(self, base: Option<Url>) -> Self {
+        Self { base, ..self }
     }
 
     pub fn query(self, query: &impl Serialize) -> Self {
@@ -63,12 +69,12 @@ impl Call {
         Self { timeout: Some(timeout), ..self }
     }
 
-    pub fn request(&self, http: &reqwest::Client, base: &Url) -> Result<RequestBuilder> {
+    pub fn request(&self, http: &reqwest::Client, api: &Url) -> Result<RequestBuilder> {
         // URL parsers drop control characters and resolve dots, which would lead to another route.
         if self.path.iter().any(|part| matches!(part.as_str(), "" | "." | "..") || part.contains(char::is_control)) {
             return Err(Error::invalid("an id must be text other than dots"));
         }
-        let mut url = base.clone();
+        let mut url = self.base.as_ref().unwrap_or(api).clone();
         url.path_segments_mut().map_err(|()| Error::invalid("the base URL has no path"))?.extend(&self.path);
         let request = http.request(self.method.clone(), url).query(&self.query);
         Ok(match &self.body {

@@ -11,6 +11,7 @@ use crate::{Agents, Audit, Credentials, Delegations, Marketplace, Secret, Tokens
 #[must_use]
 pub struct Builder {
     base_url: String,
+    organization_issuer: Option<String>,
     pub(crate) login: Option<(String, Secret)>,
     pub(crate) scopes: Option<Vec<String>>,
     pub(crate) timeout: Duration,
@@ -23,6 +24,7 @@ impl Builder {
         let patience = Duration::from_secs(30);
         Self {
             base_url: base_url.into(),
+            organization_issuer: None,
             login: None,
             scopes: None,
             timeout: patience,
@@ -47,6 +49,11 @@ impl Builder {
         Self { login: Some((client_id.into(), client_secret.into())), ..self }
     }
 
+    /// Logs in at the organization's own issuer, in place of the shared one. Requests still go to the base URL.
+    pub fn organization_issuer(self, issuer: impl Into<String>) -> Self {
+        Self { organization_issuer: Some(issuer.into()), ..self }
+    }
+
     /// What tokens ask for. The default is all that the agent is allowed.
     pub fn scopes(self, scopes: &[&str]) -> Self {
         Self { scopes: Some(scopes.iter().map(ToString::to_string).collect()), ..self }
@@ -64,14 +71,37 @@ impl Builder {
 
     pub fn build(self) -> Result<Client> {
         let root = self.base_url.trim_end_matches('/').trim_end_matches("/api/v1");
-        let base = Url::parse(&format!("{root}/api/v1"))
-            .ok()
-            .filter(|url| matches!(url.scheme(), "http" | "https") && !root.contains(['@', '?', '#']))
-            .ok_or_else(|| Error::invalid("the base URL must be http or https, without credentials or a query"))?;
+        // An organization's issuer that is given as the base URL stands for both.
+        let (root, mut organization_id) = split_issuer(root).map_or((root, None), |(root, id)| (root, Some(id)));
+        if let Some(issuer) = &self.organization_issuer {
+            let (_, id) = split_issuer(issuer).ok_or_else(|| {
+                Error::invalid("the organization's issuer must be like https://id.example.com/o/{organizationId}")
+            })?;
+            if organization_id.replace(id).is_some_and(|other| other != id) {
+                return Err(Error::invalid("the base URL and the organization's issuer name different organizations"));
+            }
+        }
+        let under_root = |path: &str| {
+            parse_url(&format!("{root}/{path}"))
+                .ok_or_else(|| Error::invalid("the base URL must be http or https, without credentials or a query"))
+        };
+        let base = under_root("api/v1")?;
+        let login_base = organization_id.map(|id| under_root(&format!("o/{id}"))).transpose()?;
         // A redirect would take the secret in the body to wherever it points.
         let http = reqwest::Client::builder().redirect(redirect::Policy::none()).build().map_err(Error::no_answer)?;
-        Ok(Client(Arc::new(Session { base, settings: self, http, cache: Default::default() })))
+        Ok(Client(Arc::new(Session { base, login_base, settings: self, http, cache: Default::default() })))
     }
+}
+
+fn parse_url(text: &str) -> Option<Url> {
+    Url::parse(text).ok().filter(|url| matches!(url.scheme(), "http" | "https") && !text.contains(['@', '?', '#']))
+}
+
+/// The server's address and the organization's id, if this has the form of an organization's issuer.
+fn split_issuer(issuer: &str) -> Option<(&str, &str)> {
+    let (root, id) = issuer.trim_end_matches('/').rsplit_once("/o/")?;
+    let is_id = id.len() == 36 && id.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f' | b'-'));
+    (is_id && parse_url(root).is_some()).then_some((root, id))
 }
 
 /// The AgentIdP client. Its clones share their tokens and connections.

@@ -15,6 +15,8 @@ const LONGEST_BACKOFF: Duration = Duration::from_secs(3600);
 /// Logs in, keeps the tokens, and sends calls.
 pub(crate) struct Session {
     pub base: Url,
+    /// What the token endpoint is under, if that is not the API.
+    pub login_base: Option<Url>,
     pub settings: Builder,
     pub http: reqwest::Client,
     pub cache: TokenCache,
@@ -55,7 +57,7 @@ impl Session {
         let (client_id, secret) = login.ok_or_else(|| Error::invalid("this call needs a client id and a secret"))?;
         form["client_id"] = json!(client_id);
         form["client_secret"] = json!(secret);
-        let call = Call::new(Method::POST, &["token"]).form(&form);
+        let call = Call::new(Method::POST, &["token"]).under(self.login_base.clone()).form(&form);
         let answer: TokenResponse = self.send(&if is_repeatable { call.repeatable() } else { call }, None).await?;
         let token = answer.access_token.expose();
         if answer.expires_in == 0 || token.is_empty() || !token.bytes().all(|byte| byte.is_ascii_graphic()) {

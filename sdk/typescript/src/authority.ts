@@ -2,7 +2,7 @@ import { AgentIdPError, invalidArgument } from "./error.ts";
 import { encodeFields, FORM_TYPE } from "./form.ts";
 import type { TokenResponse } from "./generated/models.ts";
 import { ROUTES } from "./generated/routes.ts";
-import { type ClientOptions, fitsHeader } from "./options.ts";
+import { type CheckedOptions, fitsHeader } from "./options.ts";
 import { ProofSigner, signAssertion } from "./signing.ts";
 import { type AccessToken, TokenCache } from "./token-cache.ts";
 import type { Transport } from "./transport.ts";
@@ -25,14 +25,22 @@ export function joinScopes(scopes: string[] | undefined): string | undefined {
   return scope;
 }
 
+/** Where a login is sent, and the address by which the server knows that endpoint, which a proof must name. */
+function tokenEndpoint({ baseUrl, issuer, organizationIssuer }: CheckedOptions): { url: URL; publicUrl: URL } {
+  const { path } = ROUTES.requestToken;
+  if (!organizationIssuer) return { url: new URL(baseUrl + path), publicUrl: new URL(issuer + path) };
+  const endpoint = `${organizationIssuer}/token`;
+  return { url: new URL(baseUrl + endpoint.slice(endpoint.lastIndexOf("/o/"))), publicUrl: new URL(endpoint) };
+}
+
 /** Logs in, keeps the tokens, and presents them. */
 export class Authority {
   readonly cache = new TokenCache();
-  readonly #options: ClientOptions & { issuer: string };
+  readonly #options: CheckedOptions;
   readonly #transport: Transport;
   readonly #proofs = new ProofSigner();
 
-  constructor(options: ClientOptions & { issuer: string }, transport: Transport) {
+  constructor(options: CheckedOptions, transport: Transport) {
     this.#options = options;
     this.#transport = transport;
   }
@@ -73,20 +81,21 @@ export class Authority {
     form: Form,
     { dpop = this.#options.dpop, isRepeatable }: { dpop?: boolean; isRepeatable: boolean },
   ): Promise<TokenResponse> {
-    const { baseUrl, issuer, workloadToken } = this.#options;
+    const { baseUrl, workloadToken } = this.#options;
     if (workloadToken && !form.assertion)
       throw invalidArgument("A token exchange needs a clientSecret or a privateKey");
-    const { method, path } = ROUTES.requestToken;
+    const { method } = ROUTES.requestToken;
+    const { url, publicUrl } = tokenEndpoint(this.#options);
     const answer = (await this.#transport.send({
       method,
-      url: new URL(baseUrl + path),
+      url,
       isRepeatable,
       isLogin: true,
       expects: "json",
       prepare: async () => ({
         headers: {
           "Content-Type": FORM_TYPE,
-          ...(dpop && { DPoP: await this.#proofs.sign(method, new URL(issuer + path)) }),
+          ...(dpop && { DPoP: await this.#proofs.sign(method, publicUrl) }),
         },
         body: encodeFields({ ...form, ...(await this.#clientFields()) }),
       }),
@@ -97,14 +106,14 @@ export class Authority {
   }
 
   async #clientFields(): Promise<Form> {
-    const { clientId, clientSecret, privateKey, issuer } = this.#options;
+    const { clientId, clientSecret, privateKey, issuer, organizationIssuer } = this.#options;
     if (!clientId || !this.canRenew)
       throw invalidArgument("This call needs a clientId with a clientSecret, a privateKey or a workloadToken");
     if (privateKey === undefined) return { client_id: clientId, client_secret: clientSecret };
     return {
       client_id: clientId,
       client_assertion_type: "urn:ietf:params:oauth:client-assertion-type:jwt-bearer",
-      client_assertion: await signAssertion(privateKey, clientId, issuer),
+      client_assertion: await signAssertion(privateKey, clientId, organizationIssuer ?? issuer),
     };
   }
 }

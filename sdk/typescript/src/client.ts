@@ -17,6 +17,8 @@ import { type Fetch, Transport } from "./transport.ts";
 /** Secrets and tokens are in private fields, so printing a client shows none. */
 export class AgentIdPClient {
   readonly baseUrl: string;
+  /** Undefined if it logs in at the shared issuer. */
+  readonly organizationIssuer: string | undefined;
   readonly agents: Agents;
   readonly credentials: Credentials;
   readonly agentKeys: AgentKeys;
@@ -46,6 +48,7 @@ export class AgentIdPClient {
   constructor(given: ClientOptions) {
     const options = checkOptions(given);
     this.baseUrl = options.baseUrl;
+    this.organizationIssuer = options.organizationIssuer;
     this.#transport = new Transport(options);
     this.#authority = new Authority(options, this.#transport);
     const api = (this.#api = new Api(options, this.#transport, this.#authority));
@@ -76,6 +79,9 @@ export class AgentIdPClient {
   /**
    * Reads `AGENTIDP_API_URL`, `AGENTIDP_CLIENT_ID`, `AGENTIDP_CLIENT_SECRET` or `AGENTIDP_PRIVATE_KEY`, and optionally
    * `AGENTIDP_ISSUER`. On Workers, pass the Worker's `env`.
+   *
+   * It does not read `AGENTIDP_ORGANIZATION_ISSUER`, because an API that expects the shared issuer would refuse the
+   * tokens. Pass that as the option `organizationIssuer`.
    */
   static fromEnv(env?: object, options: Partial<ClientOptions> = {}): AgentIdPClient {
     const variables = env ?? (globalThis as { process?: { env: object } }).process?.env ?? {};

@@ -19,10 +19,20 @@ export interface ClientOptions extends Patience {
   scopes?: string[] | undefined;
   /** Binds every token to a key. `fetch` does that anyway for a resource that requires it. */
   dpop?: boolean | undefined;
-  /** The server's `OIDC_ISSUER`, if that is not `baseUrl`. Assertions and proofs name it. */
+  /**
+   * Logs in at the organization's own issuer, like `https://id.example.com/o/{organizationId}`, in place of the shared
+   * one. Requests still go to `baseUrl`.
+   */
+  organizationIssuer?: string | undefined;
+  /**
+   * The server's `OIDC_ISSUER`, which assertions and proofs name. The default is the server in `organizationIssuer`, or
+   * else `baseUrl`.
+   */
   issuer?: string | undefined;
   fetch?: Fetch | undefined;
 }
+
+export type CheckedOptions = ClientOptions & { issuer: string };
 
 export type Environment = Record<string, string | undefined>;
 
@@ -41,7 +51,32 @@ function checkUrl(name: string, text: string): string {
   return url.href.replace(/(?<!\/)\/+$/, "").replace(/\/api\/v1$/, "");
 }
 
-export function checkOptions(options: ClientOptions): ClientOptions & { issuer: string } {
+/** Separates the server's address from the path that an organization's issuer has after it. */
+function splitUrl(name: string, text: string): { root: string; path: string | undefined } {
+  const url = checkUrl(name, text);
+  const path = /\/o\/[0-9a-f-]{36}$/.exec(url)?.[0];
+  return { root: path ? url.slice(0, -path.length) : url, path };
+}
+
+/** An organization's issuer that is given as `baseUrl` or `issuer` counts as `organizationIssuer` too. */
+function checkUrls(options: ClientOptions): Pick<CheckedOptions, "baseUrl" | "issuer" | "organizationIssuer"> {
+  const base = splitUrl("baseUrl", options.baseUrl);
+  const [shared, own] = (["issuer", "organizationIssuer"] as const).map((name) => {
+    const text = options[name] ?? undefined;
+    return text === undefined ? undefined : splitUrl(name, text);
+  });
+  if (own && !own.path)
+    throw invalidArgument("organizationIssuer must be like https://id.example.com/o/{organizationId}");
+  const [path, otherPath] = new Set([base, shared, own].flatMap((url) => url?.path ?? []));
+  if (otherPath) throw invalidArgument("baseUrl, issuer and organizationIssuer must not name different organizations");
+  return {
+    baseUrl: base.root,
+    issuer: (shared ?? own ?? base).root,
+    organizationIssuer: path && (own ?? shared ?? base).root + path,
+  };
+}
+
+export function checkOptions(options: ClientOptions): CheckedOptions {
   const logins = LOGINS.filter((name) => options[name] !== undefined);
   const needsClientId = logins.some((name) => name !== "accessToken");
   if (logins.length > 1) throw invalidArgument(`Give only one of ${logins.join(" and ")}`);
@@ -50,8 +85,7 @@ export function checkOptions(options: ClientOptions): ClientOptions & { issuer: 
     throw invalidArgument("clientId needs a clientSecret, a privateKey or a workloadToken");
   if (options.accessToken !== undefined && !fitsHeader(options.accessToken))
     throw invalidArgument("accessToken must be printable text without spaces");
-  const baseUrl = checkUrl("baseUrl", options.baseUrl);
-  return { ...options, baseUrl, issuer: checkUrl("issuer", options.issuer ?? baseUrl) };
+  return { ...options, ...checkUrls(options) };
 }
 
 export function optionsFromEnv(env: Environment): ClientOptions {

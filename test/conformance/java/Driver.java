@@ -159,12 +159,17 @@ public class Driver {
     }
   }
 
+  static AgentIdPClient.Builder builder() {
+    String issuer = System.getenv("LOG_IN_AT");
+    return issuer == null ? AgentIdPClient.fromEnv() : AgentIdPClient.fromEnv().organizationIssuer(issuer);
+  }
+
   public static void main(String[] arguments) throws Exception {
     isAsync = arguments[0].equals("async");
     ObjectMapper json =
         JsonMapper.builder().findAndAddModules().disable(SerializationFeature.WRITE_DATES_AS_TIMESTAMPS).build();
     PrintStream output = new PrintStream(System.out, true, StandardCharsets.UTF_8);
-    var built = outcome(() -> AgentIdPClient.fromEnv()
+    var built = outcome(() -> builder()
         .timeout(Duration.ofMillis(Long.parseLong(arguments[1])))
         .retries(Integer.parseInt(System.getenv("RETRIES")), Duration.ofMillis(1500))
         .build());

@@ -126,7 +126,8 @@ async def main():
     kind = AsyncAgentIdPClient if IS_ASYNC else AgentIdPClient
     try:
         retries = int(os.environ["RETRIES"])
-        client = kind.from_env(timeout=int(sys.argv[-1]) / 1000, max_retries=retries, max_retry_wait=1.5)
+        issuer = {"organization_issuer": os.environ["LOG_IN_AT"]} if "LOG_IN_AT" in os.environ else {}
+        client = kind.from_env(timeout=int(sys.argv[-1]) / 1000, max_retries=retries, max_retry_wait=1.5, **issuer)
     except AgentIdPError as error:
         return print(json.dumps([failed(error)]))
     for line in sys.stdin:

@@ -80,7 +80,7 @@ describe("a token for a resource", () => {
 });
 
 describe("an identifier", () => {
-  test("is one organization's in every spelling, for good, until the operator releases it", async () => {
+  test("is one organization's under the shared issuer, in every spelling, until the operator releases it", async () => {
     const host = `${randomUUID()}.example.com`;
     const { resourceId } = await must(201, register(org, `https://${host}`));
     expect((await must(409, register(org, `https://${host}`))).code).toBe("RESOURCE_ALREADY_EXISTS");
@@ -91,7 +91,9 @@ describe("an identifier", () => {
       `HTTPS://${host.toUpperCase()}:443`,
       `https://${host}/a/..`,
     ]) {
-      await must(409, register(other, spelling));
+      const copy = await must(201, register(other, spelling));
+      expect(copy.hasSharedIssuer, spelling).toBe(false);
+      await must(204, other.admin.delete(`resources/${copy.resourceId}`));
     }
 
     await must(201, register(org, `https://${host}`, { scopes: ["files:read"] }));
@@ -99,15 +101,16 @@ describe("an identifier", () => {
     await must(204, server.operator.delete(`resource-identifiers?identifier=https://${host}/`));
     await must(404, server.operator.delete(`resource-identifiers?identifier=https://${host}/`));
     expect(await org.isActive(token)).toBe(false);
-    await must(201, register(other, `https://${host}`));
+    expect((await must(201, register(other, `https://${host}`))).hasSharedIssuer).toBe(true);
     await must(400, ask({ resource: `https://${host}` }));
     expect(await org.events({ action: "resource.released" })).toMatchObject([{ actorId: "operator" }]);
   });
 
-  test("goes to one of the organizations that ask at once", async () => {
+  test("is registered once in each of the organizations that ask at once", async () => {
     const identifier = `urn:uuid:${randomUUID()}`;
     const answers = await inParallel(10, (index) => register(index % 2 ? org : other, identifier));
-    expect(tally(answers.map((answer) => answer.status))).toEqual({ 201: 1, 409: 9 });
+    expect(tally(answers.map((answer) => answer.status))).toEqual({ 201: 2, 409: 8 });
+    expect(answers.filter(({ body }) => body.hasSharedIssuer)).toHaveLength(1);
   });
 
   test.each([

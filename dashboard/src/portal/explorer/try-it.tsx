@@ -67,15 +67,15 @@ export function TryIt({
   const [unconfirmed, setUnconfirmed] = useState<Draft>();
   const takesToken = security.some((way) => !("clientSecret" in way));
   const body = schemaOf(operation.requestBody?.content);
-  const example =
-    operationId === "requestToken"
-      ? { grant_type: "client_credentials", client_id: "", client_secret: "" }
-      : body && exampleOf(document, body);
+  const isLogin = operationId === "requestToken" || operationId === "requestOrganizationToken";
+  const example = isLogin
+    ? { grant_type: "client_credentials", client_id: "", client_secret: "" }
+    : body && exampleOf(document, body);
 
   async function submit(values: Values): Promise<void> {
     const draft = draftOf(operation, values, takesToken ? typedToken.trim() || sessionToken : undefined);
     setAnswer(undefined);
-    if (method === "GET" || operationId === "requestToken") setAnswer(await send(method, draft));
+    if (method === "GET" || isLogin) setAnswer(await send(method, draft));
     else setUnconfirmed(draft);
   }
   return (

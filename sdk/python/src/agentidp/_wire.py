@@ -6,6 +6,7 @@ import json
 import math
 import os
 import random
+import re
 import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -25,9 +26,12 @@ T = TypeVar("T")
 LARGEST_ANSWER = 32 * 1024 * 1024
 # Any date fits, and so many digits are longer than anyone waits.
 _LONGEST_RETRY_AFTER = 64
+_ORGANIZATION_ISSUER = re.compile(r"(https?://[^@?#]+)(/o/[0-9a-f-]{36})/*")
 
 
 class Options(TypedDict, total=False):
+    organization_issuer: str
+    """Logs in at the organization's own issuer, in place of the shared one. Requests still go to the base URL."""
     scopes: Sequence[str]
     """What tokens ask for. The default is all that the agent is allowed."""
     timeout: float
@@ -46,6 +50,8 @@ class Call(Generic[T]):
     query: Mapping[str, Any] = field(default_factory=dict)
     body: Mapping[str, Any] | None = field(default=None, repr=False)
     form: Mapping[str, str | None] | None = field(default=None, repr=False)
+    base: str | None = None
+    """What the path is under, if that is not the API."""
     is_public: bool = False
     is_repeatable: bool = False
     """For a POST that does no harm if it is done twice."""
@@ -67,21 +73,32 @@ def without_none(fields: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in fields.items() if value is not None}
 
 
-def api_url(base_url: str) -> str:
+def locate(base_url: str, options: Options) -> tuple[str, str]:
+    """Where calls go, and where logins go. An organization's issuer that is given as the base URL stands for both."""
     try:
         url = httpx.URL(base_url)
     except httpx.InvalidURL:
         url = httpx.URL()
     if url.scheme not in ("http", "https") or not url.host or url.userinfo or "?" in str(url) or "#" in str(url):
         raise invalid_argument("base_url must be an http or https URL, without credentials or a query")
-    return str(url).rstrip("/").removesuffix("/api/v1") + "/api/v1"
+    root, issuer_path = str(url).rstrip("/").removesuffix("/api/v1"), None
+    if parts := _ORGANIZATION_ISSUER.fullmatch(root):
+        root, issuer_path = parts[1], parts[2]
+    if "organization_issuer" in options:
+        parts = _ORGANIZATION_ISSUER.fullmatch(str(options["organization_issuer"]))
+        if not parts:
+            raise invalid_argument("organization_issuer must be like https://id.example.com/o/{organizationId}")
+        if issuer_path not in (None, parts[2]):
+            raise invalid_argument("base_url and organization_issuer name different organizations")
+        issuer_path = parts[2]
+    return root + "/api/v1", root + (issuer_path or "/api/v1")
 
 
 def url_of(base: str, call: Call[Any]) -> str:
     # URL parsers resolve dots, which would lead to another route.
     if any(not isinstance(part, str) or part in ("", ".", "..") for part in call.path):
         raise invalid_argument("An id must be text other than dots")
-    return "/".join([base, *(quote(part, safe="") for part in call.path)])
+    return "/".join([call.base or base, *(quote(part, safe="") for part in call.path)])
 
 
 def login_from_environment() -> list[str]:

@@ -4,13 +4,15 @@ export type Claims = Omit<Extract<Introspection, { active: true }>, "active" | "
 
 /** Who is calling. */
 export interface VerifiedAgent {
-  /** The last agent in the chain that authenticated. Identify callers by this. */
+  /** The last agent in the chain that authenticated, or else the person, as `person:<id>`. Identify callers by this. */
   provenAgentId: string;
-  /** The agent that the token was issued to. A delegator can name any agent here, and use the token itself. */
+  /** The person on whose authority it acts, if there is one. */
+  personId: string | undefined;
+  /** The client that the token was issued to. A delegator can name any agent here, and use the token itself. */
   agentId: string;
   /** Those in the chain that a delegator named, and that did not authenticate. */
   unprovenActors: string[];
-  /** On whose authority it acts: its own, the first delegator's, or a partner's user's. */
+  /** On whose authority it acts: its own, the first delegator's, a person's, or a partner's user's. */
   subject: string;
   /** Everyone from the subject to the holder. Without delegation, that is the holder alone. */
   chain: string[];
@@ -29,13 +31,14 @@ export function chainOf({ sub, act }: Act): string[] {
 
 export function describeAgent(claims: Claims): VerifiedAgent {
   const chain = chainOf(claims);
-  // A chain can start with a partner's user, who is no agent.
-  const agents = chain.filter((party) => !party.startsWith("partner:"));
-  const [first = claims.client_id] = agents;
-  // An older server's token does not say, so only its first agent is known to have authenticated.
-  const unprovenActors = claims.unproven_actors ?? [...new Set(agents)].filter((agentId) => agentId !== first);
+  // A chain can start with a partner's user, who has not authenticated here. A person at its start has.
+  const parties = chain.filter((party) => !party.startsWith("partner:"));
+  const [first = claims.client_id] = parties;
+  // An older server's token does not say, so only its first party is known to have authenticated.
+  const unprovenActors = claims.unproven_actors ?? [...new Set(parties)].filter((party) => party !== first);
   return {
-    provenAgentId: agents.filter((agentId) => !unprovenActors.includes(agentId)).pop() ?? first,
+    provenAgentId: parties.filter((party) => !unprovenActors.includes(party)).pop() ?? first,
+    personId: /^person:(.+)/.exec(claims.sub)?.[1],
     agentId: claims.client_id,
     unprovenActors,
     subject: claims.sub,

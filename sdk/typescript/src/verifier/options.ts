@@ -1,4 +1,5 @@
 import type { AgentIdPClient } from "../client.ts";
+import type { Issuers } from "./issuers.ts";
 import type { ProofStore } from "./proofs.ts";
 
 export interface VerifierOptions {
@@ -6,6 +7,11 @@ export interface VerifierOptions {
   resource: string;
   /** An agent with `tokens:read`. Only tokens of its organization pass. The default is `AgentIdPClient.fromEnv()`. */
   client?: AgentIdPClient | undefined;
+  /**
+   * Where the metadata sends callers for a token. The default is where `client` logs in. Tokens of both issuers pass
+   * either way. A resource whose `hasSharedIssuer` is false needs `organization`, since it gets no others.
+   */
+  advertisedIssuer?: keyof Issuers | undefined;
   /** Listed in the metadata, for clients that choose what to ask for. */
   scopesSupported?: string[] | undefined;
   /** Refuses tokens that are not bound to a key. */

@@ -50,7 +50,7 @@ export class Signatures {
     });
   }
 
-  async check(token: string, issuer: string): Promise<Claims> {
+  async check(token: string, issuer: string[]): Promise<Claims> {
     if (!this.#freshness.isWithin(REFRESH_KEYS_AFTER_MS))
       await this.#freshness.ensure(REFRESH_KEYS_AFTER_MS).catch(() => this.#freshness.ensure(this.#oldestKeysMs));
     const { checked } = this.#keys;

@@ -5,6 +5,7 @@ import { IS_ON_WORKERS } from "../single-flight.ts";
 import { waitFor } from "../waiting.ts";
 import { type Claims, describeAgent, type VerifiedAgent } from "./claims.ts";
 import { Freshness, IMPATIENT } from "./freshness.ts";
+import { type Issuers, issuersOf } from "./issuers.ts";
 import type { VerifierOptions } from "./options.ts";
 import { checkProof, memoryProofStore, PROOF_ALGORITHMS, type ProofStore } from "./proofs.ts";
 import { cannotCheck, insufficientScope, invalidToken, missingToken, refusalResponse } from "./refusal.ts";
@@ -17,6 +18,13 @@ export interface RequestLike {
   method: string;
   url: string;
   headers: { get(name: string): string | null };
+}
+
+/** What the verifier learns from its own token. */
+interface OwnLogin {
+  organizationId: string;
+  issuers: Issuers;
+  advertisedIssuer: string;
 }
 
 const WARN_EVERY_MS = 60_000;
@@ -50,7 +58,7 @@ export class Verifier {
   readonly #proofStore: ProofStore;
   readonly #onError: (error: unknown) => void;
   readonly #login = new Freshness(() => this.#logIn());
-  #own: Claims | undefined;
+  #own: OwnLogin | undefined;
   #follower: AbortController | "due" | undefined;
 
   constructor(options: VerifierOptions) {
@@ -58,6 +66,8 @@ export class Verifier {
     const { maxFeedAgeMs = revocation === "follow" ? 30_000 : 1_000 } = options;
     if (!Number.isFinite(maxFeedAgeMs) || maxFeedAgeMs < 0) throw invalidArgument("maxFeedAgeMs must be 0 or more");
     if (revocation === "follow" && IS_ON_WORKERS) throw invalidArgument("On Workers nothing can follow the feed");
+    if (![undefined, "organization", "shared"].includes(options.advertisedIssuer))
+      throw invalidArgument('advertisedIssuer must be "organization" or "shared"');
     this.#options = options;
     this.#resource = new ResourceIdentity(options.resource, options.origin);
     this.#client = options.client ?? AgentIdPClient.fromEnv();
@@ -113,7 +123,7 @@ export class Verifier {
     try {
       const metadata = {
         resource: this.#options.resource,
-        authorization_servers: [(await this.#ownClaims()).iss],
+        authorization_servers: [(await this.#ownLogin()).advertisedIssuer],
         scopes_supported: this.#options.scopesSupported?.length ? this.#options.scopesSupported : undefined,
         bearer_methods_supported: ["header"],
         dpop_signing_alg_values_supported: PROOF_ALGORITHMS,
@@ -143,24 +153,29 @@ export class Verifier {
     });
   }
 
-  /** The verifier's own token names the issuer, and the one organization whose revocations it can see. */
+  /** The verifier's own token names the issuers, and the one organization whose revocations it can see. */
   async #logIn(): Promise<void> {
-    this.#own = decodeJwt<Claims>((await waitFor(this.#client.tokens.get(), IMPATIENT)).accessToken);
+    const claims = decodeJwt<Claims>((await waitFor(this.#client.tokens.get(), IMPATIENT)).accessToken);
+    const issuers = issuersOf(claims);
+    const { advertisedIssuer: chosen } = this.#options;
+    const advertisedIssuer = chosen ? issuers[chosen] : claims.iss;
+    this.#own = { organizationId: claims.organization_id, issuers, advertisedIssuer };
     if (this.#follower !== "due") return;
     this.#follower = new AbortController();
     void this.#revocations?.follow(this.#follower.signal, this.#onError);
   }
 
-  async #ownClaims(): Promise<Claims> {
+  async #ownLogin(): Promise<OwnLogin> {
     while (!this.#own) await this.#login.ensure(0);
     return this.#own;
   }
 
   async #readClaims(accessToken: string): Promise<Claims> {
-    const own = this.#own ?? (await this.#ownClaims());
-    const claims = await this.#signatures.check(accessToken, own.iss);
+    const { issuers, organizationId } = this.#own ?? (await this.#ownLogin());
+    const claims = await this.#signatures.check(accessToken, [issuers.shared, issuers.organization]);
     if (!this.#resource.isAudienceOf(claims)) throw invalidToken("is for another resource");
-    if (claims.organization_id !== own.organization_id) throw invalidToken("is another organization's");
+    // Another organization may hold the same identifier, and get tokens for it from the shared issuer.
+    if (claims.organization_id !== organizationId) throw invalidToken("is another organization's");
     return claims;
   }
 

@@ -142,7 +142,11 @@ func main() {
 	input, output := json.NewDecoder(os.Stdin), json.NewEncoder(os.Stdout)
 	timeout, _ := time.ParseDuration(os.Args[1] + "ms")
 	retries, _ := strconv.Atoi(os.Getenv("RETRIES"))
-	client, err := idp.FromEnv(idp.WithTimeout(timeout), idp.WithRetries(retries, 1500*time.Millisecond))
+	options := []idp.Option{idp.WithTimeout(timeout), idp.WithRetries(retries, 1500*time.Millisecond)}
+	if issuer, isSet := os.LookupEnv("LOG_IN_AT"); isSet {
+		options = append(options, idp.WithOrganizationIssuer(issuer))
+	}
+	client, err := idp.FromEnv(options...)
 	if err != nil {
 		_ = output.Encode([]any{outcome(nil, err)})
 		return

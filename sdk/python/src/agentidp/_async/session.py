@@ -9,7 +9,7 @@ import httpx
 
 from .._errors import AgentIdPError, invalid_argument
 from .._tokens import AccessToken, CachedToken, join_scopes, read_token
-from .._wire import LARGEST_ANSWER, Call, Options, Retries, api_url, on_wire, read_answer, url_of, without_none
+from .._wire import LARGEST_ANSWER, Call, Options, Retries, locate, on_wire, read_answer, url_of, without_none
 from ..models import TokenResponse
 
 T = TypeVar("T")
@@ -19,7 +19,7 @@ class AsyncSession:
     """Logs in, keeps the tokens, and sends calls."""
 
     def __init__(self, base_url: str, login: dict[str, str], http: httpx.AsyncClient | None, options: Options) -> None:
-        self._base = api_url(base_url)
+        self._base, self._login_base = locate(base_url, options)
         self._login = login
         self._options = options
         self._owns_http = http is None
@@ -66,7 +66,7 @@ class AsyncSession:
         if not self._login:
             raise invalid_argument("This call needs a client_id and a client_secret")
         fields = {**form, **self._login}
-        call = Call("POST", ["token"], read_token, form=fields, is_repeatable=is_repeatable)
+        call = Call("POST", ["token"], read_token, form=fields, base=self._login_base, is_repeatable=is_repeatable)
         return await self._send(call, None)
 
     def forget(self, access_token: str) -> None:

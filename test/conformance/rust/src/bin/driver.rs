@@ -152,6 +152,7 @@ async fn main() {
     let timeout = Duration::from_millis(std::env::args().nth(1).unwrap().parse().unwrap());
     let retries = std::env::var("RETRIES").unwrap().parse().unwrap();
     let client = match Builder::from_env()
+        .map(|it| if let Ok(issuer) = std::env::var("LOG_IN_AT") { it.organization_issuer(issuer) } else { it })
         .and_then(|it| it.timeout(timeout).retries(retries, Duration::from_millis(1500)).build())
     {
         Ok(client) => client,

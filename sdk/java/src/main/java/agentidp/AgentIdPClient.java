@@ -7,6 +7,8 @@ import java.net.http.HttpClient;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** The AgentIdP client. Make one, and share it between threads. */
@@ -65,7 +67,11 @@ public final class AgentIdPClient {
 
   /** Without a login, the client can only search the marketplace. */
   public static final class Builder {
-    private final URI base;
+    private static final String API = "/api/v1";
+    private static final Pattern ORGANIZATION_ISSUER = Pattern.compile("(https?://[^@?#]+)(/o/[0-9a-f-]{36})/*");
+
+    private final String root;
+    private String issuerPath;
     private String clientId;
     private Secret secret;
     private List<String> scopes;
@@ -77,14 +83,32 @@ public final class AgentIdPClient {
     private Builder(String baseUrl) {
       URI parsed;
       try {
-        parsed = new URI(String.valueOf(baseUrl).replaceAll("(/api/v1)?(?<!/)/*+$", "") + "/api/v1");
+        parsed = new URI(String.valueOf(baseUrl).replaceAll("(/api/v1)?(?<!/)/*+$", ""));
       } catch (URISyntaxException error) {
         parsed = URI.create("");
       }
       if (!parsed.toString().matches("https?://[^@?#]+") || parsed.getHost() == null) {
         throw AgentIdPException.invalidArgument("The base URL must be http or https, without credentials or a query");
       }
-      base = parsed;
+      // An organization's issuer that is given as the base URL stands for both.
+      Matcher parts = ORGANIZATION_ISSUER.matcher(parsed.toString());
+      boolean isIssuer = parts.matches();
+      root = isIssuer ? parts.group(1) : parsed.toString();
+      issuerPath = isIssuer ? parts.group(2) : null;
+    }
+
+    /** Logs in at the organization's own issuer, in place of the shared one. Requests still go to the base URL. */
+    public Builder organizationIssuer(String issuer) {
+      Matcher parts = ORGANIZATION_ISSUER.matcher(String.valueOf(issuer));
+      if (!parts.matches()) {
+        throw AgentIdPException.invalidArgument(
+            "The organization's issuer must be like https://id.example.com/o/{organizationId}");
+      }
+      if (issuerPath != null && !issuerPath.equals(parts.group(2))) {
+        throw AgentIdPException.invalidArgument("The issuers of two different organizations were given");
+      }
+      issuerPath = parts.group(2);
+      return this;
     }
 
     public Builder login(String clientId, Secret clientSecret) {
@@ -126,11 +150,11 @@ public final class AgentIdPClient {
 
     public AgentIdPClient build() {
       // Without TLS, HTTP/2 starts with an upgrade that many servers and proxies refuse.
-      HttpClient.Version version =
-          base.getScheme().equals("https") ? HttpClient.Version.HTTP_2 : HttpClient.Version.HTTP_1_1;
+      HttpClient.Version version = root.startsWith("https:") ? HttpClient.Version.HTTP_2 : HttpClient.Version.HTTP_1_1;
       HttpClient client = http == null ? HttpClient.newBuilder().version(version).build() : http;
-      Transport transport = new Transport(base.toString(), client, timeout, maxRetries, maxRetryWait);
-      return new AgentIdPClient(new Session(transport, clientId, secret, scopes));
+      Transport transport = new Transport(root + API, client, timeout, maxRetries, maxRetryWait);
+      String loginBase = root + (issuerPath == null ? API : issuerPath);
+      return new AgentIdPClient(new Session(transport, loginBase, clientId, secret, scopes));
     }
   }
 }

@@ -18,6 +18,7 @@ final class Call<T> {
   volatile boolean isOver;
   private final String method;
   private final String[] path;
+  private String base;
   private Map<String, ?> query = Map.of();
   private Map<String, ?> body;
   private boolean isForm;
@@ -35,6 +36,12 @@ final class Call<T> {
 
   static <T> Call<Page<T>> pageOf(Class<T> item, String... path) {
     return new Call<>("GET", Wire.JSON.getTypeFactory().constructParametricType(Page.class, item), path);
+  }
+
+  /** For a path that is not under the API. */
+  Call<T> under(String address) {
+    base = address;
+    return this;
   }
 
   Call<T> query(Map<String, ?> fields) {
@@ -74,8 +81,8 @@ final class Call<T> {
     return result;
   }
 
-  HttpRequest.Builder request(String base) {
-    StringBuilder address = new StringBuilder(base);
+  HttpRequest.Builder request(String api) {
+    StringBuilder address = new StringBuilder(base == null ? api : base);
     for (String part : path) {
       // URL parsers resolve dots, which would lead to another route.
       if (part == null || part.matches("\\.{0,2}")) {

@@ -14,13 +14,15 @@ import java.util.concurrent.ConcurrentHashMap;
 /** Logs in, keeps the tokens, and presents them. */
 final class Session {
   private final Transport transport;
+  private final String loginBase;
   private final String clientId;
   private final Secret secret;
   private final List<String> defaultScopes;
   private final Map<List<String>, CachedToken> cache = new ConcurrentHashMap<>();
 
-  Session(Transport transport, String clientId, Secret secret, List<String> defaultScopes) {
+  Session(Transport transport, String loginBase, String clientId, Secret secret, List<String> defaultScopes) {
     this.transport = transport;
+    this.loginBase = loginBase;
     this.clientId = clientId;
     this.secret = secret;
     this.defaultScopes = defaultScopes;
@@ -55,7 +57,7 @@ final class Session {
 
   CompletableFuture<TokenResponse> requestToken(
       Map<String, String> grant, String resource, List<String> scopes, boolean isRepeatable) {
-    Call<TokenResponse> call = Call.of("POST", TokenResponse.class, "token");
+    Call<TokenResponse> call = Call.of("POST", TokenResponse.class, "token").under(loginBase);
     return call.endingWith(Futures.start(() -> {
       if (clientId == null) {
         throw AgentIdPException.invalidArgument("This call needs a client id and a secret");
