@@ -65,7 +65,7 @@ async function startRunner(scopes) {
     const masked = [...log.matchAll(/^::add-mask::(.*)$/gm)].map(([, secret]) => secret);
     return { code, outputs, masked, shown: log.replace(/^::add-mask::.*\n/gm, "") };
   }
-  return { org, resource, deployer, use };
+  return { org, resource, deployer, issuer, use };
 }
 
 test("issue-token trades the job's token for the agent's, and masks both", async () => {
@@ -110,12 +110,14 @@ test("register-agent registers once, updates afterwards, and masks the secret", 
 });
 
 test("the organization's own issuer is used when the input names it, and only then", async () => {
-  const { org, use } = await startRunner(["agents:read", "agents:write"]);
+  const { org, deployer, issuer, use } = await startRunner(["agents:read", "agents:write"]);
+  const rule = { issuer: issuer.issuer, audience: org.issuer, subject: MAIN };
+  await must(201, org.admin.post(`agents/${deployer.agentId}/trust-rules`, rule));
   const issuerWith = async (inputs) => {
     const { outputs } = await use("issue-token", inputs, { env: { AGENTIDP_ORGANIZATION_ISSUER: org.issuer } });
     return decodeJwt(outputs["access-token"]).iss;
   };
-  const own = { "organization-issuer": org.issuer };
+  const own = { "organization-issuer": org.issuer, audience: org.issuer };
   expect([await issuerWith({}), await issuerWith(own)]).toEqual([server.url, org.issuer]);
   const fields = { email: "bot@example.com", owner: "ci", version: "1.0.0", "deployment-env": "staging" };
   expect((await use("register-agent", { ...own, ...fields })).outputs.created).toBe("true");
