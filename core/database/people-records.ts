@@ -22,6 +22,8 @@ export interface SignInLinkRecord {
   digest: string;
   personId: string;
   kind: (typeof LINK_KINDS)[number];
+  /** The session in which the person made it for themselves. It ends with that, or a stolen token would outlast it. */
+  madeIn?: { sessionId: string; providerSessionId: string | undefined } | undefined;
   expiresAt: number;
 }
 

@@ -42,3 +42,16 @@ export function losesAccess(before: PersonAccess, after: PersonAccess): boolean 
     before.scopes.some((scope) => !after.scopes.includes(scope))
   );
 }
+
+/** The person's groups, less those that give more than they are to have. Their next company sign-in brings those back. */
+export function groupsWithin(
+  groups: string[],
+  given: GroupAccess | undefined,
+  { role = "admin", scopes }: { role?: Role | undefined; scopes?: string[] | undefined },
+): string[] {
+  return groups.filter((name) => {
+    const group = given?.[name];
+    const givesOtherScope = scopes !== undefined && group?.scopes?.some((scope) => !scopes.includes(scope));
+    return !givesOtherScope && ROLES.indexOf(group?.role ?? "member") <= ROLES.indexOf(role);
+  });
+}

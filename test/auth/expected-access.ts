@@ -127,6 +127,7 @@ const onCredential = (scope, status) => ({
 
 const AUDITORS_READ = { byRole: { auditor: 200 } };
 const NOT_FOR_PEOPLE = { byRole: { admin: 403 } };
+const ITS_OWN_OR_AN_ADMINS = { byRole: { approver: 403, auditor: 403 } };
 const ofIssuer = { ...anyone(), prepare: onOrganization() };
 
 export const EXPECTED_ACCESS = {
@@ -204,7 +205,7 @@ export const EXPECTED_ACCESS = {
 
   "POST /api/v1/agents/{id}/credentials": onCredential("agents:write", 201),
   "GET /api/v1/expiring-credentials": admin(200, () => ({ query: "?expiresBefore=9000-01-01" })),
-  "GET /api/v1/agents/{id}/credentials": onCredential("agents:read", 200),
+  "GET /api/v1/agents/{id}/credentials": { ...onCredential("agents:read", 200), ...ITS_OWN_OR_AN_ADMINS },
   "POST /api/v1/agents/{id}/credentials/{credentialId}/rotate": onCredential("agents:write", 200),
   "DELETE /api/v1/agents/{id}/credentials/{credentialId}": onCredential("agents:write", 204),
 
@@ -212,14 +213,18 @@ export const EXPECTED_ACCESS = {
     ...onCredential("agents:write", 201),
     prepare: async (facts) => ({ ...(await onOwnKey(facts)), json: { jwk: newKey().jwk } }),
   },
-  "GET /api/v1/agents/{id}/keys": { ...onCredential("agents:read", 200), prepare: onOwnKey },
+  "GET /api/v1/agents/{id}/keys": { ...onCredential("agents:read", 200), ...ITS_OWN_OR_AN_ADMINS, prepare: onOwnKey },
   "DELETE /api/v1/agents/{id}/keys/{keyId}": { ...onCredential("agents:write", 204), prepare: onOwnKey },
 
   "POST /api/v1/agents/{id}/trust-rules": {
     ...onCredential("agents:write", 201),
     prepare: ({ self }) => ({ params: { id: self.agentId }, json: RULE }),
   },
-  "GET /api/v1/agents/{id}/trust-rules": { ...onCredential("agents:read", 200), prepare: onOwnRule },
+  "GET /api/v1/agents/{id}/trust-rules": {
+    ...onCredential("agents:read", 200),
+    ...ITS_OWN_OR_AN_ADMINS,
+    prepare: onOwnRule,
+  },
   "DELETE /api/v1/agents/{id}/trust-rules/{ruleId}": { ...onCredential("agents:write", 204), prepare: onOwnRule },
 
   "POST /api/v1/federation/partners": {
@@ -278,6 +283,7 @@ export const EXPECTED_ACCESS = {
   },
   "POST /api/v1/oauth2/token/verify-delegation": {
     allow: "any agent",
+    byRole: { approver: 403, auditor: 403, member: 403 },
     status: 200,
     prepare: async (facts) => ({ json: { token: (await linkTo(facts)).token } }),
   },

@@ -217,6 +217,26 @@ test("a person approves under their own name, and never what was asked on their 
   await expect.poll(async () => (await read(own)).status, { timeout: 20_000 }).toBe("EXPIRED");
 });
 
+test("a recovery ends the requests that wait on the person's authority, whose delegations can be listed", async () => {
+  const { org, agent, newRecord, ask } = await withRequester(server, "review");
+  const admin = await newPerson(org, "admin");
+  const { token } = await must(201, server.delegate(admin.api.token, agent, "access:request"));
+  const request = await ask(await newRecord({ value: "v" }), {}, server.as(token));
+  expect((await must(200, org.admin.get(`delegation-chains?delegator_id=${admin.party}`))).total).toBe(1);
+  await must(201, org.admin.post(`${admin.path}/sign-in-link`));
+  await must(409, org.admin.post(`${request.path}/approve`));
+});
+
+test("the organization's default limits hold every person but an admin", async () => {
+  const org = await server.newOrganization();
+  const [member, admin] = [await newPerson(org), await newPerson(org, "admin")];
+  await must(200, org.admin.put("agent-limits", { maxCallsPerDay: 2 }));
+  const statuses = async ({ api }) =>
+    (await inParallel(4, () => api.get("agent-info"))).map(({ status }) => status).sort();
+  expect(await statuses(member)).toEqual([200, 200, 429, 429]);
+  expect(await statuses(admin)).toEqual([200, 200, 200, 200]);
+});
+
 test("only an admin names a sponsor, who must be an active person here, and whose agents can be found and moved", async () => {
   const [org, other] = await inParallel(2, () => server.newOrganization());
   const [leaver, heir, stranger] = [await invite(org), await invite(org), await invite(other)];

@@ -42,7 +42,6 @@ describe("a link", () => {
     const [used, replaced, suspended] = [await newPerson(org), await invite(org), await invite(org)];
     expect((await must(201, org.admin.post(`people/${replaced.personId}/sign-in-link`))).kind).toBe("invitation");
     await must(200, org.admin.patch(`people/${suspended.personId}`, { status: "suspended" }));
-    await must(403, org.admin.post(`people/${suspended.personId}/sign-in-link`));
     const links = [{ signInUrl: "https://id.example.com/#wrong" }, used, replaced, await invite(other), suspended];
     const answers = await Promise.all(links.map((link) => must(400, new Visitor(org).useLink(link))));
     expect(new Set(answers.map((answer) => JSON.stringify(answer))).size).toBe(1);

@@ -91,7 +91,80 @@ test("groups add a role and scopes, which go with the membership or the setting"
   expect((await must(200, auditor.api.get("me"))).role).toBe("auditor");
   await must(204, org.admin.delete("sso"));
   await must(401, auditor.api.get("me"));
-  expect(await must(200, (await auditor.visitor.api()).get("me"))).toMatchObject({ role: "member", scopes: [] });
+  expect(await must(200, org.admin.get(`people/${auditor.personId}`))).toMatchObject({ role: "member", scopes: [] });
+});
+
+test("an admin by way of a group cannot change where groups are read from", async () => {
+  const groups = { security: { role: "admin" } };
+  const { provider, sessionOf } = await withProvider({ ...JOINING, groups });
+  const { api } = await sessionOf({ ...ADA, groups: ["security"] });
+  const setting = { issuer: provider.issuer, ...provider.client, groups };
+  for (const slip of [{ groupsClaim: "grups" }, { clientId: "other" }])
+    expect((await must(409, api.put("sso", { ...setting, ...slip }))).code).toBe("WOULD_LOCK_OUT");
+  await must(200, api.put("sso", { ...setting, required: true }));
+});
+
+test.for([{ scopes: [] }, { scopes: [], name: "Other" }, { role: "member" }])(
+  "the change %j takes a person out of a group that gives more, and the log says so",
+  async (change) => {
+    const groups = { security: { role: "admin", scopes: ["files:read"] } };
+    const { org, sessionOf } = await withProvider({ ...JOINING, groups });
+    const { personId, api } = await sessionOf({ ...ADA, groups: ["security"] });
+    const after = await must(200, org.admin.patch(`people/${personId}`, change));
+    expect(after).toMatchObject({ role: "member", scopes: [], groups: [] });
+    await must(401, api.get("me"));
+    const [{ metadata }] = await org.events({ action: "person.updated" });
+    expect(metadata.changes.role?.to ?? metadata.changes.groups.to).toBeOneOf(["member", []]);
+  },
+);
+
+describe("someone who has taken an account over", () => {
+  test("is unbound by a recovery, which can be made while the person is suspended", async () => {
+    const { org, signIn, sessionOf } = await withProvider();
+    const victim = await newPerson(org, "admin");
+    const stolen = await must(201, victim.api.post(`${victim.path}/sign-in-link`));
+    await sessionOf({ sub: "thief" }, { link: secretOf(stolen) });
+
+    await must(200, org.admin.patch(victim.path, { status: "suspended" }));
+    const link = await must(201, org.admin.post(`${victim.path}/sign-in-link`));
+    await must(400, new Visitor(org).useLink(link));
+    expect((await must(200, org.admin.patch(victim.path, { status: "active" }))).identity).toBeNull();
+    await must(400, signIn({ sub: "thief" }));
+    expect((await sessionOf(ADA, { link: secretOf(link) })).personId).toBe(victim.personId);
+  });
+
+  test("cannot make a link that outlasts the session, or a session that outlasts the provider's logout", async () => {
+    const { org, provider, sessionOf } = await withProvider(JOINING);
+    const linkOf = ({ api, personId }) => must(201, api.post(`people/${personId}/sign-in-link`));
+    const [leaving, staying] = [await sessionOf(ADA), await sessionOf(ADA)];
+    const [dead, used, unused] = [await linkOf(leaving), await linkOf(staying), await linkOf(staying)];
+    await leaving.visitor.post("session/end");
+    await must(400, new Visitor(org).useLink(dead));
+
+    const derived = new Visitor(org);
+    await must(200, derived.useLink(used));
+    await provider.logOut(ADA.sub, staying.sid);
+    expect(await derived.isSignedIn()).toBe(false);
+    await must(400, new Visitor(org).useLink(unused));
+  });
+
+  test("by way of the provider is signed out when the setting goes, though an invited admin is not", async () => {
+    const { org, sessionOf } = await withProvider(JOINING);
+    const joined = await sessionOf({ sub: "thief" });
+    const admin = await sessionOf(ADA, { link: secretOf(await invite(org, "admin")) });
+    await must(204, admin.api.delete("sso"));
+    expect([await joined.visitor.isSignedIn(), await admin.visitor.isSignedIn()]).toEqual([false, true]);
+  });
+});
+
+test("a provider whose issuer has a character that a URL parser ignores is refused", async () => {
+  const org = await server.newOrganization();
+  await using provider = await startIssuer();
+  const endpoints = { authorization_endpoint: `${provider.issuer}/auth`, token_endpoint: `${provider.issuer}/token` };
+  for (const ending of ["\0", "\n", " "]) {
+    provider.discovery = { ...endpoints, issuer: provider.issuer + ending };
+    await must(400, org.admin.put("sso", { issuer: provider.issuer, clientId: "id", clientSecret: "secret" }));
+  }
 });
 
 describe("a callback", () => {

@@ -3,6 +3,7 @@ import type { SsoRecord } from "../../../core/database/people-records.ts";
 import { personParty } from "../../../core/people/parties.ts";
 import { accessOf, losesAccess } from "../../../core/people/roles.ts";
 import { setWebhook } from "../journal/subscribers.ts";
+import { endProvidersSessions } from "../people/sso.ts";
 import { ORGANIZATION_SUBJECT } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import { noteSecretJobsDue } from "../upkeep/secret-jobs.ts";
@@ -63,7 +64,9 @@ export function applyEffect(state: State, effect: Effect): void {
 }
 
 /** What a group gives can shrink with the setting, and the tokens that its members hold must then end. */
-function applySsoSetting({ people, revocations }: State, record: SsoRecord | undefined): void {
+function applySsoSetting(state: State, record: SsoRecord | undefined): void {
+  const { people, revocations } = state;
+  if (people.sso?.issuer !== record?.issuer) endProvidersSessions(state);
   for (const person of people.inGroups()) {
     if (losesAccess(person.access, accessOf(person, record))) revocations.add("agent", personParty(person.personId));
   }

@@ -15,8 +15,10 @@ const WARNING_SHARE = 0.8;
 /** More calls than an agent at the usual rate can have under way at once. */
 const CALLS_UNDER_WAY = 200;
 
-export function limitsOf({ directory }: State, agentId: string): AgentLimits {
-  if (personIdOf(agentId)) return {};
+/** A person has the organization's default. No one can raise one person's limits, so an admin's own calls have none. */
+export function limitsOf({ directory, people }: State, agentId: string, isDelegated = false): AgentLimits {
+  const personId = personIdOf(agentId);
+  if (personId && !isDelegated && people.find(personId)?.access.role === "admin") return {};
   return { ...directory.organization?.agentLimits, ...directory.agent(agentId)?.record.limits };
 }
 
@@ -26,7 +28,7 @@ function reachedAt(state: State, limit: number, current: number): LimitReached |
 
 export function refuseOverAgentsQuota(state: State, payer: Payer, counted: Counted, now: number): Refusal | undefined {
   const { agentId } = payer;
-  const limit = limitsOf(state, agentId)[LIMIT_NAMES[counted]] ?? null;
+  const limit = limitsOf(state, agentId, payer.isDelegated)[LIMIT_NAMES[counted]] ?? null;
   if (limit === null) return undefined;
   const reached = reachedAt(state, shareOf(payer, limit), state.usage.today(now, agentId)[counted]);
   return reached && { ok: false, reason: `agents_daily_${counted}`, agentId, reached };

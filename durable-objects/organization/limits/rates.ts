@@ -65,7 +65,7 @@ export function sessionRate(state: State, sessionId: string, now: number): Rate 
 
 function leastStopsFor(state: State, { payer, isAdmin }: Login): number {
   if (isAdmin) return PER_MINUTE.adminStops;
-  const ownRate = limitsOf(state, payer.agentId).requestsPerMinute ?? Infinity;
+  const ownRate = limitsOf(state, payer.agentId, payer.isDelegated).requestsPerMinute ?? Infinity;
   return Math.min(PER_MINUTE.stops, Math.max(ownRate, PER_MINUTE.limitedAgentsStops));
 }
 

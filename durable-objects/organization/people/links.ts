@@ -25,13 +25,18 @@ export function addSignInLink(state: State, link: NewLink, author: StopAuthor): 
   if (hasLostAuthority(state, author)) return { ok: false, reason: "token_revoked" };
   const person = state.people.find(link.personId);
   if (!person || person.status === "removed") return { ok: false, reason: "unknown_person" };
-  if (person.status !== "active") return { ok: false, reason: "person_not_active" };
-
   const [kind, party] = [kindOf(state, person, author), personParty(person.personId)];
+  // An admin recovers a suspended person first and reactivates them then, so that an intruder gets no moment between.
+  if (person.status !== "active" && kind === "operator") return { ok: false, reason: "person_not_active" };
+
+  const ancestors = kind === "own" ? author.authority?.ancestors : undefined;
+  const session = state.sessions.of(person.personId).find(({ sessionId }) => ancestors?.includes(sessionId));
+  if (kind === "own" && !session) return { ok: false, reason: "token_revoked" };
+  const madeIn = session && { sessionId: session.sessionId, providerSessionId: session.providerSessionId };
   state.commit.now(() => {
     if (kind === "recovery") makeStop(state, { type: "person", agentId: party, recovers: true }, author);
     if (kind === "invitation") state.sessions.removeAll(person.personId);
-    state.sessions.addLink({ ...link, kind });
+    state.sessions.addLink({ ...link, kind, madeIn });
     const { actorId, origin } = author;
     const about = { agentId: party, metadata: { kind } };
     state.journal.append({ action: "sign_in_link.created", outcome: "success", actorId, ...origin, ...about });

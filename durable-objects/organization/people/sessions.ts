@@ -46,7 +46,7 @@ export async function admitSession(state: State, digest: string, origin: Origin)
   return answer;
 }
 
-export type SessionEnding = "signed_out" | "ended" | "replaced" | "too_many" | "provider_logout";
+export type SessionEnding = "signed_out" | "ended" | "replaced" | "too_many" | "provider_logout" | "provider_changed";
 
 /** Must run in a transaction. Its tokens name it among their ancestors, so one revocation ends them all. */
 export function endSession(state: State, session: Session, { actorId, origin }: Actor, reason: SessionEnding): void {

@@ -13,6 +13,7 @@ const MOST_SESSIONS = 20;
 interface Claim {
   personId: string | undefined;
   isRescue?: boolean;
+  providerSessionId?: string | undefined;
   spend(person: Person): void;
 }
 
@@ -20,7 +21,10 @@ function readClaim(state: State, proof: SignInProof): Claim | undefined {
   const { people, sessions, replayIds } = state;
   if (proof.method === "link") {
     const link = sessions.findLink(proof.digest);
-    return link && { personId: link.personId, isRescue: isRescue(link), spend: () => sessions.removeLink(link) };
+    if (!link) return undefined;
+    const { personId, madeIn } = link;
+    const spend = (): void => sessions.removeLink(link);
+    return { personId, isRescue: isRescue(link), providerSessionId: madeIn?.providerSessionId, spend };
   }
   if (proof.method === "passkey") {
     const passkey = people.findPasskey(proof.credentialId);
@@ -37,6 +41,7 @@ function readClaim(state: State, proof: SignInProof): Claim | undefined {
   if (people.sso?.revision !== proof.revision) return undefined;
   return {
     personId: people.findByIdentity(proof.identity)?.personId,
+    providerSessionId: proof.providerSessionId,
     spend: ({ access }) => access.role === "admin" && people.noteSsoProven(),
   };
 }
@@ -59,7 +64,7 @@ export async function signIn(state: State, request: SignInRequest): Promise<Answ
     personId: person.personId,
     method: proof.method,
     isRescue: claim.isRescue === true,
-    providerSessionId: proof.method === "sso" ? proof.providerSessionId : undefined,
+    providerSessionId: claim.providerSessionId,
     createdAt: now,
     expiresAt: now + SESSION_LIFETIME_MS,
     ...origin,

@@ -1,5 +1,5 @@
 // The object's part in company sign-in. The Worker speaks to the provider.
-import type { Origin } from "../../../core/audit/events.ts";
+import { NO_ORIGIN, type Origin } from "../../../core/audit/events.ts";
 import type { Answer, Person, ProviderLogout, Session, SsoArrival } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import { endSession, findActivePerson } from "./sessions.ts";
@@ -37,8 +37,10 @@ function sessionsNamed({ people, sessions }: State, { issuer, subject, providerS
   const all = person ? sessions.of(person.personId) : [];
   if (providerSessionId === undefined) return all;
   // A session whose ID token had no `sid` may be the one that is meant.
-  return all.filter(
-    (session) => session.method === "sso" && (session.providerSessionId ?? providerSessionId) === providerSessionId,
+  return all.filter((session) =>
+    session.providerSessionId === undefined
+      ? session.method === "sso"
+      : session.providerSessionId === providerSessionId,
   );
 }
 
@@ -56,4 +58,15 @@ export async function logOutByProvider(state: State, logout: ProviderLogout, ori
       endSession(state, session, { actorId: "system", origin }, "provider_logout");
   });
   return { ok: true };
+}
+
+/**
+ * For when the provider is no longer trusted. An admin who holds the role without a group stays signed in, since that
+ * session may be the only way to undo a mistake in the setting.
+ */
+export function endProvidersSessions(state: State): void {
+  for (const session of state.sessions.ofCompanySignIn()) {
+    if (state.people.find(session.personId)?.role !== "admin")
+      endSession(state, session, { actorId: "system", origin: NO_ORIGIN }, "provider_changed");
+  }
 }

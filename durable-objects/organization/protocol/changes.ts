@@ -19,7 +19,7 @@ export interface PersonStop {
   status?: "suspended" | "removed" | undefined;
   scopes?: string[] | undefined;
   passkeyId?: string;
-  /** Ends the person's sessions, links, passkeys and tokens, and leaves them active. */
+  /** Ends the person's sessions, links, passkeys and tokens, and unbinds their company identity. */
   recovers?: true;
 }
 

@@ -1,7 +1,7 @@
 // What a stop does to a person, and the events that say so.
 import { describeChanges } from "../../../core/audit/changes.ts";
 import { personIdOf } from "../../../core/people/parties.ts";
-import { accessOf } from "../../../core/people/roles.ts";
+import { accessOf, groupsWithin } from "../../../core/people/roles.ts";
 import type { Person, PersonStop } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import type { StopEvent } from "./unsaved-stops.ts";
@@ -13,11 +13,15 @@ function removePasskeys({ people }: State, { personId }: Person, stop: PersonSto
   return passkeys.map(({ passkeyId }) => ({ action: "passkey.removed", metadata: { passkeyId } }));
 }
 
-/** A group that gives a scope which is to go is left too. The person's next company sign-in brings it back. */
-function withScopesKept({ people: { sso } }: State, person: Person, kept: string[]): Person {
-  const isKept = (scope: string): boolean => kept.includes(scope);
-  const groups = person.groups.filter((name) => sso?.groups[name]?.scopes?.every(isKept) ?? true);
-  const after = { ...person, groups, scopes: person.scopes.filter(isKept) };
+function afterStop({ people: { sso } }: State, before: Person, { scopes, status, recovers }: PersonStop): Person {
+  const after = {
+    ...before,
+    status: status ?? before.status,
+    scopes: before.scopes.filter((scope) => scopes?.includes(scope) ?? true),
+    groups: groupsWithin(before.groups, sso?.groups, { scopes }),
+    // Whoever took the account over may have bound it to their own identity at the company's provider.
+    ...(recovers && { ssoIssuer: null, ssoSubject: null, groups: [] }),
+  };
   return { ...after, access: accessOf(after, sso) };
 }
 
@@ -28,19 +32,14 @@ function withScopesKept({ people: { sso } }: State, person: Person, kept: string
 export function stopPerson(state: State, stop: PersonStop, isRepeat: boolean): StopEvent[] {
   const before = state.people.find(personIdOf(stop.agentId) ?? "");
   if (!before || before.status === "removed") return [];
-  const after = {
-    ...(stop.scopes ? withScopesKept(state, before, stop.scopes) : before),
-    status: stop.status ?? before.status,
-  };
+  const after = afterStop(state, before, stop);
   const scopesRemoved = before.access.scopes.filter((scope) => !after.access.scopes.includes(scope));
   const events = removePasskeys(state, before, stop);
 
   if (scopesRemoved.length > 0) {
-    const changes = describeChanges(before.access, after.access, ["scopes"]);
-    events.push({
-      action: "person.updated",
-      metadata: { fields: ["scopes"], scopesAdded: [], scopesRemoved, changes },
-    });
+    const fields = after.access.role === before.access.role ? ["scopes" as const] : (["scopes", "role"] as const);
+    const changes = describeChanges(before.access, after.access, [...fields]);
+    events.push({ action: "person.updated", metadata: { fields, scopesAdded: [], scopesRemoved, changes } });
   }
   const isShutOut = stop.status !== undefined && stop.status !== before.status;
   if (isShutOut) {
@@ -50,7 +49,7 @@ export function stopPerson(state: State, stop: PersonStop, isRepeat: boolean): S
   const recovers = stop.recovers === true && !isRepeat;
   if (recovers) events.push({ action: "person.recovered", metadata: {} });
 
-  if (isShutOut || scopesRemoved.length > 0)
+  if (isShutOut || stop.recovers || scopesRemoved.length > 0)
     state.people.put({ ...after, updatedAt: Math.max(Date.now(), before.updatedAt + 1) });
   if (isShutOut || recovers) state.sessions.removeAll(before.personId);
   return events;

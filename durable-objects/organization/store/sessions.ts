@@ -20,6 +20,10 @@ export class Sessions {
     return this.#live("sessions", "person_id = ? order by expires_at desc", personId);
   }
 
+  ofCompanySignIn(): Session[] {
+    return this.#live("sessions", "record ->> '$.method' = ?", "sso");
+  }
+
   withProviderSession(providerSessionId: string): Session[] {
     return this.#live("sessions", "record ->> '$.providerSessionId' = ?", providerSessionId);
   }
@@ -32,6 +36,8 @@ export class Sessions {
 
   remove({ personId, sessionId }: Session): void {
     this.#sql.exec("delete from sessions where person_id = ? and session_id = ?", personId, sessionId);
+    const madeInIt = "person_id = ? and record ->> '$.madeIn.sessionId' = ?";
+    this.#sql.exec(`delete from sign_in_links where ${madeInIt}`, personId, sessionId);
   }
 
   findLink(digest: string): SignInLinkRecord | undefined {

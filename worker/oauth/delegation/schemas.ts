@@ -63,7 +63,12 @@ export const verdictSchema = z
 
 export const delegationQuery = pageQuery.extend({
   status: status.optional(),
-  delegator_id: uuid.optional(),
+  delegator_id: z
+    .union(
+      [uuid, z.templateLiteral(["person:", z.guid()]).transform((party) => party.toLowerCase())],
+      "must be an agent's id, or person:<id>",
+    )
+    .optional(),
   delegatee_id: uuid.optional(),
 });
 

@@ -15,6 +15,8 @@ import { presentPerson, type InvitedPerson, type NewPerson } from "./schemas.ts"
 
 /** The organization's object holds them all. Those who were removed count too, since their rows stay. */
 const MOST_PEOPLE = 10_000;
+/** Lower, so that a provider which lets people join without end leaves room for invitations. */
+const MOST_BY_JOINING = 9_000;
 
 export async function loadPerson(db: Database, organizationId: string, personId: string): Promise<PersonRow> {
   const [row] = await db
@@ -29,9 +31,11 @@ export async function loadSso(db: Database, organizationId: string): Promise<Sso
   return (await db.select().from(ssoSettings).where(eq(ssoSettings.organizationId, organizationId)))[0];
 }
 
-export async function checkRoomForPerson(db: Database, organizationId: string): Promise<void> {
-  if ((await db.$count(people, eq(people.organizationId, organizationId))) >= MOST_PEOPLE)
-    throw new ApiError(409, "TOO_MANY_PEOPLE", `An organization may have ${MOST_PEOPLE} people`);
+export async function checkRoomForPerson(db: Database, organizationId: string, isJoining = false): Promise<void> {
+  const most = isJoining ? MOST_BY_JOINING : MOST_PEOPLE;
+  if ((await db.$count(people, eq(people.organizationId, organizationId))) < most) return;
+  const advice = isJoining ? ". Beyond that, an admin must invite them" : "";
+  throw new ApiError(409, "TOO_MANY_PEOPLE", `An organization may have ${most} people${advice}`);
 }
 
 /** Only for an invitation. Someone who joins through the company's provider may share another's email. */

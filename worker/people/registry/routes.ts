@@ -2,6 +2,7 @@ import * as z from "zod";
 import { notFound } from "../../../core/errors.ts";
 import { idParams } from "../../../core/input/fields.ts";
 import { personParty } from "../../../core/people/parties.ts";
+import { groupsWithin } from "../../../core/people/roles.ts";
 import {
   PEOPLE_SUBJECT,
   type PeopleQuery,
@@ -85,7 +86,7 @@ function changePerson(context: Context, caller: AgentCaller, update: PersonUpdat
         "scopes",
         update.scopes?.filter((scope) => !before.scopes.includes(scope)),
       );
-      return planPersonUpdate(db, before, update, sso);
+      return planPersonUpdate(db, before, { ...update, groups: groupsWithin(before.groups, sso?.groups, update) }, sso);
     },
   });
 }
@@ -208,13 +209,13 @@ const createLink = route({
   operationId: "createSignInLink",
   summary: "Make a sign-in link for a person",
   description:
-    "For someone who has signed in before, an admin's link is a recovery: it ends their sessions, passkeys and tokens. A link that people make for themselves ends nothing.",
+    "For someone who has signed in before, an admin's link is a recovery: it ends their sessions, passkeys and tokens, and unbinds their company identity. A suspended person's link works once they are reactivated. A link that people make for themselves ends nothing, and ends with the session that made it.",
   access: "agent",
   metering: "quota-exempt",
   params: idParams,
   status: 201,
   response: signInLinkSchema,
-  errors: { ...NOT_FOUND, 403: ["FORBIDDEN", "PERSON_NOT_ACTIVE"] },
+  errors: { ...NOT_FOUND, 403: ["FORBIDDEN"] },
   handle(context, { caller, params }) {
     authorize(context, caller, { owners: { agents: [personParty(params.id)], tokens: [] } });
     return makeLink(context, caller.organizationId, params.id, authorOf(context, caller));

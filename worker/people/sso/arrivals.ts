@@ -51,7 +51,7 @@ function join(context: Context, organizationId: string, sso: SsoRecord, claims: 
     subject: PEOPLE_SUBJECT,
     conflicts: conflicts(),
     async plan(db) {
-      await checkRoomForPerson(db, organizationId);
+      await checkRoomForPerson(db, organizationId, true);
       return planPerson(db, organizationId, { ...fields, ...autoJoin, groups: groupsIn(claims, sso) });
     },
   });

@@ -71,6 +71,8 @@ export async function discover(config: Config, issuer: string): Promise<Provider
   try {
     const url = new URL(issuer);
     const provider = await oauth.processDiscoveryResponse(url, await oauth.discoveryRequest(url, transport(config)));
+    // The library compares issuers as parsed URLs, which ignores spaces and control characters at their ends.
+    if (!/^[!-~]{1,2048}$/.test(provider.issuer)) throw new ProviderError("The provider's issuer is not a plain URL");
     for (const name of ["authorization_endpoint", "token_endpoint", "jwks_uri"] as const) {
       const problem = typeof provider[name] === "string" ? urlProblem(config, provider[name]) : "is missing";
       if (problem) throw new ProviderError(`The provider's ${name} ${problem}`);

@@ -58,9 +58,10 @@ function forEvent(row: SsoRow | undefined): Record<string, unknown> {
 async function planSetting(
   config: Config,
   db: Database,
-  organizationId: string,
+  caller: AgentCaller,
   fields: NewSsoSetting & Pick<SsoRow, "authorizationHost">,
 ): Promise<Writes & { result: SsoRow }> {
+  const { organizationId } = caller;
   const { issuer, authorizationHost, clientId, clientSecret, autoJoin = null, groups = {}, required = false } = fields;
   await checkResourceScopes(db, organizationId, "autoJoin.scopes", autoJoin?.scopes);
   await checkResourceScopes(
@@ -70,6 +71,10 @@ async function planSetting(
     Object.values(groups).flatMap(({ scopes = [] }) => scopes),
   );
   const before = await loadSso(db, organizationId);
+  const groupsClaim = fields.groupsClaim ?? (Object.keys(groups).length > 0 ? "groups" : null);
+  // With another claim or client, nothing says that the provider will still name the caller's groups.
+  const readsSameGroups = before?.groupsClaim === groupsClaim && before.clientId === clientId;
+  checkStaysAdmin(caller, readsSameGroups ? { issuer, groups } : undefined);
   // A secret must never be sent to another provider than the one that it was given for.
   const kept =
     before?.issuer === issuer && before.clientId === clientId && clientSecret === undefined ? before : undefined;
@@ -83,7 +88,7 @@ async function planSetting(
     ...{ organizationId, issuer, authorizationHost, clientId, autoJoin, groups, required },
     revision: kept?.revision ?? crypto.randomUUID(),
     sealedClientSecret: stored,
-    groupsClaim: fields.groupsClaim ?? (Object.keys(groups).length > 0 ? "groups" : null),
+    groupsClaim,
     updatedAt: new Date(),
   };
   const [was, is] = [forEvent(before), forEvent(row)];
@@ -133,11 +138,10 @@ const replace = route({
     const { config } = context;
     const { organizationId } = caller;
     const fields = { ...body, ...(await findProvider(config, body.issuer)) };
-    checkStaysAdmin(caller, { issuer: fields.issuer, groups: fields.groups ?? {} });
     const row = await applyChange(context, {
       organizationId,
       subject: SUBJECT,
-      plan: (db) => planSetting(config, db, organizationId, fields),
+      plan: (db) => planSetting(config, db, caller, fields),
     });
     return presentSsoSetting(config, row);
   },

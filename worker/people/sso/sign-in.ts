@@ -2,12 +2,10 @@ import { sql } from "drizzle-orm";
 import * as z from "zod";
 import { sameSecret, sha256Hex } from "../../../core/crypto/secrets.ts";
 import { ApiError } from "../../../core/errors.ts";
-import { MINUTE } from "../../../core/time.ts";
 import { isClaimedName } from "../../../core/tokens/foreign-tokens.ts";
 import { recall, ssoPlace } from "../../../core/vaults/server-secrets.ts";
 import { refusalError } from "../../http/refusals.ts";
 import { route } from "../../http/route.ts";
-import { throttle } from "../../objects/throttle.ts";
 import {
   FROM_BROWSER,
   linkSecret,
@@ -80,6 +78,8 @@ const begin = route({
   },
 });
 
+// It has no allowance: only the provider can tell a real code from a made-up one, so a stranger at an admin's address
+// could use that up and keep the admin out.
 const finish = route({
   ...FROM_BROWSER,
   path: "/o/{id}/sso/{providerId}/callback",
@@ -88,7 +88,7 @@ const finish = route({
   params: providerParams,
   body: z.strictObject({ query: z.string().max(16_384).describe("Of the URL that the provider sent the browser to") }),
   response: signedIn,
-  errors: { ...ERRORS, 409: ["IDENTITY_TAKEN", "TOO_MANY_PEOPLE"], 429: ["RATE_LIMIT_EXCEEDED"] },
+  errors: { ...ERRORS, 409: ["IDENTITY_TAKEN", "TOO_MANY_PEOPLE"] },
   vault: "reads",
   async handle(context, { params: { id, providerId }, body }) {
     const { config } = context;
@@ -98,8 +98,6 @@ const finish = route({
     const { sso } = await readSignInOptions(context, id);
     if (sso?.revision !== flow.revision || providerIdOf(sso.issuer) !== providerId) throw failed();
 
-    // Each callback is a request to the provider in the organization's name, and anyone can make one.
-    await throttle(context, { name: `sso ${id}`, limit: 300, windowMs: MINUTE });
     const { linkDigest, sessionDigest, revision } = flow;
     // Binding needs Postgres, and the link must not be spent for nothing.
     if (linkDigest !== undefined) await context.db.execute(sql`select 1`);
