@@ -2,12 +2,14 @@ import { QueryClientProvider } from "@tanstack/react-query";
 import { lazy, StrictMode, Suspense } from "react";
 import { createRoot } from "react-dom/client";
 import { Redirect, Route, Switch } from "wouter";
-import { Console } from "./console/console.tsx";
 import { queryClient } from "./data/queries.ts";
 import { ErrorBoundary } from "./ui/states.tsx";
 import { applySavedTheme } from "./ui/theme.tsx";
 import { Toasts } from "./ui/toasts.tsx";
 
+const Console = lazy(async () => ({ default: (await import("./console/console.tsx")).Console }));
+const SignInPage = lazy(async () => ({ default: (await import("./sign-in/sign-in-page.tsx")).SignInPage }));
+const CallbackPage = lazy(async () => ({ default: (await import("./sign-in/callback-page.tsx")).CallbackPage }));
 const Portal = lazy(async () => ({ default: (await import("./portal/portal.tsx")).Portal }));
 
 applySavedTheme();
@@ -15,17 +17,21 @@ createRoot(document.getElementById("root") as HTMLElement).render(
   <StrictMode>
     <QueryClientProvider client={queryClient}>
       <ErrorBoundary>
-        <Switch>
-          <Route path="/dashboard" nest>
-            <Console />
-          </Route>
-          <Route path="/portal" nest>
-            <Suspense>
+        <Suspense>
+          <Switch>
+            <Route path="/dashboard" nest>
+              <Console />
+            </Route>
+            <Route path="/portal" nest>
               <Portal />
-            </Suspense>
-          </Route>
-          <Redirect to="/portal" replace />
-        </Switch>
+            </Route>
+            <Route path="/o/:id/sign-in">{({ id }) => <SignInPage organizationId={id} />}</Route>
+            <Route path="/o/:id/sso/:providerId/callback">
+              {({ id, providerId }) => <CallbackPage organizationId={id} providerId={providerId} />}
+            </Route>
+            <Redirect to="/portal" replace />
+          </Switch>
+        </Suspense>
       </ErrorBoundary>
       <Toasts />
     </QueryClientProvider>

@@ -1,6 +1,7 @@
 import { decodeJwt } from "jose/jwt/decode";
 import { createContext, useContext } from "react";
-import { AgentIdPClient, AgentIdPError, type ClientOptions } from "../../../sdk/typescript/src/index.ts";
+import { type AgentIdPClient, AgentIdPError } from "../../../sdk/typescript/src/index.ts";
+import { newClient } from "./client.ts";
 import { Store, useStore } from "./store.ts";
 
 const STORAGE_KEY = "agentidp.token";
@@ -15,10 +16,7 @@ export interface Session {
   can: (...scopes: string[]) => boolean;
 }
 
-/** The client hardly retries, because a person is waiting and can press "Try again". */
-export function newClient(login: Partial<ClientOptions> = {}): AgentIdPClient {
-  return new AgentIdPClient({ baseUrl: location.origin, maxRetries: 1, maxRetryWaitMs: 1_000, ...login });
-}
+export { newClient };
 
 export const publicClient = newClient();
 
