@@ -17,6 +17,8 @@ const SECTIONS = [
   "resources",
   "partners",
   "webhooks",
+  "people",
+  "sso",
   "billing",
   "compliance",
   "health",

@@ -30,7 +30,7 @@ afterAll(() => browser?.close());
 
 /**
  * A new profile. The test fails on any console error or request to another origin, bar the statuses that it says to
- * expect.
+ * expect and the origins that it allows.
  */
 export async function openBrowser(server, options) {
   const context = await browser.newContext({
@@ -41,8 +41,17 @@ export async function openBrowser(server, options) {
     ...options,
   });
   context.setDefaultTimeout(20_000);
-  const page = await context.newPage();
-  const [problems, expectedStatuses, requests] = [[], [], []];
+  const seen = { problems: [], expectedStatuses: [], requests: [], origins: [server.url] };
+  onTestFinished(async () => {
+    await context.close();
+    const isAllowed = (url) => seen.origins.some((origin) => url.replace("blob:", "").startsWith(origin));
+    expect([...seen.problems, ...seen.requests.filter((url) => !isAllowed(url))]).toEqual([]);
+  });
+  return watchTab(await context.newPage(), seen);
+}
+
+function watchTab(page, seen) {
+  const { problems, expectedStatuses, requests, origins } = seen;
   page.on("console", (message) => {
     const isExpected = expectedStatuses.some((status) => message.text().includes(`status of ${status}`));
     if (["error", "warning"].includes(message.type()) && !isExpected) problems.push(message.text());
@@ -50,17 +59,34 @@ export async function openBrowser(server, options) {
   page.on("pageerror", (error) => problems.push(error.message));
   page.on("dialog", (dialog) => problems.push(`A script opened: ${dialog.message()}`));
   page.on("request", (request) => requests.push(request.url()));
-  onTestFinished(async () => {
-    await context.close();
-    expect([...problems, ...requests.filter((url) => !url.replace("blob:", "").startsWith(server.url))]).toEqual([]);
-  });
 
   const dialog = page.getByRole("dialog").last();
   const self = {
     page,
     dialog,
     requests,
-    expectStatus: (status) => expectedStatuses.push(status),
+    expectStatus: (...statuses) => expectedStatuses.push(...statuses),
+    allowOrigin: (origin) => origins.push(origin),
+    /** Another tab of the same profile: a new one, or the one that `open` opens. */
+    async newTab(open) {
+      const context = page.context();
+      const [tab] = await Promise.all(open ? [context.waitForEvent("page"), open()] : [context.newPage()]);
+      return watchTab(tab, seen);
+    },
+    heading: (name) => page.getByRole("heading", { name, exact: true }).waitFor(),
+    seeSignedInAs: (name) => self.see(name, page.getByRole("banner")),
+    sections: () => page.getByRole("navigation", { name: "Sections" }).getByRole("link").allTextContents(),
+    async openLink({ signInUrl }) {
+      await page.goto(signInUrl);
+      await self.press("Continue");
+      await page.locator("#main").waitFor();
+    },
+    /** Reads the link that is shown once, and closes its dialog. */
+    async takeLink() {
+      const signInUrl = await page.getByRole("group", { name: "Sign-in link" }).textContent();
+      await self.press("I have saved it");
+      return { signInUrl };
+    },
     press: (name, within = page) => within.getByRole("button", { name, exact: true }).click(),
     follow: (name) => page.getByRole("link", { name, exact: true }).first().click(),
     see: (text, within = page) => within.getByText(text).filter({ visible: true }).first().waitFor(),

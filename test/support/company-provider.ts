@@ -78,9 +78,10 @@ export async function startCompanyProvider() {
         for (const cookie of headers.getSetCookie()) cookies.set(...cookie.split(";")[0].split("="));
         url = new URL(headers.get("Location"), url);
       }
-      self.sid = (await provider.Session.find(cookies.get("_session")))?.sidFor(CLIENT.clientId);
+      self.sid = await self.sidOf(cookies.get("_session"));
       return url;
     },
+    sidOf: async (sessionCookie) => (await provider.Session.find(sessionCookie))?.sidFor(CLIENT.clientId),
     logOut: async (sub, sid) => (await provider.Client.find(CLIENT.clientId)).backchannelLogout(sub, sid),
     sign: (claims, { privateKey } = key) =>
       new SignJWT(claims).setProtectedHeader({ alg: "RS256", kid: key.kid }).sign(privateKey),

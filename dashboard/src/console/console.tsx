@@ -2,31 +2,32 @@ import {
   Activity,
   BookOpen,
   Bot,
+  Building2,
   CreditCard,
   GitFork,
   Handshake,
   KeyRound,
   LayoutDashboard,
   Lock,
-  LogOut,
   type LucideIcon,
   Menu,
   OctagonPause,
   ScrollText,
   Server,
   ShieldCheck,
+  UserRound,
+  Users,
   Webhook,
 } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import { Link, Redirect, useLocation } from "wouter";
-import { endSession, type Session, SessionContext, sessionStore, signOut, useSession } from "../data/session.ts";
+import { endSession, type Session, SessionContext, sessionStore, useSession } from "../data/session.ts";
 import { useStore } from "../data/store.ts";
 import { Button } from "../ui/button.tsx";
 import { Card, Logo, Page, SkipLink } from "../ui/layout.tsx";
 import { Empty, ErrorBoundary } from "../ui/states.tsx";
-import { ThemeButton } from "../ui/theme.tsx";
-import { toast } from "../ui/toasts.tsx";
 import { Access } from "./access/access.tsx";
+import { Account } from "./account/account.tsx";
 import { AgentPage } from "./agents/agent.tsx";
 import { Agents } from "./agents/agents.tsx";
 import { Audit } from "./audit/audit.tsx";
@@ -34,14 +35,17 @@ import { Billing } from "./billing.tsx";
 import { Compliance } from "./compliance.tsx";
 import { Delegations } from "./delegations/delegations.tsx";
 import { Health } from "./health.tsx";
-import { useNames } from "./names.tsx";
 import { Overview } from "./overview/overview.tsx";
 import { Partners } from "./partners.tsx";
+import { People } from "./people/people.tsx";
+import { CompanySignIn } from "./people/sso.tsx";
 import { QuotaNotice } from "./quota-notice.tsx";
 import { QuotaWarnings } from "./quota-warnings.tsx";
 import { Resources } from "./resources.tsx";
 import { SecretDialog } from "./secrets.tsx";
+import { SessionGuard } from "./session-guard.tsx";
 import { SignIn } from "./sign-in.tsx";
+import { SignedInAs } from "./signed-in-as.tsx";
 import { Stops } from "./stops.tsx";
 import { WebhookPage } from "./webhooks/webhook.tsx";
 import { Webhooks } from "./webhooks/webhooks.tsx";
@@ -50,8 +54,12 @@ interface Section {
   path: string;
   name: string;
   icon: LucideIcon;
-  /** One of these is needed. Without the list, anyone may look. */
+  /** One of these is needed. Without the list, any agent may look. */
   scopes?: string[];
+  /** What a person needs, where that differs. */
+  personScopes?: string[];
+  /** Every person may look, and no agent. */
+  isPersonal?: boolean;
   Main: () => ReactNode;
   Detail?: (props: { id: string }) => ReactNode;
 }
@@ -70,6 +78,7 @@ const GROUPS: Record<string, Section[]> = {
       name: "Access requests",
       icon: KeyRound,
       scopes: ["access:request", "access:approve", ...ADMIN],
+      personScopes: ["audit:read"],
       Main: Access,
     },
     { path: "audit", name: "Audit log", icon: ScrollText, scopes: ["audit:read"], Main: Audit },
@@ -80,24 +89,26 @@ const GROUPS: Record<string, Section[]> = {
     { path: "webhooks", name: "Webhooks", icon: Webhook, scopes: ADMIN, Main: Webhooks, Detail: WebhookPage },
   ],
   Organization: [
+    { path: "people", name: "People", icon: Users, scopes: ADMIN, Main: People },
+    { path: "sso", name: "Company sign-in", icon: Building2, scopes: ADMIN, Main: CompanySignIn },
     { path: "billing", name: "Plan and billing", icon: CreditCard, scopes: READ, Main: Billing },
     { path: "compliance", name: "Compliance", icon: ShieldCheck, scopes: ["audit:read"], Main: Compliance },
-    { path: "health", name: "Health", icon: Activity, Main: Health },
+    { path: "health", name: "Health", icon: Activity, personScopes: READ, Main: Health },
+    { path: "account", name: "My account", icon: UserRound, isPersonal: true, Main: Account },
   ],
 };
 const SECTIONS = Object.values(GROUPS).flat();
 
 const ITEM = "flex items-center gap-2.5 rounded-lg px-2.5 py-2 font-medium text-muted hover:bg-sunken hover:text-ink";
 
-const isAllowed = ({ can }: Session, { scopes }: Section): boolean => !scopes || can(...scopes);
+function isAllowed({ can, person }: Session, { scopes, personScopes = scopes, isPersonal }: Section): boolean {
+  if (isPersonal) return person !== undefined;
+  const needed = person ? personScopes : scopes;
+  return !needed || can(...needed);
+}
 
 function Navigation({ current, onLeave }: { current: string; onLeave: () => void }): ReactNode {
   const session = useSession();
-  const name = useNames();
-  async function leave(): Promise<void> {
-    if (!(await signOut(session)))
-      toast("You are signed out here, but the token could not be revoked. It expires within an hour.", "bad");
-  }
   return (
     <>
       <nav aria-label="Sections" className="grid flex-1 content-start gap-4 overflow-y-auto p-3">
@@ -128,16 +139,7 @@ function Navigation({ current, onLeave }: { current: string; onLeave: () => void
           Developer portal
         </Link>
       </nav>
-      <div className="flex items-center border-t py-3 pr-3 pl-5">
-        <div className="min-w-0 flex-1">
-          <p className="truncate font-medium">{name(session.agentId)}</p>
-          <p className="text-xs text-muted">
-            Until {new Date(session.expiresAt).toLocaleTimeString("en", { timeStyle: "short" })}
-          </p>
-        </div>
-        <ThemeButton />
-        <Button look="quiet" small icon={LogOut} aria-label="Sign out" title="Sign out" onClick={() => void leave()} />
-      </div>
+      <SignedInAs />
     </>
   );
 }
@@ -151,9 +153,13 @@ function Content({ path, id }: { path: string; id: string | undefined }): ReactN
   return (
     <Page title={section?.name ?? "Not found"}>
       <Card>
-        {section ? (
+        {section && session.person ? (
+          <Empty icon={Lock} title="Your role does not allow this">
+            An admin can change your role.
+          </Empty>
+        ) : section?.scopes ? (
           <Empty icon={Lock} title="Your token does not allow this">
-            It needs the scope {section.scopes?.join(" or ")}.
+            It needs the scope {section.scopes.join(" or ")}.
           </Empty>
         ) : (
           <Empty title="There is no such page" />
@@ -164,14 +170,15 @@ function Content({ path, id }: { path: string; id: string | undefined }): ReactN
 }
 
 function Shell(): ReactNode {
-  const { expiresAt } = useSession();
+  const { expiresAt, person } = useSession();
   const [location] = useLocation();
   const [, path = "", id] = location.split("/");
   const [isMenuOpen, setMenuOpen] = useState(false);
   useEffect(() => {
+    if (person) return;
     const timer = setTimeout(() => endSession("ended"), expiresAt - Date.now());
     return () => clearTimeout(timer);
-  }, [expiresAt]);
+  }, [expiresAt, person]);
   return (
     <div className="lg:pl-60">
       <SkipLink />
@@ -199,14 +206,22 @@ function Shell(): ReactNode {
 
 export function Console(): ReactNode {
   const session = useStore(sessionStore);
+  const [wasAgent, setWasAgent] = useState(session === "ended");
+  if (typeof session === "object" && wasAgent !== !session.person) setWasAgent(!session.person);
   return (
     <>
       {typeof session === "object" ? (
         <SessionContext value={session}>
-          <Shell />
+          {session.person ? (
+            <SessionGuard person={session.person}>
+              <Shell />
+            </SessionGuard>
+          ) : (
+            <Shell />
+          )}
         </SessionContext>
       ) : (
-        <SignIn hasEnded={session === "ended"} />
+        <SignIn hasEnded={session === "ended"} wasAgent={wasAgent} />
       )}
       <SecretDialog />
     </>

@@ -12,6 +12,7 @@ import { Empty, Notice } from "../ui/states.tsx";
 import { PagedTable } from "../ui/table.tsx";
 import { Badge, Lines, Muted, Tags } from "../ui/values.tsx";
 import { ActionDialog } from "./actions.tsx";
+import { IssuerCard } from "./issuer.tsx";
 
 /** For the choices in other pages' forms. */
 export function useResources(): Resource[] {
@@ -120,13 +121,24 @@ export function Resources(): ReactNode {
       about="The APIs and MCP servers that your agents call. A token for one is of no use at another."
       actions={isAdmin && add}
     >
+      <IssuerCard />
       <Card>
         <PagedTable
           label="Resources"
           query={useApi(["resources", page], ({ resources }) => resources.list({ page }), { keepsPrevious: true })}
           idOf={({ resourceId }) => resourceId}
           columns={{
-            Resource: ({ name, identifier }) => <Lines below={identifier}>{name}</Lines>,
+            Resource: ({ name, identifier, hasSharedIssuer }) => (
+              <>
+                <Lines below={identifier}>{name}</Lines>
+                {hasSharedIssuer === false && (
+                  <p className="mt-1 max-w-sm text-xs text-warn">
+                    Another organization has this identifier at the shared issuer, so your agents get its tokens only
+                    from your own issuer.
+                  </p>
+                )}
+              </>
+            ),
             Scopes: ({ scopes }) => <Tags of={scopes} />,
             "Tokens last": ({ tokenTtlSeconds }) => formatDuration(tokenTtlSeconds),
             DPoP: ({ requireDpop }) => (requireDpop ? <Badge tone="accent">Required</Badge> : <Muted>Optional</Muted>),

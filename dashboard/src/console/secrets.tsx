@@ -1,19 +1,23 @@
 import type { ReactNode } from "react";
-import { sessionStore } from "../data/session.ts";
+import { onLoginChange, sessionStore } from "../data/session.ts";
 import { Store, useStore } from "../data/store.ts";
 import { Button } from "../ui/button.tsx";
 import { Dialog } from "../ui/dialog.tsx";
 import { Notice } from "../ui/states.tsx";
 import { Code } from "../ui/values.tsx";
 
-const shown = new Store<{ title: string; values: Record<string, string> } | undefined>(undefined);
+const shown = new Store<{ title: string; values: Record<string, string>; warning: string } | undefined>(undefined);
 
 // Not when a session just ends: rotating one's own secret may end it, and the new secret is the way back in.
-sessionStore.subscribe(() => sessionStore.get() === "ended" || shown.set(undefined));
+onLoginChange(() => sessionStore.get() === "ended" || shown.set(undefined));
 
 /** It outlasts the row or the page that made it, and is forgotten once it is closed. */
-export function showSecret(title: string, values: Record<string, string>): void {
-  shown.set({ title, values });
+export function showSecret(
+  title: string,
+  values: Record<string, string>,
+  warning = "Copy the secret now. It is not shown again.",
+): void {
+  shown.set({ title, values, warning });
 }
 
 export function SecretDialog(): ReactNode {
@@ -23,7 +27,7 @@ export function SecretDialog(): ReactNode {
   return (
     <Dialog title={secret.title} onClose={close}>
       <div className="grid grid-cols-1 gap-4">
-        <Notice tone="warn">Copy the secret now. It is not shown again.</Notice>
+        <Notice tone="warn">{secret.warning}</Notice>
         {Object.entries(secret.values).map(([name, value]) => (
           <div key={name}>
             <p className="mb-1.5 font-medium">{name}</p>

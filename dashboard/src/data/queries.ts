@@ -1,7 +1,10 @@
 import { keepPreviousData, QueryCache, QueryClient, useQuery, type UseQueryResult } from "@tanstack/react-query";
-import type { Agent, AgentIdPClient, Listing } from "../../../sdk/typescript/src/index.ts";
+import { personParty } from "../../../core/people/parties.ts";
+import type { Agent, AgentIdPClient, Listing, OwnOrganization, Person } from "../../../sdk/typescript/src/index.ts";
+import { hasCode } from "../sign-in/requests.ts";
+import { SESSION_ENDED } from "./person-login.ts";
 import { noteRead, noteUnread } from "./quota.ts";
-import { endSession, isRefusedToken, sessionStore, useSession } from "./session.ts";
+import { currentSession, endSession, isRefusedToken, onLoginChange, type Session, useSession } from "./session.ts";
 
 /** Nothing polls, since each call counts toward the organization's quota. A page reads again on being returned to. */
 export const queryClient = new QueryClient({
@@ -19,10 +22,23 @@ export const queryClient = new QueryClient({
 });
 
 // One login must never see what another has read.
-sessionStore.subscribe(() => queryClient.clear());
+onLoginChange(() => queryClient.clear());
 
 export function noteRefusal(error: unknown): void {
-  if (isRefusedToken(error) && typeof sessionStore.get() === "object") endSession("ended");
+  const session = currentSession();
+  if (isRefusedToken(error) && session && !session.person) endSession("ended");
+}
+
+/** A read waits for its person to sign in again, since its failure would replace the page and any form on it. */
+async function readPatiently<T>({ client, person }: Session, read: (client: AgentIdPClient) => Promise<T>): Promise<T> {
+  for (;;) {
+    try {
+      return await read(client);
+    } catch (error) {
+      if (!person || !hasCode(error, SESSION_ENDED)) throw error;
+      await person.resumption();
+    }
+  }
 }
 
 interface ReadOptions {
@@ -37,10 +53,10 @@ export function useApi<T>(
   read: (client: AgentIdPClient) => Promise<T>,
   { keepsPrevious, ...options }: ReadOptions = {},
 ): UseQueryResult<T> {
-  const { client } = useSession();
+  const session = useSession();
   return useQuery({
     queryKey: key,
-    queryFn: () => read(client),
+    queryFn: () => readPatiently(session, read),
     ...(keepsPrevious && { placeholderData: keepPreviousData }),
     ...options,
   });
@@ -63,4 +79,25 @@ export function useAgentDirectory(): Map<string, Agent> | undefined {
   const read = async ({ agents }: AgentIdPClient): Promise<Map<string, Agent>> =>
     new Map((await collect(agents.list({ limit: 100 }), 300)).items.map((agent) => [agent.agentId, agent]));
   return useApi(["directory"], read, { enabled: can("agents:read"), staleTime: 600_000 }).data;
+}
+
+/** Names by `person:{id}`, also of those who were removed. */
+export function usePersonNames(): Map<string, string> | undefined {
+  const enabled = useSession().can("audit:read", "access:approve", "org:admin");
+  async function read({ people }: AgentIdPClient): Promise<Map<string, string>> {
+    const { items } = await collect(people.names({ limit: 100 }), 1_000);
+    return new Map(items.map(({ personId, name }) => [personParty(personId), name]));
+  }
+  return useApi(["person-names"], read, { enabled, staleTime: 600_000 }).data;
+}
+
+export function useOrganization(): OwnOrganization | undefined {
+  return useApi(["organization"], ({ organizations }) => organizations.own(), { staleTime: 600_000 }).data;
+}
+
+/** It reads nothing for an agent. */
+export function useMe(): UseQueryResult<Person> {
+  const { person, scopes } = useSession();
+  // A token with other scopes means that the role has changed.
+  return useApi(["me", scopes], ({ me }) => me.get(), { enabled: person !== undefined, keepsPrevious: true });
 }

@@ -1,5 +1,5 @@
 import { AgentIdPError } from "../../../sdk/typescript/src/index.ts";
-import { sessionStore } from "./session.ts";
+import { onLoginChange } from "./session.ts";
 import { Store } from "./store.ts";
 
 /** Once the day's calls are used up, the time at which there are new ones. */
@@ -8,7 +8,7 @@ export const callsResumeAt = new Store<number | undefined>(undefined);
 /** The queries that the quota refused. Only their success shows that it is lifted, since some reads are exempt. */
 const refused = new WeakSet<object>();
 
-sessionStore.subscribe(() => callsResumeAt.set(undefined));
+onLoginChange(() => callsResumeAt.set(undefined));
 
 export function noteUnread(error: unknown, query: object): void {
   if (!(error instanceof AgentIdPError) || !["TIER_LIMIT_EXCEEDED", "AGENT_LIMIT_EXCEEDED"].includes(error.code))

@@ -34,8 +34,13 @@ export class Values {
     return this.optional(name) === undefined ? undefined : Number(this.text(name));
   }
 
-  isTicked(name: string): boolean {
+  /** Whether the form has this field at all. */
+  has(name: string): boolean {
     return this.#data.has(name);
+  }
+
+  isTicked(name: string): boolean {
+    return this.has(name);
   }
 
   json(name: string): Record<string, unknown> | undefined {

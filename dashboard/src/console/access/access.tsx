@@ -46,13 +46,13 @@ function AllRequests(): ReactNode {
 const VIEWS = { approvals: Approvals, triage: Triage, all: AllRequests, records: Records, rules: Rules };
 
 export function Access(): ReactNode {
-  const { can } = useSession();
+  const { can, person } = useSession();
   const { get, set } = useFilters();
-  const seesAll = can("access:approve", "org:admin");
+  const decides = can("access:approve", "org:admin");
   const tabs = {
-    approvals: seesAll && "Approvals",
-    triage: seesAll && "Triage",
-    all: seesAll ? "All requests" : "Your requests",
+    approvals: decides && "Approvals",
+    triage: decides && "Triage",
+    all: decides || person ? "All requests" : "Your requests",
     records: "Records",
     rules: can("org:admin") && "Rules",
   };

@@ -1,5 +1,6 @@
 import { CircleCheck } from "lucide-react";
 import type { ReactNode } from "react";
+import { personParty } from "../../../../core/people/parties.ts";
 import { hasEnded, MOVES, type RequestStatus } from "../../../../core/stored-secrets/moves.ts";
 import type { Holder } from "../../../../core/tokens/delegation-chains.ts";
 import type { AccessRequest } from "../../../../sdk/typescript/src/index.ts";
@@ -14,11 +15,11 @@ import { PagedTable } from "../../ui/table.tsx";
 import { Lines, Status, Time } from "../../ui/values.tsx";
 import { ActionDialog } from "../actions.tsx";
 import { Chain, UnprovenNotice } from "../chain.tsx";
-import { useNames } from "../names.tsx";
+import { AgentLink, useNames } from "../names.tsx";
 import { useRecordTitles } from "./records.tsx";
 
-function requesterOf({ agentId, delegators, unprovenActors }: AccessRequest): Holder {
-  return { agentId, chain: [...delegators, agentId], unprovenActors };
+function requesterOf({ agentId, personId, delegators, unprovenActors }: AccessRequest): Holder {
+  return { agentId, chain: [...(personId ? [personParty(personId)] : []), ...delegators, agentId], unprovenActors };
 }
 
 function Summary({ request }: { request: AccessRequest }): ReactNode {
@@ -38,11 +39,12 @@ function Summary({ request }: { request: AccessRequest }): ReactNode {
 }
 
 function Decisions({ request }: { request: AccessRequest }): ReactNode {
-  const { can, agentId: self } = useSession();
+  const { can, partyId, person } = useSession();
   const name = useNames();
-  const { requestId, agentId, delegators, status } = request;
+  const { requestId, agentId, status } = request;
   const which = `${name(agentId)}'s access to ${useRecordTitles().titleOf(request.recordId)}`;
-  if (hasEnded(status)) return null;
+  const isAuditor = person && !can("access:approve", "org:admin");
+  if (hasEnded(status) || isAuditor) return null;
   if (!MOVES[status].approved || !can("access:approve", "org:admin")) {
     return (
       <ActionDialog
@@ -66,7 +68,7 @@ function Decisions({ request }: { request: AccessRequest }): ReactNode {
   );
   return (
     <>
-      {can("access:approve") && ![agentId, ...delegators].includes(self) && (
+      {can("access:approve") && !requesterOf(request).chain?.includes(partyId) && (
         <ActionDialog
           label="Approve"
           small
@@ -125,6 +127,11 @@ export function Requests({
         Status: (request) => (
           <Lines below={request.statusReason !== humanize(request.status) && request.statusReason}>
             <Status is={request.status} />
+            {request.decidedBy && request.decidedBy !== "policy" && (
+              <div className="mt-1 text-xs font-normal">
+                Decided by <AgentLink id={request.decidedBy} />
+              </div>
+            )}
           </Lines>
         ),
       }}

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import { Link } from "wouter";
+import { personParty } from "../../../../core/people/parties.ts";
 import { type Agent, AgentIdPError } from "../../../../sdk/typescript/src/index.ts";
 import { changesTo } from "../../data/changes.ts";
 import { useFilters } from "../../data/filters.ts";
@@ -12,7 +13,7 @@ import { Loaded, Notice } from "../../ui/states.tsx";
 import { Address, Copyable, Json, Status, Tags } from "../../ui/values.tsx";
 import { ActionDialog } from "../actions.tsx";
 import { EventTable } from "../audit/events.tsx";
-import { nameOf, useNames } from "../names.tsx";
+import { AgentLink, nameOf, useNames } from "../names.tsx";
 import { Credentials } from "./credentials.tsx";
 import { DelegatorsCard } from "./delegators.tsx";
 import { AgentFields, readAgentFields, ScopeTicks } from "./fields.tsx";
@@ -86,6 +87,7 @@ function Details({ agent }: Props): ReactNode {
             Email: agent.email,
             Description: agent.description,
             Owner: agent.owner,
+            Sponsor: <AgentLink id={agent.sponsorId ? personParty(agent.sponsorId) : null} />,
             Type: humanize(agent.agentType),
             Environment: humanize(agent.deploymentEnv),
             Version: agent.version,
@@ -151,9 +153,9 @@ function Events({ agent: { agentId } }: Props): ReactNode {
 const VIEWS = { details: Details, credentials: Credentials, keys: Keys, trust: TrustRules, did: Did, events: Events };
 
 function Views({ agent }: Props): ReactNode {
-  const { can, agentId } = useSession();
+  const { can, partyId } = useSession();
   const { get, set } = useFilters();
-  const seesLogins = can("org:admin") || agentId === agent.agentId;
+  const seesLogins = can("org:admin") || partyId === agent.agentId;
   const tabs = {
     details: "Details",
     credentials: seesLogins && "Credentials",

@@ -5,6 +5,7 @@ import type { Agent, NewAgent } from "../../../../sdk/typescript/src/index.ts";
 import { useSession } from "../../data/session.ts";
 import { AreaField, Pair, SelectField, TextField, Tick, Ticks, type Values } from "../../ui/form.tsx";
 import { useResources } from "../resources.tsx";
+import { SponsorField } from "./sponsor-field.tsx";
 
 /** Only those that the caller may give are offered. */
 export function ScopeTicks({ ticked }: { ticked: string[] }): ReactNode {
@@ -22,6 +23,7 @@ export function ScopeTicks({ ticked }: { ticked: string[] }): ReactNode {
 }
 
 export function AgentFields({ agent }: { agent?: Agent }): ReactNode {
+  const isAdmin = useSession().can("org:admin");
   return (
     <>
       <Pair>
@@ -44,6 +46,7 @@ export function AgentFields({ agent }: { agent?: Agent }): ReactNode {
           defaultValue={agent?.capabilities.join(" ")}
         />
         <TextField name="endpoint" label="Endpoint" optional placeholder="https://" defaultValue={agent?.endpoint} />
+        {isAdmin && <SponsorField sponsorId={agent?.sponsorId} />}
       </Pair>
       <AreaField name="description" label="Description" optional rows={2} defaultValue={agent?.description} />
       <Tick name="isPublic" label="List it in the public marketplace" defaultChecked={agent?.isPublic} />
@@ -62,5 +65,6 @@ export function readAgentFields(values: Values): Omit<NewAgent, "email"> {
     endpoint: values.optional("endpoint") ?? null,
     description: values.optional("description") ?? null,
     isPublic: values.isTicked("isPublic"),
+    ...(values.has("sponsorId") && { sponsorId: values.optional("sponsorId") ?? null }),
   };
 }

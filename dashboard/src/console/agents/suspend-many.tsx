@@ -49,7 +49,7 @@ export function SuspendMany(): ReactNode {
       }}
     >
       <SelectionFields />
-      <p>Their tokens, delegations and leases end at once. The agent that you are signed in as is left out.</p>
+      <p>Their tokens, delegations and leases end at once. If you are signed in as one of them, it is left out.</p>
     </ActionDialog>
   );
 }

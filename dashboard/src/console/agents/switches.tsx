@@ -13,7 +13,7 @@ export function Switches({ agentId, agent }: { agentId: string; agent: Agent | u
   const isAdmin = session.can("org:admin");
   const isSuspended = agent?.status === "suspended";
   const name = agent ? nameOf(agent) : `the agent ${agentId}`;
-  const warning = session.agentId === agentId && (
+  const warning = session.partyId === agentId && (
     <Notice tone="warn">You are signed in as this agent, and will be signed out.</Notice>
   );
   if (!useMayStop(agent)) return null;

@@ -3,7 +3,7 @@ import { type ReactNode, useState } from "react";
 import { AUDIT_ACTIONS } from "../../../../core/audit/actions.ts";
 import type { AuditVerification, Query } from "../../../../sdk/typescript/src/index.ts";
 import { useFilters } from "../../data/filters.ts";
-import { useAgentDirectory, useApi } from "../../data/queries.ts";
+import { useAgentDirectory, useApi, usePersonNames } from "../../data/queries.ts";
 import { Button } from "../../ui/button.tsx";
 import { ChoiceFilter, DateFilter, FilterBar, TextFilter } from "../../ui/filter-bar.tsx";
 import { countOf } from "../../ui/format.ts";
@@ -46,6 +46,7 @@ export function Audit(): ReactNode {
   const [verdict, setVerdict] = useState<AuditVerification>();
   const name = useNames();
   const agentIds = [...(useAgentDirectory()?.keys() ?? [])].sort((a, b) => name(a).localeCompare(name(b)));
+  const parties = [...(usePersonNames()?.keys() ?? []), ...agentIds];
 
   function switchLive(): void {
     if (page > 1) set({});
@@ -84,14 +85,14 @@ export function Audit(): ReactNode {
           <ChoiceFilter
             name="involving"
             label="Party involved"
-            choices={agentIds}
+            choices={parties}
             nameOf={(id) => `Involving ${name(id)}`}
           />
           <ChoiceFilter name="agentId" label="Subject" choices={agentIds} nameOf={(id) => `About ${name(id)}`} />
           <ChoiceFilter
             name="actorId"
             label="Actor"
-            choices={[...OTHER_ACTORS, ...agentIds]}
+            choices={[...OTHER_ACTORS, ...parties]}
             nameOf={(id) => `By ${name(id)}`}
           />
           <ChoiceFilter name="action" label="Action" choices={AUDIT_ACTIONS} nameOf={String} />

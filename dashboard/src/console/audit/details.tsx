@@ -1,6 +1,7 @@
 // An event's metadata in words. It has no schema, so whatever is not in the expected form is left to the JSON.
 import { Fragment, type ReactNode } from "react";
 import { Link } from "wouter";
+import { personParty } from "../../../../core/people/parties.ts";
 import type { AuditEvent } from "../../../../sdk/typescript/src/index.ts";
 import { formatNumber } from "../../ui/format.ts";
 import { Badge, Mono } from "../../ui/values.tsx";
@@ -35,6 +36,11 @@ function timesOf({ outcome, metadata: { count } }: AuditEvent): string | undefin
 export function summaryOf(event: AuditEvent): string {
   const { reason, route } = event.metadata;
   return textsIn([timesOf(event), reason, route, quotaOf(event), ...changesOf(event)]).join(", ");
+}
+
+/** An event about a person has no `agentId`. */
+export function subjectOf({ agentId, metadata }: AuditEvent): string | null {
+  return agentId ?? textOf(metadata["person"]) ?? null;
 }
 
 export function Party({ id, event }: { id: string | null; event: AuditEvent }): ReactNode {
@@ -81,6 +87,9 @@ export function detailsOf(event: AuditEvent): Record<string, ReactNode> {
     Happened: timesOf(event),
     Route: text("route", code),
     Reason: text("reason", code),
+    Person: event.agentId === null ? undefined : text("person", agent),
+    Sponsor: text("sponsorId", (id) => agent(personParty(id))),
+    "Decided by": text("decidedBy", agent),
     Target: text("targetAgentId", agent),
     Used: quotaOf(event),
     "Most used by": text("topAgentId", agent),

@@ -10,7 +10,7 @@ import { Facts } from "../../ui/layout.tsx";
 import { Empty, Loaded } from "../../ui/states.tsx";
 import { PagedTable } from "../../ui/table.tsx";
 import { Copyable, Json, Mono, Muted, Status } from "../../ui/values.tsx";
-import { detailsOf, Party, summaryOf } from "./details.tsx";
+import { detailsOf, Party, subjectOf, summaryOf } from "./details.tsx";
 
 function EventFacts({ event }: { event: AuditEvent }): ReactNode {
   return (
@@ -19,7 +19,7 @@ function EventFacts({ event }: { event: AuditEvent }): ReactNode {
         Action: <Mono>{event.action}</Mono>,
         Outcome: <Status is={event.outcome} />,
         Time: `${formatTime(event.timestamp)} (${event.timestamp})`,
-        About: <Party id={event.agentId} event={event} />,
+        About: <Party id={subjectOf(event)} event={event} />,
         By: <Party id={event.actorId} event={event} />,
         ...detailsOf(event),
         Address: event.ipAddress,
@@ -92,7 +92,7 @@ export function EventTable({ query }: { query: UseQueryResult<Page<AuditEvent>> 
             </>
           ),
           Outcome: ({ outcome }) => <Status is={outcome} />,
-          About: (event) => event.agentId && <PartyCell id={event.agentId} event={event} />,
+          About: (event) => subjectOf(event) && <PartyCell id={subjectOf(event)} event={event} />,
           By: (event) => <PartyCell id={event.actorId} event={event} />,
         }}
         empty={

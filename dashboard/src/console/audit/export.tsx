@@ -30,9 +30,9 @@ function WhileOpen({ onClose }: { onClose: () => void }): null {
 export function ExportEvents({ filters, total }: { filters: Query<"listAuditEvents">; total: number }): ReactNode {
   const [count, setCount] = useState<number>();
   const closings = useRef(0);
-  const { token } = useSession();
+  const { clientOptions } = useSession();
   async function run(): Promise<void> {
-    const { audit } = newClient({ accessToken: token, ...PATIENCE });
+    const { audit } = newClient({ ...clientOptions, ...PATIENCE });
     if (total > MOST_EVENTS)
       throw new Error("That is too many for a browser. Narrow the filters, or use: agentidp audit export");
     const startedAt = closings.current;

@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import { unprovenActorsOf } from "../../../../core/tokens/delegation-chains.ts";
 import { BUILT_IN_SCOPES, isBuiltInScope, isDelegable } from "../../../../core/tokens/scopes.ts";
 import { useFilters } from "../../data/filters.ts";
-import { useAgentDirectory, useApi } from "../../data/queries.ts";
+import { useAgentDirectory, useApi, useMe } from "../../data/queries.ts";
 import { useSession } from "../../data/session.ts";
 import { SelectField, Tick, Ticks } from "../../ui/form.tsx";
 import { Card, Page } from "../../ui/layout.tsx";
@@ -18,15 +18,16 @@ import { type Branch, holderOf, readLinks, treesOf } from "./forest.ts";
 import { RevokeLink } from "./revoke.tsx";
 
 function DelegationFields(): ReactNode {
-  const { agentId, can } = useSession();
+  const { partyId, can } = useSession();
   const directory = useAgentDirectory();
   const others = [...(directory?.values() ?? [])].filter(
     (agent) =>
       agent.status === "active" &&
-      agent.agentId !== agentId &&
-      (agent.acceptsDelegationFrom?.includes(agentId) ?? true),
+      agent.agentId !== partyId &&
+      (agent.acceptsDelegationFrom?.includes(partyId) ?? true),
   );
-  const resourceScopes = directory?.get(agentId)?.scopes.filter((scope) => !isBuiltInScope(scope)) ?? [];
+  const self = useMe().data ?? directory?.get(partyId);
+  const resourceScopes = self?.scopes.filter((scope) => !isBuiltInScope(scope)) ?? [];
   const resources = useResources().filter(({ scopes }) => scopes.some((scope) => resourceScopes.includes(scope)));
   return (
     <>
@@ -78,7 +79,7 @@ const ITEM =
   "relative pt-3 pl-7 before:absolute before:top-0 before:left-0 before:h-10 before:w-7 before:rounded-bl-lg before:border-b before:border-l before:border-edge after:absolute after:inset-y-0 after:left-0 after:border-l after:border-edge last:after:hidden";
 
 function Branches({ of, isTop }: { of: Branch[]; isTop?: boolean }): ReactNode {
-  const { agentId, can } = useSession();
+  const { partyId, can } = useSession();
   return (
     <ul className="ml-4">
       {of.map(({ link, below }) => (
@@ -108,7 +109,7 @@ function Branches({ of, isTop }: { of: Branch[]; isTop?: boolean }): ReactNode {
               <Tags of={link.scope.split(" ")} />
             </div>
             <Status is={link.status} />
-            {link.status === "active" && (can("org:admin") || link.chain.slice(0, -1).includes(agentId)) && (
+            {link.status === "active" && (can("org:admin") || link.chain.slice(0, -1).includes(partyId)) && (
               <RevokeLink link={link} />
             )}
           </div>

@@ -9,6 +9,7 @@ import { countOf, formatNumber } from "../../ui/format.ts";
 import { Card, Page } from "../../ui/layout.tsx";
 import { Empty, Loaded, Notice } from "../../ui/states.tsx";
 import { Badge, Time } from "../../ui/values.tsx";
+import { IssuerCard } from "../issuer.tsx";
 import { AgentLink } from "../names.tsx";
 import { Bar, HeatMap, TrendChart } from "./charts.tsx";
 import { Usage } from "./usage.tsx";
@@ -87,11 +88,11 @@ function Busiest(): ReactNode {
 }
 
 function Expiring(): ReactNode {
-  const { can, agentId } = useSession();
+  const { can, partyId } = useSession();
   async function read({ credentials }: AgentIdPClient): Promise<Collected<Credential>> {
     const expiresBefore = new Date(Date.now() + EXPIRY_DAYS * 86_400_000).toISOString();
     if (can("org:admin")) return collect(credentials.expiring({ expiresBefore, limit: MOST_SHOWN }), MOST_SHOWN);
-    const { data } = await credentials.list(agentId, { status: "active", limit: 100 });
+    const { data } = await credentials.list(partyId, { status: "active", limit: 100 });
     const items = data.filter(({ expiresAt }) => expiresAt && expiresAt < expiresBefore);
     return { items: items.slice(0, MOST_SHOWN), total: items.length };
   }
@@ -129,6 +130,8 @@ function Expiring(): ReactNode {
 }
 
 export function Overview(): ReactNode {
+  const { can, person } = useSession();
+  const hasCredentialsToSee = !person || can("org:admin");
   const billing = useFilters().get("billing");
   const activity = useApi(["activity"], ({ analytics }) => analytics.agentActivity());
   return (
@@ -149,8 +152,9 @@ export function Overview(): ReactNode {
         >
           <Loaded query={activity}>{(data) => (data.length > 0 ? <HeatMap activity={data} /> : NO_TOKENS)}</Loaded>
         </Card>
-        <Expiring />
+        {hasCredentialsToSee && <Expiring />}
       </div>
+      <IssuerCard />
     </Page>
   );
 }
