@@ -11,7 +11,7 @@ const MARKUP = `<img src=x onerror="alert(1)"><b>bold</b>`;
 test("an invited person approves a request under their own name, and is shut out once suspended", async () => {
   const org = await server.newOrganization({ name: "Acme", person: { email: "ada@example.com", name: "Ada" } });
   const requester = await withRequester(server, "review", org);
-  const request = await requester.ask(await requester.newRecord());
+  const request = await requester.ask(await requester.newRecord({ value: "hunter2" }));
   const [ada, bo] = [await openBrowser(server), await openBrowser(server)];
   await ada.openLink(org.firstPerson);
   await ada.seeSignedInAs("Ada");
@@ -55,7 +55,7 @@ test("an invited person approves a request under their own name, and is shut out
 
 test("the menu and the buttons follow the role", async () => {
   const requester = await withRequester(server, "review");
-  await requester.ask(await requester.newRecord());
+  await requester.ask(await requester.newRecord({ value: "hunter2" }));
   const { page, openLink, sections, heading, see, follow, settle, row } = await openBrowser(server);
   await openLink(await invite(requester.org, "member"));
   await heading("My account");

@@ -38,9 +38,9 @@ function SignInAgain({ organizationId, reason }: { organizationId: string; reaso
       onClose={({ currentTarget }) => currentTarget.isConnected && !currentTarget.open && currentTarget.showModal()}
       className="card m-auto grid w-[calc(100%-2rem)] max-w-md grid-cols-1 gap-4 p-6 wrap-anywhere text-ink backdrop:bg-page"
     >
-      <h2 id={titleId} className="text-lg font-semibold">
+      <h1 id={titleId} className="text-lg font-semibold">
         Sign in again{options && ` to ${options.organizationName}`}
-      </h2>
+      </h1>
       <p>{REASONS[reason]} This tab keeps what you were doing, and carries on once you have signed in.</p>
       {options && <WaysToSignIn organizationId={organizationId} options={options} staysOnPage />}
       {error && <ProblemNotice error={error} />}
