@@ -25,6 +25,7 @@ export async function readForQuestion<T>(command: Command, read: Read<T>): Promi
 
 const NAME_READS = {
   agent: async (client, call) => (await client.call("getAgent", call)).email,
+  person: async (client, call) => (await client.call("getPerson", call)).email,
   record: async (client, call) => (await client.call("getRecord", call)).title,
   resource: async (client, call) => (await client.call("getResource", call)).identifier,
   webhook: async (client, call) => (await client.call("getWebhook", call)).name,

@@ -38,11 +38,11 @@ export function listCommand(parent: Command, description: string, name = "list")
     .option("--all", "show all of them");
 }
 
-/** `read` gets the command's other options, as the query. */
+/** `read` gets the command's other options, as the query. `columns` can be made once the rows are known. */
 export async function printListing<T, Q>(
   command: Command,
   read: (query: Q & { limit: number }) => Listing<T>,
-  columns: Column<T>[],
+  columns: Column<T>[] | ((rows: T[]) => Promise<Column<T>[]>),
 ): Promise<void> {
   const { limit, all, ...query } = command.opts<ListOptions>();
   const most = all ? Infinity : Math.max(1, limit);
@@ -56,6 +56,6 @@ export async function printListing<T, Q>(
       progress.text = `Read ${rows.length} of ${total}`;
     }
   }
-  printTable(command, rows, columns);
+  printTable(command, rows, Array.isArray(columns) ? columns : await columns(rows));
   if (rows.length < total && !all) note(`These are ${rows.length} of ${total}. Add --all for the rest.`);
 }

@@ -56,15 +56,18 @@ export function printRecord(command: Command, record: object): void {
 /** A field, or text that is made from the row and is never shortened. */
 export type Column<T> = (keyof T & string) | { name: string; textOf: (row: T) => string };
 
+export function shortCell(value: unknown): string {
+  const text = cellText(value);
+  return text.length > WIDEST_CELL ? `${text.slice(0, WIDEST_CELL - 1).toWellFormed()}…` : text;
+}
+
 export function printTable<T>(command: Command, rows: T[], columns: Column<T>[]): void {
   if (wantsJson(command)) return printJson(rows);
   if (rows.length === 0) return note("None.");
-  const shorten = (text: string): string =>
-    text.length > WIDEST_CELL ? `${text.slice(0, WIDEST_CELL - 1).toWellFormed()}…` : text;
   const names = columns.map((column) => (typeof column === "string" ? column : column.name));
   const headings = names.map((name) => name.replace(/(?<=[a-z])(?=[A-Z])|_/g, " ").toUpperCase());
   const cellsOf = (row: T): string[] =>
-    columns.map((column) => (typeof column === "string" ? shorten(cellText(row[column])) : plain(column.textOf(row))));
+    columns.map((column) => (typeof column === "string" ? shortCell(row[column]) : plain(column.textOf(row))));
   printColumns([headings, ...rows.map(cellsOf)]);
 }
 

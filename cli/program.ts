@@ -6,20 +6,26 @@ import { addAudit } from "./commands/audit.ts";
 import { addCompletion } from "./commands/completion.ts";
 import { addConfigure } from "./commands/configure.ts";
 import { addCredentials } from "./commands/credentials.ts";
+import { addDashboard } from "./commands/dashboard.ts";
 import { addDelegate } from "./commands/delegate.ts";
 import { addDev } from "./commands/dev.ts";
 import { addKeys, addOrganizations } from "./commands/operator.ts";
+import { addPeople } from "./commands/people.ts";
 import { addResources } from "./commands/resources.ts";
 import { addScaffold } from "./commands/scaffold.ts";
+import { addSso } from "./commands/sso.ts";
 import { addToken } from "./commands/token.ts";
 import { addWebhooks } from "./commands/webhooks.ts";
 
 const GROUPS = [
   addDev,
+  addDashboard,
   addConfigure,
   addAgents,
   addCredentials,
   addToken,
+  addPeople,
+  addSso,
   addResources,
   addDelegate,
   addAccess,
@@ -32,7 +38,8 @@ const GROUPS = [
 ];
 
 /** Commander quotes what it does not understand, which may be a secret that was put in the wrong place. */
-const withoutSecrets = (text: string): string => text.replace(/\b(sk_live_|whsec_|eyJ)[\w.+/=-]+/g, "$1…");
+const withoutSecrets = (text: string): string =>
+  text.replace(/\b(sk_live_|whsec_|eyJ)[\w.+/=-]+/g, "$1…").replace(/(--[\w-]*secret=).*'/s, "$1…'");
 
 export function buildProgram(): Command {
   const program = new Command("agentidp")

@@ -19,12 +19,17 @@ function parsePort(text: string): number {
   throw new StackError("Invalid settings: PORT must be a whole number from 0 to 65535");
 }
 
-async function describeDashboard({ url, operatorToken, admin }: Stack): Promise<string> {
+/** The CLI looks for the stack in `.data`, unless its own environment says otherwise. */
+function dashboardCommand(stateDir: string): string {
+  return `${stateDir === path.resolve(".data") ? "" : `STATE_DIR=${shellWord(stateDir)} `}npx agentidp dashboard`;
+}
+
+async function describeDashboard({ url, operatorToken, admin }: Stack, stateDir: string): Promise<string> {
   const address = `Its dashboard is at ${url}/dashboard`;
   try {
     if (!admin.organizationId) throw new StackError("The database is down");
     const link = await makeSignInLink(url, operatorToken, admin.organizationId);
-    return `${address}\n\nThis link signs you in to it, once. \`npx agentidp dashboard\` makes another.\n\n  ${link}`;
+    return `${address}\n\nThis link signs you in to it, once. \`${dashboardCommand(stateDir)}\` makes another.\n\n  ${link}`;
   } catch (error) {
     console.warn(`Warning: Could not make a sign-in link: ${messageOf(error)}`);
     return address;
@@ -36,7 +41,7 @@ async function announce(stack: Stack, stateDir: string): Promise<void> {
   const adminFile = shellWord(path.join(stateDir, ADMIN_FILE));
   for (const warning of warnings) console.warn(`Warning: ${warning}`);
   console.log(`AgentIdP is running at ${url}
-${await describeDashboard(stack)}
+${await describeDashboard(stack, stateDir)}
 
 Get a token, in another terminal:
 

@@ -1,5 +1,7 @@
 // An event in words. Metadata has no schema, so whatever is not in the expected form is left to `--json`.
-import type { AuditEvent, Listing } from "../../sdk/typescript/src/index.ts";
+import { personIdOf, personParty } from "../../core/people/parties.ts";
+import type { AuditEvent } from "../../sdk/typescript/src/index.ts";
+import type { PersonNames } from "../person-names.ts";
 
 export type ReadableEvent = AuditEvent & { details: string; chain: string };
 
@@ -9,9 +11,13 @@ const textsIn = (value: unknown): string[] =>
 const isObject = (value: unknown): value is Record<string, unknown> => typeof value === "object" && value !== null;
 
 /** By its end, since the ids of one organization's agents all start alike. */
-const shortId = (id: string): string => (id.length === 36 && !id.includes(":") ? `…${id.slice(-8)}` : id);
+function shortId(id: string): string {
+  const personId = personIdOf(id);
+  if (personId !== undefined) return personParty(shortId(personId));
+  return id.length === 36 && !id.includes(":") ? `…${id.slice(-8)}` : id;
+}
 
-function detailsOf({ outcome, metadata }: AuditEvent): string {
+function detailsOf({ action, outcome, metadata }: AuditEvent): string {
   const { count, route, reason, limitName, limit, current, targetAgentId, topAgentId, changes } = metadata;
   const changed = Object.entries(isObject(changes) ? changes : {}).map(([field, change]) =>
     isObject(change)
@@ -23,6 +29,8 @@ function detailsOf({ outcome, metadata }: AuditEvent): string {
     // In a success, such as `secrets.resealed`, it counts something other than repeats.
     outcome === "failure" && typeof count === "number" && `${count} times`,
     reason,
+    action === "person.signed_in" && metadata["method"],
+    action === "sign_in_link.created" && metadata["kind"],
     route,
     typeof targetAgentId === "string" && `on ${shortId(targetAgentId)}`,
     isQuota && `${limitName}: ${current} of ${limit}`,
@@ -32,31 +40,31 @@ function detailsOf({ outcome, metadata }: AuditEvent): string {
   return textsIn(parts).join(", ");
 }
 
-export function readable(event: AuditEvent): ReadableEvent {
+/** An event about a person has no `agentId`, and names them in its metadata. */
+function subjectOf({ agentId, metadata }: AuditEvent): string | null {
+  return agentId ?? (typeof metadata["person"] === "string" ? metadata["person"] : null);
+}
+
+export function partiesOf(event: AuditEvent): (string | null)[] {
+  const { actorId, metadata } = event;
+  return [subjectOf(event), actorId, ...textsIn(metadata["chain"]), ...textsIn(metadata["actorChain"])];
+}
+
+export function readable(event: AuditEvent, names: PersonNames): ReadableEvent {
   const { actorId, metadata } = event;
   const unproven = textsIn(metadata["unprovenActors"]);
   // "unproven:" goes before the id, so that a cell which is cut short never shows the id without it.
   const markOf = (id: string): string => (unproven.includes(id) ? "unproven:" : "");
   const chainOf = (field: string): string =>
     textsIn(metadata[field])
-      .map((id) => markOf(id) + shortId(id))
+      .map((id) => markOf(id) + names.label(id, shortId(id)))
       .join(" > ");
-  const [chain, actorChain] = [chainOf("chain"), chainOf("actorChain")];
+  const [chain, actorChain, subject] = [chainOf("chain"), chainOf("actorChain"), subjectOf(event)];
   return {
     ...event,
-    actorId: actorId && markOf(actorId) + actorId,
+    agentId: subject && names.label(subject),
+    actorId: actorId && markOf(actorId) + names.label(actorId),
     details: detailsOf(event),
     chain: [chain, actorChain && `caller: ${actorChain}`].filter(Boolean).join("; "),
   };
-}
-
-export function readableListing(events: Listing<AuditEvent>): Listing<ReadableEvent> {
-  return Object.assign(
-    events.then((page) => ({ ...page, data: page.data.map(readable) })),
-    {
-      async *[Symbol.asyncIterator]() {
-        for await (const event of events) yield readable(event);
-      },
-    },
-  );
 }

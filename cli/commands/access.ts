@@ -7,16 +7,21 @@ import { parseJson, readText } from "../files/text.ts";
 import { nameOrId, readForQuestion } from "../optional-reads.ts";
 import { choice, listCommand, printListing, wholeNumber } from "../options.ts";
 import { note, printDone, printRecord, printValue, wantsJson } from "../output.ts";
-import { confirm, readSecret, readToken } from "../prompts.ts";
+import { PersonNames } from "../person-names.ts";
+import { confirm, isConfirmed, readSecret, readToken } from "../prompts.ts";
 
-function warnIfUnproven(request: AccessRequest): void {
-  const warning = unprovenWarning(requesterOf(request));
+const requestersOf = (request: AccessRequest): string[] => requesterOf(request).chain ?? [];
+
+function warnIfUnproven(request: AccessRequest, names: PersonNames): void {
+  const warning = unprovenWarning(requesterOf(request), names);
   if (warning) note(warning);
 }
 
-function printRequest(command: Command, request: AccessRequest): void {
+async function printRequest(command: Command, request: AccessRequest, names = new PersonNames(command)): Promise<void> {
   if (wantsJson(command)) return printRecord(command, request);
-  printRecord(command, { requester: chainText(requesterOf(request)), ...request });
+  await names.learn([...requestersOf(request), request.decidedBy]);
+  const decidedBy = request.decidedBy && names.label(request.decidedBy);
+  printRecord(command, { requester: chainText(requesterOf(request), names), ...request, decidedBy });
 }
 
 /** An approver has to see who is asking. Denying and ending are stops, which go on if that cannot be read. */
@@ -28,10 +33,12 @@ async function confirmDecision(command: Command, verb: "approve" | "deny" | "end
           client.call("getAccessRequest", { ...patience, path: { id } }),
         );
   if (!request) return confirm(command, `${verb} the request ${id}`);
-  warnIfUnproven(request);
+  const names = new PersonNames(command);
+  if (!isConfirmed(command)) await names.learn(requestersOf(request));
+  warnIfUnproven(request, names);
   await confirm(
     command,
-    `${verb} the request of ${chainText(requesterOf(request))} (${JSON.stringify(request.reason)})`,
+    `${verb} the request of ${chainText(requesterOf(request), names)} (${JSON.stringify(request.reason)})`,
   );
 }
 
@@ -97,13 +104,20 @@ export function addAccess(program: Command): void {
   listCommand(access, "list requests")
     .addOption(choice("--status <status>", "only those with this status", REQUEST_STATUSES))
     .action((_, command: Command) =>
-      printListing(command, (query: Query<"listAccessRequests">) => asAgent(command).accessRequests.list(query), [
-        "requestId",
-        { name: "requester", textOf: (request) => chainText(requesterOf(request)) },
-        "recordId",
-        "status",
-        "reason",
-      ]),
+      printListing(
+        command,
+        (query: Query<"listAccessRequests">) => asAgent(command).accessRequests.list(query),
+        async (requests) => {
+          const names = await new PersonNames(command).learn(requests.flatMap(requestersOf));
+          return [
+            "requestId",
+            { name: "requester", textOf: (request) => chainText(requesterOf(request), names) },
+            "recordId",
+            "status",
+            "reason",
+          ];
+        },
+      ),
     );
 
   access
@@ -112,8 +126,9 @@ export function addAccess(program: Command): void {
     .description("show a request, and everyone that it was made through")
     .action(async (id: string, _, command: Command) => {
       const request = await asAgent(command).accessRequests.get(id);
-      printRequest(command, request);
-      if (!wantsJson(command)) warnIfUnproven(request);
+      const names = new PersonNames(command);
+      await printRequest(command, request, names);
+      if (!wantsJson(command)) warnIfUnproven(request, names);
     });
 
   for (const verdict of ["approve", "deny"] as const) {
@@ -123,7 +138,7 @@ export function addAccess(program: Command): void {
       .option("--reason <text>", "why")
       .action(async (id: string, options: AccessVerdict, command: Command) => {
         await confirmDecision(command, verdict, id);
-        printRequest(command, await asAgent(command).accessRequests[verdict](id, options));
+        await printRequest(command, await asAgent(command).accessRequests[verdict](id, options));
       });
   }
 
@@ -149,7 +164,7 @@ export function addAccess(program: Command): void {
     .description("give a lease back")
     .action(async (id: string, _, command: Command) => {
       await confirmDecision(command, "end", id);
-      printRequest(command, await asAgent(command).accessRequests.release(id));
+      await printRequest(command, await asAgent(command).accessRequests.release(id));
     });
 
   addRecords(access);

@@ -4,6 +4,7 @@ import type { AgentSelection } from "../../sdk/typescript/src/index.ts";
 import { asAgent } from "../connection.ts";
 import { CliError, EXIT } from "../failure.ts";
 import { findAgentId } from "../find-agent.ts";
+import { findPersonId } from "../find-person.ts";
 import { nameOrId } from "../optional-reads.ts";
 import { choice } from "../options.ts";
 import { note, printDone, printRecord } from "../output.ts";
@@ -11,6 +12,7 @@ import { confirm } from "../prompts.ts";
 
 interface SuspendOptions {
   owner?: string;
+  sponsor?: string;
   env?: AgentSelection["deploymentEnv"];
 }
 
@@ -22,10 +24,15 @@ async function suspendMany(command: Command, selection: AgentSelection): Promise
   process.exitCode = EXIT.notFound;
 }
 
-async function suspend(references: string[], { owner, env }: SuspendOptions, command: Command): Promise<void> {
+async function suspend(references: string[], { owner, env, sponsor }: SuspendOptions, command: Command): Promise<void> {
   const [first] = references;
-  if ([first, owner, env].filter((given) => given !== undefined).length !== 1)
-    throw new CliError("Name the agents, or give one of --owner and --env");
+  if ([first, owner, env, sponsor].filter((given) => given !== undefined).length !== 1)
+    throw new CliError("Name the agents, or give one of --owner, --env and --sponsor");
+  if (sponsor !== undefined) {
+    const sponsorId = await findPersonId(command, sponsor);
+    await confirm(command, `suspend every agent that ${sponsor} sponsors, except this login's`);
+    return suspendMany(command, { sponsorId });
+  }
   if (first === undefined) {
     await confirm(command, `suspend every agent ${env ? `in ${env}` : `of "${owner}"`}, except this login's`);
     return suspendMany(command, { owner, deploymentEnv: env });
@@ -43,6 +50,7 @@ export function addAgentStops(agents: Command): void {
     .description("end their tokens, and refuse new ones until they are reactivated; more than one needs org:admin")
     .option("--owner <owner>", "all of this owner's")
     .addOption(choice("--env <env>", "all that run here", DEPLOYMENT_ENVS))
+    .option("--sponsor <person>", "all that this person answers for")
     .action(suspend);
 
   agents

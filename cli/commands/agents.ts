@@ -4,6 +4,7 @@ import type { Agent, AgentChanges, NewAgent, Query } from "../../sdk/typescript/
 import { asAgent } from "../connection.ts";
 import { CliError, EXIT } from "../failure.ts";
 import { findAgent, findAgentId } from "../find-agent.ts";
+import { findPersonId } from "../find-person.ts";
 import { choice, jsonValue, listCommand, printListing, words } from "../options.ts";
 import { note, printDone, printRecord, wantsJson } from "../output.ts";
 import { confirm } from "../prompts.ts";
@@ -18,6 +19,7 @@ type FieldOptions = Omit<AgentChanges, "version" | "agentType" | "deploymentEnv"
   env?: NewAgent["deploymentEnv"];
   public?: boolean;
   acceptsAnyDelegation?: boolean;
+  sponsor?: string | false;
 };
 
 function withFieldOptions(command: Command): Command {
@@ -32,6 +34,7 @@ function withFieldOptions(command: Command): Command {
     .addOption(
       new Option("--accepts-any-delegation", "let any agent delegate to it").conflicts("acceptsDelegationFrom"),
     )
+    .option("--sponsor <person>", "the person who answers for it, by id or email")
     .option("--name <name>", "its name")
     .option("--description <text>", "what it does")
     .option("--endpoint <url>", "where it is reached")
@@ -40,16 +43,13 @@ function withFieldOptions(command: Command): Command {
     .option("--no-public", "keep it out of the marketplace");
 }
 
-function fieldsOf({
-  agentVersion,
-  type,
-  env,
-  public: isPublic,
-  acceptsAnyDelegation,
-  ...rest
-}: FieldOptions): AgentChanges {
+async function fieldsOf(
+  command: Command,
+  { agentVersion, type, env, public: isPublic, acceptsAnyDelegation, sponsor, ...rest }: FieldOptions,
+): Promise<AgentChanges> {
   const fields = { ...rest, version: agentVersion, agentType: type, deploymentEnv: env, isPublic };
   if (acceptsAnyDelegation) fields.acceptsDelegationFrom = null;
+  if (sponsor !== undefined) fields.sponsorId = sponsor === false ? null : await findPersonId(command, sponsor);
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
 }
 
@@ -91,11 +91,13 @@ export function addAgents(program: Command): void {
     .addOption(choice("--env <env>", "only those that run here", DEPLOYMENT_ENVS))
     .addOption(choice("--status <status>", "only those with this status", AGENT_STATUSES))
     .option("--search <text>", "only those that have this text")
-    .action(async (_, command: Command) => {
+    .option("--sponsor <person>", "only those that this person answers for")
+    .action(async (options: { sponsor?: string }, command: Command) => {
+      const sponsorId = options.sponsor === undefined ? undefined : await findPersonId(command, options.sponsor);
       await printListing(
         command,
-        ({ type, env, search, ...query }: Query<"listAgents"> & FieldOptions & { search?: string }) =>
-          asAgent(command).agents.list({ ...query, agentType: type, deploymentEnv: env, q: search }),
+        ({ type, env, search, sponsor, ...query }: Query<"listAgents"> & FieldOptions & { search?: string }) =>
+          asAgent(command).agents.list({ ...query, sponsorId, agentType: type, deploymentEnv: env, q: search }),
         ["agentId", "email", "agentType", "owner", "deploymentEnv", "status"],
       );
       await noteQuotaWarnings(command);
@@ -113,14 +115,15 @@ export function addAgents(program: Command): void {
   withFieldOptions(agents.command("register <email>").requiredOption("--owner <owner>", "the team that answers for it"))
     .description("register an agent; by default a custom one, version 1.0.0, in development")
     .action(async (email: string, options: FieldOptions & { owner: string }, command: Command) => {
-      const agent = { ...NEW_AGENT_DEFAULTS, ...fieldsOf(options), owner: options.owner, email };
+      const agent = { ...NEW_AGENT_DEFAULTS, ...(await fieldsOf(command, options)), owner: options.owner, email };
       printRecord(command, await asAgent(command).agents.register(agent));
     });
 
   withFieldOptions(agents.command("update <agent>").option("--owner <owner>", "the team that answers for it"))
+    .option("--no-sponsor", "leave it without a sponsor")
     .description("change an agent; taking a scope away ends its tokens")
     .action(async (agent: string, options: FieldOptions, command: Command) => {
-      const changes = fieldsOf(options);
+      const changes = await fieldsOf(command, options);
       if (Object.keys(changes).length === 0) throw new CliError("Give at least one option to change");
       printRecord(command, await asAgent(command).agents.update(await findAgentId(command, agent), changes));
     });

@@ -2,22 +2,19 @@ import { writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Command } from "commander";
 import { AUDIT_ACTIONS } from "../../core/audit/actions.ts";
-import {
-  type AuditEvent,
-  type AuditVerification,
-  isTransient,
-  type Listing,
-  type Query,
-} from "../../sdk/typescript/src/index.ts";
+import { personIdOf, personParty } from "../../core/people/parties.ts";
+import { type AuditEvent, type AuditVerification, isTransient, type Query } from "../../sdk/typescript/src/index.ts";
 import { readCheckpoint } from "../audit/checkpoints.ts";
 import { type Verdict, verifyExport } from "../audit/offline.ts";
-import { readable, readableListing } from "../audit/readable.ts";
+import { partiesOf, readable } from "../audit/readable.ts";
 import { asAgent } from "../connection.ts";
 import { CliError, EXIT } from "../failure.ts";
 import { type ExportOptions, exportRows } from "../files/export.ts";
 import { findAgentId } from "../find-agent.ts";
+import { findPersonId } from "../find-person.ts";
 import { choice, listCommand, printListing, wholeNumber } from "../options.ts";
-import { jsonLine, note, plain, printRecord, Progress, wantsJson } from "../output.ts";
+import { type Column, jsonLine, note, plain, printRecord, Progress, shortCell, wantsJson } from "../output.ts";
+import { PersonNames } from "../person-names.ts";
 
 type Filters = Query<"listAuditEvents">;
 
@@ -41,9 +38,12 @@ const OTHER_COLUMNS = ["ipAddress", "userAgent", "metadata", "eventId", "previou
 
 function withFilters(command: Command): Command {
   return command
-    .option("--agent <agent>", "only events that involve this agent, person:<id> or partner:<id>:<sub> in any way")
+    .option(
+      "--agent <agent>",
+      "only events that involve this agent, person:<id or email> or partner:<id>:<sub> in any way",
+    )
     .option("--subject <agent>", "only events about this agent")
-    .option("--actor <actor>", "only what this agent, person:<id>, operator, system or stripe did")
+    .option("--actor <actor>", "only what this agent, person:<id or email>, operator, system or stripe did")
     .option("--jti <id>", "only events of this token, and the delegations made straight from it")
     .addOption(choice("--action <action>", "only this action", AUDIT_ACTIONS))
     .addOption(choice("--outcome <outcome>", "only this outcome", ["success", "failure"]));
@@ -55,16 +55,31 @@ function withDates(command: Command): Command {
 
 async function filtersOf(command: Command): Promise<Filters> {
   const { agent, subject, actor, jti, action, outcome, from, to, after } = command.opts<FilterOptions>();
-  // A partner's user is often named by an email, which is no agent's.
-  const idOf = async (party: string | undefined): Promise<string | undefined> =>
-    party === undefined || party.startsWith("partner:") ? party : findAgentId(command, party);
+  const idOf = async (party: string | undefined): Promise<string | undefined> => {
+    // A partner's user is often named by an email, which is no agent's.
+    if (party === undefined || party.startsWith("partner:")) return party;
+    return personIdOf(party) ? personParty(await findPersonId(command, party)) : findAgentId(command, party);
+  };
   const parties = { involving: await idOf(agent), agentId: await idOf(subject), actorId: await idOf(actor) };
   return { ...parties, jti, action, outcome, fromDate: from, toDate: to, after };
 }
 
-function printEvent(command: Command, event: AuditEvent): void {
+async function readableColumns(command: Command, events: AuditEvent[]): Promise<Column<AuditEvent>[]> {
+  const names = await new PersonNames(command).learn(events.flatMap(partiesOf));
+  return READABLE_COLUMNS.map((name) => ({
+    name,
+    textOf(event) {
+      const value = readable(event, names)[name];
+      // A person's id nearly fills a short cell, and their name must not push the rest of a chain out of sight.
+      const namesPerson = name !== "details" && typeof value === "string" && value.includes(personParty(""));
+      return namesPerson ? value : shortCell(value);
+    },
+  }));
+}
+
+async function printEvent(command: Command, event: AuditEvent, names: PersonNames): Promise<void> {
   if (wantsJson(command)) return console.log(jsonLine(event));
-  const row = readable(event);
+  const row = readable(event, await names.learn(partiesOf(event)));
   const cells = READABLE_COLUMNS.map((column) => row[column] ?? "-");
   console.log(plain(cells.filter((cell) => cell !== "").join("  ")));
 }
@@ -74,10 +89,11 @@ async function tail({ interval }: { interval: number }, command: Command): Promi
   const filters = await filtersOf(command);
   const recent = filters.after === undefined ? (await audit.query({ ...filters, limit: 10 })).data : [];
   let after = filters.after ?? (recent.at(-1)?.sequence ?? 1) - 1;
+  const names = new PersonNames(command);
   for (;;) {
     try {
       for await (const event of audit.export({ ...filters, after })) {
-        printEvent(command, event);
+        await printEvent(command, event, names);
         after = event.sequence;
       }
     } catch (error) {
@@ -112,10 +128,11 @@ export function addAudit(program: Command): void {
 
   withDates(withFilters(listCommand(audit, "list events, newest first"))).action(async (_, command: Command) => {
     const filters = await filtersOf(command);
-    const read = ({ limit }: { limit: number }): Listing<AuditEvent> =>
-      asAgent(command).audit.query({ ...filters, limit });
-    if (wantsJson(command)) await printListing(command, read, []);
-    else await printListing(command, (query) => readableListing(read(query)), [...READABLE_COLUMNS]);
+    await printListing(
+      command,
+      ({ limit }) => asAgent(command).audit.query({ ...filters, limit }),
+      (events) => readableColumns(command, events),
+    );
   });
 
   withFilters(audit.command("tail"))

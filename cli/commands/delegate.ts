@@ -6,6 +6,7 @@ import { EXIT } from "../failure.ts";
 import { findAgentId } from "../find-agent.ts";
 import { choice, listCommand, printListing, words } from "../options.ts";
 import { note, printDone, printRecord, printValue } from "../output.ts";
+import { PersonNames } from "../person-names.ts";
 import { confirm, readToken } from "../prompts.ts";
 
 interface Options {
@@ -37,13 +38,20 @@ export function addDelegate(program: Command): void {
   listCommand(delegate, "list links")
     .addOption(choice("--status <status>", "only those with this status", ["active", "revoked", "expired"]))
     .action((_, command: Command) =>
-      printListing(command, (query: Query<"listDelegations">) => asAgent(command).delegations.list(query), [
-        "chain_id",
-        { name: "chain", textOf: (link) => chainText(holderOf(link)) },
-        "scope",
-        "status",
-        "expires_at",
-      ]),
+      printListing(
+        command,
+        (query: Query<"listDelegations">) => asAgent(command).delegations.list(query),
+        async (links) => {
+          const names = await new PersonNames(command).learn(links.flatMap(({ chain }) => chain));
+          return [
+            "chain_id",
+            { name: "chain", textOf: (link) => chainText(holderOf(link), names) },
+            "scope",
+            "status",
+            "expires_at",
+          ];
+        },
+      ),
     );
 
   delegate
@@ -51,8 +59,13 @@ export function addDelegate(program: Command): void {
     .description(`check the delegated token on stdin; exits with ${EXIT.checkFailed} if it is not valid`)
     .action(async (_, command: Command) => {
       const verdict = await asAgent(command).delegations.verify(await readToken());
-      printRecord(command, verdict);
-      if (!verdict.valid) process.exitCode = EXIT.checkFailed;
+      if (!verdict.valid) {
+        process.exitCode = EXIT.checkFailed;
+        return printRecord(command, verdict);
+      }
+      const names = await new PersonNames(command).learn(verdict.chain);
+      const chain = verdict.chain.map((party) => names.label(party));
+      printRecord(command, { ...verdict, delegator_id: names.label(verdict.delegator_id), chain });
     });
 
   delegate

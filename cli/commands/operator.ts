@@ -1,12 +1,20 @@
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { SIGNING_ALGORITHMS } from "../../core/crypto/signing-keys.ts";
 import { TIERS } from "../../core/limits/tiers.ts";
-import type { Body, NewOrganization, OrganizationChanges } from "../../sdk/typescript/src/index.ts";
+import {
+  AgentIdPClient,
+  type Body,
+  type FirstPerson,
+  type FoundedOrganization,
+  type NewOrganization,
+  type OrganizationChanges,
+} from "../../sdk/typescript/src/index.ts";
 import { asOperator } from "../connection.ts";
-import { EXIT } from "../failure.ts";
+import { CliError, EXIT } from "../failure.ts";
 import { choice, jsonValue, listCommand, printListing } from "../options.ts";
 import { note, printDone, printRecord, wantsJson } from "../output.ts";
 import { confirm } from "../prompts.ts";
+import { HAND_OVER } from "./people.ts";
 
 const SHOWN_ONCE = "Keep the admin's secret now: it is not shown again.";
 
@@ -14,6 +22,30 @@ function withPlanOptions(command: Command): Command {
   return command
     .addOption(choice("--tier <tier>", "its tier", TIERS))
     .option("--limits <json>", 'overrides, like {"maxAgents": 500}', jsonValue);
+}
+
+interface PersonOptions {
+  person?: string;
+  personName?: string;
+}
+
+function withPersonOptions(command: Command): Command {
+  return command
+    .option("--person <email>", "its first person, who is an admin and gets a sign-in link")
+    .option("--person-name <name>", "that person's name");
+}
+
+function firstPersonOf({ person: email, personName: name }: PersonOptions): FirstPerson | undefined {
+  if (email === undefined && name !== undefined) throw new CliError("--person-name needs --person");
+  return email === undefined ? undefined : { email, name };
+}
+
+function printFounded(command: Command, founded: FoundedOrganization): void {
+  const { admin, person, ...organization } = founded;
+  const link = person && { personId: person.personId, signInUrl: person.signInUrl };
+  printRecord(command, wantsJson(command) ? founded : { ...organization, ...admin, ...link });
+  note(SHOWN_ONCE);
+  if (person) note(HAND_OVER);
 }
 
 export function addOrganizations(program: Command): void {
@@ -38,13 +70,21 @@ export function addOrganizations(program: Command): void {
       printRecord(command, await asOperator(command).organizations.get(id)),
     );
 
-  withPlanOptions(organizations.command("create <name>"))
+  withPersonOptions(withPlanOptions(organizations.command("create <name>")))
     .description("make an organization and its first admin")
     .option("--location-hint <region>", "where its object should live")
-    .action(async (name: string, fields: NewOrganization, command: Command) => {
-      const { admin, ...organization } = await asOperator(command).organizations.create({ ...fields, name });
-      printRecord(command, { ...organization, ...(wantsJson(command) ? { admin } : admin) });
-      note(SHOWN_ONCE);
+    .action(async (name: string, options: Omit<NewOrganization, "person"> & PersonOptions, command: Command) => {
+      const { personName, ...fields } = options;
+      const organization = { ...fields, name, person: firstPersonOf(options) };
+      printFounded(command, await asOperator(command).organizations.create(organization));
+    });
+
+  withPersonOptions(organizations.command("sign-up <name>"))
+    .description("make a free organization without any login, where the server allows it")
+    .addOption(new Option("--url <url>", "the server").env("AGENTIDP_API_URL").makeOptionMandatory())
+    .action(async (name: string, options: PersonOptions & { url: string }, command: Command) => {
+      const { organizations } = new AgentIdPClient({ baseUrl: options.url });
+      printFounded(command, await organizations.signUp(name, firstPersonOf(options)));
     });
 
   withPlanOptions(organizations.command("update <id>"))

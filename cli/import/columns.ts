@@ -23,6 +23,7 @@ const ALIASES: Record<string, Field> = {
   capability: "capabilities",
   scope: "scopes",
   public: "isPublic",
+  sponsor: "sponsorId",
 };
 
 const simplify = (heading: string): string =>

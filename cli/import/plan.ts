@@ -32,9 +32,16 @@ function adminFieldsOf({ agent, existing, differences }: Step): Field[] {
   const isSet = {
     limits: Object.keys(agent.limits ?? {}).length > 0,
     acceptsDelegationFrom: !!agent.acceptsDelegationFrom,
+    sponsorId: !!agent.sponsorId,
   };
-  const fields = ["limits", "acceptsDelegationFrom"] as const;
+  const fields = ["limits", "acceptsDelegationFrom", "sponsorId"] as const;
   return fields.filter((field) => (existing ? differences.includes(field) : isSet[field]));
+}
+
+async function activePeople(client: AgentIdPClient): Promise<Set<string>> {
+  const ids = new Set<string>();
+  for await (const { personId } of client.people.list({ status: "active", limit: 100 })) ids.add(personId);
+  return ids;
 }
 
 /** Reads the organization, and changes nothing. */
@@ -52,6 +59,7 @@ export async function planImport(client: AgentIdPClient, candidates: Candidate[]
     const existing = byEmail.get(candidate.agent.email.toLowerCase());
     return { ...candidate, existing, differences: existing ? differencesOf(candidate, existing) : [] };
   });
+  let sponsors: Set<string> | undefined;
   for (const step of steps) {
     const { agent, existing, differences } = step;
     if (existing && !(updates && differences.length > 0)) continue;
@@ -68,6 +76,11 @@ export async function planImport(client: AgentIdPClient, candidates: Candidate[]
         if (!agentIds.has(id)) problems.push(`${step.placeOf(field)}: there is no agent ${id}`);
     if (!held.includes(ADMIN_SCOPE))
       for (const field of adminFieldsOf(step)) problems.push(`${step.placeOf(field)}: needs the scope ${ADMIN_SCOPE}`);
+    else if (agent.sponsorId && adminFieldsOf(step).includes("sponsorId")) {
+      sponsors ??= await activePeople(client);
+      if (!sponsors.has(agent.sponsorId))
+        problems.push(`${step.placeOf("sponsorId")}: there is no active person ${agent.sponsorId}`);
+    }
   }
 
   const { limits, usage } = await client.billing.tier();

@@ -1,17 +1,29 @@
 import { AgentIdPClient } from "../../sdk/typescript/src/index.ts";
-import { FLEET, type Member, RESOURCES } from "./fleet.ts";
+import { FLEET, type Member, PEOPLE, RESOURCES } from "./fleet.ts";
 
 type Fleet = Record<keyof typeof FLEET, { agentId: string; client: AgentIdPClient }>;
 
 const DAY_MS = 86_400_000;
 
+/** Gives their ids. Their links are thrown away, so no one can sign in as them until an admin makes another. */
+async function invitePeople(admin: AgentIdPClient): Promise<Map<string, string>> {
+  const ids = new Map<string, string>();
+  for (const [key, person] of Object.entries(PEOPLE)) {
+    const [invited] = (await admin.people.list({ email: person.email })).data;
+    ids.set(key, (invited ?? (await admin.people.invite(person))).personId);
+  }
+  return ids;
+}
+
 async function enlist(
   admin: AgentIdPClient,
+  personIds: Map<string, string>,
   key: string,
-  { tokens, expiresInDays, ...fields }: Member,
+  { tokens, expiresInDays, sponsor, ...fields }: Member,
 ): Promise<Fleet["support"]> {
   const { agentId } = await admin.agents.register({
     ...fields,
+    sponsorId: sponsor && personIds.get(sponsor),
     email: `${key}@example.com`,
     version: `1.${key.length}.0`,
     deploymentEnv: tokens > 20 ? "production" : "staging",
@@ -98,7 +110,11 @@ export async function fillWithDemo(admin: AgentIdPClient): Promise<boolean> {
   )
     return false;
   for (const resource of Object.values(RESOURCES)) await admin.resources.create(resource);
-  const members = Object.entries(FLEET).map(async ([key, member]) => [key, await enlist(admin, key, member)]);
+  const personIds = await invitePeople(admin);
+  const members = Object.entries(FLEET).map(async ([key, member]) => [
+    key,
+    await enlist(admin, personIds, key, member),
+  ]);
   const fleet = Object.fromEntries(await Promise.all(members)) as Fleet;
 
   await admin.trustRules.add(fleet.research.agentId, {

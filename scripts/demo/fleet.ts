@@ -1,5 +1,5 @@
-// A made-up company's agents, and the APIs that they call.
-import type { NewAgent, NewResource } from "../../sdk/typescript/src/index.ts";
+// A made-up company's people and agents, and the APIs that they call.
+import type { NewAgent, NewPerson, NewResource } from "../../sdk/typescript/src/index.ts";
 
 export const RESOURCES = {
   files: {
@@ -25,9 +25,27 @@ export const RESOURCES = {
   },
 } satisfies Record<string, NewResource>;
 
+export const PEOPLE = {
+  supportLead: {
+    email: "support-lead@example.com",
+    name: "Demo Support Lead",
+    role: "member",
+    scopes: ["tickets:read", "tickets:reply"],
+  },
+  researchLead: {
+    email: "research-lead@example.com",
+    name: "Demo Research Lead",
+    role: "member",
+    scopes: ["files:read"],
+  },
+  approver: { email: "security-approver@example.com", name: "Demo Security Approver", role: "approver" },
+  auditor: { email: "auditor@example.com", name: "Demo Auditor", role: "auditor" },
+} satisfies Record<string, NewPerson>;
+
 export interface Member extends Pick<NewAgent, "agentType" | "owner" | "capabilities"> {
   name: string;
   scopes: string[];
+  sponsor?: keyof typeof PEOPLE;
   /** How many tokens it gets. Each stays under the default rate limit. */
   tokens: number;
   /** It is public if it has a description. */
@@ -40,6 +58,7 @@ const READS_TICKETS = ["agents:read", "tickets:read"];
 export const FLEET = {
   support: {
     name: "Support orchestrator",
+    sponsor: "supportLead",
     agentType: "orchestrator",
     owner: "support",
     capabilities: ["tickets:route"],
@@ -48,6 +67,7 @@ export const FLEET = {
   },
   triage: {
     name: "Ticket triage",
+    sponsor: "supportLead",
     agentType: "classifier",
     owner: "support",
     capabilities: ["tickets:classify"],
@@ -57,6 +77,7 @@ export const FLEET = {
   },
   replies: {
     name: "Reply drafter",
+    sponsor: "supportLead",
     agentType: "summarizer",
     owner: "support",
     capabilities: ["text:draft"],
@@ -74,6 +95,7 @@ export const FLEET = {
   },
   research: {
     name: "Research lead",
+    sponsor: "researchLead",
     agentType: "orchestrator",
     owner: "knowledge",
     capabilities: ["research:plan"],
@@ -82,6 +104,7 @@ export const FLEET = {
   },
   contracts: {
     name: "Contract summarizer",
+    sponsor: "researchLead",
     agentType: "summarizer",
     owner: "legal",
     capabilities: ["contracts:summarize"],
@@ -102,6 +125,7 @@ export const FLEET = {
   },
   uptime: {
     name: "Uptime monitor",
+    sponsor: "approver",
     agentType: "monitor",
     owner: "platform",
     capabilities: ["http:probe"],

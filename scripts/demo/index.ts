@@ -1,7 +1,7 @@
-// Fills the running local stack's organization with made-up agents, through the API.
+// Fills the running local stack's organization with made-up people and agents, through the API.
 import path from "node:path";
 import { parseEnv } from "node:util";
-import { ADMIN_FILE } from "../../local/admin.ts";
+import { ADMIN_FILE, makeSignInLink } from "../../local/admin.ts";
 import { readEnvironment } from "../../local/environment.ts";
 import { reportFailure, StackError } from "../../local/errors.ts";
 import { readIfPresent } from "../../local/system/private-files.ts";
@@ -14,9 +14,12 @@ async function demo(): Promise<void> {
   const adminFile = path.join(readEnvironment().STATE_DIR ?? ".data", ADMIN_FILE);
   const login = readIfPresent(adminFile);
   if (login === undefined) throw new StackError(NOT_RUNNING);
-  const admin = AgentIdPClient.fromEnv(parseEnv(login), { maxRetryWaitMs: 120_000 });
+  const variables = parseEnv(login);
+  const admin = AgentIdPClient.fromEnv(variables, { maxRetryWaitMs: 120_000 });
   console.log((await fillWithDemo(admin)) ? "The demo's agents are in." : "The demo's agents were there already.");
-  console.log(`Sign in at ${admin.baseUrl}/dashboard with the client id and secret in ${adminFile}`);
+  const { organizationId } = await admin.organizations.own();
+  const link = await makeSignInLink(admin.baseUrl, variables["OPERATOR_TOKEN"] ?? "", organizationId);
+  console.log(`This link signs you in to the dashboard, once:\n\n  ${link}`);
 }
 
 await demo().catch((error: unknown) => {

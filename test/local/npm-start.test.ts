@@ -1,13 +1,15 @@
-import { execFileSync } from "node:child_process";
-import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { execFile, execFileSync } from "node:child_process";
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import path from "node:path";
-import { parseEnv } from "node:util";
+import { parseEnv, promisify } from "node:util";
 import { beforeAll, expect, onTestFinished, test, vi } from "vitest";
-import { readAdmin } from "../../local/admin.ts";
+import { LOCAL_PERSON, readAdmin } from "../../local/admin.ts";
 import { reservePort } from "../../local/system/ports.ts";
 import { isRunning, sendSignal } from "../../local/system/process-table.ts";
+import { must, Server } from "../support/client.ts";
+import { Visitor } from "../support/people.ts";
 import { copyCheckout, runNpm } from "./checkout.ts";
-import { PATIENCE, scratchDir, tokenStatus } from "./fixtures.ts";
+import { createDatabase, PATIENCE, scratchDir, startPostgres, tokenStatus } from "./fixtures.ts";
 
 vi.setConfig({ testTimeout: 90_000, hookTimeout: 60_000 });
 // Only this user may enter it, which for root puts the binaries and the data out of Postgres's reach.
@@ -99,6 +101,67 @@ test("it prints a curl line that gets a token, runs beside another stack, and st
   expect(run.output.stderr).not.toContain("unexpectedly");
   expect(existsSync(binaries)).toBe(!isRoot);
   expect(await tokenStatus(otherUrl, readAdmin(path.join(dir, "other state"))!)).toBe(200);
+});
+
+const linkIn = (output: string) => ({ signInUrl: /\S+\/sign-in#\w+/.exec(output)![0] });
+
+/** A new browser that has opened the link and pressed Continue. */
+async function signInWith(link: { signInUrl: string }): Promise<Visitor> {
+  const { origin, pathname } = new URL(link.signInUrl);
+  const visitor = new Visitor({ id: pathname.split("/")[2], issuer: origin, server: new Server({ url: origin }) });
+  await must(200, visitor.useLink(link));
+  return visitor;
+}
+
+async function stop(run: Run): Promise<void> {
+  process.kill(-run.pid, "SIGINT");
+  await run.closed;
+}
+
+test("its link signs the admin in, and those of a second start, the CLI and the demo end no session", async () => {
+  const first = start();
+  const url = await first.ready();
+  expect(first.output.stdout).toContain("`npx agentidp dashboard` makes another");
+  const link = linkIn(first.output.stdout);
+  const visitor = await signInWith(link);
+  const me = await must(200, (await visitor.api()).get("me"));
+  expect(me).toMatchObject({ ...LOCAL_PERSON, role: "admin" });
+  await must(400, visitor.useLink(link));
+  await stop(first);
+
+  const second = start({ PORT: new URL(url).port });
+  await second.ready();
+  const env = { PATH: process.env.PATH, HOME: checkout, npm_config_offline: "true" };
+  const fromCli = await promisify(execFile)("npx", ["--no", "agentidp", "dashboard"], { cwd: checkout, env });
+  const demo = runNpm(checkout, "demo");
+  expect(await demo.closed).toBe(0);
+  for (const { stdout } of [second.output, fromCli, demo.output]) {
+    const api = await (await signInWith(linkIn(stdout))).api();
+    expect((await must(200, api.get("me"))).personId).toBe(me.personId);
+  }
+  const api = await visitor.api();
+  expect((await must(200, api.get("audit?action=person.recovered"))).total).toBe(0);
+  const [lead] = (await must(200, api.get("people?email=support-lead@example.com"))).data;
+  expect((await must(200, api.get(`agents?sponsorId=${lead.personId}`))).total).toBe(3);
+  await stop(second);
+});
+
+test("a start while its database is down warns, and still prints a link that signs in", async () => {
+  mkdirSync(path.join(dir, "external"));
+  const { postgres, databaseUrl } = await startPostgres(path.join(dir, "external"));
+  onTestFinished(() => postgres.stop());
+  const env = { STATE_DIR: "outage", DATABASE_URL: await createDatabase(databaseUrl, "outage") };
+  const first = start(env);
+  await first.ready();
+  await stop(first);
+  await postgres.stop();
+
+  const second = start(env);
+  const url = await second.ready();
+  expect(second.output.stderr).toContain("Warning: Cannot connect");
+  expect(second.output.stdout).toMatch(/`STATE_DIR='.*outage' npx agentidp dashboard`/);
+  expect(await tokenStatus(url, readAdmin(path.join(checkout, "outage"))!)).toBe(200);
+  expect(await (await signInWith(linkIn(second.output.stdout))).isSignedIn()).toBe(true);
 });
 
 test("it recovers from kill -9 of the launcher and of everything, and stops on SIGHUP", async () => {

@@ -74,6 +74,9 @@ test.for([
   await expect(sh(folder, "npx --no agentidp dev --port 0")).rejects.toThrow("is in use by a running stack");
   const url = /running at (\S+)/.exec(output)[1];
   expect(decodeJwt(await sh(folder, "npx --no agentidp token get")).iss).toBe(url);
+  const link = new RegExp(`${url}/o/[\\w-]+/sign-in#\\w+`);
+  expect(output).toMatch(link);
+  expect(await sh(folder, "npx --no agentidp dashboard")).toMatch(link);
 
   const { agentId } = JSON.parse(await sh(folder, "npx --no agentidp scaffold 'My Agent' --json"));
   expect(await sh(path.join(folder, "My Agent"), "npm install && npm start")).toContain(`I am the agent ${agentId}`);
