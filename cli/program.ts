@@ -39,7 +39,7 @@ const GROUPS = [
 
 /** Commander quotes what it does not understand, which may be a secret that was put in the wrong place. */
 const withoutSecrets = (text: string): string =>
-  text.replace(/\b(sk_live_|whsec_|eyJ)[\w.+/=-]+/g, "$1…").replace(/(--[\w-]*secret=).*'/s, "$1…'");
+  text.replace(/\b(sk_live_|whsec_|eyJ)[\w.+/=-]+/g, "$1…").replace(/secret=.*/s, "secret=…'\n");
 
 export function buildProgram(): Command {
   const program = new Command("agentidp")

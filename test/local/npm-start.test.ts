@@ -103,7 +103,7 @@ test("it prints a curl line that gets a token, runs beside another stack, and st
   expect(await tokenStatus(otherUrl, readAdmin(path.join(dir, "other state"))!)).toBe(200);
 });
 
-const linkIn = (output: string) => ({ signInUrl: /\S+\/sign-in#\w+/.exec(output)![0] });
+const linkIn = (output: string) => ({ signInUrl: output.split(/\s/).find((word) => word.includes("/sign-in#"))! });
 
 /** A new browser that has opened the link and pressed Continue. */
 async function signInWith(link: { signInUrl: string }): Promise<Visitor> {
