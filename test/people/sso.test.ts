@@ -118,6 +118,20 @@ test.for([{ scopes: [] }, { scopes: [], name: "Other" }, { role: "member" }])(
   },
 );
 
+test("a group's scope that is sent back stays the group's, and the setting can be changed while the provider is down", async () => {
+  const { org, provider, sessionOf } = await withProvider({
+    ...JOINING,
+    groups: { staff: { scopes: ["files:read"] } },
+  });
+  const path = `people/${(await sessionOf({ ...ADA, groups: ["staff"] })).personId}`;
+  expect((await must(200, org.admin.patch(path, { name: "A", scopes: ["files:read"] }))).scopes).toEqual([
+    "files:read",
+  ]);
+  provider.isDown = true;
+  await must(200, org.admin.put("sso", { issuer: provider.issuer, clientId: provider.client.clientId }));
+  expect((await must(200, org.admin.get(path))).scopes).toEqual([]);
+});
+
 describe("someone who has taken an account over", () => {
   test("is unbound by a recovery, which can be made while the person is suspended", async () => {
     const { org, signIn, sessionOf } = await withProvider();

@@ -2,7 +2,7 @@ import * as z from "zod";
 import { notFound } from "../../../core/errors.ts";
 import { idParams } from "../../../core/input/fields.ts";
 import { personParty } from "../../../core/people/parties.ts";
-import { groupsWithin } from "../../../core/people/roles.ts";
+import { accessOf, groupsWithin } from "../../../core/people/roles.ts";
 import {
   PEOPLE_SUBJECT,
   type PeopleQuery,
@@ -86,7 +86,11 @@ function changePerson(context: Context, caller: AgentCaller, update: PersonUpdat
         "scopes",
         update.scopes?.filter((scope) => !before.scopes.includes(scope)),
       );
-      return planPersonUpdate(db, before, { ...update, groups: groupsWithin(before.groups, sso?.groups, update) }, sso);
+      // A client sends back the scopes that it read. Those that a group gives must not become the person's own by that.
+      const fromGroups = accessOf(before, sso).scopes.filter((scope) => !before.scopes.includes(scope));
+      const scopes = update.scopes?.filter((scope) => !fromGroups.includes(scope)) ?? before.scopes;
+      const groups = groupsWithin(before.groups, sso?.groups, update);
+      return planPersonUpdate(db, before, { ...update, scopes, groups }, sso);
     },
   });
 }

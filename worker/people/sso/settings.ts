@@ -11,6 +11,7 @@ import { keep, ssoPlace } from "../../../core/vaults/server-secrets.ts";
 import { checkResourceScopes } from "../../agents/registry/index.ts";
 import { checkIssuer } from "../../federation/index.ts";
 import type { AgentCaller } from "../../http/caller.ts";
+import type { Context } from "../../http/context.ts";
 import { API, route } from "../../http/route.ts";
 import { applyChange, changedFields, combine, type Writes } from "../../objects/write-path.ts";
 import { loadSso } from "../registry/index.ts";
@@ -38,15 +39,21 @@ function checkStaysAdmin({ person }: AgentCaller, sso: Pick<SsoRow, "issuer" | "
 }
 
 /** The issuer as the provider itself spells it, since that is what its tokens will say. */
-async function findProvider(config: Config, issuer: string): Promise<Pick<SsoRow, "issuer" | "authorizationHost">> {
+async function findProvider(
+  { config, db }: Context,
+  organizationId: string,
+  issuer: string,
+): Promise<Pick<SsoRow, "issuer" | "authorizationHost">> {
   checkIssuer(config, issuer);
   try {
     const provider = await discover(config, issuer);
     return { issuer: provider.issuer, authorizationHost: new URL(provider.authorization_endpoint).host };
   } catch (error) {
-    throw error instanceof ProviderError
-      ? invalidField("issuer", `has no usable discovery document. ${error.message}`)
-      : error;
+    if (!(error instanceof ProviderError)) throw error;
+    // An admin must be able to turn `required` off while the provider is down.
+    const saved = error.isOutage ? await loadSso(db, organizationId) : undefined;
+    if (saved?.issuer === issuer) return { issuer, authorizationHost: saved.authorizationHost };
+    throw invalidField("issuer", `has no usable discovery document. ${error.message}`);
   }
 }
 
@@ -137,7 +144,7 @@ const replace = route({
   async handle(context, { caller, body }) {
     const { config } = context;
     const { organizationId } = caller;
-    const fields = { ...body, ...(await findProvider(config, body.issuer)) };
+    const fields = { ...body, ...(await findProvider(context, organizationId, body.issuer)) };
     const row = await applyChange(context, {
       organizationId,
       subject: SUBJECT,
