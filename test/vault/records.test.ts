@@ -63,7 +63,7 @@ describe("a share", () => {
     await write("renewed", { password: "changed since" });
     const renewed = await must(200, world.session.post(`${request.path}/renew`));
     const { value } = await must(200, world.redeem({ ...request, ...renewed }));
-    expect(JSON.parse(value)).toEqual({ password: "hunter2" });
+    expect(value).toBe("hunter2");
   });
 
   test("outlasts a seal, and one that someone else has unwrapped is reported", async () => {
