@@ -6,6 +6,7 @@ import { identifierKey } from "../../../core/tokens/resource-identifiers.ts";
 import { endGrants, endTokensOf } from "../grants/ending.ts";
 import { isAllowedClient } from "../grants/offers.ts";
 import { setWebhook } from "../journal/subscribers.ts";
+import { endProvidersSessions } from "../people/sso.ts";
 import { ORGANIZATION_SUBJECT } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import { noteSecretJobsDue } from "../upkeep/secret-jobs.ts";
@@ -85,7 +86,9 @@ export function applyEffect(state: State, effect: Effect): void {
 }
 
 /** What a group gives can shrink with the setting, and the tokens that its members hold must then end. */
-function applySsoSetting({ people, revocations }: State, record: SsoRecord | undefined): void {
+function applySsoSetting(state: State, record: SsoRecord | undefined): void {
+  const { people, revocations } = state;
+  if (people.sso?.issuer !== record?.issuer) endProvidersSessions(state);
   for (const person of people.inGroups()) {
     if (losesAccess(person.access, accessOf(person, record))) revocations.add("agent", personParty(person.personId));
   }

@@ -14,6 +14,7 @@ const MOST_SESSIONS = 20;
 interface Claim {
   personId: string | undefined;
   isRescue?: boolean;
+  providerSessionId?: string | undefined;
   spend(person: Person): void;
 }
 
@@ -21,7 +22,10 @@ function readClaim(state: State, proof: SignInProof): Claim | undefined {
   const { people, sessions, replayIds } = state;
   if (proof.method === "link") {
     const link = sessions.findLink(proof.digest);
-    return link && { personId: link.personId, isRescue: isRescue(link), spend: () => sessions.removeLink(link) };
+    if (!link) return undefined;
+    const { personId, madeIn } = link;
+    const spend = (): void => sessions.removeLink(link);
+    return { personId, isRescue: isRescue(link), providerSessionId: madeIn?.providerSessionId, spend };
   }
   if (proof.method === "passkey") {
     const passkey = people.findPasskey(proof.credentialId);
@@ -38,6 +42,7 @@ function readClaim(state: State, proof: SignInProof): Claim | undefined {
   if (people.sso?.revision !== proof.revision) return undefined;
   return {
     personId: people.findByIdentity(proof.identity)?.personId,
+    providerSessionId: proof.providerSessionId,
     spend: ({ access }) => access.role === "admin" && people.noteSsoProven(),
   };
 }
@@ -60,7 +65,7 @@ export async function signIn(state: State, request: SignInRequest): Promise<Answ
     personId: person.personId,
     method: proof.method,
     isRescue: claim.isRescue === true,
-    providerSessionId: proof.method === "sso" ? proof.providerSessionId : undefined,
+    providerSessionId: claim.providerSessionId,
     createdAt: now,
     expiresAt: now + SESSION_LIFETIME_MS,
     ...origin,

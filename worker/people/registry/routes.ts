@@ -2,6 +2,7 @@ import * as z from "zod";
 import { notFound } from "../../../core/errors.ts";
 import { idParams } from "../../../core/input/fields.ts";
 import { personParty } from "../../../core/people/parties.ts";
+import { accessOf, groupsWithin } from "../../../core/people/roles.ts";
 import {
   PEOPLE_SUBJECT,
   type PeopleQuery,
@@ -85,7 +86,11 @@ function changePerson(context: Context, caller: AgentCaller, update: PersonUpdat
         "scopes",
         update.scopes?.filter((scope) => !before.scopes.includes(scope)),
       );
-      return planPersonUpdate(db, before, update, sso);
+      // A client sends back the scopes that it read. Those that a group gives must not become the person's own by that.
+      const fromGroups = accessOf(before, sso).scopes.filter((scope) => !before.scopes.includes(scope));
+      const scopes = update.scopes?.filter((scope) => !fromGroups.includes(scope)) ?? before.scopes;
+      const groups = groupsWithin(before.groups, sso?.groups, update);
+      return planPersonUpdate(db, before, { ...update, scopes, groups }, sso);
     },
   });
 }
@@ -208,13 +213,13 @@ const createLink = route({
   operationId: "createSignInLink",
   summary: "Make a sign-in link for a person",
   description:
-    "For someone who has signed in before, an admin's link is a recovery: it ends their sessions, passkeys and tokens. A link that people make for themselves ends nothing.",
+    "For someone who has signed in before, an admin's link is a recovery: it ends their sessions, passkeys and tokens, and unbinds their company identity. A suspended person's link works once they are reactivated. A link that people make for themselves ends nothing, and ends with the session that made it.",
   access: "agent",
   metering: "quota-exempt",
   params: idParams,
   status: 201,
   response: signInLinkSchema,
-  errors: { ...NOT_FOUND, 403: ["FORBIDDEN", "PERSON_NOT_ACTIVE"] },
+  errors: { ...NOT_FOUND, 403: ["FORBIDDEN"] },
   handle(context, { caller, params }) {
     const needsSession = params.id === caller.person?.personId;
     authorize(context, caller, { owners: { agents: [personParty(params.id)], tokens: [] }, needsSession });

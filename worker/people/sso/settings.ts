@@ -11,6 +11,7 @@ import { keep, ssoPlace } from "../../../core/vaults/server-secrets.ts";
 import { checkResourceScopes } from "../../agents/registry/index.ts";
 import { checkIssuer } from "../../federation/index.ts";
 import type { AgentCaller } from "../../http/caller.ts";
+import type { Context } from "../../http/context.ts";
 import { API, route } from "../../http/route.ts";
 import { applyChange, changedFields, combine, type Writes } from "../../objects/write-path.ts";
 import { loadSso } from "../registry/index.ts";
@@ -38,15 +39,21 @@ function checkStaysAdmin({ person }: AgentCaller, sso: Pick<SsoRow, "issuer" | "
 }
 
 /** The issuer as the provider itself spells it, since that is what its tokens will say. */
-async function findProvider(config: Config, issuer: string): Promise<Pick<SsoRow, "issuer" | "authorizationHost">> {
+async function findProvider(
+  { config, db }: Context,
+  organizationId: string,
+  issuer: string,
+): Promise<Pick<SsoRow, "issuer" | "authorizationHost">> {
   checkIssuer(config, issuer);
   try {
     const provider = await discover(config, issuer);
     return { issuer: provider.issuer, authorizationHost: new URL(provider.authorization_endpoint).host };
   } catch (error) {
-    throw error instanceof ProviderError
-      ? invalidField("issuer", `has no usable discovery document. ${error.message}`)
-      : error;
+    if (!(error instanceof ProviderError)) throw error;
+    // An admin must be able to turn `required` off while the provider is down.
+    const saved = error.isOutage ? await loadSso(db, organizationId) : undefined;
+    if (saved?.issuer === issuer) return { issuer, authorizationHost: saved.authorizationHost };
+    throw invalidField("issuer", `has no usable discovery document. ${error.message}`);
   }
 }
 
@@ -58,9 +65,10 @@ function forEvent(row: SsoRow | undefined): Record<string, unknown> {
 async function planSetting(
   config: Config,
   db: Database,
-  organizationId: string,
+  caller: AgentCaller,
   fields: NewSsoSetting & Pick<SsoRow, "authorizationHost">,
 ): Promise<Writes & { result: SsoRow }> {
+  const { organizationId } = caller;
   const { issuer, authorizationHost, clientId, clientSecret, autoJoin = null, groups = {}, required = false } = fields;
   await checkResourceScopes(db, organizationId, "autoJoin.scopes", autoJoin?.scopes);
   await checkResourceScopes(
@@ -70,6 +78,10 @@ async function planSetting(
     Object.values(groups).flatMap(({ scopes = [] }) => scopes),
   );
   const before = await loadSso(db, organizationId);
+  const groupsClaim = fields.groupsClaim ?? (Object.keys(groups).length > 0 ? "groups" : null);
+  // With another claim or client, nothing says that the provider will still name the caller's groups.
+  const readsSameGroups = before?.groupsClaim === groupsClaim && before.clientId === clientId;
+  checkStaysAdmin(caller, readsSameGroups ? { issuer, groups } : undefined);
   // A secret must never be sent to another provider than the one that it was given for.
   const kept =
     before?.issuer === issuer && before.clientId === clientId && clientSecret === undefined ? before : undefined;
@@ -83,7 +95,7 @@ async function planSetting(
     ...{ organizationId, issuer, authorizationHost, clientId, autoJoin, groups, required },
     revision: kept?.revision ?? crypto.randomUUID(),
     sealedClientSecret: stored,
-    groupsClaim: fields.groupsClaim ?? (Object.keys(groups).length > 0 ? "groups" : null),
+    groupsClaim,
     updatedAt: new Date(),
   };
   const [was, is] = [forEvent(before), forEvent(row)];
@@ -132,12 +144,11 @@ const replace = route({
   async handle(context, { caller, body }) {
     const { config } = context;
     const { organizationId } = caller;
-    const fields = { ...body, ...(await findProvider(config, body.issuer)) };
-    checkStaysAdmin(caller, { issuer: fields.issuer, groups: fields.groups ?? {} });
+    const fields = { ...body, ...(await findProvider(context, organizationId, body.issuer)) };
     const row = await applyChange(context, {
       organizationId,
       subject: SUBJECT,
-      plan: (db) => planSetting(config, db, organizationId, fields),
+      plan: (db) => planSetting(config, db, caller, fields),
     });
     return presentSsoSetting(config, row);
   },
