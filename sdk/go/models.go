@@ -38,6 +38,7 @@ type Agent struct {
 	UpdatedAt             time.Time      `json:"updatedAt"`
 	AcceptsDelegationFrom []string       `json:"acceptsDelegationFrom,omitzero"`
 	SponsorID             string         `json:"sponsorId,omitzero"`
+	RedirectUris          []string       `json:"redirectUris,omitzero"`
 	Limits                map[string]any `json:"limits,omitzero"`
 	SuspendedByAdmin      bool           `json:"suspendedByAdmin,omitzero"`
 	UnconfirmedAttributes []string       `json:"unconfirmedAttributes,omitzero"`
@@ -81,15 +82,16 @@ type TokenResponse struct {
 	Scope           string `json:"scope"`
 	IDToken         Secret `json:"id_token,omitzero"`
 	IssuedTokenType string `json:"issued_token_type,omitzero"`
+	RefreshToken    string `json:"refresh_token,omitzero"`
 }
 
 // LogValue hides its secrets from slog's JSON handler.
 func (m TokenResponse) LogValue() slog.Value { return printed(m) }
 
 // Introspection is an answer of the API.
-//   - ClientID: The agent that holds the token, or `dashboard` for a person's own.
+//   - ClientID: The agent or the client that holds the token. It is `dashboard` for a session's.
 //   - Epoch: A revocation ends the tokens that it names whose epoch is lower than its own.
-//   - Ancestors: The `jti` of each token that this one derives from, after the id of the person's session if there is one.
+//   - Ancestors: The `jti` of each token that this one derives from, after the ids of a person's session or grant.
 //   - AncestorAud: The audiences of those tokens that this one does not have.
 //   - TokenType: One of Bearer, DPoP.
 //   - UnprovenActors: Those in `act` that a delegator named, and that did not authenticate. The delegator may be the caller.
@@ -228,6 +230,7 @@ type BulkSuspension struct {
 //   - MayDelegateTo: The agents that may exchange this agent's tokens.
 //   - AcceptsDelegationFrom: The agents that may delegate to this one, or null for all. Setting it needs org:admin.
 //   - SponsorID: The person who answers for the agent. Setting it needs org:admin.
+//   - RedirectUris: With any, people can let the agent act for them by the authorization code flow. Setting it needs org:admin.
 //   - Limits: Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
 type NewAgent struct {
 	Email                 string                   `json:"email"`
@@ -245,6 +248,7 @@ type NewAgent struct {
 	MayDelegateTo         []string                 `json:"mayDelegateTo,omitzero"`
 	AcceptsDelegationFrom Nullable[[]string]       `json:"acceptsDelegationFrom,omitzero"`
 	SponsorID             Nullable[string]         `json:"sponsorId,omitzero"`
+	RedirectUris          []string                 `json:"redirectUris,omitzero"`
 	Limits                Nullable[map[string]any] `json:"limits,omitzero"`
 }
 
@@ -256,6 +260,7 @@ type NewAgent struct {
 //   - MayDelegateTo: The agents that may exchange this agent's tokens.
 //   - AcceptsDelegationFrom: The agents that may delegate to this one, or null for all. Setting it needs org:admin.
 //   - SponsorID: The person who answers for the agent. Setting it needs org:admin.
+//   - RedirectUris: With any, people can let the agent act for them by the authorization code flow. Setting it needs org:admin.
 //   - Limits: Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
 //   - Status: One of active, suspended, decommissioned.
 type AgentChanges struct {
@@ -273,6 +278,7 @@ type AgentChanges struct {
 	MayDelegateTo         []string                 `json:"mayDelegateTo,omitzero"`
 	AcceptsDelegationFrom Nullable[[]string]       `json:"acceptsDelegationFrom,omitzero"`
 	SponsorID             Nullable[string]         `json:"sponsorId,omitzero"`
+	RedirectUris          []string                 `json:"redirectUris,omitzero"`
 	Limits                Nullable[map[string]any] `json:"limits,omitzero"`
 	Status                string                   `json:"status,omitzero"`
 }

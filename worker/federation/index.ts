@@ -23,7 +23,13 @@ const verify = route({
   operationId: "verifyFederatedToken",
   summary: "Check a partner's token",
   access: "agent",
-  body: z.strictObject({ token: z.string().trim().min(1).transform((token) => readForeignToken(token)) }),
+  body: z.strictObject({
+    token: z
+      .string()
+      .trim()
+      .min(1)
+      .transform((token) => readForeignToken(token)),
+  }),
   response: z
     .object({
       valid: z.literal(true),

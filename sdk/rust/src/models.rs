@@ -45,6 +45,8 @@ pub struct Agent {
     /// The person who answers for it.
     #[serde(rename = "sponsorId")]
     pub sponsor_id: Option<String>,
+    #[serde(rename = "redirectUris")]
+    pub redirect_uris: Option<Vec<String>>,
     /// Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
     pub limits: Option<Map<String, Value>>,
     /// While it is suspended: whether only an admin can reactivate it.
@@ -109,6 +111,7 @@ pub struct TokenResponse {
     pub scope: String,
     pub id_token: Option<Secret>,
     pub issued_token_type: Option<String>,
+    pub refresh_token: Option<String>,
 }
 
 /// An answer of the API.
@@ -119,7 +122,7 @@ pub struct Introspection {
     #[serde(default, deserialize_with = "one_or_many")]
     pub aud: Vec<String>,
     pub sub: Option<String>,
-    /// The agent that holds the token, or `dashboard` for a person's own.
+    /// The agent or the client that holds the token. It is `dashboard` for a session's.
     pub client_id: Option<String>,
     pub scope: Option<String>,
     pub jti: Option<String>,
@@ -130,7 +133,7 @@ pub struct Introspection {
     pub epoch: Option<u64>,
     pub cnf: Option<Map<String, Value>>,
     pub act: Option<Box<Act>>,
-    /// The `jti` of each token that this one derives from, after the id of the person's session if there is one.
+    /// The `jti` of each token that this one derives from, after the ids of a person's session or grant.
     pub ancestors: Option<Vec<String>>,
     /// The audiences of those tokens that this one does not have.
     pub ancestor_aud: Option<Vec<String>>,
@@ -319,6 +322,10 @@ pub struct NewAgent {
     #[serde(rename = "sponsorId")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sponsor_id: Option<Option<String>>,
+    /// With any, people can let the agent act for them by the authorization code flow. Setting it needs org:admin.
+    #[serde(rename = "redirectUris")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub redirect_uris: Option<Vec<String>>,
     /// Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay. `Some(None)` is sent as null.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub limits: Option<Option<Map<String, Value>>>,
@@ -372,6 +379,10 @@ pub struct AgentChanges {
     #[serde(rename = "sponsorId")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sponsor_id: Option<Option<String>>,
+    /// With any, people can let the agent act for them by the authorization code flow. Setting it needs org:admin.
+    #[serde(rename = "redirectUris")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub redirect_uris: Option<Vec<String>>,
     /// Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay. `Some(None)` is sent as null.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub limits: Option<Option<Map<String, Value>>>,

@@ -7,6 +7,7 @@ import { Agents, Dids, Marketplace } from "./sections/agents.ts";
 import { Audit } from "./sections/audit.ts";
 import { AgentKeys, Credentials, TrustRules } from "./sections/logins.ts";
 import { Organizations, SigningKeys } from "./sections/operator.ts";
+import { Grants } from "./sections/grants.ts";
 import { OwnAccount, People, Sso } from "./sections/people.ts";
 import { AccessRequests, Records } from "./sections/stored-secrets.ts";
 import { Tokens } from "./sections/tokens.ts";
@@ -26,6 +27,7 @@ export class AgentIdPClient {
   readonly people: People;
   readonly sso: Sso;
   readonly me: OwnAccount;
+  readonly grants: Grants;
   readonly tokens: Tokens;
   readonly resources: Resources;
   readonly delegations: Delegations;
@@ -59,6 +61,7 @@ export class AgentIdPClient {
     this.people = new People(api);
     this.sso = new Sso(api);
     this.me = new OwnAccount(api);
+    this.grants = new Grants(api);
     this.tokens = new Tokens(api, this.#authority);
     this.resources = new Resources(api);
     this.delegations = new Delegations(api);

@@ -38,6 +38,7 @@ class Agent:
     """Null for anyone in the organization."""
     sponsor_id: str | None = None
     """The person who answers for it."""
+    redirect_uris: list[str] | None = None
     limits: dict[str, Any] | None = None
     """Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay."""
     suspended_by_admin: bool | None = None
@@ -69,6 +70,7 @@ class Agent:
             updated_at=parse_time(data["updatedAt"]),
             accepts_delegation_from=data.get("acceptsDelegationFrom"),
             sponsor_id=data.get("sponsorId"),
+            redirect_uris=data.get("redirectUris"),
             limits=data.get("limits"),
             suspended_by_admin=data.get("suspendedByAdmin"),
             unconfirmed_attributes=data.get("unconfirmedAttributes"),
@@ -135,6 +137,7 @@ class TokenResponse:
     scope: str
     id_token: str | None = field(repr=False)
     issued_token_type: str | None
+    refresh_token: str | None = None
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> TokenResponse:
@@ -145,6 +148,7 @@ class TokenResponse:
             scope=data["scope"],
             id_token=data.get("id_token"),
             issued_token_type=data.get("issued_token_type"),
+            refresh_token=data.get("refresh_token"),
         )
 
 
@@ -154,7 +158,7 @@ class Introspection:
     aud: list[str] | None
     sub: str | None
     client_id: str | None
-    """The agent that holds the token, or `dashboard` for a person's own."""
+    """The agent or the client that holds the token. It is `dashboard` for a session's."""
     scope: str | None
     jti: str | None
     iat: int | None
@@ -165,7 +169,7 @@ class Introspection:
     cnf: dict[str, Any] | None
     act: Act | None
     ancestors: list[str] | None
-    """The `jti` of each token that this one derives from, after the id of the person's session if there is one."""
+    """The `jti` of each token that this one derives from, after the ids of a person's session or grant."""
     ancestor_aud: list[str] | None
     """The audiences of those tokens that this one does not have."""
     active: bool
@@ -415,6 +419,8 @@ class NewAgent(TypedDict, total=False):
     """The agents that may delegate to this one, or null for all. Setting it needs org:admin."""
     sponsor_id: str | None
     """The person who answers for the agent. Setting it needs org:admin."""
+    redirect_uris: list[str]
+    """With any, people can let the agent act for them by the authorization code flow. Setting it needs org:admin."""
     limits: dict[str, Any] | None
     """Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay."""
 
@@ -441,6 +447,8 @@ class AgentChanges(TypedDict, total=False):
     """The agents that may delegate to this one, or null for all. Setting it needs org:admin."""
     sponsor_id: str | None
     """The person who answers for the agent. Setting it needs org:admin."""
+    redirect_uris: list[str]
+    """With any, people can let the agent act for them by the authorization code flow. Setting it needs org:admin."""
     limits: dict[str, Any] | None
     """Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay."""
     status: str
@@ -548,6 +556,7 @@ WIRE_NAMES = {
     "may_delegate_to": "mayDelegateTo",
     "accepts_delegation_from": "acceptsDelegationFrom",
     "sponsor_id": "sponsorId",
+    "redirect_uris": "redirectUris",
     "expires_at": "expiresAt",
     "grace_period_seconds": "gracePeriodSeconds",
     "agent_ids": "agentIds",

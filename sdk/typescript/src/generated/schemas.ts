@@ -26,6 +26,7 @@ export interface components {
       expires_in: number;
       scope: string;
       id_token?: string;
+      refresh_token?: string;
       issued_token_type?: string;
     };
     OAuthAndApiError: {
@@ -42,7 +43,7 @@ export interface components {
           iss: string;
           aud: string | string[];
           sub: string;
-          /** @description The agent that holds the token, or `dashboard` for a person's own */
+          /** @description The agent or the client that holds the token. It is `dashboard` for a session's */
           client_id: string;
           scope: string;
           jti: string;
@@ -57,7 +58,7 @@ export interface components {
           act?: components["schemas"]["Act"];
           /** @description Those in `act` that a delegator named, and that did not authenticate. The delegator may be the caller */
           unproven_actors?: string[];
-          /** @description The `jti` of each token that this one derives from, after the id of the person's session if there is one */
+          /** @description The `jti` of each token that this one derives from, after the ids of a person's session or grant */
           ancestors?: string[];
           /** @description The audiences of those tokens that this one does not have */
           ancestor_aud?: string[];
@@ -103,7 +104,7 @@ export interface components {
       iss: string;
       aud: string | string[];
       sub: string;
-      /** @description The agent that holds the token, or `dashboard` for a person's own */
+      /** @description The agent or the client that holds the token. It is `dashboard` for a session's */
       client_id: string;
       scope: string;
       jti: string;
@@ -118,7 +119,7 @@ export interface components {
       act?: components["schemas"]["Act"];
       /** @description Those in `act` that a delegator named, and that did not authenticate. The delegator may be the caller */
       unproven_actors?: string[];
-      /** @description The `jti` of each token that this one derives from, after the id of the person's session if there is one */
+      /** @description The `jti` of each token that this one derives from, after the ids of a person's session or grant */
       ancestors?: string[];
       /** @description The audiences of those tokens that this one does not have */
       ancestor_aud?: string[];
@@ -130,6 +131,16 @@ export interface components {
       version?: string;
       owner?: string;
       capabilities?: string[];
+    };
+    UserInfo: {
+      sub: string;
+      organization_id: string;
+      email?: string;
+      /** @constant */
+      email_verified?: false;
+      name?: string;
+    } & {
+      [key: string]: unknown;
     };
     ServerMetadata: {
       issuer: string;
@@ -172,6 +183,8 @@ export interface components {
       acceptsDelegationFrom?: string[] | null;
       /** @description The person who answers for the agent. Setting it needs org:admin */
       sponsorId?: string | null;
+      /** @description With any, people can let the agent act for them by the authorization code flow. Setting it needs org:admin */
+      redirectUris?: string[];
       /** @description Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin */
       limits?: components["schemas"]["AgentLimits"] | null;
     };
@@ -214,6 +227,7 @@ export interface components {
        * @description The person who answers for it
        */
       sponsorId?: string;
+      redirectUris?: string[];
       limits?: components["schemas"]["AgentLimits"];
       /** @description While it is suspended: whether only an admin can reactivate it */
       suspendedByAdmin?: boolean;
@@ -251,6 +265,8 @@ export interface components {
       acceptsDelegationFrom?: string[] | null;
       /** @description The person who answers for the agent. Setting it needs org:admin */
       sponsorId?: string | null;
+      /** @description With any, people can let the agent act for them by the authorization code flow. Setting it needs org:admin */
+      redirectUris?: string[];
       /** @description Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin */
       limits?: components["schemas"]["AgentLimits"] | null;
       /** @enum {string} */
@@ -555,6 +571,132 @@ export interface components {
     CompanySignIn: {
       url: string;
     };
+    RegisteredClient: {
+      client_id: string;
+      client_id_issued_at: number;
+      client_secret?: string;
+      /** @constant */
+      client_secret_expires_at?: 0;
+      client_name?: string;
+      redirect_uris: string[];
+      token_endpoint_auth_method: string;
+      grant_types: string[];
+      response_types: string[];
+      jwks_uri?: string;
+    };
+    /** @description Clients' ids, hosts (with their subdomains), or apps' schemes. The CLI is outside it */
+    ClientPolicy: {
+      /** @default any */
+      allow?: "any" | string[];
+      /**
+       * @description These are refused even if they are allowed
+       * @default []
+       */
+      block?: string[];
+    };
+    AuthorizationStep:
+      | components["schemas"]["AuthorizationRedirect"]
+      | {
+          /** @constant */
+          step: "consent";
+          organizationName: string;
+          person: {
+            /** Format: uuid */
+            personId: string;
+            email: string;
+            name: string | null;
+          };
+          client: {
+            /** @description The client's own word, unless it is an agent or the CLI */
+            name: string;
+            /** @enum {string} */
+            kind: "agent" | "document" | "registered" | "cli";
+            /** @description The host that serves its metadata document */
+            documentHost: string | null;
+            /** @description Where the answer goes: a host, or an app's scheme */
+            redirectHost: string;
+            /** @description The answer goes to a program on the person's own device */
+            isLocal: boolean;
+            /** @description No other program can pose as it */
+            isAssured: boolean;
+          };
+          /** @description Null for this API */
+          resource: {
+            identifier: string;
+            name: string | null;
+          } | null;
+          scopes: {
+            name: string;
+            description: string | null;
+            /** @description The person has not given it to this client before */
+            isNew: boolean;
+          }[];
+          /** @description Asked for, and not the person's to give */
+          withheld: {
+            name: string;
+            description: string | null;
+          }[];
+          /** @description To send back with the decision */
+          state: string;
+        }
+      | {
+          /** @constant */
+          step: "refused";
+          organizationName: string;
+          person: {
+            /** Format: uuid */
+            personId: string;
+            email: string;
+            name: string | null;
+          };
+          client: {
+            /** @description The client's own word, unless it is an agent or the CLI */
+            name: string;
+            /** @enum {string} */
+            kind: "agent" | "document" | "registered" | "cli";
+            /** @description The host that serves its metadata document */
+            documentHost: string | null;
+            /** @description Where the answer goes: a host, or an app's scheme */
+            redirectHost: string;
+            /** @description The answer goes to a program on the person's own device */
+            isLocal: boolean;
+            /** @description No other program can pose as it */
+            isAssured: boolean;
+          };
+          error: string;
+          message: string;
+          /** @description Tells the client. The page goes there only on a click */
+          url: string;
+        };
+    AuthorizationRedirect: {
+      /** @constant */
+      step: "redirect";
+      url: string;
+    };
+    Grant: {
+      /** Format: uuid */
+      grantId: string;
+      /** Format: uuid */
+      personId: string;
+      clientId: string;
+      /** @description The client's own word, unless it is an agent or the CLI */
+      clientName: string;
+      /** @enum {string} */
+      clientKind: "agent" | "document" | "registered" | "cli";
+      /** @description That of its metadata document, and those that codes were sent to */
+      hosts: string[];
+      /** @description Null for this API */
+      resource: string | null;
+      scopes: string[];
+      /**
+       * Format: uuid
+       * @description The partner whose ID-JAG stood in for the consent
+       */
+      partnerId?: string;
+      /** Format: date-time */
+      createdAt: string;
+      lastUsedAt: string | null;
+    };
     NewResource: {
       /** @description An absolute URI without a fragment. It is the `aud` of the resource's tokens */
       identifier: string;
@@ -562,6 +704,13 @@ export interface components {
       scopes: string[];
       /** @default 3600 */
       tokenTtlSeconds?: number;
+      /**
+       * @description By scope: what it lets a client do, in words for the consent page
+       * @default {}
+       */
+      scopeDescriptions?: {
+        [key: string]: string;
+      };
       /** @default false */
       requireDpop?: boolean;
       /**
@@ -576,6 +725,9 @@ export interface components {
       identifier: string;
       name: string;
       scopes: string[];
+      scopeDescriptions?: {
+        [key: string]: string;
+      };
       tokenTtlSeconds: number;
       requireDpop: boolean;
       requireProvenActor?: boolean;
@@ -590,6 +742,10 @@ export interface components {
       name?: string;
       scopes?: string[];
       tokenTtlSeconds?: number;
+      /** @description By scope: what it lets a client do, in words for the consent page */
+      scopeDescriptions?: {
+        [key: string]: string;
+      };
       requireDpop?: boolean;
       /** @description It gets no token with an actor that was only named by a delegator */
       requireProvenActor?: boolean;
@@ -695,6 +851,8 @@ export interface components {
       audience?: string | null;
       /** @description The resource scopes that its tokens can be exchanged for */
       allowed_scopes?: string[];
+      /** @description Its ID-JAG assertions get clients a person's token, with no consent page */
+      accepts_id_jag?: boolean;
       issuer: string;
     };
     Partner: {
@@ -706,6 +864,7 @@ export interface components {
       allowed_organizations: string[];
       audience: string | null;
       allowed_scopes: string[];
+      accepts_id_jag?: boolean;
       /** @enum {string} */
       status: "active" | "suspended" | "expired";
       expires_at: string | null;
@@ -724,6 +883,8 @@ export interface components {
       audience?: string | null;
       /** @description The resource scopes that its tokens can be exchanged for */
       allowed_scopes?: string[];
+      /** @description Its ID-JAG assertions get clients a person's token, with no consent page */
+      accepts_id_jag?: boolean;
       /** @enum {string} */
       status?: "active" | "suspended";
     };
@@ -1298,8 +1459,13 @@ export interface components {
           resource?: string[];
           /** @description The same as `resource` */
           audience?: string[];
-          /** @description For jwt-bearer: a workload's token, which must match one of the agent's trust rules */
+          /** @description For jwt-bearer: a workload's token, which must match one of the agent's trust rules, or a partner's ID-JAG */
           assertion?: string;
+          /** @description For authorization_code, at an organization's own issuer */
+          code?: string;
+          code_verifier?: string;
+          redirect_uri?: string;
+          refresh_token?: string;
           /** @description For token exchange */
           subject_token?: string;
           subject_token_type?: string;
@@ -1332,8 +1498,13 @@ export interface components {
           resource?: string[];
           /** @description The same as `resource` */
           audience?: string[];
-          /** @description For jwt-bearer: a workload's token, which must match one of the agent's trust rules */
+          /** @description For jwt-bearer: a workload's token, which must match one of the agent's trust rules, or a partner's ID-JAG */
           assertion?: string;
+          /** @description For authorization_code, at an organization's own issuer */
+          code?: string;
+          code_verifier?: string;
+          redirect_uri?: string;
+          refresh_token?: string;
           /** @description For token exchange */
           subject_token?: string;
           subject_token_type?: string;
@@ -1357,7 +1528,7 @@ export interface components {
           /** @description For private_key_jwt: a JWT, used once */
           client_assertion?: string;
           token: string;
-          /** @description Ignored: there are only access tokens */
+          /** @description Ignored: a token's form says what it is */
           token_type_hint?: string;
         };
         result: components["schemas"]["Introspection"];
@@ -1375,7 +1546,7 @@ export interface components {
           /** @description For private_key_jwt: a JWT, used once */
           client_assertion?: string;
           token: string;
-          /** @description Ignored: there are only access tokens */
+          /** @description Ignored: a token's form says what it is */
           token_type_hint?: string;
         };
         result: null;
@@ -1405,6 +1576,18 @@ export interface components {
         query: Record<string, never>;
         body: null;
         result: components["schemas"]["AgentInfo"];
+      };
+      getUserInfo: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["UserInfo"];
+      };
+      postUserInfo: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["UserInfo"];
       };
       getServerMetadata: {
         path: Record<string, never>;
@@ -1974,6 +2157,82 @@ export interface components {
         };
         result: null;
       };
+      registerClient: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: {
+          [key: string]: unknown;
+        };
+        result: components["schemas"]["RegisteredClient"];
+      };
+      getClientPolicy: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["ClientPolicy"];
+      };
+      replaceClientPolicy: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: components["schemas"]["ClientPolicy"];
+        result: components["schemas"]["ClientPolicy"];
+      };
+      reviewAuthorization: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: {
+          /** @description Of the URL that the client sent the browser to */
+          query: string;
+        };
+        result: components["schemas"]["AuthorizationStep"];
+      };
+      decideAuthorization: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: {
+          state: string;
+          allow: boolean;
+        };
+        result: components["schemas"]["AuthorizationRedirect"];
+      };
+      listGrants: {
+        path: Record<string, never>;
+        query: {
+          /** @default 1 */
+          page?: number;
+          /** @default 20 */
+          limit?: number;
+          /** Format: uuid */
+          personId?: string;
+          clientId?: string;
+          resource?: string;
+        };
+        body: null;
+        result: {
+          data: components["schemas"]["Grant"][];
+          total: number;
+          page: number;
+          limit: number;
+        };
+      };
+      revokeGrant: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: null;
+        result: null;
+      };
       createResource: {
         path: Record<string, never>;
         query: Record<string, never>;
@@ -2055,7 +2314,6 @@ export interface components {
           limit?: number;
           /** @enum {string} */
           status?: "active" | "revoked" | "expired";
-          /** Format: uuid */
           delegator_id?: string;
           /** Format: uuid */
           delegatee_id?: string;
@@ -2432,6 +2690,11 @@ export interface components {
             | "passkey.removed"
             | "sso.updated"
             | "sso.deleted"
+            | "grant.created"
+            | "grant.updated"
+            | "grant.revoked"
+            | "refresh_token.revoked"
+            | "client_policy.updated"
             | "partner.created"
             | "partner.updated"
             | "partner.deleted"

@@ -18,6 +18,7 @@ import java.util.Map;
  * @param metadata May be null.
  * @param acceptsDelegationFrom Null for anyone in the organization. May be null.
  * @param sponsorId The person who answers for it. May be null.
+ * @param redirectUris May be null.
  * @param limits Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay. May be null.
  * @param suspendedByAdmin While it is suspended: whether only an admin can reactivate it. May be null.
  * @param unconfirmedAttributes A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it. May be null.
@@ -44,6 +45,7 @@ public record Agent(
     @JsonProperty(value = "updatedAt", required = true) Instant updatedAt,
     @JsonProperty("acceptsDelegationFrom") List<String> acceptsDelegationFrom,
     @JsonProperty("sponsorId") String sponsorId,
+    @JsonProperty("redirectUris") List<String> redirectUris,
     @JsonProperty("limits") Map<String, Object> limits,
     @JsonProperty("suspendedByAdmin") Boolean suspendedByAdmin,
     @JsonProperty("unconfirmedAttributes") List<String> unconfirmedAttributes) {
@@ -88,6 +90,7 @@ public record Agent(
         mayDelegateTo,
         createdAt,
         updatedAt,
+        null,
         null,
         null,
         null,

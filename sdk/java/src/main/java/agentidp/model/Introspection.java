@@ -11,7 +11,7 @@ import java.util.Map;
  * @param iss May be null.
  * @param aud May be null.
  * @param sub May be null.
- * @param clientId The agent that holds the token, or {@code dashboard} for a person's own. May be null.
+ * @param clientId The agent or the client that holds the token. It is {@code dashboard} for a session's. May be null.
  * @param scope May be null.
  * @param jti May be null.
  * @param iat May be null.
@@ -20,7 +20,7 @@ import java.util.Map;
  * @param epoch A revocation ends the tokens that it names whose epoch is lower than its own. May be null.
  * @param cnf May be null.
  * @param act May be null.
- * @param ancestors The {@code jti} of each token that this one derives from, after the id of the person's session if there is one. May be null.
+ * @param ancestors The {@code jti} of each token that this one derives from, after the ids of a person's session or grant. May be null.
  * @param ancestorAud The audiences of those tokens that this one does not have. May be null.
  * @param tokenType One of Bearer, DPoP. May be null.
  * @param unprovenActors Those in {@code act} that a delegator named, and that did not authenticate. The delegator may be the caller. May be null.

@@ -74,6 +74,12 @@ public final class NewAgent extends Fields {
     return this;
   }
 
+  /** With any, people can let the agent act for them by the authorization code flow. Setting it needs org:admin. */
+  public NewAgent redirectUris(List<String> redirectUris) {
+    put("redirectUris", redirectUris);
+    return this;
+  }
+
   /** Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay. Null is sent as null. */
   public NewAgent limits(Map<String, Object> limits) {
     put("limits", limits);

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.annotation.JsonProperty;
  * @param tokenType One of Bearer, DPoP.
  * @param idToken May be null.
  * @param issuedTokenType May be null.
+ * @param refreshToken May be null.
  */
 public record TokenResponse(
     @JsonProperty(value = "access_token", required = true) Secret accessToken,
@@ -16,4 +17,23 @@ public record TokenResponse(
     @JsonProperty(value = "expires_in", required = true) long expiresIn,
     @JsonProperty(value = "scope", required = true) String scope,
     @JsonProperty("id_token") Secret idToken,
-    @JsonProperty("issued_token_type") String issuedTokenType) {}
+    @JsonProperty("issued_token_type") String issuedTokenType,
+    @JsonProperty("refresh_token") String refreshToken) {
+  /** Leaves the later fields null. */
+  public TokenResponse(
+      Secret accessToken,
+      String tokenType,
+      long expiresIn,
+      String scope,
+      Secret idToken,
+      String issuedTokenType) {
+    this(
+        accessToken,
+        tokenType,
+        expiresIn,
+        scope,
+        idToken,
+        issuedTokenType,
+        null);
+  }
+}
