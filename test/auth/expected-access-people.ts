@@ -1,6 +1,7 @@
 // The routes for people, in the form that expected-access.ts describes.
 import { randomUUID } from "node:crypto";
-import { invite, secretOf } from "../support/people.ts";
+import { LOOPBACK, OAuthClient } from "../support/grants.ts";
+import { invite, newPerson, secretOf } from "../support/people.ts";
 
 const admin = (status, prepare, more) => ({ allow: ["org:admin"], status, prepare, ...more });
 const onPerson = (status, more) =>
@@ -21,6 +22,15 @@ const inBrowser = (status, bodyOf) => ({
     json: await bodyOf?.(org),
   }),
 });
+
+const everyRole = (status) => ({ byRole: { approver: status, auditor: status, member: status } });
+
+/** The caller's own if it is a person. */
+async function onGrant({ org, person }) {
+  const owner = person ?? (await newPerson(org));
+  await (await OAuthClient.register(org)).authorize(owner, { scope: "openid" });
+  return { params: { id: (await owner.api.get("grants")).body.data[0].grantId } };
+}
 
 export const EXPECTED_FOR_PEOPLE = {
   "POST /api/v1/people": admin(201, () => ({ json: { email: `${randomUUID()}@example.com`, role: "member" } })),
@@ -48,6 +58,17 @@ export const EXPECTED_FOR_PEOPLE = {
   "POST /api/v1/me/passkeys": own(400),
   "DELETE /api/v1/me/passkeys/{id}": own(404),
 
+  "GET /api/v1/grants": admin(200, undefined, everyRole(200)),
+  "DELETE /api/v1/grants/{id}": admin(204, onGrant, { seenByOthers: 404, ...everyRole(204) }),
+  "GET /api/v1/client-policy": admin(200),
+  "PUT /api/v1/client-policy": admin(200, () => ({ json: { allow: "any" } })),
+  "GET /api/v1/userinfo": { allow: "any agent", status: 200 },
+  "POST /api/v1/userinfo": { allow: "any agent", status: 200 },
+
+  "POST /o/{id}/register": inBrowser(201, () => ({ redirect_uris: [LOOPBACK] })),
+  "GET /o/{id}/authorize": inBrowser(200),
+  "POST /o/{id}/authorize/review": inBrowser(401, () => ({ query: "" })),
+  "POST /o/{id}/authorize/decision": inBrowser(401, () => ({ state: "forged", allow: true })),
   "GET /o/{id}/sign-in": inBrowser(200),
   "GET /o/{id}/sso/{providerId}/callback": inBrowser(200),
   "POST /o/{id}/sign-in/options": inBrowser(200),

@@ -1,7 +1,9 @@
 import { expect, test } from "vitest";
 import { replace } from "../faults/rig/bundle-edits.ts";
+import { OAuthClient } from "../support/grants.ts";
 import { assertionForm, registerKey } from "../support/keys.ts";
 import { startOwnStack } from "../support/own-stack.ts";
+import { newPerson } from "../support/people.ts";
 
 /** Each call to an object is logged, with the request that made it. */
 const withSpy = replace(
@@ -16,6 +18,11 @@ test("with a cold isolate and no Postgres, each way to get or check a token call
   const { identifier } = await org.newResource();
   const agent = await org.newAgent(["tokens:read", "tokens:delegate", "files:read"]);
   const [key, token] = [await registerKey(org, agent), await server.token(agent)];
+  const [person, client] = [
+    await newPerson(org, "member", { scopes: ["files:read"] }),
+    await OAuthClient.register(org, { identifier }),
+  ];
+  const [code, tokens] = [await client.authorize(person), await client.login(person)];
   await stack.postgres.stop();
   await stack.restart();
 
@@ -26,6 +33,8 @@ test("with a cold isolate and no Postgres, each way to get or check a token call
       server.call("POST", "token", {
         form: { grant_type: "client_credentials", ...(await assertionForm(key, agent.agentId, server.url)) },
       }),
+    code: () => client.redeem(code),
+    refresh: () => client.refresh(tokens),
     exchange: () => server.exchange(agent, token),
     delegation: () => server.delegate(token, org.adminClient, "files:read"),
     introspection: () => server.as(token).form("token/introspect", { token }),

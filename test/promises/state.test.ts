@@ -10,6 +10,7 @@ import { listen } from "../support/issuer.ts";
 import { assertionForm, registerKey } from "../support/keys.ts";
 import { startOwnStack } from "../support/own-stack.ts";
 import { EVENTUALLY } from "../support/receiver.ts";
+import { addPeople, checkPeople } from "./saved-people.ts";
 import { dumpDatabase, openState, saveState } from "./saved-state.ts";
 import { finishWork, startWork } from "./unfinished-work.ts";
 
@@ -41,6 +42,7 @@ async function writeState(file) {
   const facts = {
     ...{ agent, suspended, hashed, resource, webhook, live, revoked, link, admin: org.adminClient },
     unfinished: await startWork(server),
+    people: await addPeople(server),
     privateJwk: key.privateKey.export({ format: "jwk" }),
     record: await newRecord({ value: "saved value" }),
     did: await must(200, server.call("GET", `/agents/${agent.agentId}/did.json`)),
@@ -73,6 +75,7 @@ test.for(cases)("the state %s opens whole %s later", async ([name, , later]) => 
   const admin = await server.login(facts.admin);
   // The oldest state has none.
   if (facts.unfinished) await finishWork(server, facts.unfinished, later === MINUTE);
+  if (facts.people) await checkPeople(server, facts.people, later === MINUTE);
   const isActive = async (token) => (await must(200, admin.form("token/introspect", { token }))).active;
   const isLive = later === MINUTE;
   expect(await Promise.all([facts.live, facts.link.token, facts.unshipped, facts.revoked].map(isActive))).toEqual([
