@@ -18,7 +18,6 @@ const SECTIONS = [
   "partners",
   "webhooks",
   "people",
-  "sso",
   "billing",
   "compliance",
   "health",

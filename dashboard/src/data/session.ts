@@ -115,6 +115,7 @@ export async function resumeSession(organizationId = expectedOrganization()): Pr
 export async function signInAsAgent(clientId: string, clientSecret: string): Promise<void> {
   const { accessToken } = await newClient({ clientId, clientSecret }).tokens.get();
   unpinTab();
+  forgetDestination();
   sessionStorage.setItem(AGENT_TOKEN, accessToken);
   sessionStore.set(agentSession(accessToken));
 }
