@@ -79,7 +79,7 @@ test("a half-filled form outlasts the session, also in a row whose list is read 
   await page.clock.fastForward("02:00");
   await page.evaluate(() => document.dispatchEvent(new Event("visibilitychange", { bubbles: true })));
   await heading("Sign in again to Acme");
-  for (let presses = 0; presses < 3; presses++) await page.keyboard.press("Escape");
+  for (const key of ["Space", "Enter", "Escape", "Escape", "Escape"]) await page.keyboard.press(key);
   await inspect("person-session-ended");
   expect(await page.getByLabel("Name", { exact: true }).isVisible()).toBe(false);
 

@@ -38,7 +38,8 @@ function SignInAgain({ organizationId, reason }: { organizationId: string; reaso
       onClose={({ currentTarget }) => currentTarget.isConnected && !currentTarget.open && currentTarget.showModal()}
       className="card m-auto grid w-[calc(100%-2rem)] max-w-md grid-cols-1 gap-4 p-6 wrap-anywhere text-ink backdrop:bg-page"
     >
-      <h1 id={titleId} className="text-lg font-semibold">
+      {/* It takes the focus, so that someone who is still typing presses no button. */}
+      <h1 id={titleId} tabIndex={-1} className="text-lg font-semibold outline-none">
         Sign in again{options && ` to ${options.organizationName}`}
       </h1>
       <p>{REASONS[reason]} This tab keeps what you were doing, and carries on once you have signed in.</p>

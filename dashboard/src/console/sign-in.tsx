@@ -74,11 +74,12 @@ export function SignIn({ hasEnded, wasAgent }: { hasEnded: boolean; wasAgent: bo
     );
   }, [looks]);
   useEffect(() => {
+    if (wasAgent) return;
     rememberDestination();
-    const lookAgain = (): void => setLooks((count) => count && count + 1);
+    const lookAgain = (): void => setLooks((count) => count + 1);
     const stops = [onSessionChange(lookAgain), onReturnToTab(lookAgain)];
     return () => stops.forEach((stop) => stop());
-  }, []);
+  }, [wasAgent]);
 
   function takeBrowsersSession(): void {
     unpinTab();
