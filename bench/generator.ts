@@ -22,7 +22,7 @@ export async function generateLoad({ port, connections, seconds, thinkMs, next, 
       const sentAt = performance.now();
       const answer = await connection.send(request);
       result.latenciesMs.push(performance.now() - sentAt);
-      if (!accepts(answer)) {
+      if (!accepts(answer, client)) {
         result.errors++;
         result.firstError ??= `${answer.status} ${answer.body.slice(0, 300)}`;
       } else if (result.answered++ % SAMPLE_EVERY === 0) {

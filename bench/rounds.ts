@@ -42,6 +42,7 @@ export class Contender {
   /** If single-use requests run out, the burst ends early, and its rate is still right. */
   async #supply(seconds) {
     if (this.#encoded) return () => this.#encoded[this.#sent++ % this.#encoded.length];
+    if (this.workload.follow) return (connection) => encodeRequest(this.server.port, this.workload.follow(connection));
     const count = Math.ceil((this.#bestRate || FIRST_GUESS_PER_SECOND) * seconds * MINTED_HEADROOM);
     const minted = await makeMany(count, async () => encodeRequest(this.server.port, await this.workload.mint()));
     return () => minted.pop();

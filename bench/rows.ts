@@ -15,6 +15,7 @@ import {
   introspectionOfOwnTokens,
   issuance,
   issuanceWithWebhook,
+  refreshing,
   SCOPE,
 } from "./workloads.ts";
 
@@ -140,6 +141,28 @@ function keyRows() {
   ];
 }
 
+function refreshRows({ connections }) {
+  const algorithm = "ES256";
+  const peer = `refresh ${algorithm} oidc-provider`;
+  return [
+    {
+      name: `refresh ${algorithm} AgentIdP`,
+      start: (run) => startAgentIdp(run, { algorithm }),
+      async prepare(server) {
+        const { issuer, ...grants } = await server.newGrants(connections);
+        return refreshing(issuer, algorithm, grants);
+      },
+      versus: [{ row: peer }],
+    },
+    {
+      name: peer,
+      warmUpFactor: NODE_WARM_UP_FACTOR,
+      start: (run) => startOidcProvider(run, { algorithm, grants: connections }),
+      prepare: (server) => refreshing(server, algorithm, server.grants),
+    },
+  ];
+}
+
 function delegationRow({ liveTokens }) {
   return {
     name: "introspect ES256 AgentIdP, five deep",
@@ -187,6 +210,7 @@ export function throughputRows({ sizes, against, keycloak }) {
     ...variantRows(sizes, against),
     ...issuanceRows("RS256", [{ row: "issue RS256 sign-only", atLeast: 0.8 }, { row: "issue RS256 oidc-provider" }]),
     ...keyRows(),
+    ...refreshRows(sizes),
     ...introspectionRows(sizes),
     delegationRow(sizes),
     ...(keycloak ? keycloakRows(sizes) : []),

@@ -1,7 +1,8 @@
 // A workload has:
 //   requests  sent in turn, over and over; or
-//   mint()    makes one single-use request, which is done ahead of each round
-//   accepts   judges every answer, so it must be cheap
+//   mint()    makes one single-use request, which is done ahead of each round; or
+//   follow(n) makes connection n's next request, from its last answer
+//   accepts   judges every answer, with its connection's number, so it must be cheap
 //   verify    checks the bodies of a sample, after the round
 //   audited   the action that AgentIdP must log once for each accepted answer
 import assert from "node:assert/strict";
@@ -12,9 +13,11 @@ import { assertionForm, dpopProof } from "../test/support/keys.ts";
 import { asClient, call, formRequest, getToken, jsonRequest, makeMany, post, tokenRequest } from "./calls.ts";
 
 export const SCOPE = "agents:read";
+/** What people let a client use, in the rows that refresh. */
+export const RESOURCE = { identifier: "https://files.example.com/api", scope: "files:read" };
 
 /** The part of a workload that judges answers from a token endpoint. */
-function expectTokens(server, algorithm) {
+function expectTokens(server, algorithm, { identifier: audience, scope } = { scope: SCOPE }) {
   return {
     audited: "token.issued",
     accepts: ({ status, body }) => status === 200 && body.includes('"access_token":"ey'),
@@ -22,9 +25,9 @@ function expectTokens(server, algorithm) {
       const keys = createLocalJWKSet(await call(server.url + server.paths.keys));
       const ids = new Set();
       for (const body of bodies) {
-        const expected = { issuer: server.issuer, algorithms: [algorithm], requiredClaims: ["exp", "jti"] };
+        const expected = { issuer: server.issuer, audience, algorithms: [algorithm], requiredClaims: ["exp", "jti"] };
         const { payload } = await jwtVerify(JSON.parse(body).access_token, keys, expected);
-        assert.ok(payload.scope.split(" ").includes(SCOPE), `A token lacks the scope ${SCOPE}`);
+        assert.ok(payload.scope.split(" ").includes(scope), `A token lacks the scope ${scope}`);
         ids.add(payload.jti);
       }
       assert.equal(ids.size, bodies.length, "The same token was issued twice");
@@ -68,6 +71,23 @@ export function boundIssuance(server, algorithm, clientId, key) {
       return formRequest(server.paths.token, form, {
         DPoP: await dpopProof(key, "POST", server.url + server.paths.token),
       });
+    },
+  };
+}
+
+/** Each connection spends the refresh token of its last answer, starting with its own of `refreshTokens`. */
+export function refreshing(issuer, algorithm, { clientId, refreshTokens }) {
+  const expected = expectTokens(issuer, algorithm, RESOURCE);
+  const newest = [...refreshTokens];
+  const form = { grant_type: "refresh_token", client_id: clientId, resource: RESOURCE.identifier };
+  return {
+    ...expected,
+    follow: (connection) => formRequest(issuer.paths.token, { ...form, refresh_token: newest[connection] }),
+    accepts(answer, connection) {
+      const successor = /"refresh_token":"([^"]+)"/.exec(answer.body)?.[1];
+      if (!expected.accepts(answer) || !successor || successor === newest[connection]) return false;
+      newest[connection] = successor;
+      return true;
     },
   };
 }

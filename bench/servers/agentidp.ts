@@ -1,9 +1,11 @@
 import path from "node:path";
 import pg from "pg";
 import { startStack } from "../../local/index.ts";
-import { agentFields } from "../../test/support/client.ts";
+import { agentFields, Server } from "../../test/support/client.ts";
+import { OAuthClient } from "../../test/support/grants.ts";
+import { newPerson } from "../../test/support/people.ts";
 import { call, getToken, jsonRequest, makeMany, post } from "../calls.ts";
-import { SCOPE } from "../workloads.ts";
+import { RESOURCE, SCOPE } from "../workloads.ts";
 import { freePort } from "../workspace.ts";
 
 export const API = "/api/v1";
@@ -74,6 +76,23 @@ export class AgentIdp {
   async newClients(count) {
     const organization = await this.newOrganization();
     return makeMany(count, () => this.newAgent(organization));
+  }
+
+  /**
+   * `count` members of one new organization each let one public client use RESOURCE. With a session, a grant and a
+   * family of refresh tokens to each, none comes near a limit on those.
+   */
+  async newGrants(count) {
+    const { identifier, scope } = RESOURCE;
+    const org = await new Server(this).newOrganization({ name: "Benchmark", limits: LIMITS });
+    this.#organizations.push({ organizationId: org.id, token: org.admin.token });
+    const client = await OAuthClient.register(org, await org.newResource({ identifier, scopes: [scope] }));
+    const refreshTokens = await makeMany(count, async () => {
+      const person = await newPerson(org, "member", { scopes: [scope] });
+      return (await client.login(person, { scope })).refresh_token;
+    });
+    const paths = { ...this.paths, token: `/o/${org.id}/token` };
+    return { issuer: { url: this.url, issuer: org.issuer, paths }, clientId: client.clientId, refreshTokens };
   }
 
   /** Reading the audit log makes an object ship its journal at once. */
