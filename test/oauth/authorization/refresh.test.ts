@@ -30,7 +30,7 @@ test("refreshes that race, lose their answer, come late or cross a crash end a g
   await using stack = await startOwnStack();
   const { org, resource, person } = await withClient(stack.server);
   const grants = [];
-  for (const rounds of fc.sample(history, { seed: 17, numRuns: 30 })) {
+  for (const rounds of await fc.sample(history, { seed: 17, numRuns: 30 })) {
     const client = await OAuthClient.register(org, resource);
     grants.push({ client, rounds, held: [await client.login(person)], hasEnded: false });
   }
