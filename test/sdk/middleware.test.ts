@@ -59,7 +59,7 @@ describe.for(Object.keys(APPS))("%s", (name) => {
       { scheme: "dpop", parameters: { algs: expect.stringContaining("ES256") } },
     ]);
     const [{ parameters }] = await challenges(await newToken({ scope: "files:read" }), "POST");
-    expect(parameters).toMatchObject({ error: "insufficient_scope", scope: "files:write" });
+    expect(parameters).toMatchObject({ error: "insufficient_scope", scope: "files:read files:write" });
     const bare = await fetch(files);
     expect([bare.status, bare.headers.get("WWW-Authenticate").includes("error")]).toEqual([401, false]);
   });

@@ -8,6 +8,8 @@ export interface VerifiedAgent {
   provenAgentId: string;
   /** The person on whose authority it acts, if there is one. */
   personId: string | undefined;
+  /** The program that is calling: the client that the person allowed, or else the same as `provenAgentId`. */
+  clientId: string;
   /** The client that the token was issued to. A delegator can name any agent here, and use the token itself. */
   agentId: string;
   /** Those in the chain that a delegator named, and that did not authenticate. */
@@ -36,9 +38,12 @@ export function describeAgent(claims: Claims): VerifiedAgent {
   const [first = claims.client_id] = parties;
   // An older server's token does not say, so only its first party is known to have authenticated.
   const unprovenActors = claims.unproven_actors ?? [...new Set(parties)].filter((party) => party !== first);
+  const provenAgentId = parties.filter((party) => !unprovenActors.includes(party)).pop() ?? first;
+  const personId = /^person:(.+)/.exec(claims.sub)?.[1];
   return {
-    provenAgentId: parties.filter((party) => !unprovenActors.includes(party)).pop() ?? first,
-    personId: /^person:(.+)/.exec(claims.sub)?.[1],
+    provenAgentId,
+    personId,
+    clientId: personId !== undefined && !claims.act ? claims.client_id : provenAgentId,
     agentId: claims.client_id,
     unprovenActors,
     subject: claims.sub,

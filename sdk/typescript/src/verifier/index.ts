@@ -1,4 +1,5 @@
 export type { Claims, VerifiedAgent } from "./claims.ts";
+export { authInfoOf, type McpAuthInfo, type McpHandler, protectMcp, requireScopes } from "./mcp.ts";
 export type { VerifierOptions } from "./options.ts";
 export type { ProofStore } from "./proofs.ts";
 export { type RequestLike, Verifier } from "./verifier.ts";

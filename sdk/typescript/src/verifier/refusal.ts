@@ -1,5 +1,8 @@
 import { AgentIdPError } from "../error.ts";
 
+/** Proxies refuse an answer whose headers are over a few KB, and a token can hold more scopes than that. */
+const LONGEST_SCOPE = 1_024;
+
 export function invalidToken(problem: string): AgentIdPError {
   return new AgentIdPError("invalid_token", `The token ${problem}`, { httpStatus: 401 });
 }
@@ -12,8 +15,16 @@ export function missingToken(): AgentIdPError {
   return new AgentIdPError("missing_token", "Send an access token in the Authorization header", { httpStatus: 401 });
 }
 
-export function insufficientScope(missing: string[]): AgentIdPError {
-  return new AgentIdPError("insufficient_scope", `The token lacks the scope ${missing.join(" ")}`, { httpStatus: 403 });
+/** An MCP client asks for just what a challenge names, so it would lose the scopes that it holds if they were left out. */
+export function scopesToAskFor(needed: string[], held: string[]): string[] {
+  const all = [...new Set([...held, ...needed])].filter(Boolean);
+  return all.join(" ").length > LONGEST_SCOPE ? needed : all;
+}
+
+export function insufficientScope(needed: string[], held: string[]): AgentIdPError {
+  const missing = needed.filter((scope) => !held.includes(scope));
+  const facts = { httpStatus: 403, details: { scopes: scopesToAskFor(needed, held) } };
+  return new AgentIdPError("insufficient_scope", `The token lacks the scope ${missing.join(" ")}`, facts);
 }
 
 /** Never a 401, whatever AgentIdP told the verifier: the caller's token may be fine. */

@@ -80,6 +80,11 @@ export class Verifier {
     this.#onError = (error) => void Promise.resolve(error).then(onError).catch(console.error);
   }
 
+  /** Where the RFC 9728 metadata is. Undefined if the identifier is not the API's address. */
+  get metadataUrl(): string | undefined {
+    return this.#resource.metadataUrl;
+  }
+
   /** Gives the caller, or throws an `AgentIdPError` whose `httpStatus` is the one to answer with. */
   async verify(request: RequestLike, scopes: string[] = []): Promise<VerifiedAgent> {
     const header = request.headers.get("Authorization") ?? "";
@@ -149,7 +154,7 @@ export class Verifier {
       schemes: this.#options.requireDpop ? ["DPoP"] : schemes,
       algorithms: PROOF_ALGORITHMS,
       metadataUrl: this.#resource.metadataUrl,
-      scopes,
+      scopes: (error.details?.["scopes"] as string[] | undefined) ?? scopes,
     });
   }
 
@@ -183,8 +188,7 @@ export class Verifier {
     if (await (this.#revocations?.isRevoked(claims) ?? this.#isInactive(accessToken)))
       throw invalidToken("has been revoked");
     const agent = describeAgent(claims);
-    const missing = scopes.filter((scope) => !agent.scopes.includes(scope));
-    if (missing.length > 0) throw insufficientScope(missing);
+    if (!scopes.every((scope) => agent.scopes.includes(scope))) throw insufficientScope(scopes, agent.scopes);
     return agent;
   }
 
