@@ -3,13 +3,17 @@ import manifest from "../package.json" with { type: "json" };
 import { addAccess } from "./commands/access.ts";
 import { addAgents } from "./commands/agents.ts";
 import { addAudit } from "./commands/audit.ts";
+import { addClientPolicy } from "./commands/client-policy.ts";
 import { addCompletion } from "./commands/completion.ts";
 import { addConfigure } from "./commands/configure.ts";
 import { addCredentials } from "./commands/credentials.ts";
 import { addDashboard } from "./commands/dashboard.ts";
 import { addDelegate } from "./commands/delegate.ts";
 import { addDev } from "./commands/dev.ts";
+import { addGrants } from "./commands/grants.ts";
+import { addLogin } from "./commands/login.ts";
 import { addKeys, addOrganizations } from "./commands/operator.ts";
+import { addPartners } from "./commands/partners.ts";
 import { addPeople } from "./commands/people.ts";
 import { addResources } from "./commands/resources.ts";
 import { addScaffold } from "./commands/scaffold.ts";
@@ -20,13 +24,17 @@ import { addWebhooks } from "./commands/webhooks.ts";
 const GROUPS = [
   addDev,
   addDashboard,
+  addLogin,
   addConfigure,
   addAgents,
   addCredentials,
   addToken,
   addPeople,
   addSso,
+  addGrants,
+  addClientPolicy,
   addResources,
+  addPartners,
   addDelegate,
   addAccess,
   addWebhooks,
@@ -39,7 +47,7 @@ const GROUPS = [
 
 /** Commander quotes what it does not understand, which may be a secret that was put in the wrong place. */
 const withoutSecrets = (text: string): string =>
-  text.replace(/\b(sk_live_|whsec_|eyJ)[\w.+/=-]+/g, "$1…").replace(/secret=.*/s, "secret=…'\n");
+  text.replace(/\b(sk_live_|whsec_|rt_|eyJ)[\w.+/=-]+/g, "$1…").replace(/secret=.*/s, "secret=…'\n");
 
 export function buildProgram(): Command {
   const program = new Command("agentidp")

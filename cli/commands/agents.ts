@@ -35,6 +35,11 @@ function withFieldOptions(command: Command): Command {
       new Option("--accepts-any-delegation", "let any agent delegate to it").conflicts("acceptsDelegationFrom"),
     )
     .option("--sponsor <person>", "the person who answers for it, by id or email")
+    .option(
+      "--redirect-uris <list>",
+      'where people\'s codes may be sent, so that it can act for them; "" for none',
+      words,
+    )
     .option("--name <name>", "its name")
     .option("--description <text>", "what it does")
     .option("--endpoint <url>", "where it is reached")

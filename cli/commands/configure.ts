@@ -1,9 +1,9 @@
 import path from "node:path";
 import type { Command } from "commander";
 import { AgentIdPClient } from "../../sdk/typescript/src/index.ts";
-import { agentClient, chosenIssuer, chosenProfile, operatorClient } from "../connection.ts";
+import { actsAsPerson, agentClient, chosenIssuer, chosenProfile, operatorClient } from "../connection.ts";
 import { CliError, EXIT } from "../failure.ts";
-import { printDone, printTable } from "../output.ts";
+import { note, printDone, printTable } from "../output.ts";
 import { DEFAULT_PROFILE, type Profile, profilesFile, readProfiles, writeProfiles } from "../profiles.ts";
 import { ask, confirm, readToken } from "../prompts.ts";
 
@@ -71,6 +71,8 @@ export function addConfigure(program: Command): void {
       const profile = await tryLogin(options, readProfiles().get(name));
       writeProfiles(readProfiles().set(name, profile));
       printDone(command, `Saved the profile "${name}" in ${profilesFile()}`);
+      if (!options.operator && actsAsPerson(command))
+        note("A person is logged in, and commands act as them until you run `agentidp logout`.");
     });
 
   configure

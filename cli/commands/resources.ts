@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import type { NewResource, ResourceChanges } from "../../sdk/typescript/src/index.ts";
 import { asAgent } from "../connection.ts";
 import { nameOrId } from "../optional-reads.ts";
-import { listCommand, printListing, wholeNumber, words } from "../options.ts";
+import { jsonValue, listCommand, printListing, wholeNumber, words } from "../options.ts";
 import { printDone, printRecord } from "../output.ts";
 import { confirm } from "../prompts.ts";
 
@@ -10,6 +10,7 @@ type Options<Fields> = Omit<Fields, "tokenTtlSeconds"> & { tokenTtl?: number };
 
 function withTokenOptions(command: Command): Command {
   return command
+    .option("--scope-descriptions <json>", 'for the consent page, like {"files:read": "Read your files"}', jsonValue)
     .option("--token-ttl <seconds>", "how long its tokens last", wholeNumber)
     .option("--require-dpop", "issue only tokens that are bound to a key")
     .option("--no-require-dpop", "issue bearer tokens too")

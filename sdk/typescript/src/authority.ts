@@ -62,6 +62,8 @@ export class Authority {
       return { grant_type: "urn:ietf:params:oauth:grant-type:jwt-bearer", assertion, resource, scope };
     };
     const key = JSON.stringify([resource, scope, dpop === true]);
+    const { tokenSource } = this.#options;
+    if (tokenSource) return this.cache.get(key, () => tokenSource({ resource, scope }));
     return this.cache.get(key, async () => this.request(await grant(), { dpop, isRepeatable: true }));
   }
 

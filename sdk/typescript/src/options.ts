@@ -1,8 +1,9 @@
 import { invalidArgument } from "./error.ts";
+import type { TokenResponse } from "./generated/models.ts";
 import type { PrivateKey } from "./signing.ts";
 import type { Fetch, Patience } from "./transport.ts";
 
-/** Give one of `clientSecret`, `privateKey`, `workloadToken` and `accessToken`, or none for the public routes. */
+/** Give one of `clientSecret`, `privateKey`, `workloadToken`, `accessToken` and `tokenSource`, or none for public routes. */
 export interface ClientOptions extends Patience {
   /** The server's address, like `https://id.example.com`. */
   baseUrl: string;
@@ -15,6 +16,8 @@ export interface ClientOptions extends Patience {
   workloadToken?: (() => string | Promise<string>) | undefined;
   /** A token that is used as it is, and never renewed: a delegated one, or the operator's. */
   accessToken?: string | undefined;
+  /** Gets tokens in some other way, such as by a person's refresh token. It is asked again when one expires or is refused. */
+  tokenSource?: ((wanted: { resource?: string; scope?: string }) => Promise<TokenResponse>) | undefined;
   /** What tokens ask for, less what their audience does not have. The default is all that the agent is allowed. */
   scopes?: string[] | undefined;
   /** Binds every token to a key. `fetch` does that anyway for a resource that requires it. */
@@ -36,7 +39,7 @@ export type CheckedOptions = ClientOptions & { issuer: string };
 
 export type Environment = Record<string, string | undefined>;
 
-const LOGINS = ["clientSecret", "privateKey", "workloadToken", "accessToken"] as const;
+const LOGINS = ["clientSecret", "privateKey", "workloadToken", "accessToken", "tokenSource"] as const;
 
 /** `fetch` refuses any other token with an error that quotes it. */
 export function fitsHeader(token: unknown): boolean {
@@ -78,7 +81,7 @@ function checkUrls(options: ClientOptions): Pick<CheckedOptions, "baseUrl" | "is
 
 export function checkOptions(options: ClientOptions): CheckedOptions {
   const logins = LOGINS.filter((name) => options[name] !== undefined);
-  const needsClientId = logins.some((name) => name !== "accessToken");
+  const needsClientId = logins.some((name) => name !== "accessToken" && name !== "tokenSource");
   if (logins.length > 1) throw invalidArgument(`Give only one of ${logins.join(" and ")}`);
   if (needsClientId && !options.clientId) throw invalidArgument(`${logins.join()} needs a clientId`);
   if (options.clientId && logins.length === 0)
