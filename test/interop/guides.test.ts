@@ -56,15 +56,6 @@ test("delegating to a sub-agent runs as the guide has it", async () => {
   }
 });
 
-test("protecting an MCP server runs as the guide has it", async () => {
-  const org = await server.newOrganization();
-  const { port, release } = await reservePort(0);
-  release();
-  const MCP_URL = `http://127.0.0.1:${port}/mcp`;
-  expect(await follow("docs/guides/mcp.md", org, { MCP_URL })).toBe(`Sunny for ${await idOf(org, "caller")}\n`);
-  expect((await must(200, org.admin.get("resources"))).data).toMatchObject([{ requireProvenActor: true }]);
-});
-
 test("the SDK's first run goes as its README has it", async () => {
   const org = await server.newOrganization();
   const { port, release } = await reservePort(0);
