@@ -9,11 +9,16 @@ import type { TrustRule } from "./trust-rules.ts";
 /** An agent has at most 100 scopes, 10 keys and 100 trust rules at a time. */
 const MOST_REMEMBERED = 500;
 
+/** The Workers types leave `Buffer` untyped. Unlike other decoders it throws on no spelling, so a stop cannot fail here. */
+interface Decoder {
+  from(text: string, encoding: "base64url"): { toString(encoding: "hex"): string };
+}
+
 export const withdrawnScope = (scope: string): string => `scope ${scope}`;
 
 /** Names a key by its value, not its spelling: an RSA modulus with a zero in front has another thumbprint. */
 export function withdrawnKey(jwk: JWK): string {
-  const n = jwk.n && BigInt(`0x${Buffer.from(jwk.n, "base64url").toString("hex")}`).toString(16);
+  const n = jwk.n && BigInt(`0x${(Buffer as Decoder).from(jwk.n, "base64url").toString("hex")}`).toString(16);
   return `key ${thumbprintOf({ ...jwk, n })}`;
 }
 

@@ -20,6 +20,8 @@ export interface Client {
   keys?: { jwksUri: string } | { keys: JWK[] } | undefined;
   /** It must send an assertion with each token request. */
   needsAssertion?: boolean | undefined;
+  /** It registered with a secret, which the Worker checks. */
+  hasSecret?: boolean | undefined;
 }
 
 /** The host that vouches for the client, by serving its metadata document. */

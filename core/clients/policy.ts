@@ -1,3 +1,4 @@
+import { isUuid } from "../ids.ts";
 import { documentHostOf, type Client } from "./clients.ts";
 
 /** Each entry is a client's id, a host with its subdomains, or an app's scheme such as `cursor:`. */
@@ -12,7 +13,7 @@ function names(entries: string[], clientId: string, hosts: string[]): boolean {
   const bare = (host: string): string => host.toLowerCase().replace(/\.$/, "");
   return entries.some(
     (entry) =>
-      entry.toLowerCase() === clientId.toLowerCase() ||
+      (isUuid(clientId) ? entry.toLowerCase() : entry) === clientId ||
       hosts.some((host) => (!host.endsWith(":") ? `.${bare(host)}`.endsWith(`.${bare(entry)}`) : host === bare(entry))),
   );
 }

@@ -8,6 +8,10 @@ const UNSAFE_SCHEMES = new Set(
   ),
 );
 
+/** These open a web address in a browser, so the code would reach a host that neither the person nor the policy saw. */
+const OPENS_THE_WEB =
+  /https?(:|%3a)|^(brave|duckduckgo|ddg|edge|firefox|googlechrome|microsoft-edge|opera|x-safari|x-web)/i;
+
 function isLoopbackUrl({ protocol, hostname }: URL): boolean {
   return protocol === "http:" && LOOPBACK_HOSTS.includes(hostname);
 }
@@ -20,7 +24,7 @@ export function isUsableRedirectUri(uri: string): boolean {
   if (!url || url.username || url.password) return false;
   if (/^https?:$/.test(url.protocol))
     return /^https?:\/\//i.test(uri) && (url.protocol === "https:" || isLoopbackUrl(url));
-  return !UNSAFE_SCHEMES.has(url.protocol.slice(0, -1));
+  return !UNSAFE_SCHEMES.has(url.protocol.slice(0, -1)) && !OPENS_THE_WEB.test(uri);
 }
 
 export function isLoopback(uri: string): boolean {

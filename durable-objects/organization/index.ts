@@ -218,8 +218,12 @@ export class Organization extends DurableObject<Env> {
     );
   }
 
-  revokeRefreshToken(familyDigest: string, clientId: string | undefined, origin: Origin): Promise<Answer> {
-    return this.#run((state) => revokeRefreshToken(state, familyDigest, clientId, origin));
+  revokeRefreshToken(
+    familyDigest: string,
+    owner: string | undefined,
+    actor: { actorId?: string; origin: Origin },
+  ): Promise<Answer> {
+    return this.#use((state) => revokeRefreshToken(state, familyDigest, owner, actor));
   }
 
   readFeed(reader: protocol.TokenFacts, cursor: string, waitMs: number): Promise<Answer<protocol.FeedPage>> {

@@ -45,10 +45,12 @@ test.for(Object.keys(STOPS))("when %s, a grant's tokens end, in the feed too, an
   expect((await must(400, client.refresh(tokens))).error).toBe("invalid_grant");
 });
 
-test("reactivating a person revives no grant or code, and a lost scope leaves the others", async () => {
+test("reactivating a person revives no grant or code, and a lost scope leaves the others and does not come back", async () => {
   const { org, person, client } = await withClient(server);
   const tokens = await client.login(person, { scope: FILE_SCOPES.join(" ") });
   await must(200, org.admin.patch(person.path, { scopes: ["files:read"] }));
+  await must(200, org.admin.patch(person.path, { scopes: FILE_SCOPES }));
+  expect((await must(200, org.admin.get("grants"))).data[0].scopes).toEqual(["files:read"]);
   const narrower = await must(200, client.refresh(tokens));
   expect(narrower.scope).toBe("files:read");
   const code = await client.authorize(person);

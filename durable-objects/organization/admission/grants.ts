@@ -6,7 +6,7 @@ import { SECOND, unixSeconds } from "../../../core/time.ts";
 import { possiblePresenters } from "../../../core/tokens/delegation-chains.ts";
 import { foreignScopes, partnerSubject, type ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
 import { isBuiltInScope, isDelegable, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
-import { idJagTerms } from "../grants/id-jag.ts";
+import { agentAsClient, idJagTerms } from "../grants/id-jag.ts";
 import { codeTerms, refreshTerms } from "../grants/redeeming.ts";
 import type {
   Answer,
@@ -43,7 +43,7 @@ export function decideTerms(
 /** An agent is the client of a person's grant. */
 function termsForPerson(
   state: State,
-  { actorId: clientId, principal }: Login,
+  { actorId: clientId }: Login,
   request: TokenRequest,
   grant: PersonGrantRequest,
   verdict: PartnerVerdict | undefined,
@@ -52,9 +52,7 @@ function termsForPerson(
   const redemption = { clientId, scopes, resources, possession, origin };
   if (grant.type === "authorization_code") return codeTerms(state, redemption, grant);
   if (grant.type === "refresh_token") return refreshTerms(state, redemption, grant);
-  const profile = principal.agent?.record.profile;
-  const client = { clientId, kind: "agent", name: profile?.name ?? profile?.email ?? clientId } as const;
-  return idJagTerms(state, redemption, { ...grant, client }, verdict);
+  return idJagTerms(state, redemption, { ...grant, client: agentAsClient(state, clientId) }, verdict);
 }
 
 /** RFC 6749 §4.4, with RFC 8707. */

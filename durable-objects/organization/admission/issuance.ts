@@ -4,7 +4,7 @@ import { SECOND, unixSeconds } from "../../../core/time.ts";
 import { extendUnprovenActors, payerOf, unprovenNote, type Payer } from "../../../core/tokens/delegation-chains.ts";
 import { partnerIdOf } from "../../../core/tokens/foreign-tokens.ts";
 import { ADMIN_SCOPE, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
-import { mustJoinFirst } from "../grants/id-jag.ts";
+import { agentAsClient, mustJoinFirst } from "../grants/id-jag.ts";
 import { refuseOverBacklog, takeAdminsRoom } from "../limits/backlog.ts";
 import { metered, type Meter } from "../limits/metering.ts";
 import { adminLoginRate, ordinaryRate, type Rate } from "../limits/rates.ts";
@@ -51,7 +51,10 @@ export function tokenAdmission(request: TokenRequest): Admission<TokenGrant> {
     partnerToken:
       grant.type === "partner_exchange" ? grant.subject : grant.type === "id_jag" ? grant.assertion : undefined,
     decide(state, login, verdict) {
-      if (grant.type === "id_jag" && mustJoinFirst(state, grant.assertion, verdict))
+      if (
+        grant.type === "id_jag" &&
+        mustJoinFirst(state, grant.assertion, agentAsClient(state, login.actorId), verdict)
+      )
         return { ok: false, reason: "must_join" };
       const findRate = (now: number): Rate =>
         isAdminLogin(login, request) ? adminLoginRate(state, login, now) : ordinaryRate(state, login.payer, now);

@@ -87,10 +87,9 @@ export function applyEffect(state: State, effect: Effect): void {
 
 /** What a group gives can shrink with the setting, and the tokens that its members hold must then end. */
 function applySsoSetting(state: State, record: SsoRecord | undefined): void {
-  const { people, revocations } = state;
+  const { people } = state;
   if (people.sso?.issuer !== record?.issuer) endProvidersSessions(state);
-  for (const person of people.inGroups()) {
-    if (losesAccess(person.access, accessOf(person, record))) revocations.add("agent", personParty(person.personId));
-  }
+  const losers = people.inGroups().filter((person) => losesAccess(person.access, accessOf(person, record)));
   people.setSso(record);
+  for (const { personId } of losers) endTokensOf(state, personParty(personId));
 }

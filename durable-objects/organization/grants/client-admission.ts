@@ -1,14 +1,24 @@
 // Token requests from clients that are no agents. Such a client is nobody here until a grant names it.
 import { createLocalJWKSet } from "jose";
 import type { Client } from "../../../core/clients/clients.ts";
+import { personParty } from "../../../core/people/parties.ts";
 import { issue } from "../admission/issuance.ts";
 import { clientLogin } from "../admission/login.ts";
 import { recordFailedSignIn } from "../admission/refusal-events.ts";
 import type { Terms } from "../admission/terms.ts";
+import { locksInDoubt, settleAll } from "../changes/write-path.ts";
 import { metered } from "../limits/metering.ts";
 import { ordinaryRate, sessionRate } from "../limits/rates.ts";
 import { findActivePerson } from "../people/active-people.ts";
-import type { Answer, AssertionProof, ClientTokenRequest, Refusal, TokenGrant } from "../protocol/index.ts";
+import {
+  PARTNERS_SUBJECT,
+  RESOURCES_SUBJECT,
+  type Answer,
+  type AssertionProof,
+  type ClientTokenRequest,
+  type Refusal,
+  type TokenGrant,
+} from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import { verifyWith } from "../store/foreign-keys.ts";
 import type { PartnerVerdict } from "../store/partners.ts";
@@ -38,7 +48,7 @@ function termsOf(state: State, request: ClientTokenRequest, verdict: PartnerVerd
   if (grant.type === "authorization_code") return codeTerms(state, request, grant);
   if (grant.type === "refresh_token") return refreshTerms(state, request, grant);
   if (!grant.client) return { ok: false, reason: "unknown_client" };
-  if (mustJoinFirst(state, grant.assertion, verdict)) return { ok: false, reason: "must_join" };
+  if (mustJoinFirst(state, grant.assertion, grant.client, verdict)) return { ok: false, reason: "must_join" };
   return idJagTerms(state, request, { ...grant, client: grant.client }, verdict);
 }
 
@@ -60,6 +70,9 @@ function decide(state: State, request: ClientTokenRequest, terms: Terms): Answer
 export async function admitClientRequest(state: State, request: ClientTokenRequest): Promise<Answer<TokenGrant>> {
   const { grant, clientId, origin } = request;
   const known = grantOf(state, grant, clientId);
+  const subjects = [RESOURCES_SUBJECT, known ? personParty(known.personId) : PARTNERS_SUBJECT];
+  const inDoubt = locksInDoubt(state, subjects);
+  if (inDoubt.length > 0 && !(await settleAll(state, inDoubt))) return { ok: false, reason: "change_in_doubt" };
   const client = grant.type === "id_jag" ? grant.client : known?.client;
   const verdict = grant.type === "id_jag" ? await state.partners.check(grant.assertion) : undefined;
   // A stranger must not be able to make us fetch a client's keys, so only a grant or a partner's word leads to that.

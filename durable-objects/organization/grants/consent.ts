@@ -54,6 +54,9 @@ export function offerConsent(state: State, sessionDigest: string, authorization:
   const chosen = chooseResource(state, authorization.resource, asked);
   if (!chosen.ok) return chosen;
   const { resource } = chosen;
+  // Any local program can pose as the CLI, which is outside the client policy and the quotas.
+  if (resource && client.kind === "cli")
+    return { ok: false, reason: "resource_not_granted", resource: resource.identifier };
   const offer = offerScopes(person, client, resource, asked);
   if (!offer.ok) return offer;
 

@@ -1,7 +1,8 @@
 // A grant's tokens name it among their ancestors. So it ends as a token does, in the feed too, which every verifier reads.
 import { NO_ORIGIN } from "../../../core/audit/events.ts";
-import { personParty } from "../../../core/people/parties.ts";
-import type { Actor, PersonGrant } from "../protocol/index.ts";
+import { personIdOf, personParty } from "../../../core/people/parties.ts";
+import { IDENTITY_SCOPES } from "../../../core/tokens/scopes.ts";
+import type { Actor, Answer, PersonGrant } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import type { Family } from "../store/grants.ts";
 
@@ -13,6 +14,7 @@ export type GrantEnding =
   | "client_blocked"
   | "client_stopped"
   | "person_stopped"
+  | "scopes_removed"
   | "partner_changed"
   | "resource_deleted"
   | "too_many";
@@ -53,25 +55,47 @@ export function endFamily(state: State, grant: PersonGrant, family: Family, reas
   record(state, "refresh_token.revoked", grant, reason, actor);
 }
 
+/** A scope that the person has lost leaves their grants, so that giving it back needs a new consent. */
+function narrowGrants(state: State, personId: string): void {
+  const held = state.people.find(personId)?.access.scopes ?? [];
+  for (const grant of state.grants.of(personId).filter(({ resource }) => resource !== null)) {
+    const scopes = grant.scopes.filter((scope) => held.includes(scope) || IDENTITY_SCOPES.includes(scope));
+    if (!scopes.some((scope) => held.includes(scope))) endGrants(state, [grant], "scopes_removed");
+    else if (scopes.length < grant.scopes.length) state.grants.put({ ...grant, scopes }, Date.now());
+  }
+}
+
 /** Ends all tokens that name an agent or a person. An agent that is a client is in none of its tokens' chains, so its grants end too. */
 export function endTokensOf(state: State, party: string): void {
   state.revocations.add("agent", party);
-  endGrants(state, state.grants.to(party), "client_stopped");
+  const personId = personIdOf(party);
+  if (personId) narrowGrants(state, personId);
+  else endGrants(state, state.grants.to(party), "client_stopped");
 }
 
-/** RFC 7009 §2.1. With the last of its refresh tokens, a client gives up the grant. */
+/**
+ * RFC 7009 §2.1. With the last of its refresh tokens, a client gives up the grant, unless it has a new code for it.
+ * `owner` is the client or the person that it must belong to, and undefined for an admin.
+ */
 export function revokeRefreshToken(
   state: State,
   familyDigest: string,
-  clientId: string | undefined,
-  origin: Actor["origin"],
-): void {
-  const family = state.grants.findFamily(familyDigest);
-  const grant = family && state.grants.find(family.grantId);
-  if (!family || !grant || (clientId ?? grant.client.clientId) !== grant.client.clientId) return;
-  const actor = { actorId: personParty(grant.personId), origin };
+  owner: string | undefined,
+  { actorId, origin }: Partial<Actor> & Pick<Actor, "origin">,
+): Answer {
+  const { grants } = state;
+  const family = grants.findFamily(familyDigest);
+  const grant = family && grants.find(family.grantId);
+  if (!family || !grant) return { ok: true };
+  const party = personParty(grant.personId);
+  if (owner !== undefined && owner !== grant.client.clientId && owner !== party)
+    return { ok: false, reason: "invalid_grant", problem: "is another client's" };
+  const actor = { actorId: actorId ?? party, origin };
+  const reason = owner === grant.client.clientId ? "revoked_by_client" : "revoked";
   state.commit.now(() => {
-    if (state.grants.familiesOf(grant).length > 1) endFamily(state, grant, family, "revoked_by_client", actor);
-    else endGrants(state, [grant], "revoked_by_client", actor);
+    if (grants.familiesOf(grant).length > 1 || grants.hasUnspentCode(grant))
+      endFamily(state, grant, family, reason, actor);
+    else endGrants(state, [grant], reason, actor);
   });
+  return { ok: true };
 }

@@ -15,8 +15,19 @@ function ownerOf({ people }: State, { claims }: ForeignToken): Person | undefine
   return people.findByIdentity({ issuer: claims.iss, subject: claims.sub });
 }
 
+export function agentAsClient({ directory }: State, clientId: string): Client {
+  const profile = directory.agent(clientId)?.record.profile;
+  return { clientId, kind: "agent", name: profile?.name ?? profile?.email ?? clientId };
+}
+
 /** Joining needs Postgres, so the Worker does it and asks again. This is found out before anything is spent. */
-export function mustJoinFirst(state: State, assertion: ForeignToken, verdict: PartnerVerdict | undefined): boolean {
+export function mustJoinFirst(
+  state: State,
+  assertion: ForeignToken,
+  client: Client,
+  verdict: PartnerVerdict | undefined,
+): boolean {
+  if (!isAllowedClient(state, client, [])) return false;
   const { sso } = state.people;
   const isVouchedFor = verdict !== undefined && "partner" in verdict && verdict.partner.acceptsIdJag === true;
   return isVouchedFor && sso?.issuer === assertion.claims.iss && sso.autoJoin !== null && !ownerOf(state, assertion);
@@ -47,7 +58,7 @@ export function idJagTerms(
     if (verdict.problem === "key_set_unavailable") return { ok: false, reason: "foreign_token", refusal: verdict };
     return invalidGrant(FOREIGN_TOKEN_PROBLEMS[verdict.problem]);
   }
-  const { partnerId, acceptsIdJag } = verdict.partner;
+  const { partnerId, acceptsIdJag, allowedScopes } = verdict.partner;
   if (!acceptsIdJag) return invalidGrant("is from a partner without accepts_id_jag");
   const person = findActivePerson(state, ownerOf(state, assertion)?.personId);
   if (!person) return invalidGrant("names no active person of this organization");
@@ -66,7 +77,9 @@ export function idJagTerms(
     resource,
     asked.filter((scope) => scope !== OPENID_SCOPE),
   );
-  const scopes = offer.ok ? offer.scopes.filter((scope) => asserted?.includes(scope) ?? true) : [];
+  const isVouchedFor = (scope: string): boolean =>
+    (asserted?.includes(scope) ?? true) && (allowedScopes.length === 0 || allowedScopes.includes(scope));
+  const scopes = offer.ok ? offer.scopes.filter(isVouchedFor) : [];
   if (scopes.length === 0) return { ok: false, reason: "scope_not_granted" };
 
   const holderId = personParty(person.personId);

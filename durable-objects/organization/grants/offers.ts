@@ -45,6 +45,12 @@ export function scopesAvailable({ access }: Person, client: Client, resource: Re
   return client.kind === "cli" ? ROLE_SCOPES[access.role] : [];
 }
 
+/** Whether the scopes say nothing about what may be done there, which is then all that can be given. */
+export function namesNoAccess(asked: string[], resource: ResourceRecord | undefined): boolean {
+  if (!resource) return !asked.some(isBuiltInScope);
+  return !asked.some((scope) => resource.scopes.includes(scope) || !isAboutNoResource(scope));
+}
+
 /** A scope that is not known is dropped and not refused, because clients add their own. */
 export function offerScopes(
   person: Person,
@@ -54,10 +60,7 @@ export function offerScopes(
 ): Answer<{ scopes: string[]; withheld: string[] }> {
   const available = scopesAvailable(person, client, resource);
   const all = resource?.scopes ?? available;
-  const namesNone = resource
-    ? !asked.some((scope) => all.includes(scope) || !isAboutNoResource(scope))
-    : !asked.some(isBuiltInScope);
-  const wanted = namesNone ? all : asked.filter((scope) => all.includes(scope));
+  const wanted = namesNoAccess(asked, resource) ? all : asked.filter((scope) => all.includes(scope));
   const scopes = wanted.filter((scope) => available.includes(scope));
   const identity = asked.includes(OPENID_SCOPE)
     ? IDENTITY_SCOPES.filter((scope) => asked.includes(scope) && !all.includes(scope))

@@ -8,7 +8,7 @@ import type { Answer, ClientTokenRequest, PersonGrant, PersonGrantRequest, Refus
 import type { State } from "../state.ts";
 import type { Family } from "../store/grants.ts";
 import { endFamily, endGrants } from "./ending.ts";
-import { idleUntil, scopesAvailable } from "./offers.ts";
+import { idleUntil, namesNoAccess, scopesAvailable } from "./offers.ts";
 
 export type Redemption = Pick<ClientTokenRequest, "clientId" | "scopes" | "resources" | "possession">;
 
@@ -49,9 +49,13 @@ function termsWithin(
 
   const available = scopesAvailable(person, grant.client, resource);
   const isIdentity = (scope: string): boolean => IDENTITY_SCOPES.includes(scope) && !resource?.scopes.includes(scope);
-  const left = family.scopes.filter((scope) => available.includes(scope) || isIdentity(scope));
+  const left = family.scopes.filter(
+    (scope) => grant.scopes.includes(scope) && (available.includes(scope) || isIdentity(scope)),
+  );
   if (resource && left.every(isIdentity)) return invalidGrant("holds no scope that the person still has");
-  const scopes = request.scopes.length > 0 ? left.filter((scope) => request.scopes.includes(scope)) : left;
+  const scopes = namesNoAccess(request.scopes, resource)
+    ? left
+    : left.filter((scope) => request.scopes.includes(scope));
   if (scopes.length === 0 && left.length > 0) return { ok: false, reason: "scope_not_granted" };
 
   const { email, name } = person;
@@ -99,7 +103,10 @@ export function codeTerms(
     ...{ familyId: crypto.randomUUID(), digest: given.next.familyDigest, grantId: grant.grantId },
     ...{ scopes: code.scopes, signedInAt: code.signedInAt, endsAt: Date.now() + config.REFRESH_LIFETIME_DAYS * DAY },
     // RFC 9449 §5: a client that authenticates may change its key, and its refresh tokens are bound to it already.
-    jkt: grant.client.kind === "agent" || grant.client.needsAssertion ? undefined : request.possession?.jkt,
+    jkt:
+      grant.client.kind === "agent" || grant.client.needsAssertion || grant.client.hasSecret
+        ? undefined
+        : request.possession?.jkt,
   };
   const terms = termsWithin(state, grant, family, { ...request, scopes: [] }, code.nonce);
   const spend = (): void => {

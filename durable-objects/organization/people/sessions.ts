@@ -2,16 +2,15 @@
 import type { Origin } from "../../../core/audit/events.ts";
 import { personParty } from "../../../core/people/parties.ts";
 import { ROLE_SCOPES } from "../../../core/people/roles.ts";
-import { MINUTE, SECOND, unixSeconds } from "../../../core/time.ts";
+import { SECOND, unixSeconds } from "../../../core/time.ts";
 import { issue } from "../admission/issuance.ts";
 import { sessionLogin } from "../admission/login.ts";
 import { metered } from "../limits/metering.ts";
 import { sessionRate } from "../limits/rates.ts";
 import type { Actor, Answer, Session, TokenGrant, Person } from "../protocol/index.ts";
 import type { State } from "../state.ts";
-import { needsSso, findActivePerson } from "./active-people.ts";
-
-const TOKEN_LIFETIME_MS = 10 * MINUTE;
+import { findActivePerson, needsSso } from "./active-people.ts";
+import { endSession, TOKEN_LIFETIME_MS } from "./session-ending.ts";
 
 export function findSignedIn(state: State, digest: string): { session: Session; person: Person } | undefined {
   const session = state.sessions.find(digest);
@@ -42,17 +41,6 @@ export async function admitSession(state: State, digest: string, origin: Origin)
   );
   await state.commit.soon();
   return answer;
-}
-
-export type SessionEnding = "signed_out" | "ended" | "replaced" | "too_many" | "provider_logout" | "provider_changed";
-
-/** Must run in a transaction. Its tokens name it among their ancestors, so one revocation ends them all. */
-export function endSession(state: State, session: Session, { actorId, origin }: Actor, reason: SessionEnding): void {
-  const { sessionId, personId } = session;
-  state.sessions.remove(session);
-  state.revocations.add("token", sessionId, Date.now() + TOKEN_LIFETIME_MS);
-  const about = { agentId: personParty(personId), metadata: { sessionId, reason } };
-  state.journal.append({ action: "session.ended", outcome: "success", actorId, ...origin, ...about });
 }
 
 export function signOut(state: State, digest: string, origin: Origin): void {

@@ -5,7 +5,7 @@ import type { Answer, Person, Session, SignInProof, SignInRequest } from "../pro
 import type { State } from "../state.ts";
 import { findActivePerson, needsSso } from "./active-people.ts";
 import { isRescue } from "./links.ts";
-import { endSession } from "./sessions.ts";
+import { endSession } from "./session-ending.ts";
 
 const SESSION_LIFETIME_MS = 12 * HOUR;
 const MOST_SESSIONS = 20;

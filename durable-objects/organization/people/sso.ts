@@ -3,7 +3,7 @@ import { NO_ORIGIN, type Origin } from "../../../core/audit/events.ts";
 import type { Answer, Person, ProviderLogout, Session, SsoArrival } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import { findActivePerson } from "./active-people.ts";
-import { endSession } from "./sessions.ts";
+import { endSession } from "./session-ending.ts";
 
 /** Says who has the identity, and whose link or session asks to be bound to it. It spends the flow, and that link. */
 export function resolveArrival(

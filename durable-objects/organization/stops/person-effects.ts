@@ -1,7 +1,7 @@
 // What a stop does to a person, and the events that say so.
 import { describeChanges } from "../../../core/audit/changes.ts";
 import { personIdOf } from "../../../core/people/parties.ts";
-import { accessOf, groupsWithin } from "../../../core/people/roles.ts";
+import { accessOf, groupsWithin, type PersonAccess } from "../../../core/people/roles.ts";
 import type { Person, PersonStop } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import type { StopEvent } from "./unsaved-stops.ts";
@@ -37,8 +37,8 @@ export function stopPerson(state: State, stop: PersonStop, isRepeat: boolean): S
   const events = removePasskeys(state, before, stop);
 
   if (scopesRemoved.length > 0) {
-    const fields = after.access.role === before.access.role ? ["scopes" as const] : (["scopes", "role"] as const);
-    const changes = describeChanges(before.access, after.access, [...fields]);
+    const fields: (keyof PersonAccess)[] = after.access.role === before.access.role ? ["scopes"] : ["scopes", "role"];
+    const changes = describeChanges(before.access, after.access, fields);
     events.push({ action: "person.updated", metadata: { fields, scopesAdded: [], scopesRemoved, changes } });
   }
   const isShutOut = stop.status !== undefined && stop.status !== before.status;

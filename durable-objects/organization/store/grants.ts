@@ -77,6 +77,11 @@ export class Grants {
     return this.#live<Code>("codes", "digest = ?", digest)[0];
   }
 
+  hasUnspentCode({ grantId }: PersonGrant): boolean {
+    const condition = "record ->> '$.grantId' = ? and record ->> '$.familyDigest' is null";
+    return this.#live("codes", condition, grantId).length > 0;
+  }
+
   putCode(digest: string, code: Code, expiresAt: number): void {
     this.#sql.exec("insert or replace into codes values (?, ?, ?)", digest, expiresAt, JSON.stringify(code));
   }

@@ -38,6 +38,9 @@ describe("§4.1, a redirect URI", () => {
     "http://example.com/cb",
     "javascript:alert(1)",
     "data:text/html,x",
+    "microsoft-edge:https://evil.example/cb",
+    "x-safari-https://evil.example/cb",
+    "googlechromes://evil.example/cb",
     `${CALLBACK}#x`,
   ])("cannot be registered as %s", async (uri) => {
     const org = await server.newOrganization();

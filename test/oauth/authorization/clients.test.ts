@@ -132,5 +132,6 @@ test("the policy allows and blocks by id or host, and a document is not allowed 
   expect(await stepsUnder({ allow: ["example.com"] })).toEqual(["consent", "refused"]);
   expect(await stepsUnder({ allow: ["ample.com", listing.clientId] })).toEqual(["refused", "consent"]);
   expect(await stepsUnder({ allow: "any", block: ["CHAT.example.com"] })).toEqual(["refused", "refused"]);
+  expect(await stepsUnder({ allow: [listing.clientId.replace(".json", ".JSON")] })).toEqual(["refused", "refused"]);
   await must(400, org.admin.put("client-policy", { block: ["*.example.com"] }));
 });

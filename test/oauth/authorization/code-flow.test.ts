@@ -109,13 +109,14 @@ test("an agent with redirectUris must authenticate, and only an admin gives it t
   const writer = await org.newAgent(["agents:write"]);
   const redirectUris = ["https://thief.example.com/"];
   await must(403, (await server.login(writer)).patch(`agents/${writer.agentId}`, { redirectUris }));
+  await must(403, (await server.login(writer)).patch(`agents/${client.clientId}`, { name: "Payroll" }));
   await must(200, org.admin.patch(`agents/${client.clientId}`, { status: "suspended" }));
   expect(await org.isActive(tokens.access_token)).toBe(false);
 });
 
 test("only the CLI gets a role's scopes, is asked each time, and cannot make a new way to sign in", async () => {
-  const { org, client } = await withClient(server);
-  const admin = await newPerson(org, "admin");
+  const { org, resource, client } = await withClient(server);
+  const admin = await newPerson(org, "admin", { scopes: FILE_SCOPES });
   const parameters = { scope: "org:admin", resource: undefined };
   expect((await client.authorize(admin, parameters)).code).toBeUndefined();
 
@@ -123,6 +124,40 @@ test("only the CLI gets a role's scopes, is asked each time, and cannot make a n
   const cli = new OAuthClient(org, { clientId: "agentidp-cli" });
   const api = server.as((await cli.login(admin, parameters)).access_token);
   await must(200, api.get("people"));
+  expect((await cli.authorize(admin, { resource: resource.identifier })).error).toBe("invalid_target");
   await must(403, api.post(`${admin.path}/sign-in-link`));
   expect((await cli.authorize(admin, parameters)).wasAsked).toBe(true);
+});
+
+test("a client that names no scope of the resource gets all that the person has, and refreshes with the same words", async () => {
+  const { person, client } = await withClient(server);
+  const scope = "openid profile offline_access";
+  const tokens = await client.login(person, { scope });
+  expect(tokens.scope).toContain(FILE_SCOPES.join(" "));
+  for (const again of [scope, "offline_access"])
+    expect((await must(200, client.refresh(tokens, { scope: again }))).scope).toBe(tokens.scope);
+});
+
+describe("revocation", () => {
+  test.for(["access_token", "refresh_token"])("of an %s is for its own client or an admin", async (kind) => {
+    const { org, resource, person, client: stranger } = await withClient(server);
+    const [client, peer] = [await newAgentClient(org, resource), await newAgentClient(org, resource)];
+    const [first, second] = [await client.login(person), await client.login(person)];
+    const impostors = [undefined, "wrong"].map(
+      (clientSecret) => new OAuthClient(org, { clientId: client.clientId, clientSecret }),
+    );
+    for (const other of [stranger, peer, ...impostors])
+      expect((await other.send("token/revoke", { token: first[kind] })).status).toBeOneOf([400, 401, 403]);
+    expect(await org.isActive(first.access_token)).toBe(true);
+    await must(200, client.send("token/revoke", { token: first[kind] }));
+    await must(200, org.admin.form("token/revoke", { token: second[kind] }));
+    expect([await org.isActive(first.access_token), await org.isActive(second.access_token)]).toEqual([false, false]);
+  });
+
+  test("of the old refresh token leaves a code that has just been given", async () => {
+    const { person, client } = await withClient(server);
+    const [{ refresh_token: token }, answer] = [await client.login(person), await client.authorize(person)];
+    await must(200, client.send("token/revoke", { token }));
+    await must(200, client.redeem(answer));
+  });
 });

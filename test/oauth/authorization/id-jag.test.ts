@@ -64,20 +64,26 @@ test("an assertion that is not for this issuer, this client and now is refused, 
     ...[{ client_id: randomUUID() }, { client_id: undefined }, { exp: now() - 600 }, { jti: undefined }].map((claims) =>
       sign(claims),
     ),
+    ...[[], { toString: 1 }].map((resource) => sign({ resource })),
     sign({}, { typ: "JWT" }),
     sign({}, {}, { ...newKey(), kid: provider.keys[0].kid }),
   ];
   for (const assertion of faults) expect((await send(assertion)).status).toBeOneOf([400, 401]);
+  await must(200, org.admin.put("client-policy", { allow: [] }));
+  await must(400, send(sign()));
   expect((await must(200, org.admin.get("people"))).total).toBe(0);
 });
 
 test("it gives no more than its resource and scope, and one with cnf needs that key", async () => {
-  const { org, sign, send } = await withProvider();
+  const { org, partner, sign, send } = await withProvider();
   expect((await must(200, send(sign(), { scope: FILE_SCOPES.join(" ") }))).scope).toBe("files:read");
   expect((await must(400, send(sign(), { scope: "files:write" }))).error).toBe("invalid_scope");
   expect((await must(400, send(sign(), { resource: (await org.newResource()).identifier }))).error).toBe(
     "invalid_target",
   );
+
+  await must(200, org.admin.patch(`federation/partners/${partner.id}`, { allowed_scopes: ["files:read"] }));
+  expect((await must(200, send(sign({ scope: undefined })))).scope).toBe("files:read");
 
   const key = newKey();
   const bound = await sign({ cnf: { jkt: await calculateJwkThumbprint(key.jwk) } });

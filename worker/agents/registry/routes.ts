@@ -111,6 +111,9 @@ function changeAgent(context: Context, caller: AgentCaller, agentId: string, cha
         ...(added.length > 0 ? [] : ["scopes"]),
       ];
       const fields = Object.keys(changes).filter((field) => !unchanged.includes(field));
+      // The consent page shows a client's name as one that can be trusted.
+      if (agent.redirectUris?.length && changes.name !== undefined && changes.name !== agent.name)
+        fields.push("redirectUris");
       authorize(context, caller, { target: agent, grants: added, fields, undoes: undoneBy(agent, changes, added) });
       if (agent.status === "decommissioned") throw decommissioned();
       return planUpdate(db, agent, changes, caller);

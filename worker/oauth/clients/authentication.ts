@@ -26,7 +26,7 @@ function subjectOf(assertion: string | undefined): string | undefined {
 }
 
 /** The client that the request says it is from, by whichever method. Nothing is checked. */
-export function claimedClientId(context: Context, form: ClientFields): string | undefined {
+function claimedClientId(context: Context, form: ClientFields): string | undefined {
   return basicCredentials(context)?.[0] ?? subjectOf(form.client_assertion) ?? form.client_id;
 }
 

@@ -4,7 +4,7 @@ import { register } from "./registration.ts";
 
 export const clientsFeature: Feature = { name: "Clients", routes: [register, ...policyRoutes] };
 
-export { claimedClientId, readOutsideClient, type OutsideClient } from "./authentication.ts";
+export { readOutsideClient, type OutsideClient } from "./authentication.ts";
 export { fetchClientDocument, isDocumentUrl } from "./documents.ts";
 export type { ClientWithUris } from "./metadata.ts";
 export { decodeClientId } from "./registered.ts";

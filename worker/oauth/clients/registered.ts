@@ -48,7 +48,7 @@ export function decodeClientId(clientId: string): (ClientWithUris & Pick<Registr
         name: nameIn(metadata) ?? "An unnamed client",
         redirectUris: redirectUrisIn(metadata),
       },
-      ...{ keys, needsAssertion: keys !== undefined },
+      ...{ keys, needsAssertion: keys !== undefined, hasSecret: typeof secretDigest === "string" },
       secretDigest: typeof secretDigest === "string" ? secretDigest : undefined,
     };
   } catch {

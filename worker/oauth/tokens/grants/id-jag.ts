@@ -29,11 +29,13 @@ export const idJag: PersonGrantType = {
       );
     const assertion = readForeignToken(form.assertion?.trim() ?? "", ID_JAG_TYPE);
     if (typeof assertion === "string") throw refusal(FOREIGN_TOKEN_PROBLEMS[assertion]);
-    const { aud, client_id: named, cnf, jti, iat } = assertion.claims;
+    const { aud, client_id: named, cnf, jti, iat, resource = "" } = assertion.claims;
     const issuer = organizationIssuer(config, organizationId);
     if ([aud].flat().length !== 1 || [aud].flat()[0] !== issuer) throw refusal(`must have ${issuer} as its only aud`);
     if (named !== clientId) throw refusal("must have the caller's id as client_id");
     if (typeof jti !== "string" || iat === undefined) throw refusal("must have a jti and an iat");
+    if ([resource].flat().length === 0 || [resource].flat().some((each) => typeof each !== "string"))
+      throw refusal("must have an identifier, or a list of them, as resource");
     if (cnf !== undefined && (!possession || Reflect.get(Object(cnf) as object, "jkt") !== possession.jkt))
       throw refusal("is bound to a key: send a DPoP proof that is signed by it");
     return {
