@@ -10,6 +10,7 @@ import { Toasts } from "./ui/toasts.tsx";
 const Console = lazy(async () => ({ default: (await import("./console/console.tsx")).Console }));
 const SignInPage = lazy(async () => ({ default: (await import("./sign-in/sign-in-page.tsx")).SignInPage }));
 const CallbackPage = lazy(async () => ({ default: (await import("./sign-in/callback-page.tsx")).CallbackPage }));
+const AuthorizePage = lazy(async () => ({ default: (await import("./authorize/authorize-page.tsx")).AuthorizePage }));
 const Portal = lazy(async () => ({ default: (await import("./portal/portal.tsx")).Portal }));
 
 applySavedTheme();
@@ -25,6 +26,7 @@ createRoot(document.getElementById("root") as HTMLElement).render(
             <Route path="/portal" nest>
               <Portal />
             </Route>
+            <Route path="/o/:id/authorize">{({ id }) => <AuthorizePage organizationId={id} />}</Route>
             <Route path="/o/:id/sign-in">{({ id }) => <SignInPage organizationId={id} />}</Route>
             <Route path="/o/:id/sso/:providerId/callback">
               {({ id, providerId }) => <CallbackPage organizationId={id} providerId={providerId} />}

@@ -40,6 +40,17 @@ const PROBLEMS: Record<string, Problem> = {
     advice: "Try again. If it fails again, show this to an admin.",
     showsCause: true,
   },
+  UNKNOWN_CLIENT: {
+    title: "This client could not be identified",
+    advice:
+      "Nothing was shared with it. Remove this server from the client and add it again, or tell the client's makers.",
+    showsCause: true,
+  },
+  WRONG_REDIRECT_URI: {
+    title: "This request has the wrong return address",
+    advice: "Nothing was shared. If someone sent you this link, do not trust it. Otherwise, tell the client's makers.",
+    showsCause: true,
+  },
   IDENTITY_TAKEN: {
     title: "That company account cannot be connected",
     advice: "Sign in with that account by itself, or start again and choose another.",
