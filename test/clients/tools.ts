@@ -1,0 +1,46 @@
+// These are too big to be dependencies of the project, so each is installed in .tools/clients when first needed.
+import { execFile } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import path from "node:path";
+import { promisify } from "node:util";
+
+const run = promisify(execFile);
+
+/** The folder gets its name last, so an install that is cut short is not taken for a whole one. */
+async function install(name, fill) {
+  const folder = path.resolve(".tools/clients", name);
+  if (existsSync(folder)) return folder;
+  mkdirSync(path.dirname(folder), { recursive: true });
+  const partial = mkdtempSync(`${folder}-partial-`);
+  try {
+    await fill(partial);
+    renameSync(partial, folder);
+  } finally {
+    rmSync(partial, { recursive: true, force: true });
+  }
+  return folder;
+}
+
+async function fromNpm(name, version, command) {
+  const flags = ["--ignore-scripts", "--no-audit", "--no-fund", "--no-update-notifier", "--prefer-offline"];
+  const folder = await install(`${command}-${version}`, (target) =>
+    run("npm", ["install", "--prefix", target, ...flags, `${name}@${version}`]),
+  );
+  return path.join(folder, "node_modules/.bin", command);
+}
+
+async function fromPypi(name, version) {
+  // Compiled modules are for one Python, and HOME is another in the tests, where a version manager may not find it.
+  const { stdout } = await run("python3", ["-c", "import sys; print(sys.implementation.cache_tag, sys.executable)"]);
+  const [, tag, python] = /^(\S+) (.+)/.exec(stdout);
+  const flags = ["--quiet", "--no-compile", "--disable-pip-version-check"];
+  const PYTHONPATH = await install(`${name}-${version}-${tag}`, (target) =>
+    run(python, ["-m", "pip", "install", ...flags, "--target", target, `${name}==${version}`]),
+  );
+  return { python, PYTHONPATH };
+}
+
+export const installPythonSdk = () => fromPypi("mcp", "2.4.1");
+export const installInspector = () => fromNpm("@modelcontextprotocol/inspector", "2.12.0", "mcp-inspector");
+export const installCodex = () => fromNpm("@openai/codex", "0.177.3", "codex");
+export const installConformance = () => fromNpm("@modelcontextprotocol/conformance", "0.2.0-alpha.12", "conformance");
