@@ -102,7 +102,7 @@ test("Codex logs in, calls, and is stopped", async () => {
   const env = { ...home, CODEX_HOME: home.HOME };
   const modelUrl = await serve((_request, response) => response.writeHead(404).end());
   writeFileSync(path.join(env.CODEX_HOME, "config.toml"), codexSettings(mcp.url, modelUrl));
-  // Left to choose, it may name its metadata document, which AgentIdP would have to fetch from the internet.
+  // Left to choose, it names its metadata document, which AgentIdP would have to fetch from the internet.
   const login = launch(codex, ["mcp", "login", "files", "--no-browser", "--oauth-client-registration", "dcr"], env);
   await allow(await login.read(AUTHORIZATION_LINK));
   expect(await login.end()).toMatchObject({ code: 0 });

@@ -9,7 +9,7 @@ import { openBrowser } from "../browser/support.ts";
 import { must } from "../support/client.ts";
 import { FILE_SCOPES } from "../support/grants.ts";
 import { listen } from "../support/issuer.ts";
-import { invite } from "../support/people.ts";
+import { invite, secretOf } from "../support/people.ts";
 
 export async function serve(handler) {
   const listening = await listen(handler);
@@ -76,8 +76,10 @@ export async function setUp(server) {
     invite(org, "member", { name: "Ada", scopes: FILE_SCOPES }),
     openBrowser(server),
   ]);
-  await browser.openLink(person);
   const { page } = browser;
+  // This gives the profile its cookie without loading the dashboard, which is slow.
+  const signIn = { data: { link: secretOf(person) }, headers: { Origin: server.url } };
+  await page.request.post(`${org.issuer}/sign-in/link`, { ...signIn, failOnStatusCode: true });
   // By the time that Chromium asks a client's listener for its icon, that has closed.
   await page.route("**/favicon.ico", (route) => route.fulfill({ status: 204 }));
   return {
