@@ -38,7 +38,13 @@ export function Fact({ label, children }: { label: string; children: ReactNode }
 }
 
 function Source({ client: { kind, documentHost } }: { client: Client }): ReactNode {
-  if (documentHost) return <Host>{documentHost}</Host>;
+  if (documentHost)
+    return (
+      <>
+        <Host>{documentHost}</Host>
+        <p className="text-xs text-muted">It chose its own name, so go by this host.</p>
+      </>
+    );
   if (kind === "agent") return "An agent that is registered in your organization";
   return kind === "cli" ? "A command line on this device" : "Unknown: it registered itself";
 }

@@ -12,6 +12,7 @@ import {
   type LucideIcon,
   Menu,
   OctagonPause,
+  Plug,
   ScrollText,
   Server,
   ShieldCheck,
@@ -34,6 +35,7 @@ import { Audit } from "./audit/audit.tsx";
 import { Billing } from "./billing.tsx";
 import { Compliance } from "./compliance.tsx";
 import { Delegations } from "./delegations/delegations.tsx";
+import { Grants } from "./grants/grants.tsx";
 import { Health } from "./health.tsx";
 import { Overview } from "./overview/overview.tsx";
 import { Partners } from "./partners.tsx";
@@ -85,6 +87,7 @@ const GROUPS: Record<string, Section[]> = {
   ],
   Connections: [
     { path: "resources", name: "Resources", icon: Server, scopes: [...READ, ...ADMIN], Main: Resources },
+    { path: "grants", name: "Grants", icon: Plug, scopes: ADMIN, Main: Grants },
     { path: "partners", name: "Partners", icon: Handshake, scopes: ADMIN, Main: Partners },
     { path: "webhooks", name: "Webhooks", icon: Webhook, scopes: ADMIN, Main: Webhooks, Detail: WebhookPage },
   ],

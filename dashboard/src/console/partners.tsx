@@ -4,47 +4,54 @@ import type { NewPartner, Partner } from "../../../sdk/typescript/src/index.ts";
 import { changesTo } from "../data/changes.ts";
 import { useFilters } from "../data/filters.ts";
 import { useApi } from "../data/queries.ts";
-import { Pair, TextField, type Values } from "../ui/form.tsx";
+import { Pair, TextField, Tick, type Values } from "../ui/form.tsx";
 import { Card, Page } from "../ui/layout.tsx";
 import { Empty, Notice } from "../ui/states.tsx";
 import { PagedTable } from "../ui/table.tsx";
-import { Lines, Status, Tags, Time } from "../ui/values.tsx";
+import { Badge, Lines, Muted, Status, Tags, Time } from "../ui/values.tsx";
 import { ActionButton, ActionDialog } from "./actions.tsx";
 
 function PartnerFields({ partner }: { partner?: Partner }): ReactNode {
   return (
-    <Pair>
-      <TextField name="name" label="Name" defaultValue={partner?.name} />
-      {!partner && <TextField name="issuer" label="Issuer" placeholder="https://login.example.com" />}
-      <TextField name="jwks_uri" label="Key set URL" defaultValue={partner?.jwks_uri} />
-      <TextField
-        name="audience"
-        label="Audience"
-        optional
-        defaultValue={partner?.audience ?? ""}
-        hint="Needed for agents to act for its users."
+    <>
+      <Pair>
+        <TextField name="name" label="Name" defaultValue={partner?.name} />
+        {!partner && <TextField name="issuer" label="Issuer" placeholder="https://login.example.com" />}
+        <TextField name="jwks_uri" label="Key set URL" defaultValue={partner?.jwks_uri} />
+        <TextField
+          name="audience"
+          label="Audience"
+          optional
+          defaultValue={partner?.audience ?? ""}
+          hint="Needed for agents to act for its users."
+        />
+        <TextField
+          name="allowed_scopes"
+          label="Allowed scopes"
+          optional
+          defaultValue={partner?.allowed_scopes.join(" ")}
+        />
+        <TextField
+          name="allowed_organizations"
+          label="Allowed organizations"
+          optional
+          defaultValue={partner?.allowed_organizations.join(" ")}
+          hint="Empty allows all."
+        />
+        <TextField
+          name="expires_at"
+          label="Expires"
+          optional
+          placeholder="2030-01-31"
+          defaultValue={partner?.expires_at ?? ""}
+        />
+      </Pair>
+      <Tick
+        name="accepts_id_jag"
+        label="Accept its ID-JAG assertions, which let clients act for people with no consent page"
+        defaultChecked={partner?.accepts_id_jag}
       />
-      <TextField
-        name="allowed_scopes"
-        label="Allowed scopes"
-        optional
-        defaultValue={partner?.allowed_scopes.join(" ")}
-      />
-      <TextField
-        name="allowed_organizations"
-        label="Allowed organizations"
-        optional
-        defaultValue={partner?.allowed_organizations.join(" ")}
-        hint="Empty allows all."
-      />
-      <TextField
-        name="expires_at"
-        label="Expires"
-        optional
-        placeholder="2030-01-31"
-        defaultValue={partner?.expires_at ?? ""}
-      />
-    </Pair>
+    </>
   );
 }
 
@@ -55,6 +62,7 @@ function readPartner(values: Values): Omit<NewPartner, "issuer"> {
     audience: values.optional("audience") ?? null,
     allowed_scopes: values.list("allowed_scopes"),
     allowed_organizations: values.list("allowed_organizations"),
+    accepts_id_jag: values.isTicked("accepts_id_jag"),
     expires_at: values.optional("expires_at") ?? null,
   };
 }
@@ -136,6 +144,8 @@ export function Partners(): ReactNode {
             Partner: ({ name, issuer }) => <Lines below={issuer}>{name}</Lines>,
             Status: ({ status }) => <Status is={status} />,
             "Allowed scopes": ({ allowed_scopes }) => <Tags of={allowed_scopes} />,
+            "ID-JAG": ({ accepts_id_jag }) =>
+              accepts_id_jag ? <Badge tone="accent">Accepted</Badge> : <Muted>Not accepted</Muted>,
             Expires: ({ expires_at }) => <Time at={expires_at} />,
           }}
           actions={(partner) => <Changes partner={partner} />}

@@ -5,7 +5,7 @@ import { changesTo } from "../data/changes.ts";
 import { useFilters } from "../data/filters.ts";
 import { collect, useApi } from "../data/queries.ts";
 import { useSession } from "../data/session.ts";
-import { TextField, Tick, type Values } from "../ui/form.tsx";
+import { AreaField, TextField, Tick, type Values } from "../ui/form.tsx";
 import { formatDuration } from "../ui/format.ts";
 import { Card, Page } from "../ui/layout.tsx";
 import { Empty, Notice } from "../ui/states.tsx";
@@ -17,6 +17,22 @@ import { IssuerCard } from "./issuer.tsx";
 /** For the choices in other pages' forms. */
 export function useResources(): Resource[] {
   return useApi(["all-resources"], ({ resources }) => collect(resources.list({ limit: 100 }), 1_000)).data?.items ?? [];
+}
+
+function descriptionLines({ scopes, scopeDescriptions = {} }: Resource): string {
+  return Object.entries(scopeDescriptions)
+    .filter(([scope]) => scopes.includes(scope))
+    .map((entry) => entry.join(" "))
+    .join("\n");
+}
+
+function readDescriptions(values: Values): Record<string, string> {
+  return Object.fromEntries(
+    values.lines("scopeDescriptions").map((line) => {
+      const [scope = ""] = line.split(/\s/);
+      return [scope, line.slice(scope.length).trim()];
+    }),
+  );
 }
 
 function ResourceFields({ resource }: { resource?: Resource }): ReactNode {
@@ -36,6 +52,14 @@ function ResourceFields({ resource }: { resource?: Resource }): ReactNode {
         label="Scopes"
         placeholder="files:read files:write"
         defaultValue={resource?.scopes.join(" ")}
+      />
+      <AreaField
+        name="scopeDescriptions"
+        label="Scope descriptions"
+        optional
+        placeholder="files:read Read your files"
+        defaultValue={resource && descriptionLines(resource)}
+        hint="On each line, a scope and then what it lets a client do. People read this on the consent page."
       />
       <TextField
         name="tokenTtlSeconds"
@@ -61,6 +85,7 @@ function readResource(values: Values): Omit<NewResource, "identifier"> {
   return {
     name: values.text("name"),
     scopes: values.list("scopes"),
+    scopeDescriptions: readDescriptions(values),
     tokenTtlSeconds: values.number("tokenTtlSeconds"),
     requireDpop: values.isTicked("requireDpop"),
     requireProvenActor: values.isTicked("requireProvenActor"),

@@ -30,6 +30,14 @@ export class Values {
     return (this.#data.getAll(name) as string[]).flatMap((text) => text.split(/[\s,]+/)).filter(Boolean) as T[];
   }
 
+  /** For what may hold spaces or commas. */
+  lines(name: string): string[] {
+    return this.text(name)
+      .split("\n")
+      .map((line) => line.trim())
+      .filter(Boolean);
+  }
+
   number(name: string): number | undefined {
     return this.optional(name) === undefined ? undefined : Number(this.text(name));
   }

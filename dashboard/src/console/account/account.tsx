@@ -11,6 +11,7 @@ import { Loaded, Notice } from "../../ui/states.tsx";
 import { Copyable, Mono, Tags } from "../../ui/values.tsx";
 import { ActionButton, ActionDialog } from "../actions.tsx";
 import { showSignInLink } from "../people/links.ts";
+import { OwnGrants } from "./own-grants.tsx";
 import { Passkeys } from "./passkeys.tsx";
 import { Sessions } from "./sessions.tsx";
 
@@ -68,10 +69,15 @@ export function Account(): ReactNode {
     </>
   );
   return (
-    <Page title="My account" about="Who you are here, and how you sign in." actions={actions}>
+    <Page
+      title="My account"
+      about="Who you are here, which clients act for you, and how you sign in."
+      actions={actions}
+    >
       <Card padded>
         <Loaded query={query}>{(loaded) => <Profile me={loaded} />}</Loaded>
       </Card>
+      {me && <OwnGrants personId={me.personId} />}
       <Passkeys serverHasPasskeys={options?.passkeys} />
       <Sessions />
     </Page>

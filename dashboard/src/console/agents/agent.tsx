@@ -43,7 +43,9 @@ function Details({ agent }: Props): ReactNode {
       title={`Edit ${nameOf(agent)}`}
       submitLabel="Save"
       done="Saved."
-      run={({ agents }, values) => agents.update(agentId, changesTo(agent, readAgentFields(values)))}
+      run={({ agents }, values) =>
+        agents.update(agentId, changesTo({ redirectUris: [], ...agent }, readAgentFields(values)))
+      }
     >
       <AgentFields agent={agent} />
     </ActionDialog>
@@ -93,6 +95,7 @@ function Details({ agent }: Props): ReactNode {
             Version: agent.version,
             Capabilities: <Tags of={agent.capabilities} />,
             Endpoint: agent.endpoint && <Address url={agent.endpoint} />,
+            "Redirect URIs": agent.redirectUris && <Tags of={agent.redirectUris} />,
             Marketplace: agent.isPublic ? "Listed" : "Private",
             Registered: formatTime(agent.createdAt),
             Metadata: agent.metadata && <Json value={agent.metadata} what="Metadata" />,

@@ -49,6 +49,17 @@ export function AgentFields({ agent }: { agent?: Agent }): ReactNode {
         {isAdmin && <SponsorField sponsorId={agent?.sponsorId} />}
       </Pair>
       <AreaField name="description" label="Description" optional rows={2} defaultValue={agent?.description} />
+      {isAdmin && (
+        <AreaField
+          name="redirectUris"
+          label="Redirect URIs"
+          optional
+          mono
+          rows={2}
+          defaultValue={agent?.redirectUris?.join("\n")}
+          hint="One on each line. With these, it can ask people for their consent to act for them. Removing one ends all of its grants."
+        />
+      )}
       <Tick name="isPublic" label="List it in the public marketplace" defaultChecked={agent?.isPublic} />
     </>
   );
@@ -65,6 +76,7 @@ export function readAgentFields(values: Values): Omit<NewAgent, "email"> {
     endpoint: values.optional("endpoint") ?? null,
     description: values.optional("description") ?? null,
     isPublic: values.isTicked("isPublic"),
+    ...(values.has("redirectUris") && { redirectUris: values.lines("redirectUris") }),
     ...(values.has("sponsorId") && { sponsorId: values.optional("sponsorId") ?? null }),
   };
 }

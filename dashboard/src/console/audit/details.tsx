@@ -3,9 +3,11 @@ import { Fragment, type ReactNode } from "react";
 import { Link } from "wouter";
 import { personParty } from "../../../../core/people/parties.ts";
 import type { AuditEvent } from "../../../../sdk/typescript/src/index.ts";
+import { ForeignText } from "../../ui/foreign-text.tsx";
 import { formatNumber } from "../../ui/format.ts";
-import { Badge, Mono } from "../../ui/values.tsx";
+import { Badge, Mono, Tags } from "../../ui/values.tsx";
 import { AgentLink } from "../names.tsx";
+import { endingOf } from "./grant-endings.ts";
 
 const textOf = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
 
@@ -32,10 +34,20 @@ function timesOf({ outcome, metadata: { count } }: AuditEvent): string | undefin
   return outcome === "failure" && typeof count === "number" ? `${formatNumber(count)} times` : undefined;
 }
 
+const isConsent = ({ action }: AuditEvent): boolean => action === "grant.created" || action === "grant.updated";
+
 /** One line, for a table. */
 export function summaryOf(event: AuditEvent): string {
-  const { reason, route } = event.metadata;
-  return textsIn([timesOf(event), reason, route, quotaOf(event), ...changesOf(event)]).join(", ");
+  const { reason, route, clientName, scopes } = event.metadata;
+  const given = isConsent(event) ? [...textsIn(scopes), clientName] : [];
+  return textsIn([
+    timesOf(event),
+    endingOf(event) ?? reason,
+    route,
+    quotaOf(event),
+    ...changesOf(event),
+    ...given,
+  ]).join(", ");
 }
 
 /** An event about a person has no `agentId`. */
@@ -86,7 +98,16 @@ export function detailsOf(event: AuditEvent): Record<string, ReactNode> {
   return {
     Happened: timesOf(event),
     Route: text("route", code),
-    Reason: text("reason", code),
+    Reason: endingOf(event) ?? text("reason", code),
+    Client: text("clientName", (name) => <ForeignText>{name}</ForeignText>),
+    "Client ID": text("clientId", code),
+    Resource: text("resource", code),
+    ...(isConsent(event) && {
+      Scopes: <Tags of={textsIn(metadata["scopes"])} />,
+      "Codes go to": <Tags of={textsIn(metadata["redirectHosts"])} />,
+      "Given by partner": text("partnerId", code),
+    }),
+    Grant: text("grantId", code),
     Person: event.agentId === null ? undefined : text("person", agent),
     Sponsor: text("sponsorId", (id) => agent(personParty(id))),
     "Decided by": text("decidedBy", agent),

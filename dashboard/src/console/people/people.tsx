@@ -1,10 +1,11 @@
 import { Plus, Users } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { Link } from "wouter";
 import { ROLES } from "../../../../core/people/roles.ts";
 import type { Person, Query } from "../../../../sdk/typescript/src/index.ts";
 import { useFilters } from "../../data/filters.ts";
 import { useApi } from "../../data/queries.ts";
-import { Button } from "../../ui/button.tsx";
+import { Button, buttonClass } from "../../ui/button.tsx";
 import { ChoiceFilter, FilterBar, TextFilter } from "../../ui/filter-bar.tsx";
 import { Pair, TextField } from "../../ui/form.tsx";
 import { humanize } from "../../ui/format.ts";
@@ -77,6 +78,9 @@ export function People(): ReactNode {
                   Their agents
                 </Button>
               )}
+              <Link href={`/grants?personId=${person.personId}`} className={buttonClass("plain", true)}>
+                Their grants
+              </Link>
               <PersonActions person={person} onStopped={() => setStopped(person)} />
             </>
           )}
