@@ -15,6 +15,7 @@ const SECTIONS = [
   "delegations",
   "audit",
   "resources",
+  "grants",
   "partners",
   "webhooks",
   "people",

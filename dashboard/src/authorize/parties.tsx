@@ -11,7 +11,7 @@ type Client = Consent["client"];
 export function SignedInPerson({ step, onSwitch }: { step: Consent | Refused; onSwitch: () => void }): ReactNode {
   const { name, email } = step.person;
   return (
-    <div className="flex items-center justify-between gap-3 rounded-lg bg-sunken px-4 py-3">
+    <div className="flex flex-wrap items-center justify-between gap-x-3 gap-y-2 rounded-lg bg-sunken px-4 py-3">
       <div className="min-w-0">
         <p className="text-xs text-muted">
           Signed in to <ForeignText>{step.organizationName}</ForeignText> as

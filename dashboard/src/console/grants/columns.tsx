@@ -11,7 +11,7 @@ const KINDS: Record<Grant["clientKind"], string> = {
   cli: "The command line",
 };
 
-export const GRANT_COLUMNS: Record<string, (grant: Grant) => ReactNode> = {
+export const GRANT_COLUMNS = {
   Client: ({ clientName, clientKind, hosts, partnerId }) => (
     <Lines below={[...hosts, partnerId ? "Given by a partner" : KINDS[clientKind]].join(" · ")}>
       <ForeignText>{clientName}</ForeignText>
@@ -21,4 +21,4 @@ export const GRANT_COLUMNS: Record<string, (grant: Grant) => ReactNode> = {
   Scopes: ({ scopes }) => <Tags of={scopes} />,
   Given: ({ createdAt }) => <Time at={createdAt} />,
   "Last used": ({ lastUsedAt }) => <Time at={lastUsedAt} />,
-};
+} satisfies Record<string, (grant: Grant) => ReactNode>;
