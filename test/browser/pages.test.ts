@@ -19,7 +19,6 @@ const SECTIONS = [
   "partners",
   "webhooks",
   "people",
-  "sso",
   "billing",
   "compliance",
   "health",
