@@ -56,7 +56,12 @@ function page(operationId: string, path: string, aliases: string[], params?: z.Z
     response: z.custom<ReadableStream>().meta({ type: "string" }),
     responseTypes: ["text/html"],
     errors: { 404: ["FILE_NOT_FOUND"] },
-    handle: (context) => serveFile(context, "/index.html", "text/html"),
+    async handle(context) {
+      const file = await serveFile(context, "/index.html", "text/html");
+      // A web client logs in through a popup, which could not report back if a page on its way cut it from its opener.
+      if (path.startsWith("/o/")) context.headers["Cross-Origin-Opener-Policy"] = "unsafe-none";
+      return file;
+    },
   });
 }
 

@@ -29,7 +29,7 @@ function record(
   actor: Actor,
 ): void {
   const { grantId, personId, client, resource } = grant;
-  const metadata = { grantId, clientId: client.clientId, resource, reason };
+  const metadata = { grantId, clientId: client.clientId, clientName: client.name, resource, reason };
   journal.append({
     action,
     outcome: "success",

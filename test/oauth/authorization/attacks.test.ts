@@ -54,6 +54,7 @@ test("§4.2, §4.3 and §4.16: the page sends no referrer and cannot be framed, 
   const { headers } = await fetch(client.request().url);
   expect(headers.get("Referrer-Policy")).toBe("no-referrer");
   expect(headers.get("Content-Security-Policy")).toContain("frame-ancestors 'none'");
+  expect(headers.get("Cross-Origin-Opener-Policy"), "a client's popup keeps its opener").toBe("unsafe-none");
   for (const response_type of ["token", "code token", "id_token"])
     expect((await client.authorize(person, { response_type })).error).toBe("unsupported_response_type");
 });

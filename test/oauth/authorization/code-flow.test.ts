@@ -73,6 +73,8 @@ describe("consent", () => {
       scopes: [{ name: "files:read", description: "Read your files" }],
       withheld: [{ name: "files:write" }],
     });
+    const narrowed = await must(200, org.admin.patch(`resources/${resource.resourceId}`, { scopes: ["files:write"] }));
+    expect(narrowed.scopeDescriptions).toEqual({});
   });
 
   test("that is denied tells the client, and leaves no grant", async () => {

@@ -53,9 +53,12 @@ export async function planResource(
 export function planResourceUpdate(
   db: Database,
   before: ResourceRow,
-  changes: ResourceChanges,
+  given: ResourceChanges,
 ): Writes & { result: ResourceRow } {
-  checkDescriptions(changes.scopes ?? before.scopes, changes.scopeDescriptions);
+  const scopes = given.scopes ?? before.scopes;
+  checkDescriptions(scopes, given.scopeDescriptions);
+  const descriptionsLeft = Object.entries(before.scopeDescriptions).filter(([scope]) => scopes.includes(scope));
+  const changes = { ...given, scopeDescriptions: given.scopeDescriptions ?? Object.fromEntries(descriptionsLeft) };
   const fields = changedFields(before, changes);
   if (fields.length === 0) return { ...NO_WRITES, result: before };
 
