@@ -133,3 +133,51 @@ test_an_agents_fields_need_their_scopes if {
 	patch(["org:admin"], {"fields": ["status", "name"]}).reason == "Setting name needs the scope agents:write"
 	patch(["org:admin"], {"fields": ["status", "limits", "acceptsDelegationFrom"]}).allow
 }
+
+person(role, scopes) := {"type": "person", "agentId": "person:p", "role": role, "scopes": scopes, "delegated": false}
+
+test_a_persons_own_routes_are_closed_to_agents if {
+	decide("GET", "/api/v1/me", person("member", []), {}).allow
+	decide("GET", "/api/v1/me", agent(["org:admin"]), {}).reason == "This route is for people, and not for agents"
+	not decide("GET", "/api/v1/agents", person("member", []), {}).allow
+}
+
+test_a_link_for_another_needs_an_admin if {
+	route := "/api/v1/people/{id}/sign-in-link"
+	decide("POST", route, person("member", []), owned_by("person:p")).allow
+	decide("POST", route, person("approver", ["access:approve"]), owned_by("person:q")).code == "FORBIDDEN"
+	decide("POST", route, agent(["org:admin"]), owned_by("person:q")).allow
+	not decide("POST", route, agent(["agents:write"]), owned_by("person:q")).allow
+}
+
+test_an_auditor_reads_requests_and_decides_none if {
+	auditor := person("auditor", ["agents:read", "audit:read"])
+	decide("GET", "/api/v1/access-requests/{id}", auditor, owned_by("b")).allow
+	not decide("GET", "/api/v1/access-requests/{id}", agent(["audit:read"]), owned_by("b")).allow
+	not decide("POST", "/api/v1/access-requests/{id}/deny", auditor, {}).allow
+}
+
+test_a_person_neither_asks_for_a_secret_nor_approves_what_was_asked_for_them if {
+	admin := person("admin", ["access:request", "access:approve", "org:admin"])
+	not decide("POST", "/api/v1/access-requests", admin, {}).allow
+	decide("POST", "/api/v1/access-requests/{id}/approve", admin, {"requesters": ["b"]}).allow
+	not decide("POST", "/api/v1/access-requests/{id}/approve", admin, {"requesters": ["person:p", "b"]}).allow
+}
+
+test_a_client_learns_who_its_person_is_and_does_nothing_else if {
+	client := {"type": "client", "scopes": ["openid", "files:read"]}
+	decide("GET", "/api/v1/userinfo", client, {}).allow
+	not decide("GET", "/api/v1/userinfo", {"type": "client", "scopes": ["files:read"]}, {}).allow
+	every name, rule in data.routes {
+		[method, route] := split(name, " ")
+		decide(method, route, client, {}).allow == object.get(rule, "anyClient", false)
+	}
+}
+
+test_only_a_session_makes_a_new_way_to_sign_in if {
+	cli := person("admin", ["org:admin"])
+	not decide("POST", "/api/v1/me/passkeys", cli, {}).allow
+	decide("POST", "/api/v1/me/passkeys", object.union(cli, {"hasSession": true}), {}).allow
+	not decide("POST", "/api/v1/people/{id}/sign-in-link", cli, {"needsSession": true}).allow
+	decide("POST", "/api/v1/people/{id}/sign-in-link", cli, {"needsSession": false}).allow
+}

@@ -16,6 +16,8 @@ import { Context } from "./http/context.ts";
 import { PREFLIGHT_HEADERS } from "./http/cors.ts";
 import { hasTooLongUrl } from "./http/lengths.ts";
 import type { Feature } from "./http/route.ts";
+import { authorizationFeature } from "./oauth/authorization/index.ts";
+import { clientsFeature } from "./oauth/clients/index.ts";
 import { delegationFeature } from "./oauth/delegation/index.ts";
 import { discoveryFeature } from "./oauth/discovery/index.ts";
 import { resourcesFeature } from "./oauth/resources/index.ts";
@@ -27,6 +29,11 @@ import { keysFeature } from "./operations/signing-keys/index.ts";
 import { billingFeature } from "./organizations/billing/index.ts";
 import { organizationsFeature } from "./organizations/registry/index.ts";
 import { pagesFeature } from "./pages/index.ts";
+import { accountFeature } from "./people/account/index.ts";
+import { grantsFeature } from "./people/grants/index.ts";
+import { peopleFeature } from "./people/registry/index.ts";
+import { signInFeature } from "./people/sign-in/index.ts";
+import { ssoFeature } from "./people/sso/index.ts";
 import { respond, runRoute } from "./pipeline.ts";
 import { recordsFeature } from "./stored-secrets/records/index.ts";
 import { accessFeature } from "./stored-secrets/requests/index.ts";
@@ -39,6 +46,13 @@ const features: Feature[] = [
   credentialsFeature,
   agentKeysFeature,
   trustRulesFeature,
+  peopleFeature,
+  signInFeature,
+  accountFeature,
+  ssoFeature,
+  clientsFeature,
+  authorizationFeature,
+  grantsFeature,
   resourcesFeature,
   delegationFeature,
   federationFeature,

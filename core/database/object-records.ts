@@ -1,6 +1,7 @@
 // What an organization's Durable Object knows of Postgres's rows. These shapes are stored, in the object and in
 // pending_changes: add optional fields only. Times are in milliseconds.
 import type { EventDraft } from "../audit/events.ts";
+import type { PeopleEffect } from "./people-records.ts";
 import type {
   AgentKeyRow,
   AgentRow,
@@ -16,6 +17,8 @@ export interface OrganizationRecord extends Pick<
   "organizationId" | "tier" | "limitOverrides" | "status"
 > {
   prunesAfter: number;
+  name?: string;
+  clientPolicy?: OrganizationRow["clientPolicy"];
   agentLimits?: OrganizationRow["agentLimits"];
 }
 
@@ -33,7 +36,12 @@ export interface AgentDetails extends Pick<AgentRow, "description" | "endpoint" 
 export interface AgentRecord
   extends
     Pick<AgentRow, "agentId" | "status" | "scopes" | "mayDelegateTo">,
-    Partial<Pick<AgentRow, "acceptsDelegationFrom" | "limits" | "suspendedByAdmin" | "withdrawn">> {
+    Partial<
+      Pick<
+        AgentRow,
+        "acceptsDelegationFrom" | "sponsorId" | "redirectUris" | "limits" | "suspendedByAdmin" | "withdrawn"
+      >
+    > {
   profile: AgentProfile;
   details?: AgentDetails;
   updatedAt?: number;
@@ -45,7 +53,7 @@ export type ResourceRecord = Pick<
   ResourceRow,
   "identifier" | "identifierKey" | "scopes" | "tokenTtlSeconds" | "requireDpop"
 > &
-  Partial<Pick<ResourceRow, "requireProvenActor">>;
+  Partial<Pick<ResourceRow, "requireProvenActor" | "hasSharedIssuer" | "name" | "scopeDescriptions">>;
 
 export type TrustRuleRecord = Omit<TrustRuleRow, "organizationId" | "createdAt">;
 
@@ -53,6 +61,7 @@ export interface PartnerRecord extends Pick<
   PartnerRow,
   "partnerId" | "issuer" | "jwksUri" | "status" | "audience" | "allowedOrganizations" | "allowedScopes"
 > {
+  acceptsIdJag?: boolean;
   expiresAt: number | null;
 }
 
@@ -70,6 +79,7 @@ export const SECRET_JOBS_DUE = { type: "custody-due" } as const;
 
 /** One thing that a change does to the object. */
 export type Effect =
+  | PeopleEffect
   | { type: "organization"; record: OrganizationRecord }
   | { type: "agent"; record: AgentRecord }
   | { type: "credential"; record: CredentialRecord }
@@ -87,7 +97,10 @@ export type Effect =
   | { type: "webhook"; webhookId: string; active: boolean }
   /** Until `watchUntil`, an access request depends on a delegated token, so each revocation wakes SecretJobs. */
   | (typeof SECRET_JOBS_DUE & { watchUntil?: number | undefined })
+  /** `agentId` can also be `person:{id}`. */
   | { type: "agent-tokens-ended"; agentId: string }
+  | { type: "client-grants-ended"; clientId: string }
+  | { type: "client-policy-changed" }
   | { type: "all-tokens-ended" };
 
 /** All that the object must do once a change has committed. */
@@ -97,9 +110,12 @@ export interface ChangeOutcome {
 }
 
 export function organizationEffect(row: Omit<OrganizationRow, "writer">): Effect {
-  const { organizationId, tier, limitOverrides, agentLimits, status } = row;
+  const { organizationId, name, tier, limitOverrides, agentLimits, clientPolicy, status } = row;
   const prunesAfter = row.prunesAfter?.getTime() ?? 0;
-  return { type: "organization", record: { organizationId, tier, limitOverrides, agentLimits, status, prunesAfter } };
+  return {
+    type: "organization",
+    record: { organizationId, name, tier, limitOverrides, agentLimits, clientPolicy, status, prunesAfter },
+  };
 }
 
 export function agentRecord(row: Omit<AgentRow, "metadata">): AgentRecord {
@@ -108,6 +124,8 @@ export function agentRecord(row: Omit<AgentRow, "metadata">): AgentRecord {
   const { description, endpoint, isPublic, unconfirmed } = row;
   return {
     ...{ agentId, status, scopes, mayDelegateTo, acceptsDelegationFrom, limits, suspendedByAdmin, withdrawn },
+    sponsorId: row.sponsorId,
+    redirectUris: row.redirectUris,
     profile: { email, name, owner, version, capabilities, agentType, deploymentEnv },
     details: { description, endpoint, isPublic, unconfirmed, createdAt: row.createdAt.getTime() },
     updatedAt: row.updatedAt.getTime(),
@@ -135,7 +153,8 @@ export function keyEffect({ keyId, agentId, jwk }: AgentKeyRow): Effect {
 export function resourceEffect(row: ResourceRow): Effect {
   const { identifier, identifierKey, scopes, tokenTtlSeconds, requireDpop, requireProvenActor } = row;
   const record = { identifier, identifierKey, scopes, tokenTtlSeconds, requireDpop, requireProvenActor };
-  return { type: "resource", record };
+  const { hasSharedIssuer, name, scopeDescriptions } = row;
+  return { type: "resource", record: { ...record, hasSharedIssuer, name, scopeDescriptions } };
 }
 
 export function trustRuleEffect({ ruleId, agentId, issuer, audience, subject, claims }: TrustRuleRow): Effect {
@@ -143,11 +162,21 @@ export function trustRuleEffect({ ruleId, agentId, issuer, audience, subject, cl
 }
 
 export function partnerEffect(row: PartnerRow): Effect {
-  const { partnerId, issuer, jwksUri, status, audience, allowedOrganizations, allowedScopes } = row;
+  const { partnerId, issuer, jwksUri, status, audience, allowedOrganizations, allowedScopes, acceptsIdJag } = row;
   const expiresAt = row.expiresAt?.getTime() ?? null;
   return {
     type: "partner",
-    record: { partnerId, issuer, jwksUri, status, audience, allowedOrganizations, allowedScopes, expiresAt },
+    record: {
+      partnerId,
+      issuer,
+      jwksUri,
+      status,
+      audience,
+      allowedOrganizations,
+      allowedScopes,
+      acceptsIdJag,
+      expiresAt,
+    },
   };
 }
 

@@ -2,11 +2,14 @@
 import { partnerIdOf } from "./foreign-tokens.ts";
 
 export interface Holder {
+  /** An agent's id, or `person:{id}`. */
   agentId: string;
   /** If the token is delegated: everyone from the first delegator to the holder. */
   chain?: string[] | undefined;
   /** Those in the chain that were named and did not authenticate. Tokens of the first release do not say. */
   unprovenActors?: string[] | undefined;
+  /** It is a person's token that they let a client have, other than the dashboard or the CLI. */
+  isHeldByClient?: boolean | undefined;
 }
 
 /** Whose limits a request counts against. */
@@ -15,7 +18,7 @@ export interface Payer {
   isDelegated: boolean;
 }
 
-/** A chain can start with a partner's user, who is no agent. */
+/** A chain can start with a partner's user, who never calls here. A person at its start has signed in, and stays. */
 function agentsOf({ agentId, chain = [agentId] }: Holder): string[] {
   return chain.filter((party) => !partnerIdOf(party));
 }
@@ -53,7 +56,7 @@ export function extendUnprovenActors(parent: Holder, holderId: string, isProven:
 
 /** The first delegator pays. If the holder did, any agent could use up another's allowance by delegating to it. */
 export function payerOf(holder: Holder): Payer {
-  if (!holder.chain) return { agentId: holder.agentId, isDelegated: false };
+  if (!holder.chain) return { agentId: holder.agentId, isDelegated: holder.isHeldByClient === true };
   const agents = agentsOf(holder);
   return { agentId: agents[0] ?? holder.agentId, isDelegated: agents.length > 1 };
 }

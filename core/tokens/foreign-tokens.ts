@@ -31,6 +31,8 @@ export interface ForeignToken {
   kid: string | undefined;
   /** Not to be believed until the signature is checked. */
   claims: JWTPayload & { iss: string; sub: string; exp: number };
+  /** Its `aud` is an organization's own issuer, which counts in place of the partner's audience. */
+  hasCheckedAudience?: true;
 }
 
 /** Other types are refused: an issuer signs logout tokens and more with the same key (RFC 8725 §3.11). */
@@ -46,13 +48,18 @@ function isDeeperThan(levels: number, value: unknown): boolean {
   );
 }
 
+/** Whether another issuer's claim is fit to be stored and logged. OpenID Connect Core §2 allows 255 characters. */
+export function isClaimedName(claim: unknown): claim is string {
+  return typeof claim === "string" && /^\P{Cc}{1,512}$/u.test(claim) && claim.isWellFormed();
+}
+
 /** Asked again after the wait for its issuer's keys. */
 export function hasExpired({ claims }: { claims: { exp: number } }): boolean {
   return Math.floor(claims.exp) * SECOND <= Date.now();
 }
 
 /** Checks all that needs no key. What it finds says nothing about whom an organization trusts. */
-export function readForeignToken(jwt: string): ForeignToken | ForeignTokenProblem {
+export function readForeignToken(jwt: string, type = TOKEN_TYPE): ForeignToken | ForeignTokenProblem {
   let header: ProtectedHeaderParameters, claims: JWTPayload;
   try {
     [header, claims] = [decodeProtectedHeader(jwt), decodeJwt(jwt)];
@@ -61,12 +68,15 @@ export function readForeignToken(jwt: string): ForeignToken | ForeignTokenProble
   }
   if (!FOREIGN_ALGORITHMS.includes(header.alg ?? "")) return "algorithm_not_allowed";
   const { typ = "JWT" } = header;
-  if (!TOKEN_TYPE.test(typeof typ === "string" ? typ : "") || "events" in claims) return "wrong_type";
+  if (!type.test(typeof typ === "string" ? typ : "") || "events" in claims) return "wrong_type";
   const { iss, sub, exp, nbf = 0, iat = 0 } = claims;
-  // OpenID Connect Core §2 allows 255 characters. These two go into the audit log.
-  const isName = (text: unknown): text is string =>
-    typeof text === "string" && /^\P{Cc}{1,512}$/u.test(text) && text.isWellFormed();
-  if (!isName(iss) || !isName(sub) || typeof exp !== "number" || typeof nbf !== "number" || typeof iat !== "number")
+  if (
+    !isClaimedName(iss) ||
+    !isClaimedName(sub) ||
+    typeof exp !== "number" ||
+    typeof nbf !== "number" ||
+    typeof iat !== "number"
+  )
     return "malformed_token";
   const now = Date.now() / SECOND;
   if (isDeeperThan(DEEPEST_CLAIMS, claims)) return "malformed_token";

@@ -65,7 +65,7 @@ async function startRunner(scopes) {
     const masked = [...log.matchAll(/^::add-mask::(.*)$/gm)].map(([, secret]) => secret);
     return { code, outputs, masked, shown: log.replace(/^::add-mask::.*\n/gm, "") };
   }
-  return { org, resource, deployer, use };
+  return { org, resource, deployer, issuer, use };
 }
 
 test("issue-token trades the job's token for the agent's, and masks both", async () => {
@@ -107,4 +107,18 @@ test("register-agent registers once, updates afterwards, and masks the secret", 
 
   const refused = await use("register-agent", { ...inputs, scopes: "100%25" });
   expect([refused.code, refused.shown]).toEqual([1, expect.stringMatching(/^::error::.*100%2525.*\n$/)]);
+});
+
+test("the organization's own issuer is used when the input names it, and only then", async () => {
+  const { org, deployer, issuer, use } = await startRunner(["agents:read", "agents:write"]);
+  const rule = { issuer: issuer.issuer, audience: org.issuer, subject: MAIN };
+  await must(201, org.admin.post(`agents/${deployer.agentId}/trust-rules`, rule));
+  const issuerWith = async (inputs) => {
+    const { outputs } = await use("issue-token", inputs, { env: { AGENTIDP_ORGANIZATION_ISSUER: org.issuer } });
+    return decodeJwt(outputs["access-token"]).iss;
+  };
+  const own = { "organization-issuer": org.issuer, audience: org.issuer };
+  expect([await issuerWith({}), await issuerWith(own)]).toEqual([server.url, org.issuer]);
+  const fields = { email: "bot@example.com", owner: "ci", version: "1.0.0", "deployment-env": "staging" };
+  expect((await use("register-agent", { ...own, ...fields })).outputs.created).toBe("true");
 });

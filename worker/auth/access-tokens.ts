@@ -1,8 +1,10 @@
 import { errors, jwtVerify, type JWTHeaderParameters } from "jose";
+import { CLI_CLIENT_ID, DASHBOARD_CLIENT_ID } from "../../core/clients/clients.ts";
 import type { Config } from "../../core/config.ts";
 import { SIGNING_ALGORITHMS } from "../../core/crypto/signing-keys.ts";
 import { ApiError } from "../../core/errors.ts";
 import { handleOf } from "../../core/ids.ts";
+import { personIdOf } from "../../core/people/parties.ts";
 import { SECOND, unixSeconds } from "../../core/time.ts";
 import {
   accessTokenClaims,
@@ -12,6 +14,7 @@ import {
   type Unverified,
 } from "../../core/tokens/access-token-claims.ts";
 import { unprovenActorsOf } from "../../core/tokens/delegation-chains.ts";
+import { issuerOf, organizationIssuer } from "../../core/tokens/issuers.ts";
 import type { TokenFacts, TokenGrant } from "../../durable-objects/organization/index.ts";
 import type { Context } from "../http/context.ts";
 import { signJwt } from "../signing/jwt.ts";
@@ -29,13 +32,13 @@ const COMPACT_JWS = /^[\w-]+\.[\w-]+\.[\w-]+$/;
 const checkedWith = new WeakMap<Keys, Map<string, AccessTokenClaims>>();
 
 /** RFC 9068 §2.2. */
-export function signAccessToken({ OIDC_ISSUER }: Config, keys: Keys, grant: TokenGrant): Promise<string> {
-  const { resources = [OIDC_ISSUER], chain = [], jkt } = grant;
+export function signAccessToken(config: Config, keys: Keys, grant: TokenGrant): Promise<string> {
+  const { resources = [config.OIDC_ISSUER], chain = [], jkt } = grant;
   const claims: AccessTokenClaims = {
-    iss: OIDC_ISSUER,
+    iss: issuerOf(config, grant),
     aud: resources.length > 1 ? resources : resources.join(),
     sub: chain[0] ?? grant.agentId,
-    client_id: grant.agentId,
+    client_id: grant.clientId ?? (personIdOf(grant.agentId) ? DASHBOARD_CLIENT_ID : grant.agentId),
     scope: grant.scope,
     jti: grant.jti,
     iat: unixSeconds(grant.issuedAt),
@@ -71,7 +74,7 @@ export async function verifyAccessToken(context: Context, token: string): Promis
 
 async function checkToken(context: Context, token: string): Promise<AccessTokenClaims | Unverified> {
   if (!COMPACT_JWS.test(token)) return { problem: "is not a signed JWT" };
-  const options = { algorithms: [...SIGNING_ALGORITHMS], typ: ACCESS_TOKEN_TYPE, issuer: context.config.OIDC_ISSUER };
+  const options = { algorithms: [...SIGNING_ALGORITHMS], typ: ACCESS_TOKEN_TYPE };
   const findKey = async ({ kid, alg }: JWTHeaderParameters): Promise<CryptoKey> => {
     const key = await verifyingKey(context, kid ?? "", alg);
     if (!key) throw new errors.JWKSNoMatchingKey();
@@ -79,7 +82,10 @@ async function checkToken(context: Context, token: string): Promise<AccessTokenC
   };
   try {
     const claims = accessTokenClaims.safeParse((await jwtVerify(token, findKey, options)).payload);
-    return claims.success ? claims.data : { problem: "lacks a required claim" };
+    if (!claims.success) return { problem: "lacks a required claim" };
+    const { iss, organization_id } = claims.data;
+    const isOurs = iss === context.config.OIDC_ISSUER || iss === organizationIssuer(context.config, organization_id);
+    return isOurs ? claims.data : { problem: "has the wrong iss" };
   } catch (error) {
     // Not being able to read the keys says nothing about the token.
     if (error instanceof ApiError) throw error;
@@ -103,15 +109,21 @@ export async function verifyNeighboursToken(
 export function factsOf(claims: AccessTokenClaims): TokenFacts {
   const facts: TokenFacts = {
     jti: claims.jti,
-    agentId: claims.client_id,
+    agentId: !claims.act && personIdOf(claims.sub) ? claims.sub : claims.client_id,
     epoch: claims.epoch,
     expiresAt: claims.exp * SECOND,
   };
-  if (claims.aud !== claims.iss) facts.resources = [claims.aud].flat();
+  const ownPath = `/o/${claims.organization_id}`;
+  if (claims.iss.endsWith(ownPath)) facts.hasOwnIssuer = true;
+  // This API's audience is the shared issuer, which an organization's own starts with.
+  const origin = facts.hasOwnIssuer ? claims.iss.slice(0, -ownPath.length) : claims.iss;
+  if (claims.aud !== origin && claims.aud !== `${origin}/`) facts.resources = [claims.aud].flat();
+  if (personIdOf(facts.agentId) && ![DASHBOARD_CLIENT_ID, CLI_CLIENT_ID].includes(claims.client_id))
+    facts.isHeldByClient = true;
+  if (claims.ancestors) facts.ancestors = claims.ancestors;
   if (claims.act) {
     Object.assign(facts, {
       chain: chainOf(claims),
-      ancestors: claims.ancestors,
       ancestorResources: claims.ancestor_aud,
     });
     facts.unprovenActors = claims.unproven_actors ?? unprovenActorsOf(facts);

@@ -1,6 +1,8 @@
 import * as opa from "@open-policy-agent/opa-wasm";
+import { DASHBOARD_CLIENT_ID } from "../../core/clients/clients.ts";
 import type { AgentRow } from "../../core/database/schema.ts";
 import { ApiError } from "../../core/errors.ts";
+import { ROLES } from "../../core/people/roles.ts";
 import type { AccessRule } from "../../core/stored-secrets/rules.ts";
 import { isBuiltInScope } from "../../core/tokens/scopes.ts";
 import compiled from "../../policies/authz.wasm";
@@ -8,6 +10,7 @@ import data from "../../policies/data/scopes.json";
 import type { Caller } from "../http/caller.ts";
 import type { Context } from "../http/context.ts";
 import type { Route } from "../http/route.ts";
+import { factsOf } from "./access-tokens.ts";
 
 /** What a handler learns once it has loaded the thing that it acts on. */
 export interface Facts {
@@ -15,6 +18,8 @@ export interface Facts {
   /** Whose the thing is. For an agent's own things it follows from `target`. */
   owners?: { agents: string[]; tokens: string[] };
   grants?: string[];
+  /** The call would give the person a new way to sign in. */
+  needsSession?: boolean;
   /** Who asked for a stored secret, and those on whose authority. */
   requesters?: string[];
   /** The fields of an agent that the call sets, bar a list of scopes that adds none. */
@@ -44,12 +49,15 @@ function evaluate<T = Decision>(input: object, policy: "authz" | "access" = "aut
 
 function describeCaller(caller: Caller): object {
   if (caller.type === "operator") return caller;
-  const { type, organizationId, tier, agent, token } = caller;
-  const { agentId, agentType, deploymentEnv } = agent;
-  const attributes = { type, agentId, organizationId, agentType, deploymentEnv, tier };
+  const { organizationId, tier, agent, person, actor, heldScopes, token } = caller;
+  if (token && factsOf(token).isHeldByClient) return { type: "client", scopes: caller.scopes };
+  const kind = person
+    ? { type: "person", role: person.access.role, hasSession: token?.client_id === DASHBOARD_CLIENT_ID }
+    : { type: "agent", agentType: agent?.agentType, deploymentEnv: agent?.deploymentEnv };
+  const attributes = { ...kind, agentId: actor.actorId, organizationId, tier };
   if (token?.act) return { ...attributes, scopes: caller.scopes, delegated: true, jti: token.jti };
   // A token for this API never holds resource scopes, so those are the agent's.
-  const scopes = [...caller.scopes.filter(isBuiltInScope), ...agent.scopes.filter((scope) => !isBuiltInScope(scope))];
+  const scopes = [...caller.scopes.filter(isBuiltInScope), ...heldScopes.filter((scope) => !isBuiltInScope(scope))];
   return { ...attributes, scopes, delegated: false };
 }
 
@@ -108,7 +116,12 @@ export function decideAccess(request: {
   );
 }
 
-function ruleFor({ method, path }: Route): { anyOf?: string[]; anyAgent?: boolean } {
+function ruleFor({ method, path }: Route): {
+  anyOf?: string[];
+  anyAgent?: boolean;
+  anyPerson?: boolean;
+  roles?: string[];
+} {
   const rules: Record<string, object> = data.routes;
   return rules[`${method} ${path}`] ?? {};
 }
@@ -121,6 +134,12 @@ export function scopesFor(route: Route): string[] {
 /** The policy is sure to deny a caller that has none of these scopes. Empty if any agent may use the route. */
 export function requiredScopes(route: Route): string[] {
   return ruleFor(route).anyAgent ? [] : scopesFor(route);
+}
+
+/** The roles for which the route needs no scope. */
+export function rolesFor(route: Route): string[] | undefined {
+  const { anyPerson, roles } = ruleFor(route);
+  return anyPerson ? [...ROLES] : roles;
 }
 
 /** Throws unless the compiled policy runs, and denies what it has never heard of. */

@@ -1,7 +1,7 @@
 import type { Config } from "../../core/config.ts";
 import { ApiError, invalidField } from "../../core/errors.ts";
 import { urlProblem } from "../../core/outbound.ts";
-import { identifierKey } from "../../core/tokens/resource-identifiers.ts";
+import { isOurIssuer } from "../../core/tokens/issuers.ts";
 import { sourceName } from "../../durable-objects/key-source/index.ts";
 import type { Context } from "../http/context.ts";
 import { callObject } from "../objects/calls.ts";
@@ -10,8 +10,7 @@ export function checkIssuer(config: Config, issuer: string): void {
   const problem = urlProblem(config, issuer);
   if (problem) throw invalidField("issuer", problem);
   // As a partner, this server's signature would vouch for revoked tokens, and for other organizations' tokens.
-  if (identifierKey(issuer) === identifierKey(config.OIDC_ISSUER))
-    throw invalidField("issuer", "cannot be this server");
+  if (isOurIssuer(config, issuer)) throw invalidField("issuer", "cannot be this server");
 }
 
 export async function checkKeySetLoads(context: Context, jwksUri: string): Promise<void> {

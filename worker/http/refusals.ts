@@ -140,6 +140,11 @@ function publicError(refusal: Refusal): ApiError {
         "invalid_target",
         `${refusal.resource} takes only tokens whose actors have all authenticated: let the delegatee exchange the token, or bind it to one of its registered keys with dpop_jkt`,
       );
+    case "needs_own_issuer":
+      return oauthRefusal(
+        "invalid_target",
+        `Another organization has ${refusal.resource} under the shared issuer: log in at your organization's own issuer`,
+      );
     case "delegator_not_accepted":
       return unauthorizedClient("FORBIDDEN", "The delegator is not in the delegatee's acceptsDelegationFrom");
     case "grant_refused":
@@ -177,6 +182,56 @@ function publicError(refusal: Refusal): ApiError {
       return notFound("agent");
     case "delegatee_not_active":
       return new ApiError(403, "AGENT_NOT_ACTIVE", "The delegatee is not active");
+    case "unknown_person":
+      return notFound("person");
+    case "person_not_active":
+      return new ApiError(403, "PERSON_NOT_ACTIVE", "The person is suspended");
+    case "not_signed_in":
+      return new ApiError(401, "NOT_SIGNED_IN", "This browser has no session, or it has ended", {
+        headers: { "WWW-Authenticate": 'Cookie realm="AgentIdP"' },
+      });
+    case "sign_in_failed":
+      // One answer whatever the cause, so that it tells no one who exists or is suspended.
+      return new ApiError(400, "SIGN_IN_FAILED", "The sign-in did not work. Try again, or ask an admin for a new link");
+    case "sso_required":
+      return new ApiError(403, "SSO_REQUIRED", "This organization requires its company's sign-in");
+    case "identity_taken":
+      return new ApiError(
+        409,
+        "IDENTITY_TAKEN",
+        "That company account cannot be bound to you. Sign in with it by itself, or use another",
+      );
+    case "invalid_logout_token":
+      return oauthRefusal(
+        "invalid_request",
+        "logout_token is not a new logout token that the provider signed for this client",
+        "logout_token",
+      );
+    case "client_blocked":
+      return oauthRefusal(
+        "access_denied",
+        "Your organization does not allow this client. An admin can change its client policy",
+      );
+    case "person_lacks_scopes":
+      return oauthRefusal(
+        "access_denied",
+        "You have none of the scopes that the client asks for. An admin can give them to you",
+      );
+    case "nothing_to_grant":
+      return oauthRefusal(
+        "invalid_scope",
+        "The request asks for no scope that a person can give: name a resource and its scopes",
+      );
+    case "resource_required":
+      return oauthRefusal("invalid_target", "Name the one API that the token is for, as resource");
+    case "resource_not_granted":
+      return oauthRefusal("invalid_target", `The grant is not for ${refusal.resource.slice(0, 200)}`);
+    case "scope_not_granted":
+      return oauthRefusal("invalid_scope", "No scope that was asked for is both granted and the person's to give");
+    case "consent_outdated":
+      return new ApiError(409, "CONSENT_OUTDATED", "This page is out of date, or is another session's. Load it again");
+    case "invalid_grant":
+      return oauthRefusal("invalid_grant", `The code, refresh token or assertion ${refusal.problem}`);
     case "too_many_waiting":
       return new ApiError(429, "RATE_LIMIT_EXCEEDED", "Too many calls are waiting on the feed", {
         headers: retryAfter(Date.now() + 5 * SECOND),
@@ -219,6 +274,7 @@ function publicError(refusal: Refusal): ApiError {
       return unavailable(refusal.reason, "Another change to this is in progress; try again shortly");
     case "change_in_doubt":
     case "check_secret":
+    case "must_join":
     case "journal_behind":
     case "rebuilding":
     case "fault":

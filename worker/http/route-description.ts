@@ -6,8 +6,10 @@ import type { CallRequest, InlineWork, Metering } from "../../durable-objects/or
 /**
  * How a route's caller is identified. The policy then decides on the last three. A `client` route is the login
  * itself, so its handler checks the client in the same hop that records the token.
+ * A `browser` route is for this origin's own pages, and is the only kind on which a cookie counts. An `agent` route
+ * takes an access token, which can also be a person's.
  */
-export type Access = "public" | "client" | "operator" | "agent" | "agent-or-client";
+export type Access = "public" | "browser" | "client" | "operator" | "agent" | "agent-or-client";
 
 /** All of a route but its handler. The pipeline goes by it, and the OpenAPI document is made from it. */
 export interface RouteDescription<A extends Access = Access, P = unknown, Q = unknown, B = unknown, R = unknown> {
@@ -43,6 +45,8 @@ export interface RouteDescription<A extends Access = Access, P = unknown, Q = un
   errorFormat?: "oauth" | "both";
   /** The route also works over plain http, so a token that was sent in the clear can be revoked (RFC 7009 §2). */
   takesPlainHttp?: true;
+  /** It takes a person's token for any resource, if that has the scope `openid` (OpenID Connect Core §5.3). */
+  takesAnyAudience?: true;
   /** A public route that does work is limited by address. */
   throttled?: true | Allowance;
   /** The route may call Vault, which has errors of its own and can be slow. */
@@ -73,4 +77,9 @@ export interface Allowance {
   name: string;
   limit: number;
   windowMs: number;
+}
+
+/** Whether the pipeline identifies the caller and asks the policy. */
+export function isProtected({ access }: Pick<RouteDescription, "access">): boolean {
+  return access !== "public" && access !== "browser" && access !== "client";
 }

@@ -56,7 +56,12 @@ function page(operationId: string, path: string, aliases: string[], params?: z.Z
     response: z.custom<ReadableStream>().meta({ type: "string" }),
     responseTypes: ["text/html"],
     errors: { 404: ["FILE_NOT_FOUND"] },
-    handle: (context) => serveFile(context, "/index.html", "text/html"),
+    async handle(context) {
+      const file = await serveFile(context, "/index.html", "text/html");
+      // A web client logs in through a popup, which could not report back if a page on its way cut it from its opener.
+      if (path.startsWith("/o/")) context.headers["Cross-Origin-Opener-Policy"] = "unsafe-none";
+      return file;
+    },
   });
 }
 
@@ -87,6 +92,14 @@ export const pagesFeature: Feature = {
     page("getHomePage", "/dashboard", ["/portal", "/"]),
     page("getSectionPage", "/dashboard/{section}", ["/portal/{section}"], section),
     page("getItemPage", "/dashboard/{section}/{id}", [], section.extend({ id: z.string() })),
+    page("getAuthorizationPage", "/o/{id}/authorize", [], z.object({ id: z.string() })),
+    page("getSignInPage", "/o/{id}/sign-in", [], z.object({ id: z.string() })),
+    page(
+      "getSsoCallbackPage",
+      "/o/{id}/sso/{providerId}/callback",
+      [],
+      z.object({ id: z.string(), providerId: z.string() }),
+    ),
     asset,
   ],
 };

@@ -30,12 +30,25 @@ export class Values {
     return (this.#data.getAll(name) as string[]).flatMap((text) => text.split(/[\s,]+/)).filter(Boolean) as T[];
   }
 
+  /** For what may hold spaces or commas. */
+  lines(name: string): string[] {
+    return this.text(name)
+      .split("\n")
+      .map((line) => line.trim())
+      .filter(Boolean);
+  }
+
   number(name: string): number | undefined {
     return this.optional(name) === undefined ? undefined : Number(this.text(name));
   }
 
-  isTicked(name: string): boolean {
+  /** Whether the form has this field at all. */
+  has(name: string): boolean {
     return this.#data.has(name);
+  }
+
+  isTicked(name: string): boolean {
+    return this.has(name);
   }
 
   json(name: string): Record<string, unknown> | undefined {

@@ -6,6 +6,8 @@ import { SECOND, unixSeconds } from "../../../core/time.ts";
 import { possiblePresenters } from "../../../core/tokens/delegation-chains.ts";
 import { foreignScopes, partnerSubject, type ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
 import { isBuiltInScope, isDelegable, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
+import { agentAsClient, idJagTerms } from "../grants/id-jag.ts";
+import { codeTerms, refreshTerms } from "../grants/redeeming.ts";
 import type {
   Answer,
   DelegationRequest,
@@ -13,23 +15,13 @@ import type {
   TokenFacts,
   TokenProof,
   TokenRequest,
+  PersonGrantRequest,
 } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import type { PartnerVerdict } from "../store/partners.ts";
 import type { Login } from "./login.ts";
-import { findTarget, isResourceScope, narrowScopes, type Target } from "./targets.ts";
-
-export interface Terms {
-  holderId: string;
-  scopes: string[];
-  target: Target;
-  jkt: string | undefined;
-  /** The token that this one is derived from. */
-  parent?: Omit<TokenFacts, "epoch">;
-  notAfter?: number | undefined;
-  /** Nothing shows that the holder, and not its delegator, will be the one who presents it. */
-  isHolderOnlyNamed?: boolean;
-}
+import { findTarget, isResourceScope, narrowScopes } from "./targets.ts";
+import type { Terms } from "./terms.ts";
 
 export function decideTerms(
   state: State,
@@ -40,18 +32,35 @@ export function decideTerms(
   const { grant } = request;
   if (grant.type === "client_credentials") return clientCredentials(state, login, request);
   if (grant.type === "refused") return { ok: false, reason: "grant_refused" };
+  if (grant.type === "authorization_code" || grant.type === "refresh_token" || grant.type === "id_jag")
+    return termsForPerson(state, login, request, grant, verdict);
   if (grant.actor && !state.revocations.isLive(grant.actor)) return { ok: false, reason: "actor_revoked" };
   if (grant.type === "token_exchange") return tokenExchange(state, login, request, grant);
   if (verdict && "partner" in verdict) return partnerExchange(state, login, request, grant.subject, verdict.partner);
   return { ok: false, reason: "foreign_token", refusal: verdict ?? { problem: "unknown_issuer" } };
 }
 
+/** An agent is the client of a person's grant. */
+function termsForPerson(
+  state: State,
+  { actorId: clientId }: Login,
+  request: TokenRequest,
+  grant: PersonGrantRequest,
+  verdict: PartnerVerdict | undefined,
+): Answer<Terms> {
+  const { scopes, resources, possession, origin } = request;
+  const redemption = { clientId, scopes, resources, possession, origin };
+  if (grant.type === "authorization_code") return codeTerms(state, redemption, grant);
+  if (grant.type === "refresh_token") return refreshTerms(state, redemption, grant);
+  return idJagTerms(state, redemption, { ...grant, client: agentAsClient(state, clientId) }, verdict);
+}
+
 /** RFC 6749 §4.4, with RFC 8707. */
-function clientCredentials(state: State, { agent }: Login, request: TokenRequest): Answer<Terms> {
+function clientCredentials(state: State, { actorId, principal }: Login, request: TokenRequest): Answer<Terms> {
   const found = findTarget(state, request.resources ?? []);
   if (!found.ok) return found;
   const { target } = found;
-  const allowed = agent.record.scopes.filter((scope) =>
+  const allowed = principal.scopes.filter((scope) =>
     target.length > 0 ? isResourceScope(target, scope) : isBuiltInScope(scope),
   );
   if (request.scopes.includes(OPENID_SCOPE)) allowed.push(OPENID_SCOPE);
@@ -63,7 +72,7 @@ function clientCredentials(state: State, { agent }: Login, request: TokenRequest
     proof.type === "workload"
       ? Math.max(Math.floor(proof.token.claims.exp), unixSeconds(Date.now()) + ACCESS_TOKEN_SECONDS) * SECOND
       : undefined;
-  return { ok: true, holderId: agent.record.agentId, scopes: narrowed.scopes, target, jkt: possession?.jkt, notAfter };
+  return { ok: true, holderId: actorId, scopes: narrowed.scopes, target, jkt: possession?.jkt, notAfter };
 }
 
 /**
@@ -79,7 +88,7 @@ function acceptsFrom({ agentId, acceptsDelegationFrom }: AgentRecord, parent: To
 /** RFC 8693. The client becomes the actor, with no scope and no audience that the subject token lacks. */
 function tokenExchange(
   state: State,
-  { actorId, agent }: Login,
+  { actorId, principal: { agent } }: Login,
   request: TokenRequest,
   grant: GrantRequest & { type: "token_exchange" },
 ): Answer<Terms> {
@@ -87,7 +96,7 @@ function tokenExchange(
   const delegates = state.directory.agent(subject.agentId)?.record.mayDelegateTo;
   if (subject.agentId !== actorId && !delegates?.includes(actorId)) return { ok: false, reason: "subject_not_yours" };
   if (!state.revocations.isLive(subject)) return { ok: false, reason: "subject_revoked" };
-  if (!acceptsFrom(agent.record, subject)) return { ok: false, reason: "delegator_not_accepted" };
+  if (!agent || !acceptsFrom(agent.record, subject)) return { ok: false, reason: "delegator_not_accepted" };
 
   const found = findTarget(state, request.resources ?? subject.resources ?? []);
   if (!found.ok) return found;
@@ -115,12 +124,11 @@ function tokenExchange(
 /** An agent acts for a partner's user, with no scope that the agent, the partner or the user's token lacks. */
 function partnerExchange(
   state: State,
-  { agent }: Login,
+  { actorId: agentId, principal: { scopes: held } }: Login,
   request: TokenRequest,
   subject: ForeignToken,
   partner: PartnerRecord,
 ): Answer<Terms> {
-  const { agentId, scopes: held } = agent.record;
   // Without an audience to check, any token that the partner gave to any service could be brought here.
   if (partner.audience === null) return { ok: false, reason: "partner_has_no_audience" };
   // RFC 8693 §4.4
@@ -150,7 +158,7 @@ function partnerExchange(
 /** The caller hands a token to another agent. Unlike at the token endpoint, it gets all it asks for, or nothing. */
 export function delegation(
   state: State,
-  { agent }: Login,
+  { principal }: Login,
   parent: TokenProof,
   request: DelegationRequest,
 ): Answer<Terms> {
@@ -165,7 +173,7 @@ export function delegation(
 
   for (const scope of scopes) {
     // A token for this API has no resource scopes unless they were delegated to it.
-    const held = isBuiltInScope(scope) || parent.chain ? parent.scopes : agent.record.scopes;
+    const held = isBuiltInScope(scope) || parent.chain ? parent.scopes : principal.scopes;
     if (!isDelegable(scope)) return { ok: false, reason: "scope_not_delegable", scope };
     if (!held.includes(scope)) return { ok: false, reason: "scope_not_held", scope };
     if (target.length > 0 && !isResourceScope(target, scope))

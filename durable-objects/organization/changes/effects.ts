@@ -1,11 +1,18 @@
 import { SECRET_JOBS_DUE, type Effect } from "../../../core/database/object-records.ts";
+import type { SsoRecord } from "../../../core/database/people-records.ts";
+import { personParty } from "../../../core/people/parties.ts";
+import { accessOf, losesAccess } from "../../../core/people/roles.ts";
+import { identifierKey } from "../../../core/tokens/resource-identifiers.ts";
+import { endGrants, endTokensOf } from "../grants/ending.ts";
+import { isAllowedClient } from "../grants/offers.ts";
 import { setWebhook } from "../journal/subscribers.ts";
+import { endProvidersSessions } from "../people/sso.ts";
 import { ORGANIZATION_SUBJECT } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import { noteSecretJobsDue } from "../upkeep/secret-jobs.ts";
 
 export function applyEffect(state: State, effect: Effect): void {
-  const { ctx, directory, resources, partners, revocations } = state;
+  const { ctx, directory, resources, partners, people, sessions, grants, revocations } = state;
   switch (effect.type) {
     case "organization":
       return directory.putOrganization(effect.record);
@@ -22,6 +29,11 @@ export function applyEffect(state: State, effect: Effect): void {
     case "resource":
       return resources.put(effect.record);
     case "resource-removed":
+      endGrants(
+        state,
+        grants.all().filter(({ resource }) => resource !== null && identifierKey(resource) === effect.identifierKey),
+        "resource_deleted",
+      );
       return resources.remove(effect.identifierKey);
     case "resource-tokens-ended":
       return revocations.add("resource", effect.identifier);
@@ -34,14 +46,50 @@ export function applyEffect(state: State, effect: Effect): void {
     case "partner-removed":
       return partners.remove(effect.issuer);
     case "partner-tokens-ended":
+      endGrants(
+        state,
+        grants.all().filter(({ partnerId }) => partnerId === effect.partnerId),
+        "partner_changed",
+      );
       return revocations.add("partner", effect.partnerId);
     case "webhook":
       return setWebhook(ctx.storage.sql, effect.webhookId, effect.active);
     case SECRET_JOBS_DUE.type:
       return noteSecretJobsDue(state, effect.watchUntil);
+    case "person":
+      return people.put(effect.record);
+    case "passkey":
+      return people.putPasskey(effect.record);
+    case "sign-in-link":
+      return sessions.addLink(effect.record);
+    case "sso":
+      return applySsoSetting(state, effect.record ?? undefined);
+    case "sso-secret-resealed":
+      if (people.sso?.sealedClientSecret === effect.from)
+        people.setSso({ ...people.sso, sealedClientSecret: effect.to });
+      return;
     case "agent-tokens-ended":
-      return revocations.add("agent", effect.agentId);
+      return endTokensOf(state, effect.agentId);
+    case "client-grants-ended":
+      return endGrants(state, grants.to(effect.clientId), "client_stopped");
+    case "client-policy-changed":
+      return endGrants(
+        state,
+        grants.all().filter(({ client, redirectHosts }) => !isAllowedClient(state, client, redirectHosts)),
+        "client_blocked",
+      );
     case "all-tokens-ended":
+      grants.removeAll();
+      sessions.removeAll();
       return revocations.add("organization", ORGANIZATION_SUBJECT);
   }
+}
+
+/** What a group gives can shrink with the setting, and the tokens that its members hold must then end. */
+function applySsoSetting(state: State, record: SsoRecord | undefined): void {
+  const { people } = state;
+  if (people.sso?.issuer !== record?.issuer) endProvidersSessions(state);
+  const losers = people.inGroups().filter((person) => losesAccess(person.access, accessOf(person, record)));
+  people.setSso(record);
+  for (const { personId } of losers) endTokensOf(state, personParty(personId));
 }

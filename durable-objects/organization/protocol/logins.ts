@@ -8,9 +8,11 @@ export interface TokenFacts extends Holder {
   jti: string;
   epoch: number;
   expiresAt: number;
+  /** Its `iss` is the organization's own issuer, and not the shared one. */
+  hasOwnIssuer?: boolean | undefined;
   /** Its audiences, unless it is for this API. */
   resources?: string[] | undefined;
-  /** If it is delegated: the ids of the tokens above it. */
+  /** If it is delegated: the ids of the tokens above it. A person's session, or their grant, comes first. */
   ancestors?: string[] | undefined;
   /** The audiences of those tokens that it does not have itself. */
   ancestorResources?: string[] | undefined;
@@ -41,6 +43,7 @@ export interface AssertionProof extends SingleUse {
   type: "assertion";
   agentId: string;
   assertion: string;
+  kid?: string | undefined;
 }
 
 /** A platform's token, for which the agent must have a trust rule. */

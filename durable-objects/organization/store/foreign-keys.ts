@@ -16,7 +16,10 @@ interface Copy extends FetchedKeys {
 const MOST_CACHED = 100;
 const OPTIONS = { algorithms: FOREIGN_ALGORITHMS };
 
-async function verifyWith({ find }: Copy, jwt: string): Promise<"verified" | "unknown_key" | "bad_signature"> {
+export async function verifyWith(
+  { find }: Pick<Copy, "find">,
+  jwt: string,
+): Promise<"verified" | "unknown_key" | "bad_signature"> {
   try {
     await compactVerify(jwt, find, OPTIONS);
     return "verified";
@@ -44,7 +47,10 @@ export class ForeignKeys {
   }
 
   /** Undefined if the signature is good. */
-  async checkSignature(source: Source, { jwt, kid }: ForeignToken): Promise<ForeignRefusal | undefined> {
+  async checkSignature(
+    source: Source,
+    { jwt, kid }: Pick<ForeignToken, "jwt" | "kid">,
+  ): Promise<ForeignRefusal | undefined> {
     const name = sourceName(source);
     const copy = this.#read(name);
     let result = copy && isFresh(this.#config, copy) ? await verifyWith(copy, jwt) : "unknown_key";

@@ -7,6 +7,8 @@ import { Agents, Dids, Marketplace } from "./sections/agents.ts";
 import { Audit } from "./sections/audit.ts";
 import { AgentKeys, Credentials, TrustRules } from "./sections/logins.ts";
 import { Organizations, SigningKeys } from "./sections/operator.ts";
+import { Grants } from "./sections/grants.ts";
+import { OwnAccount, People, Sso } from "./sections/people.ts";
 import { AccessRequests, Records } from "./sections/stored-secrets.ts";
 import { Tokens } from "./sections/tokens.ts";
 import { Delegations, Partners, Resources } from "./sections/trust.ts";
@@ -16,10 +18,16 @@ import { type Fetch, Transport } from "./transport.ts";
 /** Secrets and tokens are in private fields, so printing a client shows none. */
 export class AgentIdPClient {
   readonly baseUrl: string;
+  /** Undefined if it logs in at the shared issuer. */
+  readonly organizationIssuer: string | undefined;
   readonly agents: Agents;
   readonly credentials: Credentials;
   readonly agentKeys: AgentKeys;
   readonly trustRules: TrustRules;
+  readonly people: People;
+  readonly sso: Sso;
+  readonly me: OwnAccount;
+  readonly grants: Grants;
   readonly tokens: Tokens;
   readonly resources: Resources;
   readonly delegations: Delegations;
@@ -42,6 +50,7 @@ export class AgentIdPClient {
   constructor(given: ClientOptions) {
     const options = checkOptions(given);
     this.baseUrl = options.baseUrl;
+    this.organizationIssuer = options.organizationIssuer;
     this.#transport = new Transport(options);
     this.#authority = new Authority(options, this.#transport);
     const api = (this.#api = new Api(options, this.#transport, this.#authority));
@@ -49,6 +58,10 @@ export class AgentIdPClient {
     this.credentials = new Credentials(api);
     this.agentKeys = new AgentKeys(api);
     this.trustRules = new TrustRules(api);
+    this.people = new People(api);
+    this.sso = new Sso(api);
+    this.me = new OwnAccount(api);
+    this.grants = new Grants(api);
     this.tokens = new Tokens(api, this.#authority);
     this.resources = new Resources(api);
     this.delegations = new Delegations(api);
@@ -69,6 +82,9 @@ export class AgentIdPClient {
   /**
    * Reads `AGENTIDP_API_URL`, `AGENTIDP_CLIENT_ID`, `AGENTIDP_CLIENT_SECRET` or `AGENTIDP_PRIVATE_KEY`, and optionally
    * `AGENTIDP_ISSUER`. On Workers, pass the Worker's `env`.
+   *
+   * It does not read `AGENTIDP_ORGANIZATION_ISSUER`, because an API that expects the shared issuer would refuse the
+   * tokens. Pass that as the option `organizationIssuer`.
    */
   static fromEnv(env?: object, options: Partial<ClientOptions> = {}): AgentIdPClient {
     const variables = env ?? (globalThis as { process?: { env: object } }).process?.env ?? {};

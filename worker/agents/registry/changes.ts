@@ -31,6 +31,8 @@ export async function planRegistration(
     isPublic: false,
     mayDelegateTo: [],
     acceptsDelegationFrom: null,
+    sponsorId: null,
+    redirectUris: [],
     ...fields,
     ...ids,
     limits: fields.limits ?? {},
@@ -41,13 +43,25 @@ export async function planRegistration(
     createdAt: now,
     updatedAt: now,
   };
-  const { agentId, agentType, owner, scopes } = row;
+  const { agentId, agentType, owner, scopes, sponsorId } = row;
   const { statements, undo } = await planDidKey(config, db, ids);
   return {
     undo,
     statements: [db.insert(agents).values(row), ...statements],
     effects: [agentEffect(row)],
-    events: [{ action: "agent.created", agentId, metadata: { agentType, owner, scopes } }],
+    events: [
+      {
+        action: "agent.created",
+        agentId,
+        metadata: {
+          agentType,
+          owner,
+          scopes,
+          ...(sponsorId && { sponsorId }),
+          ...(row.redirectUris.length > 0 && { redirectUris: row.redirectUris }),
+        },
+      },
+    ],
     result: row,
   };
 }
@@ -126,6 +140,9 @@ export function planUpdate(
   }
   if (isReactivated)
     writes.events.push({ action: "agent.reactivated", agentId, metadata: { changes: changesOf(["status"]) } });
+  // A redirect URI is removed when its host is no longer to be trusted, and codes have gone there.
+  const losesUri = before.redirectUris.some((uri) => !after.redirectUris.includes(uri));
+  if (losesUri) writes.effects.push({ type: "client-grants-ended", clientId: agentId });
   if (scopesRemoved.length > 0) writes.effects.push({ type: "agent-tokens-ended", agentId });
   return { ...writes, result: after };
 }

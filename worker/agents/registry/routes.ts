@@ -33,7 +33,7 @@ const register = route({
   async handle(context, { caller, body }) {
     const { organizationId } = caller;
     // A new agent gets a default scope if the registering agent has it, even when its current token does not.
-    const grants = body.scopes ?? DEFAULT_SCOPES.filter((scope) => !caller.agent.scopes.includes(scope));
+    const grants = body.scopes ?? DEFAULT_SCOPES.filter((scope) => !caller.heldScopes.includes(scope));
     const agentId = newAgentId(organizationId);
     const taken = new ApiError(409, "AGENT_ALREADY_EXISTS", "An agent with this email exists", {
       details: { email: body.email },
@@ -100,13 +100,20 @@ function changeAgent(context: Context, caller: AgentCaller, agentId: string, cha
     async plan(db) {
       const agent = await loadAgent(db, organizationId, agentId);
       const added = changes.scopes?.filter((scope) => !agent.scopes.includes(scope)) ?? [];
-      await checkReferences(db, organizationId, { ...changes, scopes: added });
+      await checkReferences(db, organizationId, {
+        ...changes,
+        scopes: added,
+        sponsorId: changes.sponsorId === agent.sponsorId ? null : changes.sponsorId,
+      });
       // An attribute that is sent as it is changes nothing. From an admin it is a confirmation.
       const unchanged = [
         ...RULE_ATTRIBUTES.filter((name) => isDeepStrictEqual(changes[name], agent[name])),
         ...(added.length > 0 ? [] : ["scopes"]),
       ];
       const fields = Object.keys(changes).filter((field) => !unchanged.includes(field));
+      // The consent page shows a client's name as one that can be trusted.
+      if (agent.redirectUris?.length && changes.name !== undefined && changes.name !== agent.name)
+        fields.push("redirectUris");
       authorize(context, caller, { target: agent, grants: added, fields, undoes: undoneBy(agent, changes, added) });
       if (agent.status === "decommissioned") throw decommissioned();
       return planUpdate(db, agent, changes, caller);
@@ -119,7 +126,7 @@ function meteringOfUpdate(body: AgentChanges): Metering {
   if (status !== "active" && setsOnly(body, "status", "scopes")) return "stop";
   // Admission cannot tell whether a new list of delegates takes authority away, so every such list is exempt.
   if (status !== "active" && setsOnly(body, "status", "scopes", "mayDelegateTo")) return "quota-exempt";
-  const restraints = ["status", "limits", "acceptsDelegationFrom"] as const;
+  const restraints = ["status", "limits", "acceptsDelegationFrom", "sponsorId"] as const;
   const isForClearingUp =
     status === "active" ? setsOnly(body, ...restraints) : setsOnly(body, ...restraints, "scopes", "mayDelegateTo");
   return isForClearingUp ? "admin-reserve" : "call";

@@ -63,7 +63,12 @@ export const verdictSchema = z
 
 export const delegationQuery = pageQuery.extend({
   status: status.optional(),
-  delegator_id: uuid.optional(),
+  delegator_id: z
+    .union(
+      [uuid, z.templateLiteral(["person:", z.guid()]).transform((party) => party.toLowerCase())],
+      "must be an agent's id, or person:<id>",
+    )
+    .optional(),
   delegatee_id: uuid.optional(),
 });
 
@@ -77,8 +82,8 @@ export function presentLink(token: TokenFacts, scope: string): z.output<typeof l
     expires_at: new Date(expiresAt).toISOString(),
     chain,
     unproven_actors: unprovenActorsOf(token),
-    // The first ancestor is the first delegator's own token, which is no link.
-    parent_chain_id: ancestors.slice(1).at(-1) ?? null,
+    // Above the first link there is only the first delegator's own token, which is no link.
+    parent_chain_id: (chain.length > 2 && ancestors.at(-1)) || null,
     resources,
   };
 }

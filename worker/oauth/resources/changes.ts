@@ -3,7 +3,7 @@ import { describeChanges } from "../../../core/audit/changes.ts";
 import type { Database } from "../../../core/database/client.ts";
 import { resourceEffect } from "../../../core/database/object-records.ts";
 import { resourceIdentifiers, resources, type ResourceRow } from "../../../core/database/schema.ts";
-import { notFound } from "../../../core/errors.ts";
+import { notFound, invalidField } from "../../../core/errors.ts";
 import { changedFields, combine, NO_WRITES, type Writes } from "../../objects/write-path.ts";
 import type { NewResource, ResourceChanges } from "./schemas.ts";
 
@@ -16,27 +16,34 @@ export async function loadResource(db: Database, organizationId: string, resourc
   return row;
 }
 
-export function planResource(
+/** A misspelt scope's description would never be shown. */
+function checkDescriptions(scopes: string[], descriptions: Record<string, string> = {}): void {
+  const stray = Object.keys(descriptions).find((scope) => !scopes.includes(scope));
+  if (stray !== undefined) throw invalidField("scopeDescriptions", `has ${stray}, which is not among the scopes`);
+}
+
+export async function planResource(
   db: Database,
   organizationId: string,
   fields: NewResource,
-): Writes & { result: ResourceRow } {
+): Promise<Writes & { result: ResourceRow }> {
+  checkDescriptions(fields.scopes, fields.scopeDescriptions);
+  const owner = (await findOwner(db, fields.identifier.identifierKey)) ?? organizationId;
   const now = new Date();
   const row: ResourceRow = {
     ...fields,
     ...fields.identifier,
     resourceId: crypto.randomUUID(),
     organizationId,
+    hasSharedIssuer: owner === organizationId,
     createdAt: now,
     updatedAt: now,
   };
   const { resourceId, identifier, identifierKey, scopes } = row;
+  const claim = db.insert(resourceIdentifiers).values({ identifierKey, organizationId }).onConflictDoNothing();
   return {
-    // If another organization has the claim, the second statement fails on its foreign key.
-    statements: [
-      db.insert(resourceIdentifiers).values({ identifierKey, organizationId }).onConflictDoNothing(),
-      db.insert(resources).values(row),
-    ],
+    // If another organization has claimed it since it was read, the second statement fails on its foreign key.
+    statements: [...(row.hasSharedIssuer ? [claim] : []), db.insert(resources).values(row)],
     effects: [resourceEffect(row)],
     events: [{ action: "resource.created", agentId: null, metadata: { resourceId, identifier, scopes } }],
     result: row,
@@ -46,8 +53,12 @@ export function planResource(
 export function planResourceUpdate(
   db: Database,
   before: ResourceRow,
-  changes: ResourceChanges,
+  given: ResourceChanges,
 ): Writes & { result: ResourceRow } {
+  const scopes = given.scopes ?? before.scopes;
+  checkDescriptions(scopes, given.scopeDescriptions);
+  const descriptionsLeft = Object.entries(before.scopeDescriptions).filter(([scope]) => scopes.includes(scope));
+  const changes = { ...given, scopeDescriptions: given.scopeDescriptions ?? Object.fromEntries(descriptionsLeft) };
   const fields = changedFields(before, changes);
   if (fields.length === 0) return { ...NO_WRITES, result: before };
 
@@ -106,7 +117,16 @@ export async function findOwner(db: Database, identifierKey: string): Promise<st
 /** The resource goes too, if there still is one. */
 export async function planRelease(db: Database, organizationId: string, identifierKey: string): Promise<Writes> {
   if ((await findOwner(db, identifierKey)) !== organizationId) throw notFound("resource");
-  const [resource] = await db.select().from(resources).where(eq(resources.identifierKey, identifierKey));
+  const [resource] = await db
+    .select()
+    .from(resources)
+    .where(
+      and(
+        eq(resources.organizationId, organizationId),
+        eq(resources.identifierKey, identifierKey),
+        eq(resources.hasSharedIssuer, true),
+      ),
+    );
   return combine(resource ? planResourceRemoval(db, resource) : NO_WRITES, {
     statements: [db.delete(resourceIdentifiers).where(eq(resourceIdentifiers.identifierKey, identifierKey))],
     effects: [],

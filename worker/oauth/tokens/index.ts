@@ -1,13 +1,23 @@
 import type { Feature } from "../../http/route.ts";
 import { readRevocations } from "./feed.ts";
 import { introspectToken } from "./introspection.ts";
-import { agentClaims, getAgentInfo, postAgentInfo } from "./openid.ts";
+import { agentClaims, getAgentInfo, postAgentInfo, getUserInfo, personClaims, postUserInfo } from "./openid.ts";
 import { revokeToken } from "./revocation.ts";
-import { enabledGrants, requestToken } from "./token-endpoint.ts";
+import { enabledGrants, requestOrganizationToken, requestToken } from "./token-endpoint.ts";
 
 export const tokensFeature: Feature = {
   name: "Tokens",
-  routes: [requestToken, introspectToken, revokeToken, readRevocations, getAgentInfo, postAgentInfo],
+  routes: [
+    requestToken,
+    requestOrganizationToken,
+    introspectToken,
+    revokeToken,
+    readRevocations,
+    getAgentInfo,
+    postAgentInfo,
+    getUserInfo,
+    postUserInfo,
+  ],
 };
 
 export const TOKEN_PATHS = {
@@ -15,6 +25,10 @@ export const TOKEN_PATHS = {
   introspection: introspectToken.path,
   revocation: revokeToken.path,
   agentInfo: getAgentInfo.path,
+  userInfo: getUserInfo.path,
 };
 export const AGENT_CLAIMS = Object.keys(agentClaims.shape);
+export const PERSON_CLAIMS = ["auth_time", "nonce", ...Object.keys(personClaims.shape)];
 export { enabledGrants };
+export { ID_JAG_PROFILE } from "./grants/id-jag.ts";
+export { PERSON_GRANTS } from "./person-tokens.ts";

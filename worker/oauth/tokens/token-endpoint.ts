@@ -1,7 +1,9 @@
 import * as z from "zod";
 import type { Config } from "../../../core/config.ts";
+import { handleOf } from "../../../core/ids.ts";
+import { idParams } from "../../../core/input/fields.ts";
 import { SECOND } from "../../../core/time.ts";
-import { identifierKey } from "../../../core/tokens/resource-identifiers.ts";
+import { isOurIssuer } from "../../../core/tokens/issuers.ts";
 import { splitScope } from "../../../core/tokens/scopes.ts";
 import type {
   ClientProof,
@@ -15,7 +17,7 @@ import { readClientProof } from "../../auth/client-methods/index.ts";
 import { readPossession } from "../../auth/dpop.ts";
 import type { Context } from "../../http/context.ts";
 import { invalidClient, oauthRefusal, rateHeaders } from "../../http/refusals.ts";
-import { API, route, TOKEN_PATH } from "../../http/route.ts";
+import { API, route, TOKEN_PATH, type Route } from "../../http/route.ts";
 import { askAdmission } from "../../objects/calls.ts";
 import { currentKeys } from "../../signing/key-cache.ts";
 import { clientCredentials } from "./grants/client-credentials.ts";
@@ -23,6 +25,7 @@ import { MisusedToken, tokenRequestForm, type Grant, type TokenRequestForm } fro
 import { jwtBearer } from "./grants/jwt-bearer.ts";
 import { tokenExchange } from "./grants/token-exchange.ts";
 import { signIdToken } from "./openid.ts";
+import { admitForPerson, findPersonGrant, PERSON_GRANTS } from "./person-tokens.ts";
 
 const GRANTS = [clientCredentials, tokenExchange, jwtBearer];
 const MOST_RESOURCES = 10;
@@ -31,13 +34,13 @@ export function enabledGrants(config: Config): Grant[] {
   return GRANTS.filter((grant) => grant.isEnabled?.(config) ?? true);
 }
 
-function findGrant(config: Config, type: string): Grant {
+function findGrant(config: Config, type: string, others: { type: string }[]): Grant {
   const grants = enabledGrants(config);
   const grant = grants.find((candidate) => candidate.type === type);
   if (grant) return grant;
   throw oauthRefusal(
     "unsupported_grant_type",
-    `grant_type must be one of: ${grants.map((each) => each.type).join(", ")}`,
+    `grant_type must be one of: ${[...new Set([...grants, ...others].map((each) => each.type))].join(", ")}`,
   );
 }
 
@@ -46,7 +49,7 @@ function requestedResources(config: Config, { resource = [], audience = [] }: To
   if (named.length === 0) return undefined;
   if (named.length > MOST_RESOURCES)
     throw oauthRefusal("invalid_target", `A token is for at most ${MOST_RESOURCES} resources`);
-  const others = named.filter((identifier) => identifierKey(identifier) !== identifierKey(config.OIDC_ISSUER));
+  const others = named.filter((identifier) => !isOurIssuer(config, identifier));
   if (others.length === 0 || others.length === named.length) return others;
   // A resource sees the tokens that it is sent. If one were also for this API, it could act here as its caller.
   throw oauthRefusal("invalid_target", "A token is for this API or for resources, not for both");
@@ -74,27 +77,79 @@ async function prepareGrant(
   }
 }
 
-export const requestToken = route({
+export const tokenResponse = z
+  .object({
+    access_token: z.string(),
+    token_type: z.enum(["Bearer", "DPoP"]),
+    expires_in: z.int(),
+    scope: z.string(),
+    id_token: z.string().optional(),
+    refresh_token: z.string().optional(),
+    issued_token_type: z.string().optional(),
+  })
+  .meta({ id: "TokenResponse" });
+
+type Asked = Pick<TokenRequest, "scopes" | "resources">;
+type Granted = TokenGrant & { refreshToken?: string | undefined; issuedTokenType?: string | undefined };
+
+const askedBy = (config: Config, form: TokenRequestForm): Asked => ({
+  scopes: splitScope(form.scope ?? ""),
+  resources: requestedResources(config, form),
+});
+
+async function admitForAgent(context: Context, form: TokenRequestForm, issuerId: string | undefined): Promise<Granted> {
+  const grant = findGrant(context.config, form.grant_type, issuerId === undefined ? [] : PERSON_GRANTS);
+  const proof = grant.readProof?.(context, form) ?? readClientProof(context, form);
+  if (!proof)
+    throw invalidClient("no_credentials", "Send Basic credentials, client_id with client_secret, or client_assertion");
+  if (issuerId !== undefined && handleOf(issuerId) !== handleOf(proof.agentId)) throw invalidClient("unknown_client");
+  const login = { proof, origin: context.origin, possession: await readPossession(context) };
+  const request = {
+    ...login,
+    issuerId,
+    grant: await prepareGrant(context, grant, form, login),
+    ...askedBy(context.config, form),
+  };
+  const [granted] = await Promise.all([admit(context, request), currentKeys(context)]);
+  return Object.assign(granted, { issuedTokenType: grant.issuedTokenType });
+}
+
+/** `issuerId` is the organization at whose own endpoint the request came. */
+async function grantToken(
+  context: Context,
+  form: TokenRequestForm,
+  issuerId?: string,
+): Promise<z.output<typeof tokenResponse>> {
+  const { config } = context;
+  const forPerson = issuerId !== undefined && findPersonGrant(form);
+  // The keys are read first for a person: a code that is spent must not then fail for want of them.
+  if (forPerson) await currentKeys(context);
+  const granted: Granted = await (forPerson
+    ? admitForPerson(context, issuerId, forPerson, form, askedBy(config, form))
+    : admitForAgent(context, form, issuerId));
+  const keys = await currentKeys(context);
+  context.organizationId = granted.organizationId;
+  Object.assign(context.headers, rateHeaders(granted.rate));
+
+  return {
+    access_token: await signAccessToken(config, keys, granted),
+    token_type: granted.jkt === undefined ? "Bearer" : "DPoP",
+    expires_in: (granted.expiresAt - granted.issuedAt) / SECOND,
+    scope: granted.scope,
+    id_token: (granted.profile ?? granted.identity) && (await signIdToken(config, keys, granted)),
+    refresh_token: granted.refreshToken,
+    issued_token_type: granted.issuedTokenType,
+  };
+}
+
+const ENDPOINT = {
   method: "POST",
-  path: TOKEN_PATH,
-  aliases: [`${API}/oauth2/token`, "/oidc/token"],
-  operationId: "requestToken",
-  summary: "Get an access token",
   description: `Grants: ${GRANTS.map(({ type }) => `\`${type}\``).join(", ")}. A \`DPoP\` header binds the token to its key.`,
   access: "client",
   bodyFormat: "form",
   body: tokenRequestForm,
   repeatable: ["resource", "audience"],
-  response: z
-    .object({
-      access_token: z.string(),
-      token_type: z.enum(["Bearer", "DPoP"]),
-      expires_in: z.int(),
-      scope: z.string(),
-      id_token: z.string().optional(),
-      issued_token_type: z.string().optional(),
-    })
-    .meta({ id: "TokenResponse" }),
+  response: tokenResponse,
   counter: "agentidp_tokens_issued_total",
   errorFormat: "oauth",
   errors: {
@@ -109,34 +164,24 @@ export const requestToken = route({
     401: ["invalid_client"],
     403: ["unauthorized_client"],
   },
-  async handle(context, { body }) {
-    const { config } = context;
-    const grant = findGrant(config, body.grant_type);
-    const proof = grant.readProof?.(context, body) ?? readClientProof(context, body);
-    if (!proof)
-      throw invalidClient(
-        "no_credentials",
-        "Send Basic credentials, client_id with client_secret, or client_assertion",
-      );
-    const login = { proof, origin: context.origin, possession: await readPossession(context) };
-    const request: TokenRequest = {
-      ...login,
-      grant: await prepareGrant(context, grant, body, login),
-      scopes: splitScope(body.scope ?? ""),
-      resources: requestedResources(config, body),
-    };
+} satisfies Partial<Route>;
 
-    const [granted, keys] = await Promise.all([admit(context, request), currentKeys(context)]);
-    context.organizationId = granted.organizationId;
-    Object.assign(context.headers, rateHeaders(granted.rate));
+export const requestToken = route({
+  ...ENDPOINT,
+  path: TOKEN_PATH,
+  aliases: [`${API}/oauth2/token`, "/oidc/token"],
+  operationId: "requestToken",
+  summary: "Get an access token",
+  handle: (context, { body }) => grantToken(context, body),
+});
 
-    return {
-      access_token: await signAccessToken(config, keys, granted),
-      token_type: granted.jkt === undefined ? ("Bearer" as const) : ("DPoP" as const),
-      expires_in: (granted.expiresAt - granted.issuedAt) / SECOND,
-      scope: granted.scope,
-      id_token: granted.profile && (await signIdToken(config, keys, granted, granted.profile)),
-      issued_token_type: grant.issuedTokenType,
-    };
-  },
+export const requestOrganizationToken = route({
+  ...ENDPOINT,
+  path: "/o/{id}/token",
+  operationId: "requestOrganizationToken",
+  summary: "Get an access token from an organization's own issuer",
+  description:
+    "Besides the shared issuer's grants: `authorization_code`, `refresh_token`, and `jwt-bearer` with an ID-JAG.",
+  params: idParams,
+  handle: (context, { params, body }) => grantToken(context, body, params.id),
 });

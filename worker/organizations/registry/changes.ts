@@ -2,6 +2,7 @@ import { eq } from "drizzle-orm";
 import type * as z from "zod";
 import { describeChanges } from "../../../core/audit/changes.ts";
 import { GENESIS } from "../../../core/audit/events.ts";
+import { OPEN_POLICY } from "../../../core/clients/policy.ts";
 import type { Database } from "../../../core/database/client.ts";
 import { organizationEffect } from "../../../core/database/object-records.ts";
 import { auditChains, organizations, type OrganizationRow } from "../../../core/database/schema.ts";
@@ -15,7 +16,8 @@ import { planCredential } from "../../agents/credentials/index.ts";
 import { planRegistration } from "../../agents/registry/index.ts";
 import type { Context } from "../../http/context.ts";
 import { askComplianceChecks } from "../../objects/calls.ts";
-import { applyChange, changedFields, combine, type Writes } from "../../objects/write-path.ts";
+import { applyChange, changedFields, combine, NO_WRITES, type Writes } from "../../objects/write-path.ts";
+import { planInvitation } from "../../people/registry/index.ts";
 import {
   presentOrganization,
   type Admin,
@@ -77,6 +79,7 @@ export async function createOrganization(
         tier,
         limitOverrides: limits,
         agentLimits: {},
+        clientPolicy: OPEN_POLICY,
         status: "active",
         prunesAfter: null,
         writer,
@@ -95,9 +98,11 @@ export async function createOrganization(
         events: [{ action: "organization.created", agentId: null, metadata: { name, tier, limits } }],
       };
       const admin = await planAdmin(context, db, organizationId, newAgentId(organizationId));
+      const invitation =
+        fields.person && planInvitation(context.config, db, organizationId, { ...fields.person, role: "admin" });
       return {
-        ...combine(organization, admin),
-        result: { ...presentOrganization(context.config, row), admin: admin.result },
+        ...combine(organization, admin, invitation ?? NO_WRITES),
+        result: { ...presentOrganization(context.config, row), admin: admin.result, person: invitation?.result },
       };
     },
   });

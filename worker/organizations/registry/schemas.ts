@@ -3,6 +3,8 @@ import type { Config } from "../../../core/config.ts";
 import { ORGANIZATION_STATUSES, type OrganizationRow } from "../../../core/database/schema.ts";
 import { text, timestamp } from "../../../core/input/fields.ts";
 import { effectiveLimits, TIERS } from "../../../core/limits/tiers.ts";
+import { organizationIssuer } from "../../../core/tokens/issuers.ts";
+import { invitedPerson, personToName } from "../../people/registry/index.ts";
 
 const LOCATION_HINTS = ["wnam", "enam", "sam", "weur", "eeur", "apac", "oc", "afr", "me"] as const;
 
@@ -27,6 +29,7 @@ export const newOrganization = z
     name: text(128),
     tier: z.enum(TIERS).default("free"),
     limits: limitOverrides.default({}),
+    person: personToName.optional().describe("The first person, who is an admin"),
     locationHint: z.enum(LOCATION_HINTS).optional().describe("Where Cloudflare should put the organization's object"),
   })
   .meta({ id: "NewOrganization" });
@@ -48,11 +51,16 @@ export const organizationSchema = z
     organizationId: z.guid(),
     name: z.string(),
     tier: z.enum(TIERS),
+    issuer: z.string().optional().describe("The organization's own issuer"),
     limits: limitsSchema,
     status: z.enum(ORGANIZATION_STATUSES),
     createdAt: timestamp,
   })
   .meta({ id: "Organization" });
+
+export const ownOrganization = z
+  .object({ organizationId: z.guid(), name: z.string(), tier: z.enum(TIERS), issuer: z.string() })
+  .meta({ id: "OwnOrganization" });
 
 export const adminSchema = z
   .object({ agentId: z.guid(), credentialId: z.guid(), clientId: z.guid(), clientSecret: z.string() })
@@ -60,11 +68,12 @@ export const adminSchema = z
 export type Admin = z.output<typeof adminSchema>;
 
 export const createdOrganization = organizationSchema
-  .extend({ admin: adminSchema })
+  .extend({ admin: adminSchema, person: invitedPerson.optional() })
   .meta({ id: "FoundedOrganization" });
 
 export function presentOrganization(config: Config, row: OrganizationRow): z.output<typeof organizationSchema> {
   const { organizationId, name, tier, status } = row;
   const limits = effectiveLimits(row, config.RATE_LIMIT_MAX_REQUESTS);
-  return { organizationId, name, tier, limits, status, createdAt: row.createdAt.toISOString() };
+  const issuer = organizationIssuer(config, organizationId);
+  return { organizationId, name, tier, issuer, limits, status, createdAt: row.createdAt.toISOString() };
 }
