@@ -156,6 +156,8 @@ test("a log that is too long for one request is checked in steps, and the report
     return (await must(200, org.admin.get("compliance/report"))).sections[1];
   }
 
+  // Creating the organization began a pass. If a restart cut it short, the next run would only finish that one.
+  expect(await integrity()).toBe("passing");
   await addEvents(6);
   expect(await org.verifyChain()).toMatchObject({ verified: true, checkedCount: 10 });
   await addEvents(25);
@@ -164,7 +166,7 @@ test("a log that is too long for one request is checked in steps, and the report
     details: { events: 35, limit: 10 },
   });
   expect((await org.verifyChain(`?toDate=${(await org.events())[0].timestamp}`)).verified).toBe(true);
-  expect((await trail()).status, "no scheduled check yet").toBe("warn");
+  expect((await trail()).status, "no scheduled check has covered it yet").toBe("warn");
 
   expect(await integrity()).toBe("passing");
   await addEvents(3);
