@@ -16,7 +16,7 @@ const noWriterCheck = replaceFunction("holdWriter", `(db) { return db.execute("s
 const MUTANTS = [
   {
     without: "the wait for the group commit",
-    edit: replace("await state.commit.soon()", "void state.commit.soon()"),
+    edit: replace("await state.commit.soon();\n  if (!decision.ok)", "void state.commit.soon();\n  if (!decision.ok)"),
     scenario: killAfterAnswer,
     reason: "event lost",
   },
@@ -121,7 +121,7 @@ const MUTANTS = [
   },
   {
     without: "the sequence number on a saved stop",
-    edit: replace(" and stop_sequence < stop.sequence", ""),
+    edit: replace('"agentId" and stop_sequence < stop.sequence', '"agentId"'),
     scenario: lateShipment,
     reason: "Postgres differs from the log",
   },
