@@ -10,7 +10,20 @@ const env = {
 const common = { env, testTimeout: 60_000, hookTimeout: 120_000, globalSetup: "test/support/global-setup.ts" };
 
 /** Slow, or in need of more than Node. Each is a folder in test/, and has a script of its own. */
-const WIDER_SUITES = ["faults", "stripe-mock", "vault", "package", "browser", "conformance", "fuzz", "clients"];
+const WIDER_SUITES = [
+  "faults",
+  "stripe-mock",
+  "vault",
+  "package",
+  "browser",
+  "conformance",
+  "fuzz",
+  "clients",
+  "kafka",
+  "keeper",
+  "agntcy",
+  "monitoring",
+];
 
 const filesOf = (name) => `test/${name}/**/*.test.ts`;
 
