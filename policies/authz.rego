@@ -106,7 +106,7 @@ denial := insufficient("Only the operator may call this route") if {
 } else := {"code": "FORBIDDEN", "reason": "Nobody approves their own request"} if {
 	rule.notRequester
 	input.caller.agentId in input.requesters
-} else := insufficient(concat("", ["The agent holds scopes that the caller lacks: ", lacking(input.target.scopes)])) if {
+} else := insufficient(uncovered) if {
 	rule.mustCoverTarget
 	not unrestricted
 	lacking(input.target.scopes) != ""
@@ -152,6 +152,14 @@ needs_session if rule.needsSession
 needs_session if input.needsSession
 
 needs_scope := insufficient(concat("", ["This route needs the scope ", concat(" or ", rule.anyOf)]))
+
+# An agent that acts on itself holds the scopes, and only its token is too narrow.
+uncovered := concat("", [
+	"The agent holds scopes that the caller lacks: ", lacking(input.target.scopes),
+	". Get a token that also has those, or one with no scope parameter, which has all of the agent's",
+]) if {
+	is_owner
+} else := concat("", ["The agent holds scopes that the caller lacks: ", lacking(input.target.scopes)])
 
 unrestricted if input.caller.type == "operator"
 

@@ -109,14 +109,18 @@ export function addOrganizations(program: Command): void {
 export function addKeys(program: Command): void {
   const keys = program.command("keys").description("rotate and delete signing keys, as the operator");
 
-  listCommand(keys, "list signing keys").action((_, command: Command) =>
-    printListing(command, (query) => asOperator(command).signingKeys.list(query), [
-      "kid",
-      "algorithm",
-      "status",
-      "activatesAt",
-    ]),
-  );
+  listCommand(keys, "list signing keys").action(async (_, command: Command) => {
+    let warnings: string[] = [];
+    await printListing(
+      command,
+      (query) => asOperator(command).signingKeys.list(query),
+      (listed) => {
+        warnings = listed.flatMap(({ warning }) => warning ?? []);
+        return Promise.resolve(["kid", "algorithm", "status", "activatesAt"]);
+      },
+    );
+    for (const warning of warnings) note(warning);
+  });
 
   keys
     .command("rotate")

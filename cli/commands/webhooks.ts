@@ -38,7 +38,14 @@ export function addWebhooks(program: Command): void {
   const webhooks = program.command("webhooks").description("have audit events sent to a URL");
 
   listCommand(webhooks, "list subscriptions").action((_, command: Command) =>
-    printListing(command, (query) => asAgent(command).webhooks.list(query), ["id", "name", "url", "events", "active"]),
+    printListing(command, (query) => asAgent(command).webhooks.list(query), [
+      "id",
+      "name",
+      "url",
+      "events",
+      "active",
+      "failureCount",
+    ]),
   );
 
   webhooks

@@ -75,13 +75,11 @@ const optional = {
     .describe("Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin"),
 };
 
-export const newAgent = z
-  .strictObject({
-    email,
-    ...description,
-    ...z.object(optional).partial().shape,
-  })
-  .meta({ id: "NewAgent" });
+export const newAgent = z.strictObject({
+  email,
+  ...description,
+  ...z.object(optional).partial().shape,
+});
 export type NewAgent = z.output<typeof newAgent>;
 
 export const agentChanges = z

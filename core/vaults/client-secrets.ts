@@ -2,8 +2,8 @@
 import { compare, hash } from "bcryptjs";
 import type { Config } from "../config.ts";
 import { hintOf, sameSecret, verifierOf } from "../crypto/secrets.ts";
-import { readField } from "./kv.ts";
 import { pinOf, storeInVault, type Stored } from "./references.ts";
+import { readField } from "./versions.ts";
 
 export interface SecretOwner {
   agentId: string;

@@ -20,6 +20,16 @@ export class VaultError extends Error {
   }
 }
 
+export class VaultDenial extends VaultError {
+  constructor(capability: Capability, path: string, isWrite = false) {
+    super("persistent", `denied "${capability}" on ${path}: the token lacks that capability, or has ended`, isWrite);
+  }
+}
+
+export type Capability = "create" | "read" | "update" | "delete" | "list";
+
+const CAPABILITY_OF_METHOD = { GET: "read", POST: "update", DELETE: "delete" } as const;
+
 export interface VaultRequest {
   method: "GET" | "POST" | "DELETE";
   /** Under /v1/, and already escaped. */
@@ -28,6 +38,8 @@ export interface VaultRequest {
   headers?: Record<string, string>;
   /** The default follows from the HTTP method. Set it for a read that is the first step of a write. */
   isWrite?: boolean;
+  /** What the token's policy must allow, to name in a denial. The default follows from the HTTP method. */
+  capability?: Capability;
   deadline?: number | undefined;
   /** What a 400 says when the thing asked for is not there. */
   missing?: RegExp;
@@ -73,7 +85,6 @@ function parseJson(text: string): unknown {
 
 function faultOf(status: number): [FaultKind, string] {
   if (status === 503) return ["transient", "is sealed or not ready"];
-  if (status === 401 || status === 403) return ["persistent", "denied the request"];
   if (status === 404) return ["persistent", "has no KV version 2 engine at that mount"];
   // 412 is a replica that has not caught up.
   return [status >= 500 || [307, 412, 429].includes(status) ? "transient" : "persistent", `answered ${status}`];
@@ -110,12 +121,13 @@ export async function callVault<T>(
   }
   const { errors } = failure.parse(answer);
   // Only a JSON 404 without errors means "not there": a wrong mount's has an error, and a proxy's is not JSON.
-  if (status === 404 && request.method === "GET" && answer !== undefined && errors.length === 0) return undefined;
+  // It still describes a version that was deleted or destroyed, for a schema that wants to know.
+  if (status === 404 && request.method === "GET" && answer !== undefined && errors.length === 0)
+    return schema.safeParse(answer).data;
   if (status === 400 && errors.some((error) => request.missing?.test(error))) return undefined;
+  if (status === 401 || status === 403) {
+    const { method, path, capability = CAPABILITY_OF_METHOD[method] } = request;
+    throw new VaultDenial(capability, path.split("?", 1).join(), isWrite);
+  }
   throw new VaultError(...faultOf(status), isWrite);
-}
-
-/** Throws unless Vault is unsealed and knows the token. */
-export async function checkVault(config: Config): Promise<void> {
-  await callVault(config, { method: "GET", path: "auth/token/lookup-self" }, z.unknown());
 }

@@ -5,7 +5,8 @@ import type { Database } from "../database/client.ts";
 import { SECRET_JOBS_DUE, type Effect } from "../database/object-records.ts";
 import { vaultDeletions } from "../database/schema.ts";
 import type { Statement } from "../database/writer.ts";
-import { deleteSecret, writeVersion, type Fields, type Pin } from "./kv.ts";
+import { deleteSecret, type Fields, type Pin } from "./kv.ts";
+import { writeVersion } from "./versions.ts";
 
 export const VAULT_PREFIX = "vault:";
 
@@ -34,8 +35,7 @@ export async function storeInVault(
   inUse: (string | null)[],
 ): Promise<Stored> {
   const versions = inUse.flatMap((stored) => pinOf(stored)?.version ?? []);
-  const oldest = versions.length > 0 ? Math.min(...versions) : undefined;
-  const { version } = await writeVersion(config, path, fields, oldest);
+  const { version } = await writeVersion(config, path, fields, versions);
   return { stored: `${VAULT_PREFIX}${version}:${path}`, undo: version === 1 ? [() => deleteSecret(config, path)] : [] };
 }
 

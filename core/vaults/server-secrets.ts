@@ -2,8 +2,8 @@
 import type { Config } from "../config.ts";
 import { seal, unseal } from "../crypto/sealing.ts";
 import { didKeyOwner, webhookOwner, ssoOwner } from "../database/sealed-columns.ts";
-import { readField } from "./kv.ts";
 import { pinOf, storeInVault, type Stored } from "./references.ts";
+import { readField } from "./versions.ts";
 
 interface Place {
   owner: string;

@@ -13,6 +13,16 @@ const CallbackPage = lazy(async () => ({ default: (await import("./sign-in/callb
 const AuthorizePage = lazy(async () => ({ default: (await import("./authorize/authorize-page.tsx")).AuthorizePage }));
 const Portal = lazy(async () => ({ default: (await import("./portal/portal.tsx")).Portal }));
 
+/** Addresses that people guess or have bookmarked, and the pages that they mean. */
+const OTHER_ADDRESSES = {
+  "/dashboard/login": "/dashboard",
+  "/portal/login": "/dashboard",
+  "/portal/analytics": "/dashboard",
+  "/portal/settings": "/dashboard/billing",
+  "/portal/get-started": "/portal",
+  "/portal/pricing": "/portal/plans",
+};
+
 applySavedTheme();
 createRoot(document.getElementById("root") as HTMLElement).render(
   <StrictMode>
@@ -20,6 +30,16 @@ createRoot(document.getElementById("root") as HTMLElement).render(
       <ErrorBoundary>
         <Suspense>
           <Switch>
+            {Object.entries(OTHER_ADDRESSES).map(([from, to]) => (
+              <Route key={from} path={from}>
+                <Redirect to={to} replace />
+              </Route>
+            ))}
+            <Route path="/dashboard/agents/:id/:tab">
+              {({ id, tab }) => (
+                <Redirect to={`/dashboard/agents/${encodeURIComponent(id)}?${new URLSearchParams({ tab })}`} replace />
+              )}
+            </Route>
             <Route path="/dashboard" nest>
               <Console />
             </Route>

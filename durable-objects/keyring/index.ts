@@ -3,6 +3,7 @@ import type { JWK } from "jose";
 import { readConfig } from "../../core/config.ts";
 import type { SigningAlgorithm } from "../../core/crypto/signing-keys.ts";
 import { Ring, type KeySet, type KeySummary } from "./ring.ts";
+import { renew, scheduleRenewal } from "./vault-renewal.ts";
 
 export type { KeySet, KeySummary };
 
@@ -12,7 +13,7 @@ export type { KeySet, KeySummary };
  */
 const READ_SHARED_MS = 250;
 
-/** The instance's signing keys. There is one such object. */
+/** The instance's signing keys, and the life of its Vault token. There is one such object. */
 export class Keyring extends DurableObject<object> {
   #lastRead: { keySet: KeySet; at: number } | undefined;
 
@@ -45,6 +46,10 @@ export class Keyring extends DurableObject<object> {
     return this.#withRing((ring) => ring.remove(kid), "also-locked");
   }
 
+  override alarm(): Promise<void> {
+    return renew(this.ctx.storage, readConfig(this.env));
+  }
+
   /**
    * One call at a time, since making a key is asynchronous. Whatever has fallen due happens first. Listing and
    * deleting work even if the keys cannot be unsealed: that is the way out of a lost ENCRYPTION_KEY.
@@ -52,7 +57,9 @@ export class Keyring extends DurableObject<object> {
   #withRing<T>(use: (ring: Ring) => T | Promise<T>, when?: "also-locked"): Promise<T> {
     return this.ctx.blockConcurrencyWhile(async () => {
       this.#lastRead = undefined;
-      const ring = new Ring(this.ctx.storage.kv, readConfig(this.env), Date.now());
+      const config = readConfig(this.env);
+      await scheduleRenewal(this.ctx.storage, config);
+      const ring = new Ring(this.ctx.storage.kv, config, Date.now());
       if (!(when === "also-locked" && ring.isLocked)) await ring.catchUp();
       return use(ring);
     });

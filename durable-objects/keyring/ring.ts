@@ -18,6 +18,8 @@ export interface KeySummary {
   /** For the next key, null until a rotation is asked for. */
   activatesAt: number | null;
   retiredAt: number | null;
+  /** For a key that JWT_PRIVATE_KEY replaced, while its tokens are still accepted. */
+  warning?: string;
 }
 
 export interface KeySet {
@@ -31,6 +33,8 @@ interface StoredKey extends KeySummary {
   sealed: string | null;
   /** From then on, any verifier's cached key set has it. */
   knownAt: number;
+  /** It came from JWT_PRIVATE_KEY. */
+  isImported?: boolean;
 }
 
 /** An isolate can go on signing with a key for a minute after it is retired. */
@@ -45,8 +49,13 @@ function publish({ publicJwk, kid, algorithm }: StoredKey): JWK {
   return { ...publicJwk, kid, alg: algorithm, use: "sig" };
 }
 
-function summarize({ publicJwk, sealed, knownAt, ...summary }: StoredKey): KeySummary {
+function summarize({ publicJwk, sealed, knownAt, isImported, ...summary }: StoredKey): KeySummary {
   return summary;
+}
+
+/** An operator who sets another key after a leak expects the old one's tokens to end, and they do not. */
+function replacementWarning(kid: string): string {
+  return `JWT_PRIVATE_KEY replaced the key ${kid}, but the tokens that it signs are still accepted. If it has leaked, run: agentidp keys delete ${kid}`;
 }
 
 /** The keys at one moment: one active, one next that is already published, and those that are done. */
@@ -77,6 +86,12 @@ export class Ring {
     const importedKid = JWT_PRIVATE_KEY && (await calculateJwkThumbprint(JWT_PRIVATE_KEY.jwk));
     if (JWT_PRIVATE_KEY && !this.#keys.some(({ kid }) => kid === importedKid)) {
       this.#schedule(await this.#addNext(JWT_PRIVATE_KEY));
+    }
+    const imported = this.#keys.find(({ kid }) => kid === importedKid);
+    if (imported && !imported.isImported) {
+      this.#update(imported, { isImported: true });
+      for (const { kid } of this.#replaced())
+        log({ level: "warn", event: "key.still_trusted", kid, message: replacementWarning(kid) });
     }
     await this.#advance();
     // On first use the next key is known at once, since no one can have fetched a key set without it.
@@ -112,12 +127,9 @@ export class Ring {
   async keySet(): Promise<KeySet> {
     const active = this.#only("active");
     const jwk = JSON.parse(await unseal(this.#config, `signing key ${active.kid}`, active.sealed ?? "")) as JWK;
-    const stillNeeded = this.#keys.filter(
-      (key) => key.status === "retired" && this.#now < (key.retiredAt ?? 0) + RETIRED_PUBLISHED_MS,
-    );
     return {
       signing: { kid: active.kid, algorithm: active.algorithm, jwk },
-      published: [active, this.#only("next"), ...stillNeeded].map(publish),
+      published: [active, this.#only("next"), ...this.#stillNeeded()].map(publish),
     };
   }
 
@@ -126,7 +138,25 @@ export class Ring {
   }
 
   summaries(): KeySummary[] {
-    return this.#keys.map(summarize);
+    const replaced = this.#replaced();
+    return this.#keys.map((key) => ({
+      ...summarize(key),
+      ...(replaced.includes(key) && { warning: replacementWarning(key.kid) }),
+    }));
+  }
+
+  /** The retired keys whose tokens can still be live. */
+  #stillNeeded(): StoredKey[] {
+    return this.#keys.filter(
+      (key) => key.status === "retired" && this.#now < (key.retiredAt ?? 0) + RETIRED_PUBLISHED_MS,
+    );
+  }
+
+  /** The keys that are older than the last imported one, and still trusted. */
+  #replaced(): StoredKey[] {
+    const importedAt = this.#keys.find(({ isImported }) => isImported)?.createdAt ?? 0;
+    const trusted = [this.#find("active") ?? [], this.#stillNeeded()].flat();
+    return trusted.filter(({ createdAt }) => createdAt < importedAt);
   }
 
   /** Lets the next key sign if it is due or nothing else can, and makes sure that another stands behind it. */

@@ -9,7 +9,7 @@ import { describeError, log } from "../../core/log.ts";
 import { SECOND } from "../../core/time.ts";
 import type { OrganizationsBinding } from "../organization-client/index.ts";
 import { KEPT_MS, Outbox, type Delivery, type DeliveryStatus } from "./outbox.ts";
-import { deliverDue, disable, fetchEvents, hasEventsToFetch, type DeliveryContext } from "./round.ts";
+import { deliverDue, disable, failureCount, fetchEvents, hasEventsToFetch, type DeliveryContext } from "./round.ts";
 
 export { DELIVERY_STATUSES, type Delivery } from "./outbox.ts";
 
@@ -47,6 +47,11 @@ export class WebhookDelivery extends DurableObject<OrganizationsBinding> {
 
   list(status: DeliveryStatus | undefined, limit: number, offset: number): { deliveries: Delivery[]; total: number } {
     return this.#context.outbox.list(status, limit, offset);
+  }
+
+  /** The attempts that have failed since one last got through. */
+  failureCount(): number {
+    return failureCount(this.ctx.storage.kv);
   }
 
   deadLettersSince(time: number): Promise<number> {

@@ -14,9 +14,10 @@ export type Delivery = {
   createdAt: number;
   updatedAt: number;
   nextAttemptAt: number | null;
+  payload: string;
 };
 
-export type DueDelivery = Pick<Delivery, "id" | "attempts" | "createdAt"> & { payload: string };
+export type DueDelivery = Pick<Delivery, "id" | "attempts" | "createdAt" | "payload">;
 
 export interface Attempt {
   statusCode: number | null;
@@ -44,7 +45,7 @@ const TABLES = `
   create index if not exists deliveries_by_status on deliveries (status, position);`;
 
 const COLUMNS =
-  "id, eventId, eventType, status, attempts, lastStatusCode, lastError, createdAt, updatedAt, nextAttemptAt";
+  "id, eventId, eventType, status, attempts, lastStatusCode, lastError, createdAt, updatedAt, nextAttemptAt, payload";
 
 /** One subscription's deliveries. */
 export class Outbox {

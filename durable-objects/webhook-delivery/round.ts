@@ -9,7 +9,7 @@ import { auditEvents, webhooks, type WebhookRow } from "../../core/database/sche
 import { deliveryIdOf } from "../../core/ids.ts";
 import { SECOND } from "../../core/time.ts";
 import { askFromObject, NO_WRITES, runChange, type OrganizationsBinding } from "../organization-client/index.ts";
-import type { Outbox } from "./outbox.ts";
+import type { DeliveryStatus, Outbox } from "./outbox.ts";
 import { senderFor } from "./sending.ts";
 
 export interface DeliveryContext {
@@ -54,6 +54,15 @@ export async function fetchEvents(context: DeliveryContext, webhook: WebhookRow)
   kv.put("cursor", events[ROUND_SIZE - 1]?.sequence ?? through);
 }
 
+export function failureCount(kv: SyncKvStorage): number {
+  return kv.get<number>("failures") ?? 0;
+}
+
+function countFailures(kv: SyncKvStorage, status: DeliveryStatus): void {
+  if (status !== "delivered") kv.put("failures", failureCount(kv) + 1);
+  else if (failureCount(kv) > 0) kv.delete("failures");
+}
+
 /** Attempts what is due. False if it tried and nothing got through. */
 export async function deliverDue({ kv, outbox, config }: DeliveryContext, webhook: WebhookRow): Promise<boolean> {
   const due = outbox.due(ROUND_SIZE);
@@ -68,6 +77,7 @@ export async function deliverDue({ kv, outbox, config }: DeliveryContext, webhoo
       const attempt = await send(delivery);
       const status = outbox.record(delivery, attempt);
       hasDelivered ||= status === "delivered";
+      countFailures(kv, status);
       if (attempt.statusCode === 410) reasonToDisable = "The receiver answered 410";
       else if (
         status === "dead_letter" &&

@@ -127,7 +127,11 @@ const onCredential = (scope, status) => ({
 
 const AUDITORS_READ = { byRole: { auditor: 200 } };
 const NOT_FOR_PEOPLE = { byRole: { admin: 403 } };
-const ITS_OWN_OR_AN_ADMINS = { byRole: { approver: 403, auditor: 403 } };
+const OWN_LIST = {
+  ...onCredential("agents:read", 200),
+  allow: ["agents:read", "agents:write", "org:admin"],
+  byRole: { approver: 403, auditor: 403 },
+};
 const ofIssuer = { ...anyone(), prepare: onOrganization() };
 
 export const EXPECTED_ACCESS = {
@@ -143,6 +147,7 @@ export const EXPECTED_ACCESS = {
   "GET /dashboard": anyone(),
   "GET /dashboard/{section}": { ...anyone(), prepare: () => ({ params: { section: "agents" } }) },
   "GET /dashboard/{section}/{id}": { ...anyone(), prepare: () => ({ params: { section: "agents", id: "1" } }) },
+  "GET /dashboard/agents/{id}/{tab}": { ...anyone(), prepare: () => ({ params: { id: "1", tab: "credentials" } }) },
   "GET /assets/{file}": {
     ...anyone(),
     prepare: async ({ server }) => ({
@@ -205,7 +210,7 @@ export const EXPECTED_ACCESS = {
 
   "POST /api/v1/agents/{id}/credentials": onCredential("agents:write", 201),
   "GET /api/v1/expiring-credentials": admin(200, () => ({ query: "?expiresBefore=9000-01-01" })),
-  "GET /api/v1/agents/{id}/credentials": { ...onCredential("agents:read", 200), ...ITS_OWN_OR_AN_ADMINS },
+  "GET /api/v1/agents/{id}/credentials": OWN_LIST,
   "POST /api/v1/agents/{id}/credentials/{credentialId}/rotate": onCredential("agents:write", 200),
   "DELETE /api/v1/agents/{id}/credentials/{credentialId}": onCredential("agents:write", 204),
 
@@ -213,7 +218,7 @@ export const EXPECTED_ACCESS = {
     ...onCredential("agents:write", 201),
     prepare: async (facts) => ({ ...(await onOwnKey(facts)), json: { jwk: newKey().jwk } }),
   },
-  "GET /api/v1/agents/{id}/keys": { ...onCredential("agents:read", 200), ...ITS_OWN_OR_AN_ADMINS, prepare: onOwnKey },
+  "GET /api/v1/agents/{id}/keys": { ...OWN_LIST, prepare: onOwnKey },
   "DELETE /api/v1/agents/{id}/keys/{keyId}": { ...onCredential("agents:write", 204), prepare: onOwnKey },
 
   "POST /api/v1/agents/{id}/trust-rules": {
@@ -221,8 +226,7 @@ export const EXPECTED_ACCESS = {
     prepare: ({ self }) => ({ params: { id: self.agentId }, json: RULE }),
   },
   "GET /api/v1/agents/{id}/trust-rules": {
-    ...onCredential("agents:read", 200),
-    ...ITS_OWN_OR_AN_ADMINS,
+    ...OWN_LIST,
     prepare: onOwnRule,
   },
   "DELETE /api/v1/agents/{id}/trust-rules/{ruleId}": { ...onCredential("agents:write", 204), prepare: onOwnRule },

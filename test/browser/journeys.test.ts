@@ -215,6 +215,9 @@ test("an admin manages an agent's logins, resources, partners and webhooks", asy
   await follow("Webhooks");
   await follow("Receiver");
   await row("resource.deleted").getByText("500").waitFor();
+  await press("Show the payload of resource.deleted");
+  await page.getByRole("dialog").getByText(org.id).waitFor();
+  await page.keyboard.press("Escape");
   hook.answer = () => 204;
   await press("Retry");
   await expect.poll(() => hook.deliveries(), EVENTUALLY).toMatchObject([{ status: "delivered" }]);
@@ -298,7 +301,7 @@ test("a sync with Vault says why it failed, or brings in the records", async () 
   const { page, signIn, press, see, row } = await openBrowser(stack.server);
   await signIn(stack.admin, "/dashboard/access?tab=records");
   await press("Sync with Vault");
-  await see("The last sync with Vault failed: Vault denied the request");
+  await see('The last sync with Vault failed: Vault denied "list" on secret/metadata/agentidp/organizations/');
   vault.status = 200;
   await press("Sync with Vault");
   await see("in step with Vault");

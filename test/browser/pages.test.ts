@@ -64,6 +64,28 @@ test("every page of a new organization, in the dark on a tablet", SLOW, async ()
   await visit(browser, "empty", addressesFor((await org.newAgent()).agentId));
 });
 
+test("addresses that people guess lead to the right page", async () => {
+  const org = await stack.server.newOrganization();
+  const { agentId } = await org.newAgent();
+  const { page, signIn } = await openBrowser(stack.server);
+  const heading = (name) => page.getByRole("heading", { name }).first().waitFor();
+  for (const [from, to] of [
+    ["/dashboard/login", "/dashboard"],
+    ["/portal/login", "/dashboard"],
+    ["/portal/analytics", "/dashboard"],
+    ["/portal/settings", "/dashboard/billing"],
+    ["/portal/get-started", "/portal"],
+    ["/portal/pricing", "/portal/plans"],
+  ]) {
+    await page.goto(from);
+    await page.waitForURL(({ pathname }) => pathname === to);
+    await heading(to.startsWith("/dashboard") ? "Sign in" : /./);
+  }
+  await signIn(org.adminClient, `/dashboard/agents/${agentId}/credentials`);
+  await page.getByRole("tab", { name: "Credentials", selected: true }).waitFor();
+  expect(page.url()).toContain(`/dashboard/agents/${agentId}?tab=credentials`);
+});
+
 test("every page after npm run demo, in the light", SLOW, async () => {
   const env = { ...process.env, STATE_DIR: path.dirname(stack.objectsDir) };
   const demo = async () => (await promisify(execFile)("npm", ["run", "demo"], { env })).stdout;

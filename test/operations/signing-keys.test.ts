@@ -5,6 +5,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { createLocalJWKSet, createRemoteJWKSet, decodeProtectedHeader, jwtVerify } from "jose";
 import { expect, test } from "vitest";
 import { readConfig } from "../../core/config.ts";
+import { newShell } from "../cli/support.ts";
 import { inParallel, must } from "../support/client.ts";
 import { startOwnStack } from "../support/own-stack.ts";
 
@@ -132,6 +133,25 @@ test.each([
   await stack.restart({ JWT_PRIVATE_KEY: privateKey.export({ type, format: "pem" }).replaceAll("\n", "\r\n") });
   expect((await jwtVerify(await issue(stack), publicKey)).protectedHeader.alg).toBe(alg);
   await must(200, stack.server.as(before).get("agents"));
+});
+
+test("whoever replaces JWT_PRIVATE_KEY is told that the old key still counts, and how to end it", async () => {
+  const newPem = () =>
+    generateKeyPairSync("ec", { namedCurve: "P-256" }).privateKey.export({ type: "pkcs8", format: "pem" });
+  await using stack = await startOwnStack({ JWT_PRIVATE_KEY: newPem(), KEY_PUBLISH_LEAD_SECONDS: "0" });
+  const { run } = newShell({ AGENTIDP_API_URL: stack.url, OPERATOR_TOKEN: stack.operatorToken });
+  const warnings = () => stack.server.logLines().filter(({ event }) => event === "key.still_trusted");
+  const old = await issue(stack);
+  expect([(await run("keys list")).stderr, warnings()]).toEqual(["", []]);
+
+  await stack.restart({ JWT_PRIVATE_KEY: newPem() });
+  await must(200, stack.server.as(old).get("agents"));
+  const advice = `agentidp keys delete ${kidOf(old)}`;
+  expect(warnings()).toMatchObject([{ kid: kidOf(old), message: expect.stringContaining(advice) }]);
+  const [, command] = /run: agentidp (.*)/.exec((await run("keys list")).stderr);
+  expect((await run(command.replace("delete", "delete --yes"))).code).toBe(0);
+  await must(401, stack.server.as(old).get("agents"));
+  expect((await run("keys list")).stderr).toBe("");
 });
 
 test("a weak key, or one for another algorithm, is refused by name", () => {

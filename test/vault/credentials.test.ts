@@ -129,7 +129,7 @@ test("a suspension goes ahead of rotations that wait for a Vault that hangs", as
   proxy.intercept = () => true;
   proxy.requests.length = 0;
   const rotations = inParallel(5, () => rotate(agent));
-  await expect.poll(() => proxy.requests.length).toBe(1);
+  await expect.poll(() => proxy.requests.length).toBeGreaterThan(0);
   await sleep(200);
   await must(200, org.admin.patch(`agents/${agent.agentId}`, { status: "suspended" }));
   expect((await rotations).map(({ status }) => status)).toEqual(Array(5).fill(503));

@@ -53,13 +53,18 @@ async function startOpenBao({ namespace, mount = "secret" }) {
   const policy = /```hcl\n(.*?)```/s
     .exec(readFileSync("docs/operating/secret-stores.md", "utf8"))[1]
     .replaceAll('"secret/', `"${mount}/`);
-  const allow = (isAllowed) => call("PUT", "sys/policies/acl/agentidp", { policy: isAllowed ? policy : "# Nothing" });
+  const setPolicy = (text) => call("PUT", "sys/policies/acl/agentidp", { policy: text });
+  const allow = (isAllowed) => setPolicy(isAllowed ? policy : "# Nothing");
   await allow(true);
+  const newToken = async (options) =>
+    (await call("POST", "auth/token/create", { policies: ["agentidp"], ...options })).auth.client_token;
   return {
     url,
     call,
     allow,
-    token: (await call("POST", "auth/token/create", { policies: ["agentidp"] })).auth.client_token,
+    setPolicy,
+    newToken,
+    token: await newToken(),
     read: async (where) => (await call("GET", `${mount}/data/agentidp/${where}`))?.data.data,
     metadata: async (where) => (await call("GET", `${mount}/metadata/agentidp/${where}`))?.data,
     list: async (where) => (await call("GET", `${mount}/metadata/agentidp/${where}?list=true`))?.data.keys ?? [],

@@ -38,6 +38,19 @@ test("a subscription gets the events that it asked for, from then on, signed", a
   expect(JSON.stringify(events)).not.toContain("private");
 });
 
+test("a subscription counts its failures until one gets through, and a delivery shows what was sent", async () => {
+  const org = await server.newOrganization();
+  const hook = await subscribe(org, ["agent.created"], () => 500);
+  const failures = async () => (await must(200, org.admin.get(hook.path))).failureCount;
+  expect(await failures()).toBe(0);
+  await org.newAgent();
+  await expect.poll(failures, EVENTUALLY).toBeGreaterThan(1);
+  expect((await must(200, org.admin.get("webhooks"))).data[0].failureCount).toBeGreaterThan(1);
+  expect((await hook.deliveries())[0].payload).toEqual(hook.requests[0].message);
+  hook.answer = () => 204;
+  await expect.poll(failures, EVENTUALLY).toBe(0);
+});
+
 test("a rotated secret signs beside the new one for its grace period", async () => {
   const org = await server.newOrganization();
   const hook = await subscribe(org, ["agent.suspended"]);

@@ -8,12 +8,20 @@ import { wholeNumberParameter } from "../../core/input/fields.ts";
 export const pageQuery = z.object({
   page: wholeNumberParameter(1, 1_000_000_000).default(1),
   limit: wholeNumberParameter(1, 100).default(20),
+  offset: wholeNumberParameter(0, 100_000_000_000)
+    .optional()
+    .describe("How many items to skip. Pages are counted from there"),
 });
 export type PageQuery = z.output<typeof pageQuery>;
 
-export interface Page<T> extends PageQuery {
+export interface Page<T> extends Omit<PageQuery, "offset"> {
   data: T[];
   total: number;
+}
+
+/** How many items come before the page. */
+export function skippedBy({ page, limit, offset = 0 }: PageQuery): number {
+  return offset + (page - 1) * limit;
 }
 
 export function pageOf<T>(item: z.ZodType<unknown, T>): z.ZodType<unknown, Page<T>> {
@@ -21,23 +29,22 @@ export function pageOf<T>(item: z.ZodType<unknown, T>): z.ZodType<unknown, Page<
 }
 
 /** For a list that is short, and all in memory. */
-export function pageFrom<T>(items: T[], { page, limit }: PageQuery): Page<T> {
-  return { data: items.slice((page - 1) * limit, page * limit), total: items.length, page, limit };
+export function pageFrom<T>(items: T[], query: PageQuery): Page<T> {
+  const { page, limit } = query;
+  return { data: items.slice(skippedBy(query)).slice(0, limit), total: items.length, page, limit };
 }
 
 /** Reads one page of `rows`, which selects from `table` in order, and the total, in one round trip. */
 export async function readPage<Rows extends PgSelect, T>(
   db: Database,
-  { page, limit }: PageQuery,
+  query: PageQuery,
   source: { table: PgTable; rows: Rows; where: SQL | undefined },
   present: (row: Awaited<Rows>[number]) => T,
 ): Promise<Page<T>> {
+  const { page, limit } = query;
   const { table, rows, where } = source;
   const [found, [counted]] = await db.batch([
-    rows
-      .where(where)
-      .limit(limit)
-      .offset((page - 1) * limit),
+    rows.where(where).limit(limit).offset(skippedBy(query)),
     db.select({ total: count() }).from(table).where(where),
   ]);
   return { data: (found as Awaited<Rows>).map(present), total: counted?.total ?? 0, page, limit };

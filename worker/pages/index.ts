@@ -92,6 +92,7 @@ export const pagesFeature: Feature = {
     page("getHomePage", "/dashboard", ["/portal", "/"]),
     page("getSectionPage", "/dashboard/{section}", ["/portal/{section}"], section),
     page("getItemPage", "/dashboard/{section}/{id}", [], section.extend({ id: z.string() })),
+    page("getAgentTabPage", "/dashboard/agents/{id}/{tab}", [], z.object({ id: z.string(), tab: z.string() })),
     page("getAuthorizationPage", "/o/{id}/authorize", [], z.object({ id: z.string() })),
     page("getSignInPage", "/o/{id}/sign-in", [], z.object({ id: z.string() })),
     page(

@@ -60,7 +60,7 @@ export async function planWebhook(
     effects: [webhookEffect(row)],
     events: [eventOf("webhook.created", row)],
     undo,
-    result: { ...presentWebhook(row), secret },
+    result: { ...presentWebhook(row), failureCount: 0, secret },
   };
 }
 

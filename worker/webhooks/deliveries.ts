@@ -6,7 +6,7 @@ import { idsWithPrefixOf } from "../../core/ids.ts";
 import { idParams, uuid } from "../../core/input/fields.ts";
 import type { WebhookDelivery, Delivery } from "../../durable-objects/webhook-delivery/index.ts";
 import type { Context } from "../http/context.ts";
-import { pageOf } from "../http/paging.ts";
+import { pageOf, skippedBy } from "../http/paging.ts";
 import { API, route } from "../http/route.ts";
 import { callObject } from "../objects/calls.ts";
 import { loadWebhook } from "./changes.ts";
@@ -43,13 +43,13 @@ const list = route({
   query: deliveryQuery,
   response: pageOf(deliverySchema),
   errors: { 404: ["WEBHOOK_NOT_FOUND"] },
-  async handle(context, { caller, params, query: { status, page, limit } }) {
+  async handle(context, { caller, params, query: { status, page, limit, offset } }) {
     const { webhookId } = await loadWebhook(context.db, caller.organizationId, params.id);
     const { deliveries, total } = await callObject(
       context,
       "COURIERS",
       webhookId,
-      (object) => object.list(status, limit, (page - 1) * limit),
+      (object) => object.list(status, limit, skippedBy({ page, limit, offset })),
       { idempotent: true },
     );
     return { data: deliveries.map(presentDelivery), total, page, limit };

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { actionsMatching } from "../../core/audit/webhooks.ts";
 import type { WebhookRow } from "../../core/database/schema.ts";
-import { gracePeriodSeconds, text, timestamp, uniqueList } from "../../core/input/fields.ts";
+import { gracePeriodSeconds, jsonObject, text, timestamp, uniqueList } from "../../core/input/fields.ts";
 import { DELIVERY_STATUSES, type Delivery } from "../../durable-objects/webhook-delivery/index.ts";
 import { pageQuery } from "../http/paging.ts";
 
@@ -37,10 +37,12 @@ export const webhookSchema = z
     events: z.array(z.string()),
     active: z.boolean(),
     disabledReason: z.string().nullable().describe("Why the server made it inactive"),
+    failureCount: z.int().optional().describe("The attempts that have failed since one last got through"),
     createdAt: timestamp,
     updatedAt: timestamp,
   })
   .meta({ id: "Webhook" });
+export type Webhook = z.output<typeof webhookSchema>;
 
 export const webhookWithSecret = webhookSchema
   .extend({ secret: z.string().describe("Shown only this once") })
@@ -61,10 +63,11 @@ export const deliverySchema = z
     createdAt: timestamp,
     updatedAt: timestamp,
     nextAttemptAt: timestamp.nullable(),
+    payload: jsonObject.optional().describe("The message that is sent"),
   })
   .meta({ id: "WebhookDelivery" });
 
-export function presentWebhook(row: WebhookRow): z.output<typeof webhookSchema> {
+export function presentWebhook(row: WebhookRow): Webhook {
   const { webhookId, name, url, events, active, disabledReason } = row;
   return {
     id: webhookId,
@@ -80,11 +83,13 @@ export function presentWebhook(row: WebhookRow): z.output<typeof webhookSchema> 
 
 export function presentDelivery(delivery: Delivery): z.output<typeof deliverySchema> {
   const iso = (time: number): string => new Date(time).toISOString();
-  const { createdAt, updatedAt, nextAttemptAt } = delivery;
+  const { createdAt, updatedAt, nextAttemptAt, payload } = delivery;
   return {
     ...delivery,
     createdAt: iso(createdAt),
     updatedAt: iso(updatedAt),
     nextAttemptAt: nextAttemptAt === null ? null : iso(nextAttemptAt),
+    // For some moments of a deploy, an older object answers without it.
+    payload: payload ? (JSON.parse(payload) as Record<string, unknown>) : undefined,
   };
 }

@@ -20,6 +20,7 @@ import {
   webhookChanges,
   webhookSchema,
   webhookWithSecret,
+  type Webhook,
 } from "./schemas.ts";
 
 const PATH = `${API}/webhooks`;
@@ -41,6 +42,12 @@ function changeWebhook<T>(
     subject: WEBHOOKS_SUBJECT,
     plan: async (db) => plan(db, await loadWebhook(db, organizationId, webhookId)),
   });
+}
+
+/** The count is left out if its object cannot say, so that the subscription can still be found and paused. */
+async function withFailureCount<T extends Webhook>(context: Context, webhook: T): Promise<T> {
+  const counting = callObject(context, "COURIERS", webhook.id, (object) => object.failureCount());
+  return { ...webhook, failureCount: await counting.catch(() => undefined) };
 }
 
 const create = route({
@@ -76,14 +83,12 @@ const list = route({
   metering: "admin-reserve",
   query: pageQuery,
   response: pageOf(webhookSchema),
-  handle({ db }, { caller, query }) {
+  async handle(context, { caller, query }) {
+    const { db } = context;
     const rows = db.select().from(webhooks).orderBy(desc(webhooks.position)).$dynamic();
-    return readPage(
-      db,
-      query,
-      { table: webhooks, rows, where: eq(webhooks.organizationId, caller.organizationId) },
-      presentWebhook,
-    );
+    const where = eq(webhooks.organizationId, caller.organizationId);
+    const page = await readPage(db, query, { table: webhooks, rows, where }, presentWebhook);
+    return { ...page, data: await Promise.all(page.data.map((webhook) => withFailureCount(context, webhook))) };
   },
 });
 
@@ -97,7 +102,9 @@ const get = route({
   params: idParams,
   response: webhookSchema,
   errors: NOT_FOUND,
-  handle: async ({ db }, { caller, params }) => presentWebhook(await loadWebhook(db, caller.organizationId, params.id)),
+  async handle(context, { caller, params }) {
+    return withFailureCount(context, presentWebhook(await loadWebhook(context.db, caller.organizationId, params.id)));
+  },
 });
 
 const update = route({
@@ -114,9 +121,8 @@ const update = route({
   meteringOf: (body) => (body.active === false && setsOnly(body, "active") ? "quota-exempt" : "call"),
   async handle(context, { caller, params, body }) {
     checkUrl(context.config, body.url);
-    return presentWebhook(
-      await changeWebhook(context, caller, params.id, (db, row) => planWebhookUpdate(db, row, body)),
-    );
+    const changed = await changeWebhook(context, caller, params.id, (db, row) => planWebhookUpdate(db, row, body));
+    return withFailureCount(context, presentWebhook(changed));
   },
 });
 

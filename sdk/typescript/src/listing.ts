@@ -11,6 +11,7 @@ export type Listing<T> = Promise<Page<T>> & AsyncIterable<T>;
 export interface PageQuery {
   page?: number;
   limit?: number;
+  offset?: number;
 }
 
 /** Items that come and go between two pages shift the others, yet none is given twice or passed over. */

@@ -164,3 +164,16 @@ test("an admin lists the organization's credentials that are about to expire, so
   const { data } = await must(200, own.admin.get("expiring-credentials?expiresBefore=2090-06-01"));
   expect(data.map(({ credentialId }) => credentialId)).toEqual([sooner, later]);
 });
+
+test("agents:write lists its own logins and no one else's, and a token that is too narrow is told what to ask for", async () => {
+  const [agent, peer] = [await org.newAgent(["agents:write", "audit:read"]), await org.newAgent([])];
+  const narrow = server.as(await server.token(agent, { scope: "agents:write" }));
+  for (const list of ["credentials", "keys", "trust-rules"]) {
+    await must(200, narrow.get(`agents/${agent.agentId}/${list}`));
+    await must(403, narrow.get(`agents/${peer.agentId}/${list}`));
+  }
+  expect((await must(403, narrow.post(listOf(agent)))).message).toContain(
+    "audit:read. Get a token that also has those",
+  );
+  await must(201, server.as(await server.token(agent)).post(listOf(agent)));
+});

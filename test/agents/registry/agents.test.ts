@@ -9,6 +9,14 @@ beforeAll(async () => {
 });
 
 describe("registering", () => {
+  test("takes organization_id if it is the caller's own", async () => {
+    const register = (id) => org.admin.post("agents", agentFields({ organization_id: id }));
+    for (const id of [org.id, org.id.toUpperCase()]) await must(201, register(id));
+    const other = await server.newOrganization();
+    for (const id of [other.id, randomUUID()]) expect((await must(403, register(id))).code).toBe("FORBIDDEN");
+    expect((await must(200, other.admin.get("agents"))).total).toBe(1);
+  });
+
   test("fills in the defaults, and the agent reads back the same", async () => {
     const fields = agentFields();
     const agent = await must(201, org.admin.post("agents", fields));

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
-import { agentChanges, newAgent, type AgentChanges } from "../../../core/agents/fields.ts";
+import { agentChanges, type AgentChanges } from "../../../core/agents/fields.ts";
 import { RULE_ATTRIBUTES } from "../../../core/agents/kinds.ts";
 import { withdrawnScope } from "../../../core/agents/withdrawals.ts";
 import type { AgentRow } from "../../../core/database/schema.ts";
@@ -15,7 +15,7 @@ import { API, route, setsOnly } from "../../http/route.ts";
 import { applyChange } from "../../objects/write-path.ts";
 import { DEFAULT_SCOPES, planRegistration, planUpdate, type AgentUpdate } from "./changes.ts";
 import { checkReferences, listAgents, loadAgent } from "./queries.ts";
-import { agentQuery, agentSchema, presentAgent } from "./schemas.ts";
+import { agentQuery, agentSchema, presentAgent, registration } from "./schemas.ts";
 import { stopAgent } from "./stops.ts";
 
 const register = route({
@@ -24,14 +24,18 @@ const register = route({
   operationId: "registerAgent",
   summary: "Register an agent",
   access: "agent",
-  body: newAgent,
+  body: registration,
   status: 201,
   response: agentSchema,
-  errors: { 403: ["FREE_TIER_LIMIT_EXCEEDED", "TIER_LIMIT_EXCEEDED"], 409: ["AGENT_ALREADY_EXISTS"] },
+  errors: { 403: ["FORBIDDEN", "FREE_TIER_LIMIT_EXCEEDED", "TIER_LIMIT_EXCEEDED"], 409: ["AGENT_ALREADY_EXISTS"] },
   counter: "agentidp_agents_registered_total",
   vault: "writes",
-  async handle(context, { caller, body }) {
+  async handle(context, { caller, body: { organization_id: named, ...body } }) {
     const { organizationId } = caller;
+    if (named !== undefined && named !== organizationId)
+      throw new ApiError(403, "FORBIDDEN", "organization_id must be the caller's own organization", {
+        details: { field: "organization_id" },
+      });
     // A new agent gets a default scope if the registering agent has it, even when its current token does not.
     const grants = body.scopes ?? DEFAULT_SCOPES.filter((scope) => !caller.heldScopes.includes(scope));
     const agentId = newAgentId(organizationId);

@@ -1,11 +1,15 @@
 import * as z from "zod";
-import { agentLimits } from "../../../core/agents/fields.ts";
+import { agentLimits, newAgent } from "../../../core/agents/fields.ts";
 import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS, RULE_ATTRIBUTES } from "../../../core/agents/kinds.ts";
 import type { Config } from "../../../core/config.ts";
 import type { AgentRow } from "../../../core/database/schema.ts";
 import { jsonObject, timestamp, uuid } from "../../../core/input/fields.ts";
 import { pageQuery } from "../../http/paging.ts";
 import { didOf } from "./did-key.ts";
+
+const ownOrganization = uuid.optional().describe("The caller's own organization, which is also the default");
+
+export const registration = newAgent.extend({ organization_id: ownOrganization }).meta({ id: "NewAgent" });
 
 export const agentQuery = pageQuery.extend({
   owner: z.string().optional(),

@@ -5,7 +5,7 @@ import type { Database } from "../../../core/database/client.ts";
 import { auditEvents } from "../../../core/database/schema.ts";
 import { sequenceOf } from "../../../core/ids.ts";
 import type { ChainEnds } from "../../../durable-objects/organization/index.ts";
-import type { Page } from "../../http/paging.ts";
+import { skippedBy, type Page } from "../../http/paging.ts";
 import type { AuditQuery } from "./schemas.ts";
 import { needsSearch, search } from "./search.ts";
 import { matching, totalOf, type SequenceRange } from "./totals.ts";
@@ -51,7 +51,7 @@ export async function listEvents(
     .where(matching(organizationId, range, query))
     .orderBy(order)
     .limit(limit)
-    .offset((page - 1) * limit);
+    .offset(skippedBy(query));
   // An intact chain has no gaps, so without filters there is nothing to count.
   if (!agentId && !action && !outcome)
     return { data: (await rows).map(toAuditEvent), total: Math.max(0, range[1] - range[0] + 1), page, limit };

@@ -3,6 +3,7 @@
 import { and, between, eq, sql, type SQL } from "drizzle-orm";
 import type { Database } from "../../../core/database/client.ts";
 import { auditEvents, auditMentions, BITS_PER_BLOCK } from "../../../core/database/schema.ts";
+import { skippedBy } from "../../http/paging.ts";
 import type { AuditQuery } from "./schemas.ts";
 import { MOST_COUNTED_AFTER_CURSOR, type SequenceRange } from "./totals.ts";
 
@@ -69,9 +70,9 @@ export async function search(
 ): Promise<{ sequences: number[]; total: number }> {
   const [first, last] = range;
   if (first > last) return { sequences: [], total: 0 };
-  const { page, limit } = query;
+  const { limit } = query;
   const isCursor = query.after !== undefined;
-  const skipped = (page - 1) * limit;
+  const skipped = skippedBy(query);
   const filters = bitsOfFilters(organizationId, range, query).map(
     (filter) => sql`select block, bit_or(bits) as bits from (${filter}) as parts group by block`,
   );

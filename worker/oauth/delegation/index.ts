@@ -4,7 +4,7 @@ import { notFound } from "../../../core/errors.ts";
 import { uuid } from "../../../core/input/fields.ts";
 import { factsOf, signAccessToken } from "../../auth/access-tokens.ts";
 import { authorize } from "../../auth/policy.ts";
-import { pageOf } from "../../http/paging.ts";
+import { pageOf, skippedBy } from "../../http/paging.ts";
 import { API, route, type Feature } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
 import { currentKeys } from "../../signing/key-cache.ts";
@@ -85,8 +85,14 @@ const list = route({
   isEnabled,
   query: delegationQuery,
   response: pageOf(listedDelegation),
-  async handle(context, { caller, query: { page, limit, status, delegator_id, delegatee_id } }) {
-    const query = { status, delegatorId: delegator_id, delegateeId: delegatee_id, limit, offset: (page - 1) * limit };
+  async handle(context, { caller, query: { page, limit, offset, status, delegator_id, delegatee_id } }) {
+    const query = {
+      status,
+      delegatorId: delegator_id,
+      delegateeId: delegatee_id,
+      limit,
+      offset: skippedBy({ page, limit, offset }),
+    };
     const { delegations, total } = await askOrganization(
       context,
       caller.organizationId,

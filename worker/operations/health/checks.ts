@@ -3,7 +3,8 @@ import { organizations } from "../../../core/database/schema.ts";
 import { ApiError } from "../../../core/errors.ts";
 import { describeError, log } from "../../../core/log.ts";
 import { SECOND, within } from "../../../core/time.ts";
-import { checkVault } from "../../../core/vaults/client.ts";
+import { VaultError } from "../../../core/vaults/client.ts";
+import { checkVault } from "../../../core/vaults/token.ts";
 import { checkPolicy } from "../../auth/policy.ts";
 import type { Context } from "../../http/context.ts";
 import { readKeys } from "../../signing/key-cache.ts";
@@ -22,6 +23,7 @@ export const healthSchema = z
   .meta({ id: "Health" });
 export type Health = z.output<typeof healthSchema>;
 
+/** A check that passes may give a remark, as a string. */
 type Checks = Record<string, (context: Context) => Promise<unknown>>;
 
 const CORE_CHECKS: Checks = {
@@ -35,10 +37,12 @@ const CORE_CHECKS: Checks = {
 async function probe(service: string, check: Promise<unknown>): Promise<Service> {
   const startedAt = Date.now();
   let message: string | undefined;
+  let remark: unknown;
   try {
-    if ((await within(UNREACHABLE_AFTER_MS, check)) === "timeout") message = "No answer within 2 s";
+    const noted = check.then((result) => void (remark = result));
+    if ((await within(UNREACHABLE_AFTER_MS, noted)) === "timeout") message = "No answer within 2 s";
   } catch (error) {
-    message = "The check failed; the log says why";
+    message = error instanceof VaultError ? error.message : "The check failed; the log says why";
     const reason = error instanceof ApiError ? error.options.reason : describeError(error);
     log({ level: "error", event: "health.failed", service, reason });
   }
@@ -46,7 +50,7 @@ async function probe(service: string, check: Promise<unknown>): Promise<Service>
   if (message) return { status: "unreachable", latencyMs, message };
   return latencyMs > DEGRADED_AFTER_MS
     ? { status: "degraded", latencyMs, message: "Slower than 1 s" }
-    : { status: "healthy", latencyMs };
+    : { status: "healthy", latencyMs, ...(typeof remark === "string" && { message: remark }) };
 }
 
 /** Vault is in the details only: while it is sealed, a load balancer must still send revocations here. */

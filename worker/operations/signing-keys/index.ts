@@ -3,7 +3,7 @@ import { SIGNING_ALGORITHMS } from "../../../core/crypto/signing-keys.ts";
 import { notFound } from "../../../core/errors.ts";
 import { timestamp } from "../../../core/input/fields.ts";
 import type { KeySummary } from "../../../durable-objects/keyring/index.ts";
-import { pageOf, pageQuery } from "../../http/paging.ts";
+import { pageFrom, pageOf, pageQuery } from "../../http/paging.ts";
 import { API, route, type Feature } from "../../http/route.ts";
 import { askKeyring } from "../../objects/calls.ts";
 import { forgetKeys } from "../../signing/key-cache.ts";
@@ -17,6 +17,7 @@ const keySchema = z
     createdAt: timestamp,
     activatesAt: timestamp.nullable().describe("When it began, or is due to begin, signing"),
     retiredAt: timestamp.nullable(),
+    warning: z.string().optional().describe("For a key that JWT_PRIVATE_KEY replaced, while it is still trusted"),
   })
   .meta({ id: "SigningKey" });
 
@@ -38,9 +39,9 @@ const list = route({
   access: "operator",
   query: pageQuery,
   response: pageOf(keySchema),
-  async handle(context, { query: { page, limit } }) {
+  async handle(context, { query }) {
     const keys = await askKeyring(context, (keyring) => keyring.list(), { idempotent: true });
-    return { data: keys.slice((page - 1) * limit, page * limit).map(presentKey), total: keys.length, page, limit };
+    return pageFrom(keys.map(presentKey), query);
   },
 });
 

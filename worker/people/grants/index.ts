@@ -5,7 +5,7 @@ import { idParams, text, timestamp, uuid } from "../../../core/input/fields.ts";
 import { personParty } from "../../../core/people/parties.ts";
 import type { PersonGrant } from "../../../durable-objects/organization/index.ts";
 import { authorize, isAllowed } from "../../auth/policy.ts";
-import { pageOf, pageQuery } from "../../http/paging.ts";
+import { pageOf, pageQuery, skippedBy } from "../../http/paging.ts";
 import { API, route, type Feature } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
 
@@ -56,11 +56,11 @@ const list = route({
   }),
   response: pageOf(grantSchema),
   errors: { 403: ["FORBIDDEN"] },
-  async handle(context, { caller, query: { page, limit, ...filters } }) {
+  async handle(context, { caller, query: { page, limit, offset, ...filters } }) {
     const seesAll = isAllowed(context, caller, { owners: { agents: [], tokens: [] } });
     const personId = filters.personId ?? (seesAll ? undefined : caller.person?.personId);
     if (!seesAll) authorize(context, caller, ownedBy(personId ?? ""));
-    const query = { ...filters, personId, limit, offset: (page - 1) * limit };
+    const query = { ...filters, personId, limit, offset: skippedBy({ page, limit, offset }) };
     const { grants, total } = await askOrganization(
       context,
       caller.organizationId,

@@ -13,7 +13,7 @@ import { authorOf, checkResourceScopes } from "../../agents/registry/index.ts";
 import { authorize } from "../../auth/policy.ts";
 import type { AgentCaller } from "../../http/caller.ts";
 import type { Context } from "../../http/context.ts";
-import { pageOf, pageQuery, type Page, type PageQuery } from "../../http/paging.ts";
+import { pageOf, pageQuery, skippedBy, type Page, type PageQuery } from "../../http/paging.ts";
 import { API, route, setsOnly } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
 import { applyChange } from "../../objects/write-path.ts";
@@ -44,10 +44,10 @@ const NOT_FOUND = { 404: ["PERSON_NOT_FOUND"] };
 async function readPeople<T>(
   context: Context,
   { organizationId }: AgentCaller,
-  { page, limit, ...filters }: PageQuery & Omit<PeopleQuery, "offset">,
+  { page, limit, offset, ...filters }: PageQuery & Omit<PeopleQuery, "offset">,
   present: (person: Person) => T,
 ): Promise<Page<T>> {
-  const query = { ...filters, limit, offset: (page - 1) * limit };
+  const query = { ...filters, limit, offset: skippedBy({ page, limit, offset }) };
   const { people, total } = await askOrganization(context, organizationId, (object) => object.listPeople(query), {
     idempotent: true,
   });

@@ -1,18 +1,19 @@
 import { RefreshCw, Send } from "lucide-react";
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 import { flushSync } from "react-dom";
 import { useLocation } from "wouter";
-import type { Query, Webhook } from "../../../../sdk/typescript/src/index.ts";
+import type { Query, Webhook, WebhookDelivery } from "../../../../sdk/typescript/src/index.ts";
 import { changesTo } from "../../data/changes.ts";
 import { useFilters } from "../../data/filters.ts";
 import { useApi } from "../../data/queries.ts";
 import { Button } from "../../ui/button.tsx";
+import { Dialog } from "../../ui/dialog.tsx";
 import { ChoiceFilter } from "../../ui/filter-bar.tsx";
 import { SelectField } from "../../ui/form.tsx";
 import { BackLink, Card, Facts, Page } from "../../ui/layout.tsx";
 import { Empty, Loaded } from "../../ui/states.tsx";
 import { PagedTable } from "../../ui/table.tsx";
-import { Mono, Status, Tags, Time } from "../../ui/values.tsx";
+import { Json, Mono, Status, Tags, Time } from "../../ui/values.tsx";
 import { ActionButton, ActionDialog } from "../actions.tsx";
 import { readWebhook, revealSigningSecret, WebhookFields } from "./webhooks.tsx";
 
@@ -80,6 +81,27 @@ function Changes({ webhook }: { webhook: Webhook }): ReactNode {
   );
 }
 
+function Payload({ delivery: { eventType, payload } }: { delivery: WebhookDelivery }): ReactNode {
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <>
+      <button
+        type="button"
+        className="link"
+        aria-label={`Show the payload of ${eventType}`}
+        onClick={() => setOpen(true)}
+      >
+        <Mono>{eventType}</Mono>
+      </button>
+      {isOpen && (
+        <Dialog title={`The payload of ${eventType}`} wide onClose={() => setOpen(false)}>
+          <Json value={payload} what="The payload" />
+        </Dialog>
+      )}
+    </>
+  );
+}
+
 function Deliveries({ webhook: { id, active } }: { webhook: Webhook }): ReactNode {
   const { get, page } = useFilters();
   const query: Query<"listWebhookDeliveries"> = { status: get("status"), page };
@@ -109,7 +131,7 @@ function Deliveries({ webhook: { id, active } }: { webhook: Webhook }): ReactNod
         query={deliveries}
         idOf={(delivery) => delivery.id}
         columns={{
-          Event: ({ eventType }) => <Mono>{eventType}</Mono>,
+          Event: (delivery) => <Payload delivery={delivery} />,
           Status: ({ status }) => <Status is={status} />,
           Attempts: ({ attempts }) => attempts,
           "Last answer": ({ lastStatusCode, lastError }) => lastStatusCode ?? lastError,
@@ -150,6 +172,7 @@ export function WebhookPage({ id }: { id: string }): ReactNode {
                 facts={{
                   Status: <Status is={webhook.active ? "active" : "disabled"} />,
                   Why: webhook.disabledReason,
+                  "Failures in a row": webhook.failureCount?.toString(),
                   URL: <Mono>{webhook.url}</Mono>,
                   Events: <Tags of={webhook.events} />,
                 }}

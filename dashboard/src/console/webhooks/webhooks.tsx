@@ -65,6 +65,7 @@ export function Webhooks(): ReactNode {
             ),
             Status: ({ active }) => <Status is={active ? "active" : "disabled"} />,
             Events: ({ events }) => <Tags of={events} />,
+            "Failures in a row": ({ failureCount }) => failureCount,
             Added: ({ createdAt }) => <Time at={createdAt} />,
           }}
           empty={
