@@ -232,6 +232,7 @@ type BulkSuspension struct {
 //   - SponsorID: The person who answers for the agent. Setting it needs org:admin.
 //   - RedirectUris: With any, people can let the agent act for them by the authorization code flow. Setting it needs org:admin.
 //   - Limits: Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
+//   - OrganizationID: The caller's own organization, which is also the default.
 type NewAgent struct {
 	Email                 string                   `json:"email"`
 	AgentType             string                   `json:"agentType"`
@@ -250,6 +251,7 @@ type NewAgent struct {
 	SponsorID             Nullable[string]         `json:"sponsorId,omitzero"`
 	RedirectUris          []string                 `json:"redirectUris,omitzero"`
 	Limits                Nullable[map[string]any] `json:"limits,omitzero"`
+	OrganizationID        string                   `json:"organization_id,omitzero"`
 }
 
 // AgentChanges is the body of a request.
@@ -320,6 +322,7 @@ type AgentSelection struct {
 }
 
 // AgentQuery is the filters of a request.
+//   - Offset: How many items to skip. Pages are counted from there.
 //   - AgentType: One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom.
 //   - Status: One of active, suspended, decommissioned.
 //   - DeploymentEnv: One of development, staging, production.
@@ -327,6 +330,7 @@ type AgentSelection struct {
 type AgentQuery struct {
 	Page          int64  `json:"page,omitzero"`
 	Limit         int64  `json:"limit,omitzero"`
+	Offset        *int64 `json:"offset,omitzero"`
 	Owner         string `json:"owner,omitzero"`
 	SponsorID     string `json:"sponsorId,omitzero"`
 	AgentType     string `json:"agentType,omitzero"`
@@ -336,14 +340,17 @@ type AgentQuery struct {
 }
 
 // CredentialQuery is the filters of a request.
+//   - Offset: How many items to skip. Pages are counted from there.
 //   - Status: One of active, revoked.
 type CredentialQuery struct {
 	Page   int64  `json:"page,omitzero"`
 	Limit  int64  `json:"limit,omitzero"`
+	Offset *int64 `json:"offset,omitzero"`
 	Status string `json:"status,omitzero"`
 }
 
 // AuditQuery is the filters of a request.
+//   - Offset: How many items to skip. Pages are counted from there.
 //   - AgentID: Who the event is about.
 //   - Outcome: One of success, failure.
 //   - FromDate: A time with an offset (RFC 3339), or a date, which means the start of that day in UTC.
@@ -355,6 +362,7 @@ type CredentialQuery struct {
 type AuditQuery struct {
 	Page      int64  `json:"page,omitzero"`
 	Limit     int64  `json:"limit,omitzero"`
+	Offset    *int64 `json:"offset,omitzero"`
 	AgentID   string `json:"agentId,omitzero"`
 	Action    string `json:"action,omitzero"`
 	Outcome   string `json:"outcome,omitzero"`
@@ -375,12 +383,14 @@ type DateRange struct {
 }
 
 // MarketplaceQuery is the filters of a request.
+//   - Offset: How many items to skip. Pages are counted from there.
 //   - Q: Text to find in the name, description, owner or capabilities, in any case.
 //   - Capability: One of its capabilities, exactly.
 //   - Publisher: Its owner, in any case.
 type MarketplaceQuery struct {
 	Page       int64  `json:"page,omitzero"`
 	Limit      int64  `json:"limit,omitzero"`
+	Offset     *int64 `json:"offset,omitzero"`
 	Q          string `json:"q,omitzero"`
 	Capability string `json:"capability,omitzero"`
 	Publisher  string `json:"publisher,omitzero"`

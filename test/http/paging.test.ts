@@ -37,7 +37,7 @@ test.each([
   ["agents", () => "agents"],
   ["credentials", () => `agents/${agent.agentId}/credentials`],
   ["people", () => "people"],
-  ["delegations", () => "delegations"],
+  ["delegations", () => "delegation-chains"],
   ["the audit log", () => "audit"],
   ["a search of the audit log", () => `audit?actorId=${org.adminClient.agentId}`],
 ])("an offset skips that many of %s", (_, pathOf) => expectOffsetsToSkip(pathOf()));

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
 import { outcome } from "../support/access.ts";
 import { agentFields, must } from "../support/client.ts";
@@ -100,17 +99,18 @@ test("a renewable token is renewed while no request comes, and one that must end
   const VAULT_TOKEN = await bao.newToken({ ttl: "30s" });
   const lookUp = async () => (await bao.call("POST", "auth/token/lookup", { token: VAULT_TOKEN })).data;
   await stack.restart({ VAULT_TOKEN });
+  const earlier = logged("vault.token_expiring").length;
+  const warnings = () => logged("vault.token_expiring").slice(earlier);
   const agent = await org.newAgent();
   await expect.poll(async () => (await lookUp()).last_renewal_time, EVENTUALLY).toBeDefined();
   const first = await lookUp();
-  await sleep(5000);
   await expect
     .poll(async () => (await lookUp()).last_renewal_time, EVENTUALLY)
     .toBeGreaterThan(first.last_renewal_time);
-  expect([await login(agent), logged("vault.token_expiring")]).toEqual(["200", []]);
+  expect([await login(agent), warnings()]).toEqual(["200", []]);
 
   await stack.restart({ VAULT_TOKEN: await bao.newToken({ ttl: "1h", renewable: false }) });
   expect(await login(agent)).toBe("200");
-  await expect.poll(() => logged("vault.token_expiring"), EVENTUALLY).toHaveLength(1);
+  await expect.poll(warnings, EVENTUALLY).toHaveLength(1);
   expect(JSON.stringify(server.logLines())).not.toContain(VAULT_TOKEN);
 });

@@ -329,6 +329,9 @@ pub struct NewAgent {
     /// Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay. `Some(None)` is sent as null.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub limits: Option<Option<Map<String, Value>>>,
+    /// The caller's own organization, which is also the default.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub organization_id: Option<String>,
 }
 
 /// The body of a request.
@@ -454,6 +457,9 @@ pub struct AgentQuery {
     pub page: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub limit: Option<u64>,
+    /// How many items to skip. Pages are counted from there.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub offset: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub owner: Option<String>,
     #[serde(rename = "sponsorId")]
@@ -482,6 +488,9 @@ pub struct CredentialQuery {
     pub page: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub limit: Option<u64>,
+    /// How many items to skip. Pages are counted from there.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub offset: Option<u64>,
     /// One of active, revoked.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub status: Option<String>,
@@ -494,6 +503,9 @@ pub struct AuditQuery {
     pub page: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub limit: Option<u64>,
+    /// How many items to skip. Pages are counted from there.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub offset: Option<u64>,
     /// Who the event is about.
     #[serde(rename = "agentId")]
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -546,6 +558,9 @@ pub struct MarketplaceQuery {
     pub page: Option<u64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub limit: Option<u64>,
+    /// How many items to skip. Pages are counted from there.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub offset: Option<u64>,
     /// Text to find in the name, description, owner or capabilities, in any case.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub q: Option<String>,

@@ -423,6 +423,8 @@ class NewAgent(TypedDict, total=False):
     """With any, people can let the agent act for them by the authorization code flow. Setting it needs org:admin."""
     limits: dict[str, Any] | None
     """Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay."""
+    organization_id: str
+    """The caller's own organization, which is also the default."""
 
 
 class AgentChanges(TypedDict, total=False):
@@ -490,6 +492,8 @@ class AgentSelection(TypedDict, total=False):
 class AgentQuery(TypedDict, total=False):
     page: int
     limit: int
+    offset: int
+    """How many items to skip. Pages are counted from there."""
     owner: str
     sponsor_id: str
     agent_type: str
@@ -505,6 +509,8 @@ class AgentQuery(TypedDict, total=False):
 class CredentialQuery(TypedDict, total=False):
     page: int
     limit: int
+    offset: int
+    """How many items to skip. Pages are counted from there."""
     status: str
     """One of active, revoked."""
 
@@ -512,6 +518,8 @@ class CredentialQuery(TypedDict, total=False):
 class AuditQuery(TypedDict, total=False):
     page: int
     limit: int
+    offset: int
+    """How many items to skip. Pages are counted from there."""
     agent_id: str
     """Who the event is about."""
     action: str
@@ -541,6 +549,8 @@ class DateRange(TypedDict, total=False):
 class MarketplaceQuery(TypedDict, total=False):
     page: int
     limit: int
+    offset: int
+    """How many items to skip. Pages are counted from there."""
     q: str
     """Text to find in the name, description, owner or capabilities, in any case."""
     capability: str

@@ -187,6 +187,11 @@ export interface components {
       redirectUris?: string[];
       /** @description Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin */
       limits?: components["schemas"]["AgentLimits"] | null;
+      /**
+       * Format: uuid
+       * @description The caller's own organization, which is also the default
+       */
+      organization_id?: string;
     };
     /** @description They count all that is done on an agent's authority, within the organization's own limits */
     AgentLimits: {
@@ -1224,6 +1229,8 @@ export interface components {
       active: boolean;
       /** @description Why the server made it inactive */
       disabledReason: string | null;
+      /** @description The attempts that have failed since one last got through */
+      failureCount?: number;
       /** Format: date-time */
       createdAt: string;
       /** Format: date-time */
@@ -1240,6 +1247,8 @@ export interface components {
       active: boolean;
       /** @description Why the server made it inactive */
       disabledReason: string | null;
+      /** @description The attempts that have failed since one last got through */
+      failureCount?: number;
       /** Format: date-time */
       createdAt: string;
       /** Format: date-time */
@@ -1272,6 +1281,10 @@ export interface components {
       /** Format: date-time */
       updatedAt: string;
       nextAttemptAt: string | null;
+      /** @description The message that is sent */
+      payload?: {
+        [key: string]: unknown;
+      };
     };
     ComplianceReport: {
       /** Format: date-time */
@@ -1426,6 +1439,8 @@ export interface components {
       /** @description When it began, or is due to begin, signing */
       activatesAt: string | null;
       retiredAt: string | null;
+      /** @description For a key that JWT_PRIVATE_KEY replaced, while it is still trusted */
+      warning?: string;
     };
     Health: {
       /** @enum {string} */
@@ -1644,6 +1659,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           owner?: string;
           /** Format: uuid */
           sponsorId?: string;
@@ -1738,6 +1755,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /** @enum {string} */
           status?: "active" | "revoked";
         };
@@ -1756,6 +1775,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /** @description A time with an offset (RFC 3339), or a date, which means the start of that day in UTC */
           expiresBefore: string;
         };
@@ -1816,6 +1837,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
         };
         body: null;
         result: {
@@ -1858,6 +1881,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
         };
         body: null;
         result: {
@@ -1894,6 +1919,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /** @enum {string} */
           status?: "active" | "suspended";
           /** @enum {string} */
@@ -1916,6 +1943,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
         };
         body: null;
         result: {
@@ -2046,6 +2075,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
         };
         body: null;
         result: {
@@ -2071,6 +2102,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
         };
         body: null;
         result: {
@@ -2211,6 +2244,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /** Format: uuid */
           personId?: string;
           clientId?: string;
@@ -2246,6 +2281,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
         };
         body: null;
         result: {
@@ -2312,6 +2349,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /** @enum {string} */
           status?: "active" | "revoked" | "expired";
           delegator_id?: string;
@@ -2348,6 +2387,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /** @enum {string} */
           status?: "active" | "suspended" | "expired";
         };
@@ -2452,6 +2493,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /** @description Text to find in the name, description, owner or capabilities, in any case */
           q?: string;
           /** @description One of its capabilities, exactly */
@@ -2489,6 +2532,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /** @description Part of the title */
           q?: string;
           /** @enum {string} */
@@ -2566,6 +2611,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /** @enum {string} */
           status?:
             | "PENDING"
@@ -2651,6 +2698,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /**
            * Format: uuid
            * @description Who the event is about
@@ -2809,6 +2858,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
         };
         body: null;
         result: {
@@ -2870,6 +2921,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /** @enum {string} */
           status?: "pending" | "delivered" | "failed" | "dead_letter";
         };
@@ -3039,6 +3092,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
         };
         body: null;
         result: {
@@ -3107,6 +3162,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
         };
         body: null;
         result: {

@@ -13,6 +13,12 @@ public final class AgentQuery extends Fields {
     return this;
   }
 
+  /** How many items to skip. Pages are counted from there. */
+  public AgentQuery offset(long offset) {
+    put("offset", offset);
+    return this;
+  }
+
   public AgentQuery owner(String owner) {
     put("owner", owner);
     return this;

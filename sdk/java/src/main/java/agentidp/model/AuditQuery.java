@@ -13,6 +13,12 @@ public final class AuditQuery extends Fields {
     return this;
   }
 
+  /** How many items to skip. Pages are counted from there. */
+  public AuditQuery offset(long offset) {
+    put("offset", offset);
+    return this;
+  }
+
   /** Who the event is about. */
   public AuditQuery agentId(String agentId) {
     put("agentId", agentId);

@@ -13,6 +13,12 @@ public final class CredentialQuery extends Fields {
     return this;
   }
 
+  /** How many items to skip. Pages are counted from there. */
+  public CredentialQuery offset(long offset) {
+    put("offset", offset);
+    return this;
+  }
+
   /** One of active, revoked. */
   public CredentialQuery status(String status) {
     put("status", status);

@@ -13,6 +13,12 @@ public final class MarketplaceQuery extends Fields {
     return this;
   }
 
+  /** How many items to skip. Pages are counted from there. */
+  public MarketplaceQuery offset(long offset) {
+    put("offset", offset);
+    return this;
+  }
+
   /** Text to find in the name, description, owner or capabilities, in any case. */
   public MarketplaceQuery q(String q) {
     put("q", q);

@@ -85,4 +85,10 @@ public final class NewAgent extends Fields {
     put("limits", limits);
     return this;
   }
+
+  /** The caller's own organization, which is also the default. */
+  public NewAgent organizationId(String organizationId) {
+    put("organization_id", organizationId);
+    return this;
+  }
 }
