@@ -82,7 +82,7 @@ test("addresses that people guess lead to the right page", async () => {
     await heading(to.startsWith("/dashboard") ? "Sign in" : /./);
   }
   await signIn(org.adminClient, `/dashboard/agents/${agentId}/credentials`);
-  await page.getByRole("tab", { name: "Credentials", selected: true }).waitFor();
+  await page.locator("[aria-current=true]", { hasText: "Credentials" }).waitFor();
   expect(page.url()).toContain(`/dashboard/agents/${agentId}?tab=credentials`);
 });
 
