@@ -78,7 +78,8 @@ export function fetchJson(
   timeoutMs = TIMEOUT_MS,
   largest = LARGEST_ANSWER,
 ): Promise<unknown> {
-  const headers = { Accept: "application/json", "User-Agent": "AgentIdP" };
+  // A Kubernetes API server answers 406 unless its own type is accepted.
+  const headers = { Accept: "application/json, application/jwk-set+json, */*;q=0.1", "User-Agent": "AgentIdP" };
   return sendOutbound(config, url, { headers, timeoutMs }, async ({ status, body }) => {
     if (status >= 300 && status < 400) throw new OutboundError("redirects, which is not followed");
     if (status !== 200) throw new OutboundError(`answered ${status}`);

@@ -1,4 +1,5 @@
-import type { ForeignToken } from "../tokens/foreign-tokens.ts";
+import type { AudienceClaim, ForeignToken } from "../tokens/foreign-tokens.ts";
+import type { GivenKeys } from "../tokens/key-sources.ts";
 
 /** A nested object stands for a nested claim, as Kubernetes has them. */
 export interface ClaimPatterns {
@@ -10,47 +11,15 @@ export interface TrustRule {
   audience: string;
   subject: string;
   claims: ClaimPatterns;
+  audienceClaim?: AudienceClaim;
+  /** With neither of these, the keys come from the issuer's discovery document. */
+  jwksUri?: string | null;
+  jwks?: GivenKeys | null;
 }
-
-/** How platforms start every subject. What comes next, up to a separator, says whose workload it is. */
-const SHARED_STEMS = [
-  "repo:",
-  "repository:",
-  "repository_id:",
-  "repository_owner:",
-  "repository_owner_id:",
-  "job_workflow_ref:",
-  "workflow:",
-  "environment:",
-  "ref:",
-  "project_path:",
-  "project_id:",
-  "namespace_id:",
-  "organization:",
-  "org/",
-  "owner:",
-  "system:serviceaccount:",
-  "spiffe://",
-  "arn:aws:iam::",
-  "arn:aws:sts::",
-];
 
 export function patternProblem(pattern: string): string | undefined {
   if (pattern === "*") return "must have a prefix before *";
   return pattern.slice(0, -1).includes("*") ? "may have * only at its end" : undefined;
-}
-
-/** Refuses a wildcard that leaves the owner open: `repo:*` is all of GitHub, and `repo:acme*` fits `acme-2` too. */
-export function subjectPatternProblem(pattern: string): string | undefined {
-  const problem = patternProblem(pattern);
-  if (problem || !pattern.endsWith("*")) return problem;
-  const prefix = pattern.slice(0, -1);
-  const leavesOwnerOpen = (stem: string): boolean =>
-    stem.startsWith(prefix) || (prefix.startsWith(stem) && !/^[^:/]+[:/]/.test(prefix.slice(stem.length)));
-  // A prefix of digits is refused too: the start of a serial number does not say whose it is.
-  return /^\d+$/.test(prefix) || SHARED_STEMS.some(leavesOwnerOpen)
-    ? "must name the owner in full before *, as in repo:acme/*"
-    : undefined;
 }
 
 type Matcher = (value: unknown) => boolean;
@@ -78,11 +47,23 @@ function matcher(pattern: ClaimPatterns[string]): Matcher {
     Array.isArray(value) ? value.some((member) => !Array.isArray(member) && matches(member)) : matches(value);
 }
 
+/** The claims that the rule is about, each with its pattern. */
+function conditionsOf(rule: TrustRule): [claim: string, pattern: ClaimPatterns[string]][] {
+  return [[rule.audienceClaim ?? "aud", rule.audience], ["sub", rule.subject], ...Object.entries(rule.claims)];
+}
+
 export function matchesRule(rule: TrustRule, claims: ForeignToken["claims"]): boolean {
   return (
-    claims.iss === rule.issuer &&
-    matcher(rule.audience)(claims.aud) &&
-    matcher(rule.subject)(claims.sub) &&
-    matcher(rule.claims)(claims)
+    claims.iss === rule.issuer && conditionsOf(rule).every(([name, pattern]) => matchesClaim(claims, name, pattern))
   );
+}
+
+/** The claims that keep a token from matching, each with what the rule wants there. */
+export function mismatches(rule: TrustRule, claims: ForeignToken["claims"]): [string, ClaimPatterns[string]][] {
+  const wrong = conditionsOf(rule).filter(([name, pattern]) => !matchesClaim(claims, name, pattern));
+  return claims.iss === rule.issuer ? wrong : [["iss", rule.issuer], ...wrong];
+}
+
+function matchesClaim(claims: ForeignToken["claims"], name: string, pattern: ClaimPatterns[string]): boolean {
+  return Object.hasOwn(claims, name) && matcher(pattern)(claims[name]);
 }

@@ -12,14 +12,19 @@ const PRIVATE_MEMBERS = ["d", "p", "q", "dp", "dq", "qi", "oth", "k", "priv"];
 const COORDINATE = /^[\w-]{42}[AEIMQUYcgkosw048]$/;
 const MODULUS = /^(?!AAA)[\w-]{342,684}$/;
 
+/** Some libraries write every member that a key could have, with null, "" or [] for those that it lacks. */
+export function isGiven(member: unknown): boolean {
+  return (member ?? "") !== "" && !(Array.isArray(member) && member.length === 0);
+}
+
 export function hasPrivatePart(jwk: object): boolean {
-  return PRIVATE_MEMBERS.some((member) => member in jwk);
+  return PRIVATE_MEMBERS.some((member) => isGiven(Reflect.get(jwk, member)));
 }
 
 /** Empty for a key that is malformed, too weak, of an unknown kind, or made to be slow to verify with. */
 export function algorithmsFor({ kty, crv, x, y, n, e, alg }: JWK): string[] {
   const is = (form: RegExp, member: unknown): boolean => typeof member === "string" && form.test(member);
-  const suiting = (possible: string[]): string[] => possible.filter((each) => alg === undefined || alg === each);
+  const suiting = (possible: string[]): string[] => possible.filter((each) => !isGiven(alg) || alg === each);
   if (kty === "RSA" && e === "AQAB" && is(MODULUS, n)) return suiting(["RS256", "PS256"]);
   if (kty === "EC" && crv === "P-256" && is(COORDINATE, x) && is(COORDINATE, y)) return suiting(["ES256"]);
   const edwards = ["EdDSA", "Ed25519"];

@@ -4,6 +4,8 @@ import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS, type RuleAttribute } from
 import type { ClaimPatterns } from "../agents/trust-rules.ts";
 import type { Json } from "../audit/events.ts";
 import type { AgentLimits } from "../limits/tiers.ts";
+import { AUDIENCE_CLAIMS } from "../tokens/foreign-tokens.ts";
+import type { GivenKeys } from "../tokens/key-sources.ts";
 import { instant, safeInteger } from "./column-types.ts";
 
 export const CREDENTIAL_STATUSES = ["active", "revoked"] as const;
@@ -75,6 +77,9 @@ export const trustRules = pgTable("trust_rules", {
   audience: text().notNull(),
   subject: text().notNull(),
   claims: jsonb().$type<ClaimPatterns>().notNull(),
+  jwksUri: text(),
+  jwks: json().$type<GivenKeys>(),
+  audienceClaim: text({ enum: AUDIENCE_CLAIMS }).notNull(),
   createdAt: timestamp(instant).notNull(),
   position: bigint(safeInteger).generatedAlwaysAsIdentity(),
 });

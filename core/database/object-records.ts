@@ -1,5 +1,7 @@
 // What an organization's Durable Object knows of Postgres's rows. These shapes are stored, in the object and in
 // pending_changes: add optional fields only. Times are in milliseconds.
+import type { TrustRule } from "../agents/trust-rules.ts";
+import type { Source } from "../tokens/key-sources.ts";
 import type { EventDraft } from "../audit/events.ts";
 import type { PeopleEffect } from "./people-records.ts";
 import type {
@@ -55,13 +57,15 @@ export type ResourceRecord = Pick<
 > &
   Partial<Pick<ResourceRow, "requireProvenActor" | "hasSharedIssuer" | "name" | "scopeDescriptions">>;
 
-export type TrustRuleRecord = Omit<TrustRuleRow, "organizationId" | "createdAt">;
+export type TrustRuleRecord = TrustRule & Pick<TrustRuleRow, "ruleId" | "agentId">;
 
 export interface PartnerRecord extends Pick<
   PartnerRow,
   "partnerId" | "issuer" | "jwksUri" | "status" | "audience" | "allowedOrganizations" | "allowedScopes"
 > {
   acceptsIdJag?: boolean;
+  jwks?: PartnerRow["jwks"];
+  audienceClaim?: PartnerRow["audienceClaim"];
   expiresAt: number | null;
 }
 
@@ -94,6 +98,8 @@ export type Effect =
   | { type: "partner"; record: PartnerRecord }
   | { type: "partner-removed"; issuer: string }
   | { type: "partner-tokens-ended"; partnerId: string }
+  /** Keys that were fetched from there before that time no longer count. */
+  | { type: "keys-reloaded"; source: Source; notBefore: number }
   | { type: "webhook"; webhookId: string; active: boolean }
   /** Until `watchUntil`, an access request depends on a delegated token, so each revocation wakes SecretJobs. */
   | (typeof SECRET_JOBS_DUE & { watchUntil?: number | undefined })
@@ -157,8 +163,12 @@ export function resourceEffect(row: ResourceRow): Effect {
   return { type: "resource", record: { ...record, hasSharedIssuer, name, scopeDescriptions } };
 }
 
-export function trustRuleEffect({ ruleId, agentId, issuer, audience, subject, claims }: TrustRuleRow): Effect {
-  return { type: "trust-rule", record: { ruleId, agentId, issuer, audience, subject, claims } };
+export function trustRuleEffect(row: TrustRuleRow): Effect {
+  const { ruleId, agentId, issuer, audience, audienceClaim, subject, claims, jwksUri, jwks } = row;
+  return {
+    type: "trust-rule",
+    record: { ruleId, agentId, issuer, audience, audienceClaim, subject, claims, jwksUri, jwks },
+  };
 }
 
 export function partnerEffect(row: PartnerRow): Effect {
@@ -170,8 +180,10 @@ export function partnerEffect(row: PartnerRow): Effect {
       partnerId,
       issuer,
       jwksUri,
+      jwks: row.jwks,
       status,
       audience,
+      audienceClaim: row.audienceClaim,
       allowedOrganizations,
       allowedScopes,
       acceptsIdJag,

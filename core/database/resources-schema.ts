@@ -1,4 +1,6 @@
 import { bigint, boolean, integer, json, pgTable, text, timestamp, uuid } from "drizzle-orm/pg-core";
+import { AUDIENCE_CLAIMS } from "../tokens/foreign-tokens.ts";
+import type { GivenKeys } from "../tokens/key-sources.ts";
 import { instant, safeInteger } from "./column-types.ts";
 
 export const resourceIdentifiers = pgTable("resource_identifiers", {
@@ -28,7 +30,10 @@ export const partners = pgTable("partners", {
   organizationId: uuid().notNull(),
   name: text().notNull(),
   issuer: text().notNull(),
+  /** Empty where `jwks` has the keys. */
   jwksUri: text().notNull(),
+  jwks: json().$type<GivenKeys>(),
+  audienceClaim: text({ enum: AUDIENCE_CLAIMS }).notNull(),
   allowedOrganizations: text().array().notNull(),
   audience: text(),
   allowedScopes: text().array().notNull(),

@@ -82,11 +82,10 @@ export const revokeTokensQuery = z.strictObject({
 });
 
 /** Kept exactly as it is given, since that is how tokens' `iss` is compared with it. */
-export const issuerText = z
-  .string()
-  .trim()
-  .max(512, { abort: true })
-  .regex(/^[^?#]+$/, "must be a URL without a query or a fragment");
+export const issuerName = text(512).regex(/^\P{Cc}+$/u, "must not have control characters");
+
+/** An issuer that has a discovery document. */
+export const issuerText = issuerName.regex(/^[^?#]+$/, "must be a URL without a query or a fragment");
 
 export const gracePeriodSeconds = z
   .int()

@@ -18,9 +18,15 @@ export interface Payer {
   isDelegated: boolean;
 }
 
-/** A chain can start with a partner's user, who never calls here. A person at its start has signed in, and stays. */
+/** A chain can start with a partner's user and their actors, who never call here. A person at its start has signed in, and stays. */
 function agentsOf({ agentId, chain = [agentId] }: Holder): string[] {
   return chain.filter((party) => !partnerIdOf(party));
+}
+
+/** How many of the chain's links were made here. Those between a partner's user and their actors were not. */
+export function linksOf(holder: Holder): number {
+  const isFromPartner = partnerIdOf(holder.chain?.[0] ?? holder.agentId) !== undefined;
+  return agentsOf(holder).length - (isFromPartner ? 0 : 1);
 }
 
 /** Where the token does not say, only its first agent is known to have authenticated. */

@@ -1,15 +1,17 @@
 import { DurableObject } from "cloudflare:workers";
-import type { JWK } from "jose";
 import { readConfig, type Config } from "../../core/config.ts";
-import { SlidingWindow } from "../../core/limits/sliding-window.ts";
+import type { KeySet } from "../../core/crypto/published-keys.ts";
 import { OutboundError } from "../../core/outbound.ts";
 import { DAY, SECOND } from "../../core/time.ts";
-import { fetchKeys, type Source } from "./fetching.ts";
+import { checkForeignSignature, type Attempts } from "../../core/tokens/foreign-signatures.ts";
+import type { ForeignRefusal } from "../../core/tokens/foreign-tokens.ts";
+import type { Source } from "../../core/tokens/key-sources.ts";
+import { fetchKeys } from "./fetching.ts";
 
-export type { Source };
+export { fetchKeys };
 
-export interface FetchedKeys {
-  keys: JWK[];
+export interface FetchedKeys extends KeySet {
+  /** When the fetch began. */
   fetchedAt: number;
 }
 
@@ -17,26 +19,32 @@ export type KeysOrProblem = FetchedKeys | { problem: string };
 
 interface Stored {
   fetched?: FetchedKeys | undefined;
-  /** After a fetch that did not help, there is no other until then. */
+  /** When the last fetch began, whether or not it worked. */
+  triedAt?: number;
+  /** After a fetch that did not help, no token causes another until then. */
   quietUntil: number;
   problem?: string;
 }
 
 const COOL_DOWN_MS = 10 * SECOND;
-const LOADS_PER_COOL_DOWN = 3;
 
-export function sourceName(source: Source): string {
-  return "jwksUri" in source ? `jwks ${source.jwksUri}` : `issuer ${source.issuer}`;
-}
+/** However many admins ask for a load, the issuer sees no more than two a second. */
+const BETWEEN_LOADS_MS = 500;
 
 export function isFresh(config: Config, { fetchedAt }: FetchedKeys): boolean {
   return Date.now() - fetchedAt < config.FEDERATION_JWKS_CACHE_TTL_SECONDS * SECOND;
 }
 
-/** Without a `kid`, no copy is known to have the key. */
-function hasKey({ keys }: FetchedKeys, kid: string | undefined): boolean {
-  return kid !== undefined && keys.some((key) => key.kid === kid);
+export async function checkWithFetched(
+  keys: KeysOrProblem,
+  jwt: string,
+  attempts?: Attempts,
+): Promise<ForeignRefusal | undefined> {
+  if ("problem" in keys) return { problem: "key_set_unavailable", detail: keys.problem };
+  return checkForeignSignature(keys, jwt, attempts);
 }
+
+const verifies = async (keySet: KeySet, jwt: string): Promise<boolean> => !(await checkForeignSignature(keySet, jwt));
 
 /**
  * Another issuer's public keys. There is one object for each source, whoever trusts it, so the issuer sees one fetch
@@ -44,32 +52,33 @@ function hasKey({ keys }: FetchedKeys, kid: string | undefined): boolean {
  */
 export class KeySource extends DurableObject<object> {
   #fetching: Promise<Stored> | undefined;
-  readonly #loads = new SlidingWindow(COOL_DOWN_MS);
+  /** The load that has not begun yet. All who ask for one meanwhile share it. */
+  #nextLoad: { done: Promise<Stored>; notBefore: number } | undefined;
 
-  /** `known` is when the caller's own copy, which did not verify its token, was fetched. */
-  async read(source: Source, kid: string | undefined, known: number): Promise<KeysOrProblem> {
+  /**
+   * The keys for a token that the caller's own copy did not verify. The signature decides whether they are fetched
+   * again, and not the `kid`, which an issuer can keep for a new key. Keys from before `notBefore` do not count.
+   */
+  async read(source: Source, jwt: string, notBefore = 0): Promise<KeysOrProblem> {
     const config = readConfig(this.env);
-    let stored = this.ctx.storage.kv.get<Stored>("stored") ?? { quietUntil: 0 };
-    const { fetched } = stored;
-    if (
-      fetched &&
-      isFresh(config, fetched) &&
-      (hasKey(fetched, kid) || (kid === undefined && fetched.fetchedAt > known))
-    )
-      return fetched;
-    if (Date.now() >= stored.quietUntil)
-      stored = await this.#fetchOnce(source, (keys) => !fetched || !isFresh(config, fetched) || hasKey(keys, kid));
+    const { fetched, triedAt = fetched?.fetchedAt ?? 0 } = this.#stored();
+    if (triedAt < notBefore) return this.load(source, notBefore);
+    const isCurrent = fetched !== undefined && isFresh(config, fetched) && fetched.fetchedAt >= notBefore;
+    if (isCurrent && (await verifies(fetched, jwt))) return fetched;
+    let stored = this.#stored();
+    const isUnchanged = (stored.triedAt ?? triedAt) === triedAt;
+    if (isUnchanged && Date.now() >= stored.quietUntil)
+      stored = await this.#fetchOnce(source, 0, async (keySet) => !isCurrent || verifies(keySet, jwt));
     return stored.fetched && !stored.problem && isFresh(config, stored.fetched)
       ? stored.fetched
       : { problem: stored.problem ?? "The key set is out of date" };
   }
 
-  /** For an admin who is registering it, and needs to know whether it loads now. */
-  async load(source: Source): Promise<KeysOrProblem> {
-    const recent =
-      this.#loads.count(Date.now()) >= LOADS_PER_COOL_DOWN ? this.ctx.storage.kv.get<Stored>("stored") : undefined;
-    if (!recent) this.#loads.add(Date.now());
-    const { fetched, problem = "" } = recent ?? (await this.#fetchOnce(source, () => true));
+  /** For an admin. The answer is that of a fetch which began after the call, whatever others have asked for. */
+  async load(source: Source, notBefore = 0): Promise<KeysOrProblem> {
+    this.#nextLoad ??= { done: this.#loadInTurn(source), notBefore };
+    this.#nextLoad.notBefore = Math.max(this.#nextLoad.notBefore, notBefore);
+    const { fetched, problem = "" } = await this.#nextLoad.done;
     return fetched && !problem ? fetched : { problem };
   }
 
@@ -77,29 +86,41 @@ export class KeySource extends DurableObject<object> {
     return this.ctx.storage.deleteAll();
   }
 
-  #fetchOnce(source: Source, helped: (keys: FetchedKeys) => boolean): Promise<Stored> {
-    return (this.#fetching ??= this.#fetch(source, helped).finally(() => (this.#fetching = undefined)));
+  #stored(): Stored {
+    return this.ctx.storage.kv.get<Stored>("stored") ?? { quietUntil: 0 };
   }
 
-  async #fetch(source: Source, helped: (keys: FetchedKeys) => boolean): Promise<Stored> {
+  async #loadInTurn(source: Source): Promise<Stored> {
+    const sinceLast = this.#fetching ? 0 : Math.max(0, Date.now() - (this.#stored().triedAt ?? 0));
+    await scheduler.wait(Math.max(0, BETWEEN_LOADS_MS - sinceLast));
+    while (this.#fetching) await this.#fetching.catch(() => undefined);
+    const notBefore = this.#nextLoad?.notBefore ?? 0;
+    this.#nextLoad = undefined;
+    return this.#fetchOnce(source, notBefore, () => Promise.resolve(true));
+  }
+
+  #fetchOnce(source: Source, notBefore: number, helped: (keySet: KeySet) => Promise<boolean>): Promise<Stored> {
+    return (this.#fetching ??= this.#fetch(source, notBefore, helped).finally(() => (this.#fetching = undefined)));
+  }
+
+  async #fetch(source: Source, notBefore: number, helped: (keySet: KeySet) => Promise<boolean>): Promise<Stored> {
     const config = readConfig(this.env);
-    const { storage } = this.ctx;
     const lifetimeMs = config.FEDERATION_JWKS_CACHE_TTL_SECONDS * SECOND;
+    const earlier = this.#stored();
+    // Copies are ordered by this time, so it only grows, also where another machine's clock is ahead.
+    const triedAt = Math.max(Date.now(), notBefore, (earlier.triedAt ?? 0) + 1);
     let stored: Stored;
     try {
-      const fetched = { keys: await fetchKeys(config, source), fetchedAt: Date.now() };
+      const fetched = { ...(await fetchKeys(config, source)), fetchedAt: triedAt };
       // No cool-down follows a fetch that finds the missing key: only the issuer can cause that, by rotating its keys.
-      stored = { fetched, quietUntil: helped(fetched) ? 0 : Date.now() + Math.min(COOL_DOWN_MS, lifetimeMs) };
+      const quietUntil = (await helped(fetched)) ? 0 : Date.now() + Math.min(COOL_DOWN_MS, lifetimeMs);
+      stored = { fetched, triedAt, quietUntil };
     } catch (error) {
       if (!(error instanceof OutboundError)) throw error;
-      stored = {
-        fetched: storage.kv.get<Stored>("stored")?.fetched,
-        quietUntil: Date.now() + COOL_DOWN_MS,
-        problem: error.message,
-      };
+      stored = { fetched: earlier.fetched, triedAt, quietUntil: Date.now() + COOL_DOWN_MS, problem: error.message };
     }
-    storage.kv.put("stored", stored);
-    await storage.setAlarm(Date.now() + lifetimeMs + DAY);
+    this.ctx.storage.kv.put("stored", stored);
+    await this.ctx.storage.setAlarm(Date.now() + lifetimeMs + DAY);
     return stored;
   }
 }

@@ -225,6 +225,13 @@ export const EXPECTED_ACCESS = {
     ...onCredential("agents:write", 201),
     prepare: ({ self }) => ({ params: { id: self.agentId }, json: RULE }),
   },
+  "POST /api/v1/agents/{id}/trust-rules/check": {
+    ...admin(200, async ({ self }) => ({
+      params: { id: self.agentId },
+      json: { token: await (await newIssuer()).sign() },
+    })),
+    seenByOthers: 404,
+  },
   "GET /api/v1/agents/{id}/trust-rules": {
     ...OWN_LIST,
     prepare: onOwnRule,

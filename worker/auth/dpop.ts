@@ -8,7 +8,7 @@ import {
   type JWTVerifyResult,
 } from "jose";
 import { publicUrl } from "../../core/config.ts";
-import { algorithmsFor, CLIENT_ALGORITHMS, hasPrivatePart } from "../../core/crypto/client-keys.ts";
+import { algorithmsFor, CLIENT_ALGORITHMS, hasPrivatePart, isGiven } from "../../core/crypto/client-keys.ts";
 import { sha256Hex } from "../../core/crypto/secrets.ts";
 import { parseUrl } from "../../core/input/urls.ts";
 import { SECOND } from "../../core/time.ts";
@@ -23,7 +23,10 @@ const OLDEST = 300;
 const embeddedKey: JWTVerifyGetKey = (header, token) => {
   const { jwk, alg } = header;
   if (!jwk || hasPrivatePart(jwk) || !algorithmsFor(jwk).includes(alg)) throw new errors.JWKInvalid();
-  return EmbeddedJWK(header, token);
+  return EmbeddedJWK(
+    { ...header, jwk: Object.fromEntries(Object.entries(jwk).filter(([, member]) => isGiven(member))) },
+    token,
+  );
 };
 
 /** RFC 3986 §6.2.2, as far as URL parsing has not seen to it. */

@@ -5,6 +5,7 @@ import { partnerEffect, type Effect } from "../../core/database/object-records.t
 import { partners, type PartnerRow } from "../../core/database/schema.ts";
 import { notFound } from "../../core/errors.ts";
 import { changedFields, NO_WRITES, type ChangeEvent, type Writes } from "../objects/write-path.ts";
+import { thumbprintsOf, type CheckedKeys } from "./checks.ts";
 import { presentPartner, toColumns, type NewPartner, type PartnerChanges } from "./schemas.ts";
 
 export async function loadPartner(db: Database, organizationId: string, partnerId: string): Promise<PartnerRow> {
@@ -18,7 +19,7 @@ export async function loadPartner(db: Database, organizationId: string, partnerI
 
 function settingsOf(row: PartnerRow): ChangeEvent["metadata"] {
   const { id, created_at, updated_at, ...settings } = presentPartner(row);
-  return settings;
+  return { ...settings, jwks: thumbprintsOf(row.jwks) };
 }
 
 function eventOf(action: ChangeEvent["action"], row: PartnerRow, before?: PartnerRow): ChangeEvent {
@@ -27,14 +28,21 @@ function eventOf(action: ChangeEvent["action"], row: PartnerRow, before?: Partne
   return { action, agentId: null, metadata: { partnerId: row.partnerId, ...settings, ...changes } };
 }
 
-export function planPartner(db: Database, organizationId: string, fields: NewPartner): Writes & { result: PartnerRow } {
+export function planPartner(
+  db: Database,
+  organizationId: string,
+  fields: NewPartner,
+  keys: CheckedKeys,
+): Writes & { result: PartnerRow } {
   const now = new Date();
   const row: PartnerRow = {
     partnerId: crypto.randomUUID(),
     organizationId,
     name: fields.name,
     issuer: fields.issuer,
-    jwksUri: fields.jwks_uri,
+    jwksUri: "",
+    jwks: null,
+    audienceClaim: "aud",
     allowedOrganizations: [],
     audience: null,
     allowedScopes: [],
@@ -43,11 +51,11 @@ export function planPartner(db: Database, organizationId: string, fields: NewPar
     expiresAt: null,
     createdAt: now,
     updatedAt: now,
-    ...toColumns(fields),
+    ...toColumns(fields, keys),
   };
   return {
     statements: [db.insert(partners).values(row)],
-    effects: [partnerEffect(row)],
+    effects: [partnerEffect(row), ...keys.effects],
     events: [eventOf("partner.created", row)],
     result: row,
   };
@@ -59,7 +67,9 @@ function isStricter(before: PartnerRow, after: PartnerRow): boolean {
   return (
     after.status === "suspended" ||
     after.jwksUri !== before.jwksUri ||
+    (thumbprintsOf(before.jwks) ?? []).some((key) => !thumbprintsOf(after.jwks)?.includes(key)) ||
     after.audience !== before.audience ||
+    after.audienceClaim !== before.audienceClaim ||
     (before.acceptsIdJag && !after.acceptsIdJag) ||
     (after.expiresAt ?? Infinity) < (before.expiresAt ?? Infinity) ||
     before.allowedScopes.some((scope) => !after.allowedScopes.includes(scope)) ||
@@ -71,11 +81,12 @@ export function planPartnerUpdate(
   db: Database,
   before: PartnerRow,
   changes: PartnerChanges,
+  keys: CheckedKeys | undefined,
 ): Writes & { result: PartnerRow } {
-  const columns = toColumns(changes);
+  const columns = toColumns(changes, keys);
+  const reloading = keys?.effects ?? [];
   // Sending the same jwks_uri again is how an admin has the keys read anew.
-  if (changedFields(before, columns).length === 0 && changes.jwks_uri === undefined)
-    return { ...NO_WRITES, result: before };
+  if (changedFields(before, columns).length === 0 && reloading.length === 0) return { ...NO_WRITES, result: before };
   const updatedAt = new Date();
   const after = { ...before, ...columns, updatedAt };
   const ending: Effect[] = isStricter(before, after)
@@ -88,7 +99,7 @@ export function planPartnerUpdate(
         .set({ ...columns, updatedAt })
         .where(eq(partners.partnerId, before.partnerId)),
     ],
-    effects: [partnerEffect(after), ...ending],
+    effects: [partnerEffect(after), ...reloading, ...ending],
     events: [eventOf("partner.updated", after, before)],
     result: after,
   };

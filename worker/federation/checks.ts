@@ -1,27 +1,82 @@
+// What partners, trust rules and company sign-in have in common: an issuer, and its keys.
 import type { Config } from "../../core/config.ts";
+import { hasPrivatePart, thumbprintOf } from "../../core/crypto/client-keys.ts";
+import { describeEmpty, describeUnusable, listedKeys, readKeySet } from "../../core/crypto/published-keys.ts";
+import type { Effect } from "../../core/database/object-records.ts";
 import { ApiError, invalidField } from "../../core/errors.ts";
 import { urlProblem } from "../../core/outbound.ts";
 import { isOurIssuer } from "../../core/tokens/issuers.ts";
-import { sourceName } from "../../durable-objects/key-source/index.ts";
+import { sourceName, type GivenKeys } from "../../core/tokens/key-sources.ts";
 import type { Context } from "../http/context.ts";
 import { callObject } from "../objects/calls.ts";
 
-export function checkIssuer(config: Config, issuer: string): void {
-  const problem = urlProblem(config, issuer);
-  if (problem) throw invalidField("issuer", problem);
+/** They are held in the organization's object, for each rule. */
+const MOST_GIVEN_KEYS = 20;
+const LONGEST_GIVEN_KEYS = 16 * 1024;
+
+/** An issuer that is never fetched is only a name. */
+export function checkIssuerName(config: Config, issuer: string): void {
   // As a partner, this server's signature would vouch for revoked tokens, and for other organizations' tokens.
   if (isOurIssuer(config, issuer)) throw invalidField("issuer", "cannot be this server");
 }
 
-export async function checkKeySetLoads(context: Context, jwksUri: string): Promise<void> {
+/** For one whose discovery document is fetched. `otherwise` says how to do without. */
+export function checkIssuer(config: Config, issuer: string, otherwise = ""): void {
+  const problem = /[?#]/.test(issuer) ? "must be a URL without a query or a fragment" : urlProblem(config, issuer);
+  if (problem) throw invalidField("issuer", problem + otherwise);
+  checkIssuerName(config, issuer);
+}
+
+export interface CheckedKeys {
+  jwksUri: string | null;
+  jwks: GivenKeys | null;
+  /** For each key that is left out. */
+  warnings: string[];
+  /** Makes the organization's object drop what it had fetched before. */
+  effects: Effect[];
+}
+
+async function readGivenKeys(document: object): Promise<CheckedKeys> {
+  const listed = listedKeys(document);
+  if (!listed) throw invalidField("jwks", "must be a key set, with a list of keys");
+  if (listed.some((key) => hasPrivatePart(Object(key) as object)))
+    throw invalidField("jwks", "must have only public keys. One has a private part: do not use it");
+  const keySet = listed.length <= 2 * MOST_GIVEN_KEYS ? await readKeySet(listed) : undefined;
+  if (!keySet || keySet.keys.length > MOST_GIVEN_KEYS || JSON.stringify(keySet.keys).length > LONGEST_GIVEN_KEYS)
+    throw invalidField("jwks", `must have at most ${MOST_GIVEN_KEYS} keys, of ${LONGEST_GIVEN_KEYS / 1024} KiB in all`);
+  if (keySet.keys.length === 0) throw invalidField("jwks", describeEmpty(keySet));
+  return { jwksUri: null, jwks: { keys: keySet.keys }, warnings: describeUnusable(keySet), effects: [] };
+}
+
+async function loadKeys(context: Context, jwksUri: string, { field, code }: UrlField): Promise<CheckedKeys> {
   const problem = urlProblem(context.config, jwksUri);
-  if (problem) throw invalidField("jwks_uri", problem);
-  const loaded = await callObject(context, "KEY_SOURCES", sourceName({ jwksUri }), (source) =>
-    source.load({ jwksUri }),
-  );
-  if ("problem" in loaded) {
-    throw new ApiError(400, "FEDERATION_PARTNER_ERROR", loaded.problem, {
-      details: { field: "jwks_uri", reason: loaded.problem },
-    });
-  }
+  if (problem) throw invalidField(field, problem);
+  const source = { jwksUri };
+  const loaded = await callObject(context, "KEY_SOURCES", sourceName(source), (object) => object.load(source));
+  if ("problem" in loaded)
+    throw new ApiError(400, code, loaded.problem, { details: { field, reason: loaded.problem } });
+  const effects: Effect[] = [{ type: "keys-reloaded", source, notBefore: loaded.fetchedAt }];
+  return { jwksUri, jwks: null, warnings: describeUnusable(loaded), effects };
+}
+
+/** What the route calls the key set's URL, and its code for one that does not load. */
+interface UrlField {
+  field: string;
+  code: string;
+}
+
+/** Undefined if neither is given. A URL must load now. */
+export async function checkKeys(
+  context: Context,
+  { jwksUri, jwks }: { jwksUri: string | null | undefined; jwks: object | null | undefined },
+  urlField: UrlField,
+): Promise<CheckedKeys | undefined> {
+  if (jwks && jwksUri) throw invalidField("jwks", `cannot be given together with ${urlField.field}`);
+  if (jwks) return readGivenKeys(jwks);
+  return jwksUri ? loadKeys(context, jwksUri, urlField) : undefined;
+}
+
+/** An audit event names keys by their thumbprints. */
+export function thumbprintsOf(jwks: GivenKeys | null): string[] | null {
+  return jwks && jwks.keys.map(thumbprintOf);
 }

@@ -1,32 +1,49 @@
 import { and, desc, eq, gt, isNull, lte, or } from "drizzle-orm";
 import { partners } from "../../core/database/schema.ts";
-import { ApiError } from "../../core/errors.ts";
+import { ApiError, invalidField } from "../../core/errors.ts";
 import { idParams } from "../../core/input/fields.ts";
 import { PARTNERS_SUBJECT } from "../../durable-objects/organization/index.ts";
+import type { Context } from "../http/context.ts";
 import { pageOf, readPage } from "../http/paging.ts";
 import { API, route, setsOnly } from "../http/route.ts";
 import { applyChange } from "../objects/write-path.ts";
 import { loadPartner, planPartner, planPartnerRemoval, planPartnerUpdate } from "./changes.ts";
-import { checkIssuer, checkKeySetLoads } from "./checks.ts";
-import { newPartner, partnerChanges, partnerQuery, partnerSchema, presentPartner } from "./schemas.ts";
+import { checkIssuerName, checkKeys, type CheckedKeys } from "./checks.ts";
+import {
+  newPartner,
+  partnerChanges,
+  partnerQuery,
+  partnerSchema,
+  presentPartner,
+  type PartnerChanges,
+} from "./schemas.ts";
 
 const PATH = `${API}/federation/partners`;
 const NOT_FOUND = { 404: ["FEDERATION_PARTNER_NOT_FOUND"] };
+
+async function checkPartnersKeys(context: Context, { jwks_uri: jwksUri, jwks }: PartnerChanges): Promise<CheckedKeys> {
+  const keys = await checkKeys(context, { jwksUri, jwks }, { field: "jwks_uri", code: "FEDERATION_PARTNER_ERROR" });
+  if (!keys) throw invalidField("jwks_uri", "is required, unless jwks is given");
+  return keys;
+}
+
+const warningsOf = (keys: CheckedKeys | undefined): { warnings?: string[] } =>
+  keys?.warnings.length ? { warnings: keys.warnings } : {};
 
 const create = route({
   method: "POST",
   path: PATH,
   operationId: "createPartner",
   summary: "Trust another identity provider",
-  description: "Its key set must load within 5 s.",
+  description: "A `jwks_uri` must load within 5 s.",
   access: "agent",
   body: newPartner,
   status: 201,
   response: partnerSchema,
   errors: { 400: ["FEDERATION_PARTNER_ERROR"], 409: ["FEDERATION_PARTNER_ALREADY_EXISTS"] },
   async handle(context, { caller: { organizationId }, body }) {
-    checkIssuer(context.config, body.issuer);
-    await checkKeySetLoads(context, body.jwks_uri);
+    checkIssuerName(context.config, body.issuer);
+    const keys = await checkPartnersKeys(context, body);
     const row = await applyChange(context, {
       organizationId,
       subject: PARTNERS_SUBJECT,
@@ -34,9 +51,9 @@ const create = route({
       conflicts: {
         partners_issuer: new ApiError(409, "FEDERATION_PARTNER_ALREADY_EXISTS", "This issuer is already a partner"),
       },
-      plan: (db) => planPartner(db, organizationId, body),
+      plan: (db) => planPartner(db, organizationId, body, keys),
     });
-    return presentPartner(row);
+    return { ...presentPartner(row), ...warningsOf(keys) };
   },
 });
 
@@ -93,16 +110,15 @@ const update = route({
       ? "quota-exempt"
       : "call",
   async handle(context, { caller: { organizationId }, params, body }) {
-    if (body.jwks_uri !== undefined) {
-      await loadPartner(context.db, organizationId, params.id);
-      await checkKeySetLoads(context, body.jwks_uri);
-    }
+    const setsKeys = body.jwks_uri !== undefined || body.jwks !== undefined;
+    if (setsKeys) await loadPartner(context.db, organizationId, params.id);
+    const keys = setsKeys ? await checkPartnersKeys(context, body) : undefined;
     const row = await applyChange(context, {
       organizationId,
       subject: PARTNERS_SUBJECT,
-      plan: async (db) => planPartnerUpdate(db, await loadPartner(db, organizationId, params.id), body),
+      plan: async (db) => planPartnerUpdate(db, await loadPartner(db, organizationId, params.id), body, keys),
     });
-    return presentPartner(row);
+    return { ...presentPartner(row), ...warningsOf(keys) };
   },
 });
 

@@ -1,17 +1,21 @@
 import * as z from "zod";
 import type { PartnerRow } from "../../core/database/schema.ts";
-import { instant, issuerText, text, timestamp, uniqueList } from "../../core/input/fields.ts";
+import { instant, issuerName, jsonObject, text, timestamp, uniqueList } from "../../core/input/fields.ts";
+import { AUDIENCE_CLAIMS } from "../../core/tokens/foreign-tokens.ts";
 import { isBuiltInScope, OPENID_SCOPE } from "../../core/tokens/scopes.ts";
 import { pageQuery } from "../http/paging.ts";
+import type { CheckedKeys } from "./checks.ts";
 
 const STATUSES = ["active", "suspended", "expired"] as const;
 
 const changeable = {
   name: text(128),
-  jwks_uri: z.string().trim().max(2048),
+  jwks_uri: z.string().trim().max(2048).describe("Where its keys are. Give this or `jwks`"),
+  jwks: jsonObject.nullable().describe("Its key set, where no URL can be reached"),
   allowed_organizations: uniqueList(text(256), 100).describe("The values of `organization_id` to accept. Empty is all"),
   expires_at: instant("start").nullable(),
   audience: text(512).nullable().describe("What the partner's tokens must have in `aud`. Token exchange needs one"),
+  audience_claim: z.enum(AUDIENCE_CLAIMS).describe("The claim that must have the audience. The default is `aud`"),
   allowed_scopes: uniqueList(
     text(128).refine((scope) => !isBuiltInScope(scope) && scope !== OPENID_SCOPE, "is a built-in scope"),
     100,
@@ -29,8 +33,7 @@ export const newPartner = z
   .strictObject({
     ...z.object(changeable).partial().shape,
     name: changeable.name,
-    issuer: issuerText,
-    jwks_uri: changeable.jwks_uri,
+    issuer: issuerName.describe("Its tokens' `iss`. It is never fetched"),
   })
   .meta({ id: "NewPartner" });
 export type NewPartner = z.output<typeof newPartner>;
@@ -42,7 +45,9 @@ export const partnerSchema = z
     id: z.guid(),
     name: z.string(),
     issuer: z.string(),
-    jwks_uri: z.string(),
+    jwks_uri: z.string().describe("Empty where the keys are in `jwks`"),
+    jwks: jsonObject.nullable().optional(),
+    audience_claim: z.enum(AUDIENCE_CLAIMS).optional(),
     allowed_organizations: z.array(z.string()),
     audience: z.string().nullable(),
     allowed_scopes: z.array(z.string()),
@@ -51,6 +56,7 @@ export const partnerSchema = z
     expires_at: timestamp.nullable(),
     created_at: timestamp,
     updated_at: timestamp,
+    warnings: z.array(z.string()).optional().describe("When keys are given or loaded: why any are left out"),
   })
   .meta({ id: "Partner" });
 
@@ -61,6 +67,8 @@ export function presentPartner(row: PartnerRow): z.output<typeof partnerSchema> 
     name: row.name,
     issuer: row.issuer,
     jwks_uri: row.jwksUri,
+    jwks: row.jwks as z.output<typeof jsonObject> | null,
+    audience_claim: row.audienceClaim,
     allowed_organizations: row.allowedOrganizations,
     audience: row.audience,
     allowed_scopes: row.allowedScopes,
@@ -73,10 +81,10 @@ export function presentPartner(row: PartnerRow): z.output<typeof partnerSchema> 
 }
 
 /** The given fields, under their columns' names. */
-export function toColumns(fields: PartnerChanges): Partial<PartnerRow> {
+export function toColumns(fields: PartnerChanges, keys: CheckedKeys | undefined): Partial<PartnerRow> {
   const {
     name,
-    jwks_uri: jwksUri,
+    audience_claim: audienceClaim,
     allowed_organizations: allowedOrganizations,
     expires_at: expiresAt,
     audience,
@@ -86,7 +94,8 @@ export function toColumns(fields: PartnerChanges): Partial<PartnerRow> {
   } = fields;
   const columns: Partial<PartnerRow> = {
     name,
-    jwksUri,
+    ...(keys && { jwksUri: keys.jwksUri ?? "", jwks: keys.jwks }),
+    audienceClaim,
     allowedOrganizations,
     expiresAt,
     audience,

@@ -3,7 +3,11 @@ import { CLIENT_ALGORITHMS } from "../../core/crypto/client-keys.ts";
 import { ApiError, invalidField, notFound, unavailable } from "../../core/errors.ts";
 import type { RateStatus } from "../../core/limits/sliding-window.ts";
 import { nextMidnight, SECOND } from "../../core/time.ts";
-import { FOREIGN_TOKEN_PROBLEMS } from "../../core/tokens/foreign-tokens.ts";
+import {
+  FOREIGN_TOKEN_PROBLEMS,
+  LONGEST_PARTNER_ACTORS,
+  MOST_PARTNER_ACTORS,
+} from "../../core/tokens/foreign-tokens.ts";
 import {
   DEEPEST_DELEGATION,
   type ForeignRefusal,
@@ -162,6 +166,16 @@ function publicError(refusal: Refusal): ApiError {
       return oauthRefusal(
         "invalid_grant",
         "assertion matches none of this client's trust rules, or its signature is wrong",
+      );
+    case "no_trust_rule_for_client":
+      return invalidClient(
+        "no_trust_rule",
+        "client_assertion matches none of this client's trust rules, or its signature is wrong. An agent's own assertion has its id as both iss and sub",
+      );
+    case "unusable_act":
+      return oauthRefusal(
+        "invalid_request",
+        `subject_token must name each actor in act by sub, and have at most ${MOST_PARTNER_ACTORS} actors and ${LONGEST_PARTNER_ACTORS} bytes of their names`,
       );
     case "foreign_token":
       return refusal.refusal.problem === "key_set_unavailable"

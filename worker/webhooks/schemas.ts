@@ -90,6 +90,6 @@ export function presentDelivery(delivery: Delivery): z.output<typeof deliverySch
     updatedAt: iso(updatedAt),
     nextAttemptAt: nextAttemptAt === null ? null : iso(nextAttemptAt),
     // For some moments of a deploy, an older object answers without it.
-    payload: payload ? (JSON.parse(payload) as Record<string, unknown>) : undefined,
+    payload: payload ? (JSON.parse(payload) as z.output<typeof jsonObject>) : undefined,
   };
 }

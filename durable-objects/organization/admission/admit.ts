@@ -1,6 +1,6 @@
 import { SECOND, within } from "../../../core/time.ts";
 import { payerOf } from "../../../core/tokens/delegation-chains.ts";
-import { partnerIdOf, type ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
+import { partnerIdOf, unverifiedClaims, type ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
 import { locksInDoubt, settleAll } from "../changes/write-path.ts";
 import { mayGetRoom } from "../limits/quotas.ts";
 import {
@@ -71,7 +71,12 @@ export async function admit<T>(state: State, request: LoginRequest, admission: A
   const login = logIn(state, request, signer);
   const decision = login.ok ? admission.decide(state, login, verdict?.()) : login;
   if (login.ok && !decision.ok && !isOurFault(decision))
-    recordDenial(state, login, { reason: decision.reason, jti: login.jti, ...admission.denial });
+    recordDenial(state, login, {
+      reason: decision.reason,
+      jti: login.jti,
+      unverified: partnerToken && unverifiedClaims(partnerToken),
+      ...admission.denial,
+    });
   await state.commit.soon();
   if (!decision.ok) decision.organizationId = state.writer.organizationId;
   return decision;

@@ -4,7 +4,12 @@ import { ACCESS_TOKEN_SECONDS } from "../../../core/crypto/signing-keys.ts";
 import type { AgentRecord, PartnerRecord } from "../../../core/database/object-records.ts";
 import { SECOND, unixSeconds } from "../../../core/time.ts";
 import { possiblePresenters } from "../../../core/tokens/delegation-chains.ts";
-import { foreignScopes, partnerSubject, type ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
+import {
+  foreignActors,
+  foreignScopes,
+  partnerSubject,
+  type ForeignToken,
+} from "../../../core/tokens/foreign-tokens.ts";
 import { isBuiltInScope, isDelegable, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
 import { agentAsClient, idJagTerms } from "../grants/id-jag.ts";
 import { codeTerms, refreshTerms } from "../grants/redeeming.ts";
@@ -134,6 +139,8 @@ function partnerExchange(
   // RFC 8693 §4.4
   const mayAct = subject.claims["may_act"] as { sub?: unknown } | null | undefined;
   if (mayAct !== undefined && mayAct?.sub !== agentId) return { ok: false, reason: "may_not_act" };
+  const actors = foreignActors(subject);
+  if (!actors) return { ok: false, reason: "unusable_act" };
   const found = findTarget(state, request.resources ?? []);
   if (!found.ok) return found;
   const { target } = found;
@@ -146,12 +153,9 @@ function partnerExchange(
   const narrowed = narrowScopes(state, request.scopes, allowed);
   if (!narrowed.ok) return narrowed;
   const expiresAt = unixSeconds(Math.min(subject.claims.exp * SECOND, partner.expiresAt ?? Infinity)) * SECOND;
+  const chain = [subject.claims.sub, ...actors].map((name) => partnerSubject(partner.partnerId, name));
   // The parent gets a new jti: the partner chooses its own, and could pick that of one of our tokens.
-  const parent = {
-    jti: crypto.randomUUID(),
-    agentId: partnerSubject(partner.partnerId, subject.claims.sub),
-    expiresAt,
-  };
+  const parent = { jti: crypto.randomUUID(), agentId: chain.at(-1) ?? "", chain, expiresAt };
   return { ok: true, holderId: agentId, scopes: narrowed.scopes, target, jkt: request.possession?.jkt, parent };
 }
 

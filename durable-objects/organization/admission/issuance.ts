@@ -1,7 +1,13 @@
 import type { EventDraft } from "../../../core/audit/events.ts";
 import { ACCESS_TOKEN_SECONDS } from "../../../core/crypto/signing-keys.ts";
 import { SECOND, unixSeconds } from "../../../core/time.ts";
-import { extendUnprovenActors, payerOf, unprovenNote, type Payer } from "../../../core/tokens/delegation-chains.ts";
+import {
+  extendUnprovenActors,
+  linksOf,
+  payerOf,
+  unprovenNote,
+  type Payer,
+} from "../../../core/tokens/delegation-chains.ts";
 import { partnerIdOf } from "../../../core/tokens/foreign-tokens.ts";
 import { ADMIN_SCOPE, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
 import { agentAsClient, mustJoinFirst } from "../grants/id-jag.ts";
@@ -89,7 +95,7 @@ function charge(state: State, login: Login, terms: Terms, meter: Meter): Refusal
 /** Every token comes from here. It records the token; the Worker signs it. */
 export function issue(state: State, login: Login, terms: Terms, meter: Meter): Answer<TokenGrant> {
   const { holderId, scopes, target, jkt, parent } = terms;
-  if ((parent?.chain?.length ?? 1) > DEEPEST_DELEGATION) return { ok: false, reason: "too_deep" };
+  if (parent && linksOf(parent) >= DEEPEST_DELEGATION) return { ok: false, reason: "too_deep" };
   const unprovenActors = parent ? extendUnprovenActors(parent, holderId, !terms.isHolderOnlyNamed) : [];
   const { hasOwnIssuer = false } = parent && !partnerIdOf(parent.agentId) ? parent : terms;
   const refusal =

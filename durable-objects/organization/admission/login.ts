@@ -2,7 +2,7 @@ import type { Origin } from "../../../core/audit/events.ts";
 import { personParty } from "../../../core/people/parties.ts";
 import { ROLE_SCOPES } from "../../../core/people/roles.ts";
 import { payerOf, type Payer } from "../../../core/tokens/delegation-chains.ts";
-import { hasExpired } from "../../../core/tokens/foreign-tokens.ts";
+import { hasExpired, isHeldBy } from "../../../core/tokens/foreign-tokens.ts";
 import { ADMIN_SCOPE } from "../../../core/tokens/scopes.ts";
 import type {
   Actor,
@@ -10,6 +10,7 @@ import type {
   AssertionProof,
   LoginFailure,
   LoginRequest,
+  Possession,
   Proof,
   Refusal,
   SingleUse,
@@ -68,7 +69,8 @@ export function logIn(state: State, request: LoginRequest, signer: Signer): Answ
 
   const reason = result as LoginFailure;
   // An expired secret is answered like a guess, but recorded as a failed login, since it was once the agent's own.
-  (GUESSES.has(reason) && reason !== "expired_secret" ? recordGuess : recordFailedLogin)(state, request, reason);
+  if (GUESSES.has(reason) && reason !== "expired_secret") recordGuess(state, request, reason, signer);
+  else recordFailedLogin(state, request, reason);
   return GUESSES.has(reason) ? refuseGuess(state, proof, reason) : { ok: false, reason };
 }
 
@@ -130,9 +132,10 @@ export function refuseStranger(host: Host, proof: Proof): Refusal {
 
 function refuseGuess(host: Host, proof: Proof, reason: LoginFailure): Refusal {
   if (proof.type === "token") return { ok: false, reason: "token_revoked" };
-  if (host.failedLogins.count(proof.agentId, Date.now()) <= FAILURES_PER_MINUTE)
-    return { ok: false, reason: proof.type === "workload" ? "no_trust_rule" : reason };
-  return { ok: false, reason: "failed_login_limit", retryAt: host.failedLogins.minuteEndsAt };
+  if (host.failedLogins.count(proof.agentId, Date.now()) > FAILURES_PER_MINUTE)
+    return { ok: false, reason: "failed_login_limit", retryAt: host.failedLogins.minuteEndsAt };
+  if (proof.type !== "workload") return { ok: false, reason };
+  return { ok: false, reason: proof.isClientAssertion ? "no_trust_rule_for_client" : "no_trust_rule" };
 }
 
 function check(
@@ -154,7 +157,7 @@ function check(
       ? checkSecret(state, agent, proof)
       : proof.type === "assertion"
         ? checkAssertion(state, agent, proof, signerId)
-        : checkWorkload(state, agent, proof, signerId);
+        : checkWorkload(state, agent, proof, signerId, possession);
   if (typeof means === "string" || isRefusal(means)) return means;
   // The status is checked after the proof, so that only the secret's or key's holder learns it.
   if (agent.record.status !== "active") return `agent_${agent.record.status}`;
@@ -179,7 +182,9 @@ function checkWorkload(
   agent: Agent,
   { token }: WorkloadProof,
   ruleId: string | undefined,
+  possession: Possession | undefined,
 ): Means | LoginFailure {
+  if (!isHeldBy(token.claims["cnf"], possession)) return "no_trust_rule";
   const rule = state.directory.rulesOf(agent).find((candidate) => candidate.ruleId === ruleId);
   return rule && !hasExpired(token) ? { ruleId: rule.ruleId, workload: token.claims.sub } : "no_trust_rule";
 }

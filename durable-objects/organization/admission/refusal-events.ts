@@ -10,10 +10,12 @@ import {
   unprovenNote,
   type Holder,
 } from "../../../core/tokens/delegation-chains.ts";
+import { unverifiedClaims } from "../../../core/tokens/foreign-tokens.ts";
 import { isJournalFull } from "../limits/backlog.ts";
 import type { Actor, Denial, LoginFailure, LoginRequest, TokenProof } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import type { RefusalSum } from "../store/counters/refusal-budgets.ts";
+import type { Signer } from "./signatures.ts";
 
 /** Sums of refusals are only in memory, so they are written sooner than an idle object is evicted. */
 const SUM_DELAY_MS = 5 * SECOND;
@@ -58,14 +60,25 @@ function asPresented(token: TokenProof): TokenProof {
 }
 
 /** Anyone can send a wrong secret or signature, so all of those share one budget, and can spend no other. */
-export function recordGuess(state: State, { proof, origin }: LoginRequest, reason: LoginFailure): void {
+export function recordGuess(
+  state: State,
+  { proof, origin }: LoginRequest,
+  reason: LoginFailure,
+  signer?: Signer,
+): void {
   const agentId = state.directory.agent(proof.agentId) ? proof.agentId : null;
   const metadata = { reason: "repeated_failures", clientId: agentId };
   record(state, {
     budget: { owner: "strangers", kind: proof.agentId },
     origin,
     sum: { action: "auth.failed", agentId, actorId: null, metadata },
-    details: { reason, clientId: proof.agentId },
+    details: {
+      reason,
+      clientId: proof.agentId,
+      ...(proof.type === "workload" && { unverified: unverifiedClaims(proof.token) }),
+      // A rule matched the claims, and its keys did not verify them.
+      ...(signer && "problem" in signer && { problem: signer.problem }),
+    },
   });
 }
 
@@ -85,7 +98,7 @@ export function recordFailedLogin(state: State, { proof, origin }: LoginRequest,
 
 /** A denial is put down to the last agent that authenticated, and never to a holder who was only named. */
 export function recordDenial(state: State, actor: Actor, denial: Denial): void {
-  const { route, reason, targetAgentId, presented } = denial;
+  const { route, reason, targetAgentId, presented, unverified } = denial;
   const holder = { ...actor, agentId: actor.actorId };
   const agentId = provenAgentOf(holder);
   const jti = presented?.jti ?? denial.jti;
@@ -99,6 +112,7 @@ export function recordDenial(state: State, actor: Actor, denial: Denial): void {
     details: {
       route,
       ...(jti && { jti }),
+      ...(unverified && { unverified }),
       ...(targetAgentId && state.directory.agent(targetAgentId) && { targetAgentId }),
       ...(presented && { chain: presented.chain ?? [presented.agentId], ...unprovenNote(presented) }),
     },

@@ -1,18 +1,16 @@
 // The asynchronous part of a login: checking a signature. It runs first, so that login.ts can decide with no `await`.
-import { compactVerify, decodeProtectedHeader } from "jose";
+import { decodeProtectedHeader } from "jose";
 import { matchesRule } from "../../../core/agents/trust-rules.ts";
 import { algorithmsFor } from "../../../core/crypto/client-keys.ts";
-import { publicPart } from "../../../core/crypto/signing-keys.ts";
 import type { AgentKeyRecord } from "../../../core/database/object-records.ts";
+import { isSignedWith } from "../../../core/tokens/foreign-signatures.ts";
+import { keysOf } from "../../../core/tokens/key-sources.ts";
 import type { AssertionProof, ForeignRefusal, WorkloadProof } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import type { Agent } from "../store/directory.ts";
 
 /** The id of the key or the trust rule that the signature is good for, or why there is none. */
 export type Signer = { id: string } | ForeignRefusal | undefined;
-
-/** jose imports a JWK once for as long as it is given the same object. */
-const bareKeys = new WeakMap<AgentKeyRecord, object>();
 
 export async function findSigner(state: State, proof: AssertionProof | WorkloadProof): Promise<Signer> {
   const agent = state.directory.agent(proof.agentId);
@@ -27,15 +25,18 @@ async function findKey({ directory }: State, agent: Agent, { assertion }: Assert
   const candidates = directory.keysOf(agent).filter((key) => algorithmsFor(key.jwk).includes(alg));
 
   for (const key of candidates.sort((a, b) => isNamed(b) - isNamed(a))) {
-    const jwk = bareKeys.get(key) ?? publicPart(key.jwk);
-    bareKeys.set(key, jwk);
-    if (await compactVerify(assertion, jwk, { algorithms: [alg] }).catch(() => undefined)) return { id: key.keyId };
+    if (await isSignedWith(key.jwk, assertion, alg)) return { id: key.keyId };
   }
   return undefined;
 }
 
-/** The rule comes first, so that nothing is ever fetched from an issuer that no one trusts. */
+/**
+ * The rules come first, so that nothing is ever fetched from an issuer that no one trusts. Several can match with
+ * different keys: many clusters call themselves by the same default name.
+ */
 async function findRule({ directory, foreignKeys }: State, agent: Agent, { token }: WorkloadProof): Promise<Signer> {
-  const rule = directory.rulesOf(agent).find((candidate) => matchesRule(candidate, token.claims));
-  return rule && ((await foreignKeys.checkSignature({ issuer: rule.issuer }, token)) ?? { id: rule.ruleId });
+  const rules = directory.rulesOf(agent).filter((rule) => matchesRule(rule, token.claims));
+  if (rules.length === 0) return undefined;
+  const found = await foreignKeys.findSource(rules.map(keysOf), token);
+  return typeof found === "number" ? { id: rules[found]?.ruleId ?? "" } : found;
 }

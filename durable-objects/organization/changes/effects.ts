@@ -52,6 +52,8 @@ export function applyEffect(state: State, effect: Effect): void {
         "partner_changed",
       );
       return revocations.add("partner", effect.partnerId);
+    case "keys-reloaded":
+      return state.foreignKeys.reload(effect.source, effect.notBefore);
     case "webhook":
       return setWebhook(ctx.storage.sql, effect.webhookId, effect.active);
     case SECRET_JOBS_DUE.type:

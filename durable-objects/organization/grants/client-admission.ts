@@ -1,5 +1,4 @@
 // Token requests from clients that are no agents. Such a client is nobody here until a grant names it.
-import { createLocalJWKSet } from "jose";
 import type { Client } from "../../../core/clients/clients.ts";
 import { personParty } from "../../../core/people/parties.ts";
 import { issue } from "../admission/issuance.ts";
@@ -20,7 +19,6 @@ import {
   type TokenGrant,
 } from "../protocol/index.ts";
 import type { State } from "../state.ts";
-import { verifyWith } from "../store/foreign-keys.ts";
 import type { PartnerVerdict } from "../store/partners.ts";
 import { idJagTerms, mustJoinFirst } from "./id-jag.ts";
 import { codeTerms, grantOf, refreshTerms } from "./redeeming.ts";
@@ -32,10 +30,6 @@ async function checkAssertion(
   proof: AssertionProof | undefined,
 ): Promise<Refusal | undefined> {
   if (!proof || !keys) return proof || needsAssertion ? { ok: false, reason: "wrong_key" } : undefined;
-  if ("keys" in keys)
-    return (await verifyWith({ find: createLocalJWKSet(keys) }, proof.assertion)) === "verified"
-      ? undefined
-      : { ok: false, reason: "wrong_key" };
   const refusal = await state.foreignKeys.checkSignature(keys, { jwt: proof.assertion, kid: proof.kid });
   if (refusal?.problem === "key_set_unavailable") return { ok: false, reason: "foreign_token", refusal };
   return refusal && { ok: false, reason: "wrong_key" };

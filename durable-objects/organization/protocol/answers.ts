@@ -1,13 +1,10 @@
 // What every call to the object gives back: a result, or the precise reason for a refusal.
 import type { RateStatus } from "../../../core/limits/sliding-window.ts";
 import type { Tier } from "../../../core/limits/tiers.ts";
-import type { ForeignTokenProblem } from "../../../core/tokens/foreign-tokens.ts";
+import type { ForeignRefusal } from "../../../core/tokens/foreign-tokens.ts";
 import type { LoginFailure } from "./logins.ts";
 
-export interface ForeignRefusal {
-  problem: ForeignTokenProblem;
-  detail?: string;
-}
+export type { ForeignRefusal };
 
 export interface LimitReached {
   tier: Tier;
@@ -35,7 +32,7 @@ export type Refusal = { ok: false; rate?: RateStatus | undefined; organizationId
       resource: string;
     }
   | { reason: "foreign_token"; refusal: ForeignRefusal }
-  | { reason: "partner_has_no_audience" | "may_not_act" }
+  | { reason: "partner_has_no_audience" | "may_not_act" | "unusable_act" | "no_trust_rule_for_client" }
   | { reason: "unknown_person" | "person_not_active" | "not_signed_in" | "sign_in_failed" | "sso_required" }
   | { reason: "identity_taken" | "invalid_logout_token" }
   | { reason: "client_blocked" | "resource_required" | "person_lacks_scopes" | "nothing_to_grant" }

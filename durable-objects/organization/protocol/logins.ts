@@ -51,6 +51,8 @@ export interface WorkloadProof {
   type: "workload";
   agentId: string;
   token: ForeignToken;
+  /** It came as `client_assertion`, and not as the grant. */
+  isClientAssertion?: true;
 }
 
 export interface TokenProof extends TokenFacts {
@@ -103,4 +105,6 @@ export interface Denial {
   targetAgentId?: string | undefined;
   /** A token that it brought to be exchanged or revoked. */
   presented?: TokenFacts | undefined;
+  /** What a partner's token that it brought says of itself. */
+  unverified?: Record<string, string | string[]> | undefined;
 }

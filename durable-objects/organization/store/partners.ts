@@ -1,6 +1,8 @@
+import { isDeepStrictEqual } from "node:util";
 import type { PartnerRecord } from "../../../core/database/object-records.ts";
 import { isUuid } from "../../../core/ids.ts";
 import { hasExpired, type ForeignToken, type ForeignTokenProblem } from "../../../core/tokens/foreign-tokens.ts";
+import { keysOf } from "../../../core/tokens/key-sources.ts";
 import type { ForeignRefusal } from "../protocol/index.ts";
 import type { ForeignKeys } from "./foreign-keys.ts";
 
@@ -12,10 +14,11 @@ function trustProblem(partner: PartnerRecord): ForeignTokenProblem | undefined {
 }
 
 function claimsProblem(
-  { audience, allowedOrganizations }: PartnerRecord,
+  { audience, audienceClaim = "aud", allowedOrganizations }: PartnerRecord,
   { claims, hasCheckedAudience }: ForeignToken,
 ): ForeignTokenProblem | undefined {
-  if (!hasCheckedAudience && audience !== null && ![claims.aud].flat().includes(audience)) return "wrong_audience";
+  if (!hasCheckedAudience && audience !== null && ![claims[audienceClaim]].flat().includes(audience))
+    return "wrong_audience";
   const claimed = claims["organization_id"];
   const spelling = (id: string): string => (isUuid(id.toLowerCase()) ? id.toLowerCase() : id);
   const isAllowed =
@@ -36,23 +39,22 @@ export class Partners {
 
   /** The result gives the verdict as of when it is called: a partner can change while its keys are being fetched. */
   async check(token: ForeignToken): Promise<() => PartnerVerdict> {
-    const jwksUri = this.#trusted(token.claims.iss)?.jwksUri;
-    const signatureRefusal = jwksUri === undefined ? undefined : await this.#keys.checkSignature({ jwksUri }, token);
+    const trusted = this.#trusted(token.claims.iss);
+    const keys = trusted && keysOf(trusted);
+    const signatureRefusal = keys && (await this.#keys.checkSignature(keys, token));
     return () => {
       const partner = this.#find(token.claims.iss);
       if (hasExpired(token)) return { problem: "token_expired" };
       if (!partner) return { problem: "unknown_issuer" };
-      const distrust = trustProblem(partner) ?? (partner.jwksUri === jwksUri ? undefined : "unknown_key");
+      const distrust = trustProblem(partner) ?? (isDeepStrictEqual(keysOf(partner), keys) ? undefined : "unknown_key");
       if (distrust) return { problem: distrust };
       const problem = claimsProblem(partner, token);
       return signatureRefusal ?? (problem ? { problem } : { partner });
     };
   }
 
-  /** The change may have loaded a newer key set than our copy. */
   put(record: PartnerRecord): void {
     this.#sql.exec("insert or replace into partners values (?, ?)", record.issuer, JSON.stringify(record));
-    this.#keys.forget({ jwksUri: record.jwksUri });
   }
 
   remove(issuer: string): void {

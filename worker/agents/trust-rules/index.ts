@@ -1,14 +1,15 @@
 import { desc, eq } from "drizzle-orm";
 import { withdrawnRule } from "../../../core/agents/withdrawals.ts";
-import { trustRuleEffect } from "../../../core/database/object-records.ts";
+import { trustRuleEffect, type Effect } from "../../../core/database/object-records.ts";
 import { trustRules } from "../../../core/database/schema.ts";
 import { ApiError, notFound } from "../../../core/errors.ts";
 import { idParams, revokeTokensQuery, uuid } from "../../../core/input/fields.ts";
 import { authorize } from "../../auth/policy.ts";
-import { checkIssuer } from "../../federation/index.ts";
+import { checkIssuer, checkIssuerName, checkKeys, thumbprintsOf } from "../../federation/index.ts";
 import { pageOf, pageQuery, readPage } from "../../http/paging.ts";
 import { API, route, type Feature } from "../../http/route.ts";
 import { applyStop, changeAgentsLogins, checkActive, checkNotWithdrawn, loadAgent } from "../registry/index.ts";
+import { checkToken } from "./check.ts";
 import { newTrustRule, presentTrustRule, trustRuleSchema } from "./schemas.ts";
 
 const PATH = `${API}/agents/{id}/trust-rules`;
@@ -27,9 +28,23 @@ const add = route({
   body: newTrustRule,
   status: 201,
   response: trustRuleSchema,
-  errors: { 403: ["FORBIDDEN", "AGENT_NOT_ACTIVE"], 404: ["AGENT_NOT_FOUND"], 409: ["TOO_MANY_TRUST_RULES"] },
-  handle(context, { caller, params: { id: agentId }, body }) {
-    checkIssuer(context.config, body.issuer);
+  errors: {
+    400: ["KEY_SET_UNAVAILABLE"],
+    403: ["FORBIDDEN", "AGENT_NOT_ACTIVE"],
+    404: ["AGENT_NOT_FOUND"],
+    409: ["TOO_MANY_TRUST_RULES"],
+  },
+  async handle(context, { caller, params: { id: agentId }, body: { jwksUri, jwks, ...body } }) {
+    const { config } = context;
+    if (jwksUri ?? jwks) checkIssuerName(config, body.issuer);
+    else checkIssuer(config, body.issuer, ", unless jwksUri or jwks is given");
+    // Nothing is fetched for a caller who may not add the rule.
+    if (jwksUri) authorize(context, caller, { target: await loadAgent(context.db, caller.organizationId, agentId) });
+    const keys = await checkKeys(context, { jwksUri, jwks }, { field: "jwksUri", code: "KEY_SET_UNAVAILABLE" });
+    // Only an admin's rule drops the keys that all of the organization's rules use, since the issuer may be down.
+    const reloading: Effect[] = !caller.isAdmin
+      ? []
+      : (keys?.effects ?? [{ type: "keys-reloaded", source: { issuer: body.issuer }, notBefore: Date.now() }]);
     return changeAgentsLogins(context, caller, agentId, async (db, agent) => {
       checkActive(agent);
       checkNotWithdrawn(context, caller, agent, withdrawnRule(body), "this trust rule");
@@ -42,16 +57,25 @@ const add = route({
       }
       const row = {
         ...body,
+        jwksUri: keys?.jwksUri ?? null,
+        jwks: keys?.jwks ?? null,
         ruleId: crypto.randomUUID(),
         organizationId: agent.organizationId,
         agentId,
         createdAt: new Date(),
       };
+      const result = presentTrustRule(row, keys?.warnings);
+      const metadata = {
+        ruleId: row.ruleId,
+        ...body,
+        ...(keys && { jwksUri: row.jwksUri, jwks: thumbprintsOf(row.jwks) }),
+        ...(result.warnings && { warnings: result.warnings }),
+      };
       return {
         statements: [db.insert(trustRules).values(row)],
-        effects: [trustRuleEffect(row)],
-        events: [{ action: "trust_rule.added", agentId, metadata: { ruleId: row.ruleId, ...body } }],
-        result: presentTrustRule(row),
+        effects: [trustRuleEffect(row), ...reloading],
+        events: [{ action: "trust_rule.added", agentId, metadata }],
+        result,
       };
     });
   },
@@ -73,7 +97,8 @@ const list = route({
     const { db } = context;
     authorize(context, caller, { target: await loadAgent(db, caller.organizationId, params.id) });
     const rows = db.select().from(trustRules).orderBy(desc(trustRules.position)).$dynamic();
-    return readPage(db, query, { table: trustRules, rows, where: eq(trustRules.agentId, params.id) }, presentTrustRule);
+    const where = eq(trustRules.agentId, params.id);
+    return readPage(db, query, { table: trustRules, rows, where }, (row) => presentTrustRule(row));
   },
 });
 
@@ -96,4 +121,4 @@ const remove = route({
   },
 });
 
-export const trustRulesFeature: Feature = { name: "Trust rules", routes: [add, list, remove] };
+export const trustRulesFeature: Feature = { name: "Trust rules", routes: [add, list, checkToken, remove] };

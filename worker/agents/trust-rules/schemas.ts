@@ -1,7 +1,9 @@
 import * as z from "zod";
-import { patternProblem, subjectPatternProblem, type ClaimPatterns } from "../../../core/agents/trust-rules.ts";
+import { ownerWarning, subjectPatternProblem } from "../../../core/agents/subject-owners.ts";
+import { patternProblem, type ClaimPatterns } from "../../../core/agents/trust-rules.ts";
 import type { TrustRuleRow } from "../../../core/database/schema.ts";
-import { issuerText, jsonObject, timestamp } from "../../../core/input/fields.ts";
+import { issuerName, jsonObject, text, timestamp } from "../../../core/input/fields.ts";
+import { AUDIENCE_CLAIMS } from "../../../core/tokens/foreign-tokens.ts";
 
 const LONGEST_CLAIMS = 4096;
 
@@ -39,10 +41,13 @@ const claimPatterns = jsonObject
 
 export const newTrustRule = z
   .strictObject({
-    issuer: issuerText,
+    issuer: issuerName.describe("The tokens' `iss`. With `jwksUri` or `jwks` it is only a name, and is never fetched"),
     audience: pattern(patternProblem),
     subject: pattern(subjectPatternProblem),
     claims: claimPatterns.default({}).describe("Further claims that must match. An object stands for a nested claim"),
+    audienceClaim: z.enum(AUDIENCE_CLAIMS).default("aud").describe("The claim that must have the audience"),
+    jwksUri: text(2048).nullish().describe("Where the keys are, in place of discovery. It must load within 5 s"),
+    jwks: jsonObject.nullish().describe("The key set itself, in place of discovery"),
   })
   .meta({
     id: "NewTrustRule",
@@ -57,18 +62,21 @@ export const trustRuleSchema = z
     audience: z.string(),
     subject: z.string(),
     claims: jsonObject,
+    audienceClaim: z.enum(AUDIENCE_CLAIMS).optional(),
+    jwksUri: z.string().nullable().optional(),
+    jwks: jsonObject.nullable().optional(),
+    warnings: z.array(z.string()).optional().describe("Left out if there are none"),
     createdAt: timestamp,
   })
   .meta({ id: "TrustRule" });
 
-export function presentTrustRule({
-  ruleId,
-  agentId,
-  issuer,
-  audience,
-  subject,
-  claims,
-  createdAt,
-}: TrustRuleRow): z.output<typeof trustRuleSchema> {
-  return { ruleId, agentId, issuer, audience, subject, claims, createdAt: createdAt.toISOString() };
+export function presentTrustRule(row: TrustRuleRow, ofKeys: string[] = []): z.output<typeof trustRuleSchema> {
+  const { ruleId, agentId, issuer, audience, subject, claims, audienceClaim, jwksUri } = row;
+  const warnings = [ownerWarning(row) ?? [], ofKeys].flat();
+  return {
+    ...{ ruleId, agentId, issuer, audience, subject, claims, audienceClaim, jwksUri },
+    jwks: row.jwks as z.output<typeof jsonObject> | null,
+    ...(warnings.length > 0 && { warnings }),
+    createdAt: row.createdAt.toISOString(),
+  };
 }

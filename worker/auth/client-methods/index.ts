@@ -19,7 +19,7 @@ export function readClientProof(context: Context, form: ClientFields): ClientPro
   if (!proof) return undefined;
   // RFC 6749 §2.3. With an assertion, RFC 7521 §4.2.1 makes both of the mistakes below an invalid_client.
   const refusal = (reason: string, message: string): Error =>
-    proofs.some(({ type }) => type === "assertion")
+    proofs.some(({ type }) => type !== "secret")
       ? invalidClient(reason, message)
       : oauthRefusal("invalid_request", message);
   if (proofs.length > 1)

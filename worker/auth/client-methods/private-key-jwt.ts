@@ -3,26 +3,25 @@ import { decodeJwt, decodeProtectedHeader, type JWTPayload } from "jose";
 import { publicUrl } from "../../../core/config.ts";
 import { CLIENT_ALGORITHMS } from "../../../core/crypto/client-keys.ts";
 import { sha256Hex } from "../../../core/crypto/secrets.ts";
-import type { ApiError } from "../../../core/errors.ts";
 import { handleOf, hasHandle } from "../../../core/ids.ts";
 import { SECOND } from "../../../core/time.ts";
 import { CLOCK_AHEAD } from "../../../core/tokens/foreign-tokens.ts";
 import { organizationIssuer } from "../../../core/tokens/issuers.ts";
 import type { AssertionProof } from "../../../durable-objects/organization/index.ts";
 import type { Context } from "../../http/context.ts";
-import { invalidClient } from "../../http/refusals.ts";
 import { TOKEN_PATH } from "../../http/route.ts";
-import { normalClientId, type ClientMethod, type ClientFields } from "./method.ts";
-
-const ASSERTION_TYPE = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
+import {
+  ASSERTION_TYPE,
+  assertionRefusal as refusal,
+  normalClientId,
+  type ClientMethod,
+  type ClientFields,
+} from "./method.ts";
+import { isFromPlatform, readWorkloadAssertion } from "./workload-assertion.ts";
 
 /** In seconds. The longest is what Authlib sends by default, and it bounds how long an id is remembered. */
 const LONGEST_LIFETIME = 3_600;
 const CLOCK_BEHIND = 5;
-
-function refusal(problem: string): ApiError {
-  return invalidClient("malformed_assertion", `client_assertion ${problem}`);
-}
 
 function decode(assertion: string): JWTPayload & { alg: string | undefined; kid: string | undefined } {
   try {
@@ -78,4 +77,7 @@ export function readAssertion(
   return { type: "assertion", agentId, assertion, kid, id, expiresAt: Math.ceil(exp + CLOCK_BEHIND) * SECOND };
 }
 
-export const privateKeyJwt: ClientMethod = { name: "private_key_jwt", read: readAssertion };
+export const privateKeyJwt: ClientMethod = {
+  name: "private_key_jwt",
+  read: (context, form) => (isFromPlatform(form) ? readWorkloadAssertion : readAssertion)(context, form),
+};

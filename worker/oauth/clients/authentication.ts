@@ -18,8 +18,9 @@ export interface OutsideClient {
 
 function subjectOf(assertion: string | undefined): string | undefined {
   try {
-    const { sub } = assertion === undefined ? {} : decodeJwt(assertion);
-    return typeof sub === "string" ? sub : undefined;
+    const { iss, sub } = assertion === undefined ? {} : decodeJwt(assertion);
+    // A workload's token has another issuer, and its subject is no client.
+    return typeof sub === "string" && iss === sub ? sub : undefined;
   } catch {
     return undefined;
   }

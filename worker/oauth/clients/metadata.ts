@@ -2,7 +2,8 @@
 import type { JWK } from "jose";
 import type { Client } from "../../../core/clients/clients.ts";
 import { isUsableRedirectUri } from "../../../core/clients/redirect-uris.ts";
-import { algorithmsFor, hasPrivatePart } from "../../../core/crypto/client-keys.ts";
+import { algorithmsFor } from "../../../core/crypto/client-keys.ts";
+import { readPublishedKey } from "../../../core/crypto/published-keys.ts";
 import { publicPart } from "../../../core/crypto/signing-keys.ts";
 
 export interface ClientWithUris extends Client {
@@ -32,15 +33,10 @@ export function redirectUrisIn({ redirect_uris: uris }: Metadata): string[] {
 
 export function keysIn({ jwks, jwks_uri: jwksUri }: Metadata): Client["keys"] {
   if (typeof jwksUri === "string" && jwksUri.length <= 512) return { jwksUri };
-  const isUsable = (key: unknown): key is JWK =>
-    typeof key === "object" && key !== null && !hasPrivatePart(key) && algorithmsFor(key).length > 0;
-  const kept = listIn((jwks as Metadata | null | undefined)?.["keys"])
-    .filter(isUsable)
-    .slice(0, MOST_KEYS);
-  const keys = kept.map((key) => ({
-    ...publicPart(key),
-    kid: typeof key.kid === "string" ? key.kid.slice(0, 256) : undefined,
-  }));
+  const listed = listIn((jwks as Metadata | null | undefined)?.["keys"]).slice(0, 4 * MOST_KEYS);
+  const isUsable = (key: JWK | string): key is JWK => typeof key !== "string" && algorithmsFor(key).length > 0;
+  const kept = listed.map(readPublishedKey).filter(isUsable).slice(0, MOST_KEYS);
+  const keys = kept.map((key) => ({ ...publicPart(key), kid: key.kid?.slice(0, 256) }));
   return keys.length > 0 ? { keys } : undefined;
 }
 

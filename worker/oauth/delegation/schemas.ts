@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { instant, timestamp, uuid } from "../../../core/input/fields.ts";
 import { SECOND, unixSeconds } from "../../../core/time.ts";
-import { unprovenActorsOf } from "../../../core/tokens/delegation-chains.ts";
+import { linksOf, unprovenActorsOf } from "../../../core/tokens/delegation-chains.ts";
 import { splitScope } from "../../../core/tokens/scopes.ts";
 import type { TokenFacts } from "../../../durable-objects/organization/index.ts";
 import { pageQuery } from "../../http/paging.ts";
@@ -83,7 +83,7 @@ export function presentLink(token: TokenFacts, scope: string): z.output<typeof l
     chain,
     unproven_actors: unprovenActorsOf(token),
     // Above the first link there is only the first delegator's own token, which is no link.
-    parent_chain_id: (chain.length > 2 && ancestors.at(-1)) || null,
+    parent_chain_id: (linksOf(token) > 1 && ancestors.at(-1)) || null,
     resources,
   };
 }

@@ -4,7 +4,10 @@ import type { Config } from "../../../core/config.ts";
 import type { SsoRecord } from "../../../core/database/people-records.ts";
 import { LARGEST_ANSWER, OutboundError, readText, sendOutbound, urlProblem } from "../../../core/outbound.ts";
 import { SECOND } from "../../../core/time.ts";
+import { checkForeignSignature } from "../../../core/tokens/foreign-signatures.ts";
 import { CLOCK_AHEAD } from "../../../core/tokens/foreign-tokens.ts";
+import { fetchKeys } from "../../../durable-objects/key-source/index.ts";
+import { describeForeignRefusal } from "../../http/refusals.ts";
 
 /** Its message is safe to show: it quotes nothing of the provider's but an error code. */
 export class ProviderError extends Error {
@@ -129,6 +132,15 @@ export async function authorizationUrl(
   return url.href;
 }
 
+/** With our own reading of key sets, since the library refuses spellings that real providers use. */
+async function checkSignature(config: Config, { jwks_uri: jwksUri = "" }: Provider, idToken: string): Promise<void> {
+  const keySet = await fetchKeys(config, { jwksUri }).catch((error: unknown) => {
+    throw error instanceof OutboundError ? new ProviderError(error.message, true) : error;
+  });
+  const refusal = await checkForeignSignature(keySet, idToken);
+  if (refusal) throw new ProviderError(`The provider's ID token ${describeForeignRefusal(refusal)}`);
+}
+
 /** Redeems the code, and gives what the provider says of the person. */
 export async function redeemCode(
   config: Config,
@@ -157,7 +169,7 @@ export async function redeemCode(
       expectedNonce: flow.nonce,
       requireIdToken: true,
     });
-    await oauth.validateApplicationLevelSignature(provider, response, options);
+    await checkSignature(config, provider, tokens.id_token ?? "");
     const claims = oauth.getValidatedIdTokenClaims(tokens);
     if (!claims) throw new ProviderError("The provider sent no ID token");
 

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { Config } from "../../../../core/config.ts";
 import type { ApiError } from "../../../../core/errors.ts";
+import { isHeldBy } from "../../../../core/tokens/foreign-tokens.ts";
 import type {
   ClientProof,
   GrantRequest,
@@ -63,7 +64,7 @@ export class MisusedToken extends Error {
 
 /** A token that is bound to a key needs that key's proof, or a grant would turn a stolen one into one that works. */
 export function checkHolder(field: string, cnf: unknown, possession: Possession | undefined, token?: TokenFacts): void {
-  if (cnf === undefined || (possession && Reflect.get(Object(cnf) as object, "jkt") === possession.jkt)) return;
+  if (isHeldBy(cnf, possession)) return;
   const message = `${field} is bound to a key: send a DPoP proof that is signed by it`;
   throw new MisusedToken(oauthRefusal("invalid_dpop_proof", message), "token_without_its_key", token);
 }

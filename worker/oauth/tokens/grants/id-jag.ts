@@ -1,6 +1,6 @@
 // draft-ietf-oauth-identity-assertion-authz-grant §4.4. The object checks the signature, and who the person is.
 import { decodeProtectedHeader } from "jose";
-import { FOREIGN_TOKEN_PROBLEMS, readForeignToken } from "../../../../core/tokens/foreign-tokens.ts";
+import { FOREIGN_TOKEN_PROBLEMS, isHeldBy, readForeignToken } from "../../../../core/tokens/foreign-tokens.ts";
 import { organizationIssuer } from "../../../../core/tokens/issuers.ts";
 import { invalidClient, oauthRefusal } from "../../../http/refusals.ts";
 import type { PersonGrantType } from "./person-grant.ts";
@@ -36,8 +36,7 @@ export const idJag: PersonGrantType = {
     if (typeof jti !== "string" || iat === undefined) throw refusal("must have a jti and an iat");
     if ([resource].flat().length === 0 || [resource].flat().some((each) => typeof each !== "string"))
       throw refusal("must have an identifier, or a list of them, as resource");
-    if (cnf !== undefined && (!possession || Reflect.get(Object(cnf) as object, "jkt") !== possession.jkt))
-      throw refusal("is bound to a key: send a DPoP proof that is signed by it");
+    if (!isHeldBy(cnf, possession)) throw refusal("is bound to a key: send a DPoP proof that is signed by it");
     return {
       grant: { type: "id_jag", assertion: { ...assertion, hasCheckedAudience: true }, client: outsider?.confidential },
     };

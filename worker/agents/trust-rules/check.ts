@@ -1,0 +1,128 @@
+// Tells an admin what the token endpoint keeps from everyone else: why a workload's token is refused.
+import { desc, eq } from "drizzle-orm";
+import * as z from "zod";
+import { mismatches } from "../../../core/agents/trust-rules.ts";
+import { trustRules, type TrustRuleRow } from "../../../core/database/schema.ts";
+import { invalidField } from "../../../core/errors.ts";
+import { idParams, text } from "../../../core/input/fields.ts";
+import { checkForeignSignature, MOST_KEYS } from "../../../core/tokens/foreign-signatures.ts";
+import {
+  decodeForeignToken,
+  FOREIGN_TOKEN_PROBLEMS,
+  timeProblem,
+  unverifiedClaims,
+  type ForeignRefusal,
+  type ForeignToken,
+} from "../../../core/tokens/foreign-tokens.ts";
+import { keysOf, MOST_SOURCES_FETCHED, sourceName } from "../../../core/tokens/key-sources.ts";
+import { checkWithFetched } from "../../../durable-objects/key-source/index.ts";
+import type { Context } from "../../http/context.ts";
+import { describeForeignRefusal } from "../../http/refusals.ts";
+import { API, route } from "../../http/route.ts";
+import { callObject } from "../../objects/calls.ts";
+import { loadAgent } from "../registry/index.ts";
+import { presentTrustRule, trustRuleSchema } from "./schemas.ts";
+
+const LONGEST_QUOTED = 600;
+
+const checkSchema = z
+  .object({
+    matches: z.boolean().describe("Whether the token would log the agent in now"),
+    ruleId: z.guid().nullable().describe("A rule whose claims and keys fit the token, also if it has expired"),
+    problems: z.array(z.string()).describe("What is wrong whatever the rule"),
+    unverified: z
+      .record(z.string(), z.union([z.string(), z.array(z.string())]))
+      .describe("The token's `iss`, `sub`, `aud` and `client_id`"),
+    rules: z.array(trustRuleSchema.extend({ matches: z.boolean(), reasons: z.array(z.string()) })),
+  })
+  .meta({ id: "TrustRuleCheck" });
+
+function quote(value: unknown): string {
+  const json = JSON.stringify(value);
+  return json.length > LONGEST_QUOTED ? `${json.slice(0, LONGEST_QUOTED).toWellFormed()}…` : json;
+}
+
+/** The two mistakes that a platform's own habits lead to. */
+function hintFor(claim: string, rule: TrustRuleRow, { claims }: ForeignToken): string {
+  if (claim === "aud" && claims.aud === undefined && "client_id" in claims)
+    return ". For tokens like this one, set audienceClaim to client_id";
+  const hasIds = (subject: string): boolean => /^repo:[^/]+@\d+\//.test(subject);
+  return claim === "sub" && rule.subject.startsWith("repo:") && hasIds(claims.sub) && !hasIds(rule.subject)
+    ? ". GitHub puts the owner's and the repository's ids in the subject of newer repositories"
+    : "";
+}
+
+function claimReasons(rule: TrustRuleRow, token: ForeignToken): string[] {
+  return mismatches(rule, token.claims).map(([claim, pattern]) => {
+    const found = Object.hasOwn(token.claims, claim) ? `is ${quote(token.claims[claim])}` : "is missing";
+    return `${claim} ${found}, and the rule wants ${quote(pattern)}${hintFor(claim, rule, token)}`;
+  });
+}
+
+/** Asks each source once, and no more of them than a login would. */
+function signatureChecker(context: Context, jwt: string): (rule: TrustRuleRow) => Promise<ForeignRefusal | undefined> {
+  const asked = new Map<string, Promise<ForeignRefusal | undefined>>();
+  const attempts = { left: 2 * MOST_KEYS };
+  return async (rule) => {
+    const source = keysOf(rule);
+    if ("keys" in source) return checkForeignSignature(source, jwt, attempts);
+    const name = sourceName(source);
+    if (!asked.has(name) && asked.size >= MOST_SOURCES_FETCHED)
+      return { problem: "key_set_unavailable", detail: `At most ${MOST_SOURCES_FETCHED} are fetched for one token` };
+    const reading = (): Promise<ForeignRefusal | undefined> =>
+      callObject(context, "KEY_SOURCES", name, (object) => object.read(source, jwt)).then((keys) =>
+        checkWithFetched(keys, jwt, attempts),
+      );
+    if (!asked.has(name)) asked.set(name, reading());
+    return asked.get(name);
+  };
+}
+
+export const checkToken = route({
+  method: "POST",
+  path: `${API}/agents/{id}/trust-rules/check`,
+  operationId: "checkTrustRules",
+  summary: "Find out which trust rule a workload's token matches, or why each does not",
+  description: "It logs no one in. A token that has expired is still compared.",
+  access: "agent",
+  showsStops: true,
+  params: idParams,
+  body: z.strictObject({ token: text(32_768) }),
+  response: checkSchema,
+  errors: { 404: ["AGENT_NOT_FOUND"] },
+  async handle(context, { caller, params, body }) {
+    const { db } = context;
+    const { status } = await loadAgent(db, caller.organizationId, params.id);
+    const token = decodeForeignToken(body.token);
+    if (typeof token === "string") throw invalidField("token", FOREIGN_TOKEN_PROBLEMS[token]);
+    const rows = await db
+      .select()
+      .from(trustRules)
+      .where(eq(trustRules.agentId, params.id))
+      .orderBy(desc(trustRules.position));
+
+    const checkSignature = signatureChecker(context, token.jwt);
+    const rules = await Promise.all(
+      rows.map(async (rule) => {
+        const reasons = claimReasons(rule, token);
+        const refusal = reasons.length === 0 ? await checkSignature(rule) : undefined;
+        if (refusal) reasons.push(`The token ${describeForeignRefusal(refusal)}`);
+        return { ...presentTrustRule(rule), matches: reasons.length === 0, reasons };
+      }),
+    );
+    const untimely = timeProblem(token);
+    const problems = [
+      untimely ? `The token ${FOREIGN_TOKEN_PROBLEMS[untimely]}` : [],
+      status === "active" ? [] : `The agent is ${status}`,
+      rows.length > 0 ? [] : "The agent has no trust rules",
+    ].flat();
+    const ruleId = rules.find(({ matches }) => matches)?.ruleId ?? null;
+    return {
+      matches: ruleId !== null && problems.length === 0,
+      ruleId,
+      problems,
+      unverified: unverifiedClaims(token),
+      rules,
+    };
+  },
+});
