@@ -4,6 +4,13 @@ import type { JWK } from "jose";
 export const SIGNING_ALGORITHMS = ["RS256", "ES256", "EdDSA"] as const;
 export type SigningAlgorithm = (typeof SIGNING_ALGORITHMS)[number];
 
+/** Each purpose has keys of its own, so that nothing signed for one can pass for the other. */
+export const KEY_PURPOSES = ["tokens", "badges"] as const;
+export type KeyPurpose = (typeof KEY_PURPOSES)[number];
+
+/** The names of the Keyring objects. They are stored. */
+export const KEYRING_NAMES: Record<KeyPurpose, string> = { tokens: "keyring", badges: "badges" };
+
 export const ACCESS_TOKEN_SECONDS = 3_600;
 
 /** No token lives longer, so this is how long a retired key stays published and a revocation matters. */

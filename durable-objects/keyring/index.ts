@@ -1,7 +1,7 @@
 import { DurableObject } from "cloudflare:workers";
 import type { JWK } from "jose";
-import { readConfig } from "../../core/config.ts";
-import type { SigningAlgorithm } from "../../core/crypto/signing-keys.ts";
+import { readConfig, type Config } from "../../core/config.ts";
+import { KEYRING_NAMES, type SigningAlgorithm } from "../../core/crypto/signing-keys.ts";
 import { Ring, type KeySet, type KeySummary } from "./ring.ts";
 
 export type { KeySet, KeySummary };
@@ -12,7 +12,7 @@ export type { KeySet, KeySummary };
  */
 const READ_SHARED_MS = 250;
 
-/** The instance's signing keys. There is one such object. */
+/** The instance's signing keys. There is one such object for tokens, and one for badges. */
 export class Keyring extends DurableObject<object> {
   #lastRead: { keySet: KeySet; at: number } | undefined;
 
@@ -52,9 +52,21 @@ export class Keyring extends DurableObject<object> {
   #withRing<T>(use: (ring: Ring) => T | Promise<T>, when?: "also-locked"): Promise<T> {
     return this.ctx.blockConcurrencyWhile(async () => {
       this.#lastRead = undefined;
-      const ring = new Ring(this.ctx.storage.kv, readConfig(this.env), Date.now());
-      if (!(when === "also-locked" && ring.isLocked)) await ring.catchUp();
+      const ring = new Ring(this.ctx.storage.kv, this.#config, Date.now());
+      // An empty ring cannot tell a wrong ENCRYPTION_KEY, and would seal its first keys with it.
+      const mayBeLocked = ring.isLocked || (this.#isForBadges && ring.summaries().length === 0);
+      if (!(when === "also-locked" && mayBeLocked)) await ring.catchUp();
       return use(ring);
     });
+  }
+
+  get #isForBadges(): boolean {
+    return this.ctx.id.name === KEYRING_NAMES.badges;
+  }
+
+  /** AGNTCY's verifier takes RSA keys only. */
+  get #config(): Config {
+    const config = readConfig(this.env);
+    return this.#isForBadges ? { ...config, JWT_ALGORITHM: "RS256", JWT_PRIVATE_KEY: undefined } : config;
   }
 }

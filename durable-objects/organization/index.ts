@@ -10,6 +10,7 @@ import { admit, type Admission } from "./admission/admit.ts";
 import { callAdmission } from "./admission/calls.ts";
 import { tokenAdmission } from "./admission/issuance.ts";
 import { refuseStranger } from "./admission/login.ts";
+import { findPublicAgent } from "./admission/public-agents.ts";
 import { recordDenial } from "./admission/refusal-events.ts";
 import { beginChange, endChange, settle } from "./changes/write-path.ts";
 import { admitClientRequest } from "./grants/client-admission.ts";
@@ -117,6 +118,10 @@ export class Organization extends DurableObject<Env> {
       const isLive = (link: protocol.Delegation | undefined): boolean => link !== undefined && revocations.isLive(link);
       return { ok: true, ended: chainIds.filter((chainId) => !isLive(delegations.find(chainId))) };
     });
+  }
+
+  findPublicAgent(agentId: string): Promise<Answer<{ agent: protocol.PublicAgent | undefined }>> {
+    return this.#use((state) => findPublicAgent(state, agentId));
   }
 
   listPeople(

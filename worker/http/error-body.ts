@@ -17,7 +17,12 @@ export const errorSchemas = {
   api: apiPair.meta({ id: "Error" }),
   oauth: oauthPair.extend(apiPair.partial().shape).meta({ id: "OAuthError" }),
   both: oauthPair.extend(apiPair.shape).meta({ id: "OAuthAndApiError" }),
+  rpc: z.object({ code: z.int().describe("A gRPC status code"), message: z.string() }).meta({ id: "RpcError" }),
 };
+
+/** From google.rpc.Code. Any other status is about the request, and is INVALID_ARGUMENT. */
+const RPC_CODE_BY_STATUS: Record<number, number> = { 404: 5, 429: 8, 500: 13, 503: 14 };
+const RPC_INVALID_ARGUMENT = 3;
 
 const OAUTH_ERROR_BY_STATUS: Record<number, string> = {
   400: "invalid_request",
@@ -51,6 +56,7 @@ export function errorStatus({ status, options }: ApiError, format: Route["errorF
 export function errorBody({ status, code, message, options }: ApiError, format: Route["errorFormat"]): object {
   const api = { code, message, details: options.details };
   if (!format) return api;
+  if (format === "rpc") return { code: RPC_CODE_BY_STATUS[status] ?? RPC_INVALID_ARGUMENT, message };
   const oauth = {
     error: options.oauthError ?? OAUTH_ERROR_BY_STATUS[status] ?? code.toLowerCase(),
     // RFC 6749 §5.2 allows printable ASCII only, less the quote and the backslash.

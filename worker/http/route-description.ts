@@ -41,8 +41,8 @@ export interface RouteDescription<A extends Access = Access, P = unknown, Q = un
   otherStatuses?: number[];
   /** Error codes by status, besides those that the pipeline can give on any such route. */
   errors?: Record<number, readonly string[]>;
-  /** `oauth` is RFC 6749 §5.2; `both` adds that pair to the API's own. */
-  errorFormat?: "oauth" | "both";
+  /** `oauth` is RFC 6749 §5.2; `both` adds that pair to the API's own. `rpc` is google.rpc.Status. */
+  errorFormat?: "oauth" | "both" | "rpc";
   /** The route also works over plain http, so a token that was sent in the clear can be revoked (RFC 7009 §2). */
   takesPlainHttp?: true;
   /** It takes a person's token for any resource, if that has the scope `openid` (OpenID Connect Core §5.3). */

@@ -1,3 +1,4 @@
+import { KEYRING_NAMES, type KeyPurpose } from "../../core/crypto/signing-keys.ts";
 import { unavailable } from "../../core/errors.ts";
 import { handleOf } from "../../core/ids.ts";
 import { describeError } from "../../core/log.ts";
@@ -84,9 +85,9 @@ export async function askAdmission<R extends LoginRequest, T>(
 export function askKeyring<T>(
   context: Context,
   call: (keyring: Keyring) => Promise<T>,
-  options?: CallOptions,
+  { purpose = "tokens", ...options }: CallOptions & { purpose?: KeyPurpose | undefined } = {},
 ): Promise<T> {
-  return callObject(context, "KEYRING", "keyring", call, options);
+  return callObject(context, "KEYRING", KEYRING_NAMES[purpose], call, options);
 }
 
 export function askerFor(context: Context, organizationId: string): Ask {

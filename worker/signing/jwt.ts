@@ -4,9 +4,9 @@ import type { Keys } from "./key-cache.ts";
 
 const encoder = new TextEncoder();
 
-export function signJwt({ signing }: Keys, typ: string, claims: object): Promise<string> {
+export function signJwt({ signing }: Keys, typ: string, claims: object, kid = signing.kid): Promise<string> {
   return new CompactSign(encoder.encode(JSON.stringify(claims)))
-    .setProtectedHeader({ alg: signing.algorithm, typ, kid: signing.kid })
+    .setProtectedHeader({ alg: signing.algorithm, typ, kid })
     .sign(signing.key);
 }
 

@@ -1,5 +1,5 @@
 import { importJWK, type JWK } from "jose";
-import type { SigningAlgorithm } from "../../core/crypto/signing-keys.ts";
+import type { KeyPurpose, SigningAlgorithm } from "../../core/crypto/signing-keys.ts";
 import { describeError, log } from "../../core/log.ts";
 import { SECOND } from "../../core/time.ts";
 import type { Context } from "../http/context.ts";
@@ -22,46 +22,59 @@ const UNUSABLE_AFTER_MS = 55 * SECOND;
 const UNKNOWN_KID_COOL_DOWN_MS = 2 * SECOND;
 
 // Only settled values are kept: a pending promise belongs to the request that made it.
-let cached: Keys | undefined;
-let lastReadAt = 0;
+const copies: Record<KeyPurpose, { keys?: Keys | undefined; lastReadAt: number }> = {
+  tokens: { lastReadAt: 0 },
+  badges: { lastReadAt: 0 },
+};
 let forgottenAt = 0;
 
 /** After a change that this isolate made, so that it needs no time to catch up. */
 export function forgetKeys(): void {
-  cached = undefined;
+  for (const copy of Object.values(copies)) copy.keys = undefined;
   forgottenAt = Date.now();
 }
 
 /** The isolate's copy of the keys. A busy isolate refreshes it behind the answer. */
-export function currentKeys(context: Context): Keys | Promise<Keys> {
+export function currentKeys(context: Context, purpose: KeyPurpose = "tokens"): Keys | Promise<Keys> {
   const now = Date.now();
-  if (!cached || now - cached.readAt >= UNUSABLE_AFTER_MS) return readKeys(context);
+  const { keys, lastReadAt } = copies[purpose];
+  if (!keys || now - keys.readAt >= UNUSABLE_AFTER_MS) return readKeysFor(context, purpose);
   if (now - lastReadAt >= REFRESH_AFTER_MS) {
     context.execution.waitUntil(
-      readKeys(context).catch((error) => log({ level: "warn", event: "keys.unread", reason: describeError(error) })),
+      readKeysFor(context, purpose).catch((error) =>
+        log({ level: "warn", event: "keys.unread", reason: describeError(error) }),
+      ),
     );
   }
-  return cached;
+  return keys;
 }
 
 export async function verifyingKey(context: Context, kid: string, algorithm: string): Promise<CryptoKey | undefined> {
   let entry = (await currentKeys(context)).verifying.get(kid);
-  if (!entry && Date.now() - lastReadAt >= UNKNOWN_KID_COOL_DOWN_MS)
+  if (!entry && Date.now() - copies.tokens.lastReadAt >= UNKNOWN_KID_COOL_DOWN_MS)
     entry = (await readKeys(context)).verifying.get(kid);
   return entry?.algorithm === algorithm ? entry.key : undefined;
 }
 
-export async function readKeys(context: Context): Promise<Keys> {
-  const readAt = (lastReadAt = Date.now());
-  const { signing, published } = await askKeyring(context, (keyring) => keyring.read(), { idempotent: true });
+export function readKeys(context: Context): Promise<Keys> {
+  return readKeysFor(context, "tokens");
+}
+
+async function readKeysFor(context: Context, purpose: KeyPurpose): Promise<Keys> {
+  // This fails under a wrong ENCRYPTION_KEY, which must not seal the first badge keys.
+  if (purpose === "badges") await currentKeys(context);
+  const copy = copies[purpose];
+  const readAt = (copy.lastReadAt = Date.now());
+  const { signing, published } = await askKeyring(context, (keyring) => keyring.read(), { idempotent: true, purpose });
+  const known = copy.keys;
   const verifying: Keys["verifying"] = new Map();
   for (const jwk of published) {
     const kid = jwk.kid ?? "";
-    verifying.set(kid, cached?.verifying.get(kid) ?? { algorithm: jwk.alg, key: (await importJWK(jwk)) as CryptoKey });
+    verifying.set(kid, known?.verifying.get(kid) ?? { algorithm: jwk.alg, key: (await importJWK(jwk)) as CryptoKey });
   }
   const { kid, algorithm, jwk } = signing;
-  const key = cached?.signing.kid === kid ? cached.signing.key : ((await importJWK(jwk, algorithm)) as CryptoKey);
+  const key = known?.signing.kid === kid ? known.signing.key : ((await importJWK(jwk, algorithm)) as CryptoKey);
   const keys = { signing: { kid, algorithm, key }, verifying, published, readAt };
-  if (readAt > forgottenAt && readAt >= (cached?.readAt ?? 0)) cached = keys;
+  if (readAt > forgottenAt && readAt >= (copy.keys?.readAt ?? 0)) copy.keys = keys;
   return keys;
 }

@@ -5,4 +5,5 @@ export * from "./changes.ts";
 export * from "./grants.ts";
 export * from "./logins.ts";
 export * from "./people.ts";
+export * from "./public-agents.ts";
 export * from "./tokens.ts";

@@ -3,6 +3,7 @@ import type { JWK } from "jose";
 import * as z from "zod";
 import { publicUrl, type Config } from "../../../core/config.ts";
 import { publicPart } from "../../../core/crypto/signing-keys.ts";
+import { API } from "../../http/route.ts";
 import { jwkSchema } from "../../signing/jwt.ts";
 import { didOf, instanceDid } from "../registry/index.ts";
 import type { Identity } from "./identity.ts";
@@ -25,7 +26,7 @@ export const didDocumentSchema = z
     verificationMethod: z.array(methodSchema).optional(),
     authentication: z.array(z.string()).optional(),
     assertionMethod: z.array(z.string()).optional(),
-    service: z.array(z.object({ id: z.string(), type: z.string(), serviceEndpoint: z.string() })).optional(),
+    service: z.array(z.object({ id: z.string(), type: z.string(), serviceEndpoint: z.string(), status: z.string().optional().describe("Of an `AgentStatus` service: decommissioned") })).optional(),
     agent: z
       .object({ agentType: z.string(), version: z.string(), owner: z.string(), capabilities: z.array(z.string()) })
       .optional()
@@ -52,7 +53,12 @@ export function agentDocument(config: Config, identity: Identity): DidDocument {
   const { agent, isActive, keys } = identity;
   const { agentId, agentType, version, owner, capabilities } = agent;
   const id = didOf(config, agentId);
-  if (agent.status === "decommissioned") return { "@context": CONTEXT, id, deactivated: true };
+  if (agent.status === "decommissioned") {
+    // DID Core §5.4 wants a URI as the endpoint, so the status has a member of its own.
+    const serviceEndpoint = publicUrl(config, `${API}/agents/${agentId}/did/resolve`);
+    const service = [{ id: `${id}#status`, type: "AgentStatus", serviceEndpoint, status: agent.status }];
+    return { "@context": CONTEXT, id, service, deactivated: true };
+  }
 
   const ours = cardSigningMethod(config, identity);
   // A suspended agent must not be able to log in elsewhere on our word.

@@ -7,6 +7,7 @@ import { keySetSchema } from "../../signing/jwt.ts";
 import { currentKeys } from "../../signing/key-cache.ts";
 import { DID_KEY_ALGORITHM, didOf, loadAgent } from "../registry/index.ts";
 import { a2aCardSchema, signedA2aCard } from "./a2a-card.ts";
+import { badgeRoutes } from "./badge-routes.ts";
 import {
   agentDocument,
   cardSigningMethod,
@@ -49,7 +50,7 @@ const getAgentDocument = route({
   aliases: [`${API}/agents/{id}/did`],
   operationId: "getDidDocument",
   summary: "An agent's DID document",
-  description: "A decommissioned agent's has no keys, and comes with a 410.",
+  description: "A decommissioned agent's has no keys, has an `AgentStatus` service, and comes with a 410.",
   response: didDocumentSchema,
   otherStatuses: [410],
   async handle(context, { params }) {
@@ -161,5 +162,5 @@ const getCard = route({
 
 export const publicIdentityFeature: Feature = {
   name: "Public identity",
-  routes: [getInstanceDocument, getAgentDocument, resolve, getA2aCard, getCardKeys, getCard],
+  routes: [getInstanceDocument, getAgentDocument, resolve, getA2aCard, getCardKeys, getCard, ...badgeRoutes],
 };

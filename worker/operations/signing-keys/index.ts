@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { SIGNING_ALGORITHMS } from "../../../core/crypto/signing-keys.ts";
+import { KEY_PURPOSES, SIGNING_ALGORITHMS } from "../../../core/crypto/signing-keys.ts";
 import { notFound } from "../../../core/errors.ts";
 import { timestamp } from "../../../core/input/fields.ts";
 import type { KeySummary } from "../../../durable-objects/keyring/index.ts";
@@ -36,10 +36,10 @@ const list = route({
   operationId: "listSigningKeys",
   summary: "List the signing keys, newest first",
   access: "operator",
-  query: pageQuery,
+  query: pageQuery.extend({ purpose: z.enum(KEY_PURPOSES).optional().describe("The default is tokens") }),
   response: pageOf(keySchema),
-  async handle(context, { query: { page, limit } }) {
-    const keys = await askKeyring(context, (keyring) => keyring.list(), { idempotent: true });
+  async handle(context, { query: { page, limit, purpose } }) {
+    const keys = await askKeyring(context, (keyring) => keyring.list(), { idempotent: true, purpose });
     return { data: keys.slice((page - 1) * limit, page * limit).map(presentKey), total: keys.length, page, limit };
   },
 });
@@ -72,8 +72,9 @@ const remove = route({
   status: 204,
   errors: { 404: ["KEY_NOT_FOUND"] },
   async handle(context, { params }) {
-    if (!(await askKeyring(context, (keyring) => keyring.remove(params.kid)))) throw notFound("key");
-    forgetKeys();
+    for (const purpose of KEY_PURPOSES)
+      if (await askKeyring(context, (keyring) => keyring.remove(params.kid), { purpose })) return forgetKeys();
+    throw notFound("key");
   },
 });
 
@@ -87,8 +88,9 @@ const resealAll = route({
   response: z.object({ resealed: z.int(), remaining: z.int() }),
   errors: { 409: ["ENCRYPTION_KEY_MISSING"] },
   async handle(context) {
-    // The keyring seals its own keys again whenever it is used.
-    await askKeyring(context, (keyring) => keyring.archive(), { idempotent: true });
+    // A keyring seals its own keys again whenever it is used.
+    for (const purpose of KEY_PURPOSES)
+      await askKeyring(context, (keyring) => keyring.archive(), { idempotent: true, purpose });
     return reseal(context);
   },
 });

@@ -1,6 +1,7 @@
 import { Section, type Query } from "../api.ts";
 import type {
   A2aCard,
+  Badges,
   Agent,
   AgentCard,
   AgentChanges,
@@ -100,6 +101,11 @@ export class Marketplace extends Section {
 
   a2aCard(id: string): Promise<A2aCard> {
     return this.api.call("getA2aCard", { path: { id } });
+  }
+
+  /** The agent's AGNTCY badge, as the file that AGNTCY's verifier reads. */
+  badges(id: string): Promise<Badges> {
+    return this.api.call("getBadges", { path: { id } });
   }
 }
 
