@@ -2,6 +2,7 @@
 import { and, eq, gt, isNull, like, lt, not, notIlike, or, sql } from "drizzle-orm";
 import type { Config } from "../../core/config.ts";
 import { sealPrefixes, unseal } from "../../core/crypto/sealing.ts";
+import { KEY_PURPOSES, KEYRING_NAMES, type KeyPurpose } from "../../core/crypto/signing-keys.ts";
 import { connect } from "../../core/database/client.ts";
 import { agents, credentials, partners, trustRules, webhooks } from "../../core/database/schema.ts";
 import { isKeptHere, SEALED_COLUMNS } from "../../core/database/sealed-columns.ts";
@@ -18,8 +19,8 @@ export interface Env extends OrganizationsBinding {
 const SAMPLE_SIZE = 100;
 const OLDEST_SECRET_MS = 90 * DAY;
 
-function keyring(env: Env): Keyring {
-  return env.KEYRING.getByName("keyring") as unknown as Keyring;
+function keyring(env: Env, purpose: KeyPurpose = "tokens"): Keyring {
+  return env.KEYRING.getByName(KEYRING_NAMES[purpose]) as unknown as Keyring;
 }
 
 /** Everything that must be read back is sealed under a key that we have, and a sample of it opens. */
@@ -38,7 +39,8 @@ export async function isEncryptedAtRest(config: Config, env: Env): Promise<boole
     const opened = await Promise.allSettled(sample.map((row) => unseal(config, owner(row.id), row.sealed)));
     if (opened.some(({ status }) => status === "rejected")) return false;
   }
-  return !(await keyring(env).isLocked());
+  const locked = await Promise.all(KEY_PURPOSES.map((purpose) => keyring(env, purpose).isLocked()));
+  return !locked.includes(true);
 }
 
 /** Clients are sent to https, and nothing is sent anywhere without it. The settings allow http on loopback only. */

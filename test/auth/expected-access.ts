@@ -258,6 +258,11 @@ export const EXPECTED_ACCESS = {
   "GET /agents/{id}/agent-card.json": ofPublicAgent,
   "GET /agents/{id}/jwks.json": ofPublicAgent,
   "GET /api/v1/agents/{id}/did/resolve": ofPublicAgent,
+  "GET /v1alpha1/vc/{id}/.well-known/vcs.json": ofPublicAgent,
+  "POST /v1alpha1/id/resolve": {
+    ...anyone(),
+    prepare: async (facts) => ({ json: (await ofPublicAgent.prepare(facts)).params }),
+  },
   "GET /api/v1/agents/{id}/card": onAgent("agents:read", 200),
   "GET /api/v1/marketplace/agents": anyone(),
   "GET /api/v1/marketplace/agents/{id}": ofPublicAgent,

@@ -60,7 +60,16 @@ test("it follows the agent: public, suspended, then deactivated", async () => {
 
   await must(204, org.admin.delete(path));
   expect(await resolve(agent.did)).toBeNull();
-  expect(await must(410, server.call("GET", `/${path}/did.json`))).not.toHaveProperty("verificationMethod");
+  const document = await must(410, server.call("GET", `/${path}/did.json`));
+  expect(document).not.toHaveProperty("verificationMethod");
+  expect(document.service).toEqual([
+    {
+      id: `${agent.did}#status`,
+      type: "AgentStatus",
+      serviceEndpoint: `${server.url}/api/v1/${path}/did/resolve`,
+      status: "decommissioned",
+    },
+  ]);
   expect((await must(200, server.call("GET", `${path}/did/resolve`))).didDocumentMetadata.deactivated).toBe(true);
 });
 

@@ -26,7 +26,16 @@ export const didDocumentSchema = z
     verificationMethod: z.array(methodSchema).optional(),
     authentication: z.array(z.string()).optional(),
     assertionMethod: z.array(z.string()).optional(),
-    service: z.array(z.object({ id: z.string(), type: z.string(), serviceEndpoint: z.string(), status: z.string().optional().describe("Of an `AgentStatus` service: decommissioned") })).optional(),
+    service: z
+      .array(
+        z.object({
+          id: z.string(),
+          type: z.string(),
+          serviceEndpoint: z.string(),
+          status: z.string().optional().describe("Of an `AgentStatus` service: decommissioned"),
+        }),
+      )
+      .optional(),
     agent: z
       .object({ agentType: z.string(), version: z.string(), owner: z.string(), capabilities: z.array(z.string()) })
       .optional()

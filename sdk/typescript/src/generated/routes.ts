@@ -107,6 +107,8 @@ export const ROUTES = {
   getA2aCard: { method: "GET", path: "/agents/{id}/agent-card.json", answer: "json", isPublic: true },
   getA2aCardKeys: { method: "GET", path: "/agents/{id}/jwks.json", answer: "json", isPublic: true },
   getAgentCard: { method: "GET", path: "/api/v1/agents/{id}/card", answer: "json" },
+  getBadges: { method: "GET", path: "/v1alpha1/vc/{id}/.well-known/vcs.json", answer: "json", isPublic: true },
+  resolveBadgeKeys: { method: "POST", path: "/v1alpha1/id/resolve", answer: "json", isPublic: true },
   searchMarketplace: { method: "GET", path: "/api/v1/marketplace/agents", answer: "json", isPublic: true },
   getMarketplaceEntry: { method: "GET", path: "/api/v1/marketplace/agents/{id}", answer: "json", isPublic: true },
   createRecord: { method: "POST", path: "/api/v1/records", answer: "json" },

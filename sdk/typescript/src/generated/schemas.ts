@@ -918,6 +918,8 @@ export interface components {
         id: string;
         type: string;
         serviceEndpoint: string;
+        /** @description Of an `AgentStatus` service: decommissioned */
+        status?: string;
       }[];
       /** @description AgentIdP's own, for a public agent */
       agent?: {
@@ -981,6 +983,28 @@ export interface components {
       identityProvider: string;
       /** Format: date-time */
       issuedAt: string;
+    };
+    Badges: {
+      vcs: {
+        /** @constant */
+        envelopeType: "CREDENTIAL_ENVELOPE_TYPE_JOSE";
+        value: string;
+      }[];
+    };
+    RpcError: {
+      /** @description A gRPC status code */
+      code: number;
+      message: string;
+    };
+    BadgeKeys: {
+      resolverMetadata: {
+        id: string;
+        verificationMethod: {
+          id: string;
+          publicKeyJwk: components["schemas"]["Jwk"];
+        }[];
+        assertionMethod: string[];
+      };
     };
     MarketplaceEntry: {
       /** Format: uuid */
@@ -2445,6 +2469,24 @@ export interface components {
         body: null;
         result: components["schemas"]["AgentCard"];
       };
+      getBadges: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["Badges"];
+      };
+      resolveBadgeKeys: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: {
+          /** @description The agent's id */
+          id: string;
+        };
+        result: components["schemas"]["BadgeKeys"];
+      };
       searchMarketplace: {
         path: Record<string, never>;
         query: {
@@ -3107,6 +3149,11 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /**
+           * @description The default is tokens
+           * @enum {string}
+           */
+          purpose?: "tokens" | "badges";
         };
         body: null;
         result: {

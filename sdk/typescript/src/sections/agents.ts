@@ -1,10 +1,10 @@
 import { Section, type Query } from "../api.ts";
 import type {
   A2aCard,
-  Badges,
   Agent,
   AgentCard,
   AgentChanges,
+  Badges,
   AgentInfo,
   AgentLimits,
   AgentSelection,
