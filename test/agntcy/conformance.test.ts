@@ -51,7 +51,7 @@ describe("an agent's life", () => {
   test("it delegates a part of its scopes, until the link is revoked", async () => {
     const [from, to] = [await org.newAgent(["tokens:delegate", "agents:read"]), await org.newAgent([])];
     const token = await server.token(from);
-    expect((await server.delegate(token, to, "audit:read")).status).toBe(400);
+    await must(403, server.delegate(token, to, "audit:read"));
     const link = await must(201, server.delegate(token, to, "agents:read"));
     expect(decodeJwt(link.token)).toMatchObject({ sub: from.agentId, act: { sub: to.agentId }, scope: "agents:read" });
     await must(200, server.as(link.token).get("agents"));

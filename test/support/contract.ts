@@ -21,7 +21,8 @@ export async function loadContract(url) {
     if ((status === 429 || status === 503) && !headers.get("Retry-After")) throw problem("without Retry-After");
     const response = operation.responses[status];
     if (!response) throw problem("a status that is not in the OpenAPI document");
-    if (body?.code && !response.description.split(", ").includes(body.code)) throw problem("an undocumented code");
+    if (body?.code && !response.description.split(", ").includes(String(body.code)))
+      throw problem("an undocumented code");
     if (body?.code === "VALIDATION_ERROR" && !(body.details?.field && body.details.reason))
       throw problem("without details.field and details.reason");
     if (!response.content) {

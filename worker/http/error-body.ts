@@ -24,6 +24,10 @@ export const errorSchemas = {
 const RPC_CODE_BY_STATUS: Record<number, number> = { 404: 5, 429: 8, 500: 13, 503: 14 };
 const RPC_INVALID_ARGUMENT = 3;
 
+export function rpcCode(status: number): number {
+  return RPC_CODE_BY_STATUS[status] ?? RPC_INVALID_ARGUMENT;
+}
+
 const OAUTH_ERROR_BY_STATUS: Record<number, string> = {
   400: "invalid_request",
   413: "invalid_request",
@@ -56,7 +60,7 @@ export function errorStatus({ status, options }: ApiError, format: Route["errorF
 export function errorBody({ status, code, message, options }: ApiError, format: Route["errorFormat"]): object {
   const api = { code, message, details: options.details };
   if (!format) return api;
-  if (format === "rpc") return { code: RPC_CODE_BY_STATUS[status] ?? RPC_INVALID_ARGUMENT, message };
+  if (format === "rpc") return { code: rpcCode(status), message };
   const oauth = {
     error: options.oauthError ?? OAUTH_ERROR_BY_STATUS[status] ?? code.toLowerCase(),
     // RFC 6749 §5.2 allows printable ASCII only, less the quote and the backslash.

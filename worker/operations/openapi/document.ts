@@ -1,6 +1,6 @@
 import { BUILT_IN_SCOPES } from "../../../core/tokens/scopes.ts";
 import { scopesFor } from "../../auth/policy.ts";
-import { errorSchemas } from "../../http/error-body.ts";
+import { errorSchemas, rpcCode } from "../../http/error-body.ts";
 import { isProtected } from "../../http/route-description.ts";
 import type { Feature, Route } from "../../http/route.ts";
 import { TOKEN_PATHS } from "../../oauth/tokens/index.ts";
@@ -71,7 +71,8 @@ function responsesOf(route: Route, schemas: SchemaCollector): object {
   const urlErrorSchema = schemas.convert(errorSchemas.api);
   for (const [status, codes] of errorsOf(route)) {
     const schema = status === 414 ? urlErrorSchema : errorSchema;
-    responses[status] = { description: codes.join(", "), content: { "application/json": { schema } } };
+    const description = route.errorFormat === "rpc" && status !== 414 ? String(rpcCode(status)) : codes.join(", ");
+    responses[status] = { description, content: { "application/json": { schema } } };
   }
   const schema = route.response && schemas.convert(route.response);
   const content =
