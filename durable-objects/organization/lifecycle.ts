@@ -1,5 +1,7 @@
 import type { Writer } from "../../core/database/writer.ts";
+import { describeError } from "../../core/log.ts";
 import { SECOND, within } from "../../core/time.ts";
+import type { Answer } from "./protocol/index.ts";
 import { rebuild } from "./rebuild.ts";
 import { State, type Host } from "./state.ts";
 import { scheduleUpkeep } from "./upkeep/upkeep.ts";
@@ -26,11 +28,33 @@ export class Lifecycle {
     return this.#state;
   }
 
-  async open(): Promise<State | "unowned" | "timeout"> {
-    if (this.#state) return this.#state;
-    if (Date.now() < this.#unownedUntil) return "unowned";
-    this.#rebuilding ??= this.#rebuild().finally(() => (this.#rebuilding = undefined));
-    return within(LONGEST_WAIT_MS, this.#rebuilding);
+  /** For an id from a URL. Its handle has led here, and the rest of it may still be wrong. */
+  useAs<T>(
+    organizationId: string | undefined,
+    work: (state: State) => Answer<T> | Promise<Answer<T>>,
+  ): Promise<Answer<T>> {
+    return this.use<T>((state) => {
+      const isThis = organizationId === undefined || organizationId === state.directory.organization?.organizationId;
+      return isThis ? work(state) : { ok: false, reason: "unknown_organization" };
+    });
+  }
+
+  run(work: (state: State) => void | Promise<void>): Promise<Answer> {
+    return this.use<object>(async (state) => {
+      await work(state);
+      return { ok: true };
+    });
+  }
+
+  /** Does the work once the state is there. Whatever goes wrong becomes a refusal. */
+  async use<T>(work: (state: State) => Answer<T> | Promise<Answer<T>>): Promise<Answer<T>> {
+    try {
+      const state = this.#state ?? (await this.#open());
+      if (state === "timeout") return { ok: false, reason: "rebuilding" };
+      return state === "unowned" ? { ok: false, reason: "unknown_organization" } : await work(state);
+    } catch (error) {
+      return { ok: false, reason: "fault", cause: describeError(error) };
+    }
   }
 
   create(organizationId: string): State {
@@ -54,6 +78,12 @@ export class Lifecycle {
     if (!this.#state || this.#state.directory.organization || this.#state.locks.all().length > 0) return;
     this.#state = undefined;
     await this.#erase();
+  }
+
+  async #open(): Promise<State | "unowned" | "timeout"> {
+    if (Date.now() < this.#unownedUntil) return "unowned";
+    this.#rebuilding ??= this.#rebuild().finally(() => (this.#rebuilding = undefined));
+    return within(LONGEST_WAIT_MS, this.#rebuilding);
   }
 
   async #rebuild(): Promise<State | "unowned"> {
