@@ -55,7 +55,7 @@ describe("an agent's life", () => {
     const link = await must(201, server.delegate(token, to, "agents:read"));
     expect(decodeJwt(link.token)).toMatchObject({ sub: from.agentId, act: { sub: to.agentId }, scope: "agents:read" });
     await must(200, server.as(link.token).get("agents"));
-    await must(204, org.admin.delete(`oauth2/token/delegate/${link.chain_id}`));
+    await must(204, org.admin.delete(`delegation-chains/${link.chain_id}`));
     await must(401, server.as(link.token).get("agents"));
   });
 
