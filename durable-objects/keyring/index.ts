@@ -3,6 +3,7 @@ import type { JWK } from "jose";
 import { readConfig, type Config } from "../../core/config.ts";
 import { KEYRING_NAMES, type SigningAlgorithm } from "../../core/crypto/signing-keys.ts";
 import { Ring, type KeySet, type KeySummary } from "./ring.ts";
+import { renew, scheduleRenewal } from "./vault-renewal.ts";
 
 export type { KeySet, KeySummary };
 
@@ -12,7 +13,7 @@ export type { KeySet, KeySummary };
  */
 const READ_SHARED_MS = 250;
 
-/** The instance's signing keys. There is one such object for tokens, and one for badges. */
+/** The instance's signing keys. There is one such object for badges, and one for tokens, which also renews the Vault token. */
 export class Keyring extends DurableObject<object> {
   #lastRead: { keySet: KeySet; at: number } | undefined;
 
@@ -45,6 +46,10 @@ export class Keyring extends DurableObject<object> {
     return this.#withRing((ring) => ring.remove(kid), "also-locked");
   }
 
+  override alarm(): Promise<void> {
+    return renew(this.ctx.storage, readConfig(this.env));
+  }
+
   /**
    * One call at a time, since making a key is asynchronous. Whatever has fallen due happens first. Listing and
    * deleting work even if the keys cannot be unsealed: that is the way out of a lost ENCRYPTION_KEY.
@@ -52,7 +57,9 @@ export class Keyring extends DurableObject<object> {
   #withRing<T>(use: (ring: Ring) => T | Promise<T>, when?: "also-locked"): Promise<T> {
     return this.ctx.blockConcurrencyWhile(async () => {
       this.#lastRead = undefined;
-      const ring = new Ring(this.ctx.storage.kv, this.#config, Date.now());
+      const config = this.#config;
+      if (!this.#isForBadges) await scheduleRenewal(this.ctx.storage, config);
+      const ring = new Ring(this.ctx.storage.kv, config, Date.now());
       // An empty ring cannot tell a wrong ENCRYPTION_KEY, and would seal its first keys with it.
       const mayBeLocked = ring.isLocked || (this.#isForBadges && ring.summaries().length === 0);
       if (!(when === "also-locked" && mayBeLocked)) await ring.catchUp();

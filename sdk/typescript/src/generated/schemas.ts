@@ -187,6 +187,11 @@ export interface components {
       redirectUris?: string[];
       /** @description Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin */
       limits?: components["schemas"]["AgentLimits"] | null;
+      /**
+       * Format: uuid
+       * @description The caller's own organization, which is also the default
+       */
+      organization_id?: string;
     };
     /** @description They count all that is done on an agent's authority, within the organization's own limits */
     AgentLimits: {
@@ -1248,6 +1253,8 @@ export interface components {
       active: boolean;
       /** @description Why the server made it inactive */
       disabledReason: string | null;
+      /** @description The attempts that have failed since one last got through */
+      failureCount?: number;
       /** Format: date-time */
       createdAt: string;
       /** Format: date-time */
@@ -1264,6 +1271,8 @@ export interface components {
       active: boolean;
       /** @description Why the server made it inactive */
       disabledReason: string | null;
+      /** @description The attempts that have failed since one last got through */
+      failureCount?: number;
       /** Format: date-time */
       createdAt: string;
       /** Format: date-time */
@@ -1296,6 +1305,10 @@ export interface components {
       /** Format: date-time */
       updatedAt: string;
       nextAttemptAt: string | null;
+      /** @description The message that is sent */
+      payload?: {
+        [key: string]: unknown;
+      };
     };
     ComplianceReport: {
       /** Format: date-time */
@@ -1450,6 +1463,8 @@ export interface components {
       /** @description When it began, or is due to begin, signing */
       activatesAt: string | null;
       retiredAt: string | null;
+      /** @description For a key that JWT_PRIVATE_KEY replaced, while it is still trusted */
+      warning?: string;
     };
     Health: {
       /** @enum {string} */
@@ -1668,6 +1683,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           owner?: string;
           /** Format: uuid */
           sponsorId?: string;
@@ -1762,6 +1779,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /** @enum {string} */
           status?: "active" | "revoked";
         };
@@ -1780,6 +1799,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /** @description A time with an offset (RFC 3339), or a date, which means the start of that day in UTC */
           expiresBefore: string;
         };
@@ -1840,6 +1861,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
         };
         body: null;
         result: {
@@ -1882,6 +1905,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
         };
         body: null;
         result: {
@@ -1918,6 +1943,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /** @enum {string} */
           status?: "active" | "suspended";
           /** @enum {string} */
@@ -1940,6 +1967,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
         };
         body: null;
         result: {
@@ -2070,6 +2099,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
         };
         body: null;
         result: {
@@ -2095,6 +2126,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
         };
         body: null;
         result: {
@@ -2235,6 +2268,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /** Format: uuid */
           personId?: string;
           clientId?: string;
@@ -2270,6 +2305,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
         };
         body: null;
         result: {
@@ -2336,6 +2373,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /** @enum {string} */
           status?: "active" | "revoked" | "expired";
           delegator_id?: string;
@@ -2372,6 +2411,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /** @enum {string} */
           status?: "active" | "suspended" | "expired";
         };
@@ -2494,6 +2535,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /** @description Text to find in the name, description, owner or capabilities, in any case */
           q?: string;
           /** @description One of its capabilities, exactly */
@@ -2531,6 +2574,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /** @description Part of the title */
           q?: string;
           /** @enum {string} */
@@ -2608,6 +2653,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /** @enum {string} */
           status?:
             | "PENDING"
@@ -2693,6 +2740,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /**
            * Format: uuid
            * @description Who the event is about
@@ -2851,6 +2900,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
         };
         body: null;
         result: {
@@ -2912,6 +2963,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /** @enum {string} */
           status?: "pending" | "delivered" | "failed" | "dead_letter";
         };
@@ -3081,6 +3134,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
         };
         body: null;
         result: {
@@ -3149,6 +3204,8 @@ export interface components {
           page?: number;
           /** @default 20 */
           limit?: number;
+          /** @description How many items to skip. Pages are counted from there */
+          offset?: number;
           /**
            * @description The default is tokens
            * @enum {string}
