@@ -133,6 +133,9 @@ test("badge keys follow ENCRYPTION_KEY: wrong, rotated and lost", async () => {
   const agent = await newPublicAgent(await own.newOrganization());
   const listed = async (purpose) => (await must(200, own.operator.get(`keys?purpose=${purpose}`))).data;
   const [second, third] = [randomBytes(32).toString("hex"), randomBytes(32).toString("hex")];
+  const sealing = async () => (await must(200, own.operator.post("compliance/controls/run"))).controls[0];
+  // Creating the organization began a pass. If a restart cut it short, the next run would only finish that one.
+  expect((await sealing()).status).toBe("passing");
 
   // A wrong key must not seal the first badge keys.
   await stack.restart({ ENCRYPTION_KEY: third });
@@ -148,7 +151,6 @@ test("badge keys follow ENCRYPTION_KEY: wrong, rotated and lost", async () => {
 
   await stack.restart({ ENCRYPTION_KEY: third });
   await own.sql("delete from did_keys");
-  const sealing = async () => (await must(200, own.operator.post("compliance/controls/run"))).controls[0];
   for (const [purpose, status] of Object.entries({ tokens: "failing", badges: "passing" })) {
     await must(503, askForBadges(own, agent));
     for (const { kid } of await listed(purpose)) await must(204, own.operator.delete(`keys/${kid}`));
