@@ -1,7 +1,7 @@
 import { DurableObject } from "cloudflare:workers";
 import type { JWK } from "jose";
-import { readConfig } from "../../core/config.ts";
-import type { SigningAlgorithm } from "../../core/crypto/signing-keys.ts";
+import { readConfig, type Config } from "../../core/config.ts";
+import { KEYRING_NAMES, type SigningAlgorithm } from "../../core/crypto/signing-keys.ts";
 import { Ring, type KeySet, type KeySummary } from "./ring.ts";
 import { renew, scheduleRenewal } from "./vault-renewal.ts";
 
@@ -13,7 +13,7 @@ export type { KeySet, KeySummary };
  */
 const READ_SHARED_MS = 250;
 
-/** The instance's signing keys, and the life of its Vault token. There is one such object. */
+/** The instance's signing keys. There is one such object for badges, and one for tokens, which also renews the Vault token. */
 export class Keyring extends DurableObject<object> {
   #lastRead: { keySet: KeySet; at: number } | undefined;
 
@@ -57,11 +57,23 @@ export class Keyring extends DurableObject<object> {
   #withRing<T>(use: (ring: Ring) => T | Promise<T>, when?: "also-locked"): Promise<T> {
     return this.ctx.blockConcurrencyWhile(async () => {
       this.#lastRead = undefined;
-      const config = readConfig(this.env);
-      await scheduleRenewal(this.ctx.storage, config);
+      const config = this.#config;
+      if (!this.#isForBadges) await scheduleRenewal(this.ctx.storage, config);
       const ring = new Ring(this.ctx.storage.kv, config, Date.now());
-      if (!(when === "also-locked" && ring.isLocked)) await ring.catchUp();
+      // An empty ring cannot tell a wrong ENCRYPTION_KEY, and would seal its first keys with it.
+      const mayBeLocked = ring.isLocked || (this.#isForBadges && ring.summaries().length === 0);
+      if (!(when === "also-locked" && mayBeLocked)) await ring.catchUp();
       return use(ring);
     });
+  }
+
+  get #isForBadges(): boolean {
+    return this.ctx.id.name === KEYRING_NAMES.badges;
+  }
+
+  /** AGNTCY's verifier takes RSA keys only. */
+  get #config(): Config {
+    const config = readConfig(this.env);
+    return this.#isForBadges ? { ...config, JWT_ALGORITHM: "RS256", JWT_PRIVATE_KEY: undefined } : config;
   }
 }

@@ -923,6 +923,8 @@ export interface components {
         id: string;
         type: string;
         serviceEndpoint: string;
+        /** @description Of an `AgentStatus` service: decommissioned */
+        status?: string;
       }[];
       /** @description AgentIdP's own, for a public agent */
       agent?: {
@@ -986,6 +988,28 @@ export interface components {
       identityProvider: string;
       /** Format: date-time */
       issuedAt: string;
+    };
+    Badges: {
+      vcs: {
+        /** @constant */
+        envelopeType: "CREDENTIAL_ENVELOPE_TYPE_JOSE";
+        value: string;
+      }[];
+    };
+    RpcError: {
+      /** @description A gRPC status code */
+      code: number;
+      message: string;
+    };
+    BadgeKeys: {
+      resolverMetadata: {
+        id: string;
+        verificationMethod: {
+          id: string;
+          publicKeyJwk: components["schemas"]["Jwk"];
+        }[];
+        assertionMethod: string[];
+      };
     };
     MarketplaceEntry: {
       /** Format: uuid */
@@ -2486,6 +2510,24 @@ export interface components {
         body: null;
         result: components["schemas"]["AgentCard"];
       };
+      getBadges: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["Badges"];
+      };
+      resolveBadgeKeys: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: {
+          /** @description The agent's id */
+          id: string;
+        };
+        result: components["schemas"]["BadgeKeys"];
+      };
       searchMarketplace: {
         path: Record<string, never>;
         query: {
@@ -3164,6 +3206,11 @@ export interface components {
           limit?: number;
           /** @description How many items to skip. Pages are counted from there */
           offset?: number;
+          /**
+           * @description The default is tokens
+           * @enum {string}
+           */
+          purpose?: "tokens" | "badges";
         };
         body: null;
         result: {

@@ -4,6 +4,7 @@ import type {
   Agent,
   AgentCard,
   AgentChanges,
+  Badges,
   AgentInfo,
   AgentLimits,
   AgentSelection,
@@ -100,6 +101,11 @@ export class Marketplace extends Section {
 
   a2aCard(id: string): Promise<A2aCard> {
     return this.api.call("getA2aCard", { path: { id } });
+  }
+
+  /** The agent's AGNTCY badge, as the file that AGNTCY's verifier reads. */
+  badges(id: string): Promise<Badges> {
+    return this.api.call("getBadges", { path: { id } });
   }
 }
 
