@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { readPrivateKey, SIGNING_ALGORITHMS } from "./crypto/signing-keys.ts";
+import { kafkaConflictIn, kafkaSettings } from "./forwarding/kafka-settings.ts";
 
 const LOOPBACK_HOST = /^(localhost|127(\.\d+){3}|\[::1\])$/;
 
@@ -105,6 +106,7 @@ const settings = z.object({
   VAULT_MOUNT: vaultName.optional(),
   VAULT_NAMESPACE: vaultName.optional(),
   VAULT_SYNC_INTERVAL_SECONDS: wholeNumber(1, 86_400, 900),
+  ...kafkaSettings.shape,
 });
 
 export type Config = z.output<typeof settings>;
@@ -118,6 +120,7 @@ export const SECRET_SETTING_NAMES: (keyof Config)[] = [
   "ENCRYPTION_KEY",
   "ENCRYPTION_KEY_PREVIOUS",
   "JWT_PRIVATE_KEY",
+  "KAFKA_SASL_PASSWORD",
   "METRICS_TOKEN",
   "OPERATOR_TOKEN",
   "STRIPE_SECRET_KEY",
@@ -166,7 +169,7 @@ function conflictIn(config: Config): string | undefined {
   if (config.VAULT_ADDR && !config.VAULT_TOKEN) return "VAULT_TOKEN is required with VAULT_ADDR";
   if (VAULT_KV_MOUNT && VAULT_MOUNT && VAULT_KV_MOUNT !== VAULT_MOUNT)
     return "VAULT_KV_MOUNT and VAULT_MOUNT are one setting, and differ";
-  return undefined;
+  return kafkaConflictIn(config);
 }
 
 /** The public URL of one of this server's paths. The Host header is never used. */

@@ -1,4 +1,5 @@
 // Each isolate counts in its own memory, and now and then hands what it has to the one Metrics object.
+import type { DestinationName } from "./forwarding/destinations.ts";
 import { describeError, log } from "./log.ts";
 import { SECOND } from "./time.ts";
 
@@ -7,6 +8,7 @@ export const COUNTERS = {
   agentidp_agents_registered_total: "Registrations, by outcome",
   agentidp_http_requests_total: "Requests, by method, route pattern and status",
   agentidp_rate_limit_rejections_total: "Requests refused for their rate",
+  agentidp_forwarding_failures_total: "Failed attempts to forward audit events, by destination",
 } as const;
 
 export const HISTOGRAMS = {
@@ -24,6 +26,10 @@ export type Samples = Record<string, Record<string, number[]>>;
 export interface Backlog {
   organizationId: string;
   events: number;
+  /** Where the events are overdue. Without it, in Postgres. */
+  destination?: DestinationName;
+  /** Why the last attempt to forward them failed, in words that anyone may read. */
+  cause?: string | undefined;
 }
 
 export interface MetricsBinding {

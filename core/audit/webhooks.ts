@@ -56,6 +56,8 @@ export interface Message {
   timestamp: string;
   organizationId: string;
   data: object;
+  /** The event was too large for a queue or a broker, so `data` lacks `metadata` and `userAgent`. */
+  truncated?: true;
 }
 
 /** `data` is the event just as the audit log has it, so that its hash can be checked. */

@@ -6,7 +6,11 @@ export interface Totals {
   samples: Samples;
   /** One number for each organization whose journal is behind. */
   backlogs: number[];
+  /** One for each organization and destination whose forwarding is behind. During a deploy it can be missing. */
+  forwarding?: StoredBacklog[];
 }
+
+type StoredBacklog = Omit<Backlog, "organizationId"> & { at: number };
 
 /** An organization that is behind says so several times a minute. */
 const BACKLOG_BELIEVED_MS = 2 * MINUTE;
@@ -23,17 +27,28 @@ export class Metrics extends DurableObject<object> {
       }
     }
     kv.put("samples", totals);
-    if (backlog?.events === 0) kv.delete(`backlog/${backlog.organizationId}`);
-    else if (backlog) kv.put(`backlog/${backlog.organizationId}`, { events: backlog.events, at: Date.now() });
+    if (!backlog) return;
+    const { organizationId, ...rest } = backlog;
+    const key = rest.destination ? `forwarding/${rest.destination}/${organizationId}` : `backlog/${organizationId}`;
+    if (rest.events === 0) kv.delete(key);
+    else kv.put(key, { ...rest, at: Date.now() });
   }
 
   read(): Totals {
+    return {
+      samples: this.ctx.storage.kv.get<Samples>("samples") ?? {},
+      backlogs: this.#believed("backlog/").map(({ events }) => events),
+      forwarding: this.#believed("forwarding/"),
+    };
+  }
+
+  #believed(prefix: string): StoredBacklog[] {
     const { kv } = this.ctx.storage;
-    const backlogs: number[] = [];
-    for (const [key, { events, at }] of [...kv.list<{ events: number; at: number }>({ prefix: "backlog/" })]) {
-      if (Date.now() - at < BACKLOG_BELIEVED_MS) backlogs.push(events);
+    const backlogs: StoredBacklog[] = [];
+    for (const [key, backlog] of [...kv.list<StoredBacklog>({ prefix })]) {
+      if (Date.now() - backlog.at < BACKLOG_BELIEVED_MS) backlogs.push(backlog);
       else kv.delete(key);
     }
-    return { samples: kv.get<Samples>("samples") ?? {}, backlogs };
+    return backlogs;
   }
 }

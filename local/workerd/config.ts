@@ -5,9 +5,10 @@ const quote = (text: string): string => JSON.stringify(text);
 
 /**
  * workerd's configuration in Cap'n Proto text. Paths and the address come from the command line, and settings
- * from the environment, so the file holds no secret.
+ * from the environment, so the file holds no secret. A Worker cannot choose whom it trusts, so `certificates` count
+ * for all of its connections.
  */
-export function workerdConfig(bundle: Bundle): string {
+export function workerdConfig(bundle: Bundle, certificates: string[] = []): string {
   const modules = [
     `(name = ${quote(bundle.mainModule)}, esModule = embed ${quote(`/${bundle.mainModule}`)})`,
     ...bundle.wasmModules.map((name) => `(name = ${quote(name)}, wasm = embed ${quote(`/${name}`)})`),
@@ -22,6 +23,7 @@ export function workerdConfig(bundle: Bundle): string {
   const namespaces = [...new Set(bundle.durableObjects.map(({ className }) => quote(className)))].map(
     (className) => `(className = ${className}, uniqueKey = ${className}, enableSql = true)`,
   );
+  const tls = `trustBrowserCas = true, trustedCertificates = [${certificates.map(quote).join(", ")}]`;
 
   return `using Workerd = import "/workerd/workerd.capnp";
 
@@ -31,7 +33,7 @@ const config :Workerd.Config = (
     (name = "main", worker = .worker),
     (name = "objects", disk = (writable = true)),
     ${bundle.staticDir ? '(name = "static", disk = ()),' : ""}
-    (name = "internet", network = (allow = ["public", "private", "local"], tlsOptions = (trustBrowserCas = true))),
+    (name = "internet", network = (allow = ["public", "private", "local"], tlsOptions = (${tls}))),
   ],
 );
 

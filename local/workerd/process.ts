@@ -93,7 +93,7 @@ export class WorkerProcess {
     const { stateDir, bundleDir, objectsDir, port, log, cpu, inspectorPort } = this.#options;
     const configFile = path.join(stateDir, "workerd.capnp");
     const bundle = readBundle(bundleDir);
-    writeFileSync(configFile, workerdConfig(bundle));
+    writeFileSync(configFile, workerdConfig(bundle, readConfig(settings).KAFKA_TLS_CA));
     mkdirSync(objectsDir, { recursive: true, mode: 0o700 });
 
     const args = [

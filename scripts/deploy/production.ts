@@ -1,5 +1,6 @@
 import { isIP } from "node:net";
 import { type Config, ConfigError, readConfig } from "../../core/config.ts";
+import { usesTls } from "../../core/forwarding/kafka-settings.ts";
 import type { Settings } from "../../local/settings.ts";
 
 export interface Production {
@@ -38,7 +39,20 @@ function* databaseProblems({ DATABASE_URL, DATABASE_HTTP_ENDPOINT }: Config): Ge
   }
 }
 
+function* kafkaProblems(config: Config): Generator<string> {
+  if (!config.KAFKA_BROKERS) return;
+  if (!config.KAFKA_BROKERS.every((broker) => isPublicHttps(new URL(`https://${broker}`)))) {
+    yield "KAFKA_BROKERS must be public host names";
+  }
+  if (config.KAFKA_TLS_CA) yield "KAFKA_TLS_CA works only when self-hosted: Cloudflare trusts public authorities alone";
+  if (config.KAFKA_TLS === undefined && !usesTls(config)) {
+    yield "KAFKA_TLS must be true, or false to send audit events over the internet unencrypted";
+  }
+}
+
 function* warningsAbout(config: Config): Generator<string> {
+  if (config.KAFKA_BROKERS && config.KAFKA_TLS === false)
+    yield "KAFKA_TLS is false, so all that goes to Kafka is unencrypted.";
   if (!config.METRICS_TOKEN) yield "Without METRICS_TOKEN, anyone can read /metrics.";
   if (!config.OPERATOR_TOKEN) yield "Without OPERATOR_TOKEN, no one can create an organization or end a leaked key.";
   if (/^(?![^.]*-pooler\.).*\.neon\.tech$/.test(new URL(config.DATABASE_URL).hostname)) {
@@ -56,6 +70,7 @@ export function checkForProduction(settings: Settings, workerName: string): Prod
   const problems = [
     ...issuerProblems(issuer, workerName),
     ...databaseProblems(config),
+    ...kafkaProblems(config),
     ...(config.VAULT_ADDR && !isPublicHttps(new URL(config.VAULT_ADDR))
       ? ["VAULT_ADDR must be https, on a public host name"]
       : []),

@@ -7,6 +7,7 @@ import { holdWriter } from "../../../core/database/writer.ts";
 import { log } from "../../../core/log.ts";
 import { DAY, HOUR } from "../../../core/time.ts";
 import type { State } from "../state.ts";
+import { forwardedThrough } from "./subscribers.ts";
 
 const EVENTS_PER_STEP = 20_000;
 
@@ -69,6 +70,8 @@ async function lastExpired(state: State, db: Database, cutoff: Date): Promise<Ch
   const unpruned = and(
     eq(auditEvents.organizationId, organizationId),
     gt(auditEvents.sequence, prunedLink(state).sequence),
+    // The queue and Kafka are fed from these rows, so a row stays until they have it.
+    lte(auditEvents.sequence, await forwardedThrough(state)),
   );
   // By count and not by sequence number, since a restored database leaves a gap in those.
   const step = db

@@ -1,12 +1,14 @@
 import * as z from "zod";
 import { organizations } from "../../../core/database/schema.ts";
 import { ApiError } from "../../../core/errors.ts";
+import { destinationsOf } from "../../../core/forwarding/destinations.ts";
 import { describeError, log } from "../../../core/log.ts";
 import { SECOND, within } from "../../../core/time.ts";
 import { checkVault } from "../../../core/vaults/client.ts";
 import { checkPolicy } from "../../auth/policy.ts";
 import type { Context } from "../../http/context.ts";
 import { readKeys } from "../../signing/key-cache.ts";
+import { checkForwarding, KnownFault } from "./forwarding.ts";
 
 const DEGRADED_AFTER_MS = SECOND;
 const UNREACHABLE_AFTER_MS = 2 * SECOND;
@@ -31,13 +33,15 @@ const CORE_CHECKS: Checks = {
   policy: () => Promise.resolve().then(checkPolicy),
 };
 
-/** The route is public, so the cause goes to the log only. */
+/** The route is public, so the cause goes to the log only, unless it is a KnownFault. */
 async function probe(service: string, check: Promise<unknown>): Promise<Service> {
   const startedAt = Date.now();
   let message: string | undefined;
   try {
     if ((await within(UNREACHABLE_AFTER_MS, check)) === "timeout") message = "No answer within 2 s";
   } catch (error) {
+    if (error instanceof KnownFault)
+      return { status: "unreachable", latencyMs: Date.now() - startedAt, message: error.message };
     message = "The check failed; the log says why";
     const reason = error instanceof ApiError ? error.options.reason : describeError(error);
     log({ level: "error", event: "health.failed", service, reason });
@@ -53,6 +57,8 @@ async function probe(service: string, check: Promise<unknown>): Promise<Service>
 export async function checkHealth(context: Context, depth: "core" | "detailed"): Promise<Health> {
   const checks = { ...CORE_CHECKS };
   if (depth === "detailed" && context.config.VAULT_ADDR) checks["vault"] = ({ config }) => checkVault(config);
+  for (const { name } of depth === "detailed" ? destinationsOf(context.config, context.env) : [])
+    checks[name] = () => checkForwarding(context, name);
   const results = await Promise.all(
     Object.entries(checks).map(async ([name, check]) => [name, await probe(name, check(context))] as const),
   );

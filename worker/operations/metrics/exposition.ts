@@ -1,4 +1,5 @@
 // Prometheus's text format, version 0.0.4.
+import { DESTINATION_NAMES } from "../../../core/forwarding/destinations.ts";
 import { BUCKETS, COUNTERS, HISTOGRAMS, type Samples } from "../../../core/metrics.ts";
 import type { Totals } from "../../../durable-objects/metrics/index.ts";
 
@@ -9,6 +10,9 @@ const FROM_ZERO: Samples = {
   agentidp_tokens_issued_total: BY_OUTCOME,
   agentidp_agents_registered_total: BY_OUTCOME,
   agentidp_rate_limit_rejections_total: { "": [0] },
+  agentidp_forwarding_failures_total: Object.fromEntries(
+    DESTINATION_NAMES.map((name) => [`destination="${name}"`, [0]]),
+  ),
 };
 
 function line(name: string, labels: string[], value: number): string {
@@ -37,7 +41,16 @@ function histogramLines(name: string, labels: string, values: number[]): string[
   ];
 }
 
-export function exposition({ samples, backlogs }: Totals): string {
+function forwardingGauge(backlogs: Totals["forwarding"] = []): string[] {
+  const name = "agentidp_forwarding_backlog_events";
+  const lines = DESTINATION_NAMES.map((destination) => {
+    const total = backlogs.reduce((sum, each) => sum + (each.destination === destination ? each.events : 0), 0);
+    return line(name, [`destination="${destination}"`], total);
+  });
+  return family(name, "gauge", "Audit events that are overdue at a destination", lines);
+}
+
+export function exposition({ samples, backlogs, forwarding }: Totals): string {
   const seriesOf = (name: string): [string, number[]][] => Object.entries({ ...FROM_ZERO[name], ...samples[name] });
   const counters = Object.entries(COUNTERS).flatMap(([name, help]) => {
     const lines = seriesOf(name).map(([labels, [value = 0]]) => line(name, [labels], value));
@@ -54,6 +67,7 @@ export function exposition({ samples, backlogs }: Totals): string {
     ...histograms,
     ...gauge("agentidp_journal_backlog_events", "Audit events that are overdue in Postgres", total),
     ...gauge("agentidp_journal_backlog_max_events", "The same, for the organization that has the most", largest),
+    ...forwardingGauge(forwarding),
     "",
   ].join("\n");
 }
