@@ -78,7 +78,7 @@ export class Coordinator {
     }
   }
 
-  /** Why no broker can be logged in to, if so. Callers share one attempt, since anyone may ask for the health. */
+  /** Why the topic cannot be reached, if so. Callers share one attempt, since anyone may ask for the health. */
   checkKafka(): Promise<string | undefined> {
     if (this.#check && Date.now() < this.#check.until) return this.#check.cause;
     const check = { cause: this.#tryKafka(), until: Infinity };
@@ -90,7 +90,8 @@ export class Coordinator {
   async #tryKafka(): Promise<string | undefined> {
     const sink = new KafkaSink(readConfig(this.#env));
     try {
-      await sink.connect();
+      // A connection alone would prove little: brokers answer its first request without a login.
+      await sink.send([]);
       return undefined;
     } catch (error) {
       const { cause, reason } = describeFault(error);

@@ -36,13 +36,9 @@ export class KafkaSink implements Sink {
     this.#settings = settings;
   }
 
-  /** Reaches a broker and logs in. */
-  connect(): Promise<Producer> {
-    return (this.#producer ??= this.#inTime(this.#newProducer()));
-  }
-
+  /** Without messages, it only logs in and looks the topic up. */
   async send(messages: Message[]): Promise<"stored" | "too-large"> {
-    const producer = await this.connect();
+    const producer = await (this.#producer ??= this.#inTime(this.#newProducer()));
     const records = messages.map((message) => ({
       key: message.organizationId,
       value: JSON.stringify(message),

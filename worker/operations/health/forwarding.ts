@@ -6,7 +6,7 @@ import { callObject } from "../../objects/calls.ts";
 /** A failed check whose message may be shown to anyone. */
 export class KnownFault extends Error {}
 
-/** Fails while any organization's last attempt has failed, and while no broker can be logged in to. */
+/** Fails while any organization's last attempt has failed, and while Kafka's topic cannot be reached. */
 export async function checkForwarding(context: Context, destination: DestinationName): Promise<void> {
   const options = { idempotent: true };
   const { forwarding } = await callObject(context, "METRICS", METRICS_OBJECT, (metrics) => metrics.read(), options);
