@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import { rootCertificates } from "node:tls";
 import { expect, onTestFinished, test } from "vitest";
 import { createTestHarness } from "wrangler";
 import { readConfig, SETTING_NAMES } from "../../core/config.ts";
@@ -29,10 +30,26 @@ test.each([
   ["RATE_LIMIT_MAX_REQUESTS", "-5"],
   ["RATE_LIMIT_WINDOW_MS", "a minute"],
   ["CORS_ORIGIN", "app.example.org"],
+  ["KAFKA_BROKERS", "broker.example.org"],
+  ["KAFKA_BROKERS", "SASL_SSL://broker.example.org:9093"],
+  ["KAFKA_BROKERS", "a.example.org:9092,b.example.org:99999"],
+  ["KAFKA_TOPIC", "audit events"],
+  ["KAFKA_TLS", "maybe"],
+  ["KAFKA_TLS_CA", "/etc/kafka/ca.pem"],
+  ["KAFKA_SASL_MECHANISM", "GSSAPI"],
 ])("a malformed %s is named, and its value is not", (name, value) => {
   const read = () => readConfig({ ...VALID, [name]: value });
   expect(read).toThrow(`${name} must`);
   expect(read).not.toThrow(value);
+});
+
+test.each([
+  [{ KAFKA_SASL_MECHANISM: "plain" }, "KAFKA_SASL_USERNAME is required"],
+  [{ KAFKA_SASL_MECHANISM: "PLAIN", KAFKA_SASL_USERNAME: "app" }, "KAFKA_SASL_PASSWORD is required"],
+  [{ KAFKA_SASL_USERNAME: "app", KAFKA_SASL_PASSWORD: "hunter2" }, "KAFKA_SASL_MECHANISM is required"],
+  [{ KAFKA_TLS: "false", KAFKA_TLS_CA: rootCertificates[0] }, "KAFKA_TLS_CA is set, but KAFKA_TLS is false"],
+])("Kafka settings that do not fit together are named (%#)", (settings, message) => {
+  expect(() => readConfig({ ...VALID, ...settings })).toThrow(message);
 });
 
 test("every setting is documented", () => {

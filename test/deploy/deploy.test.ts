@@ -2,6 +2,7 @@ import { execFile, execFileSync } from "node:child_process";
 import { generateKeyPairSync, randomBytes, randomUUID } from "node:crypto";
 import { mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { rootCertificates } from "node:tls";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { readConfig, SECRET_SETTING_NAMES } from "../../core/config.ts";
 import { checkForProduction } from "../../scripts/deploy/production.ts";
@@ -208,6 +209,16 @@ describe("what production needs", () => {
     const check = (VAULT_ADDR) => () => checkForProduction({ ...neon, VAULT_ADDR, VAULT_TOKEN: "token" }, "agentidp");
     expect(check("https://vault.internal:8200")).toThrow("VAULT_ADDR must be https, on a public host name");
     expect(check("https://vault.example.com:8200")).not.toThrow();
+  });
+
+  test("Kafka must be where Cloudflare can reach and trust it, and gets plain text only on request", () => {
+    const check = (settings) =>
+      checkForProduction({ ...neon, KAFKA_BROKERS: "kafka.example.com:9093", ...settings }, "agentidp");
+    expect(check({ KAFKA_TLS: "true" }).warnings).toEqual([]);
+    expect(check({ KAFKA_TLS: "false" }).warnings).toEqual([expect.stringContaining("unencrypted")]);
+    expect(() => check({})).toThrow("KAFKA_TLS must be true");
+    expect(() => check({ KAFKA_BROKERS: "localhost:9092", KAFKA_TLS: "true" })).toThrow("KAFKA_BROKERS must be public");
+    expect(() => check({ KAFKA_TLS_CA: rootCertificates[0] })).toThrow("KAFKA_TLS_CA works only when self-hosted");
   });
 
   test("a value cannot be larger than Cloudflare takes", () => {

@@ -1,4 +1,5 @@
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
+import { reservePort } from "../../local/system/ports.ts";
 import { inParallel, must } from "../support/client.ts";
 import { startOwnStack } from "../support/own-stack.ts";
 import { EVENTUALLY, subscribe } from "../support/receiver.ts";
@@ -109,6 +110,21 @@ describe("events arrive", () => {
   });
 });
 
+test("a listed broker that is down is passed over", async () => {
+  const { port, release } = await reservePort(0);
+  onTestFinished(release);
+  await stack.restart({ KAFKA_BROKERS: `127.0.0.1:${port},${broker.address}` });
+  const linesBefore = server.logLines().length;
+  // Each starts at a random one of the two.
+  for (const org of await inParallel(8, () => server.newOrganization())) await arrived(org).toEqual(await org.events());
+  expect(
+    server
+      .logLines()
+      .slice(linesBefore)
+      .filter(({ event }) => event === "kafka.failed"),
+  ).toEqual([]);
+});
+
 describe("health says what is wrong with", () => {
   const refused = /refused KAFKA_SASL_USERNAME or KAFKA_SASL_PASSWORD/;
   const untrusted = /over TLS with a trusted certificate/;
@@ -184,7 +200,7 @@ test("events outlive their retention until a topic that was missing has them", a
   const expired = await org.events();
   const oldestStored = async () =>
     (await server.sql("select min(sequence)::int from audit_events where organization_id = $1", [org.id]))[0].min;
-  /** An event's alarm also prunes if that is due, and does so before it tells the forwarder. */
+  /** An event's alarm also prunes if that is due, and does so before it tells the forwarder of the event. */
   async function actOnDay(day) {
     await stack.travelTo(Date.now() + day * DAY, settings);
     await org.refresh();

@@ -1,20 +1,33 @@
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { createServer } from "node:net";
 import path from "node:path";
 import { json } from "node:stream/consumers";
 import { expect, onTestFinished, test } from "vitest";
 import { createTestHarness, unstable_readConfig } from "wrangler";
+import { withConnection } from "../../local/postgres/connection.ts";
 import { startGateway } from "../../local/postgres/gateway.ts";
-import { inParallel, Server } from "../support/client.ts";
+import { migrate } from "../../local/postgres/migrations.ts";
+import { createDatabase } from "../local/fixtures.ts";
+import { inParallel, must, Server } from "../support/client.ts";
 import { listen } from "../support/issuer.ts";
 import { EVENTUALLY } from "../support/receiver.ts";
 import { shared } from "../support/shared.ts";
 
-test("where a queue is bound as EVENTS, every event is sent to it", async () => {
+test("where a queue is bound as EVENTS, every event is sent to it, even while Kafka hangs", async () => {
   const received = [];
   await using sink = await listen(async (request, response) => {
     received.push(...(await json(request)));
     response.end();
   });
-  const gateway = await startGateway(shared.databaseUrl);
+  const silentBroker = createServer((socket) => socket.on("error", () => {}).resume()).listen(0, "127.0.0.1");
+  await once(silentBroker, "listening");
+  onTestFinished(() => void silentBroker.close());
+  const dialled = once(silentBroker, "connection");
+  // In the shared database, all other tests' events would be sent too.
+  const databaseUrl = await createDatabase(shared.databaseUrl, `queue_${randomUUID().slice(0, 8)}`);
+  await withConnection(databaseUrl, migrate);
+  const gateway = await startGateway(databaseUrl);
   onTestFinished(gateway.close);
   const { compatibility_date, durable_objects, migrations, main } = unstable_readConfig({ config: "wrangler.toml" });
   const vars = {
@@ -24,8 +37,7 @@ test("where a queue is bound as EVENTS, every event is sent to it", async () => 
     ENCRYPTION_KEY: shared.encryptionKey,
     OPERATOR_TOKEN: shared.operatorToken,
     JWT_ALGORITHM: "ES256",
-    // The compliance checks are off, or this server would visit the shared database's organizations and take them over.
-    COMPLIANCE_ENABLED: "false",
+    KAFKA_BROKERS: `127.0.0.1:${silentBroker.address().port}`,
   };
   const producer = {
     name: "agentidp",
@@ -48,6 +60,7 @@ test("where a queue is bound as EVENTS, every event is sent to it", async () => 
   const { url } = await harness.listen();
 
   const org = await new Server({ ...shared, url: url.origin }).newOrganization();
+  await dialled;
   await inParallel(10, async () => {
     for (let count = 0; count < 12; count++) await org.server.token(org.adminClient);
   });
@@ -56,4 +69,9 @@ test("where a queue is bound as EVENTS, every event is sent to it", async () => 
     .poll(() => received.map((message) => message.data).sort((a, b) => a.sequence - b.sequence), EVENTUALLY)
     .toEqual(events);
   expect(received[0].organizationId).toBe(org.id);
+  const { services } = await must(503, org.server.call("GET", "/health/detailed"));
+  expect(services).toMatchObject({
+    queue: { status: expect.not.stringMatching("unreachable") },
+    kafka: { status: "unreachable" },
+  });
 });
