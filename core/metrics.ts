@@ -1,5 +1,5 @@
 // Each isolate counts in its own memory, and now and then hands what it has to the one Metrics object.
-import type { DestinationName } from "./forwarding/destinations.ts";
+import type { DestinationName } from "./forwarding/names.ts";
 import { describeError, log } from "./log.ts";
 import { SECOND } from "./time.ts";
 

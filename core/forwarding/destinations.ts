@@ -1,9 +1,7 @@
 // What the organization's object, the EventForwarding objects and the Worker agree on.
 import type { ShippedEvents, SubscriberBindings } from "../audit/webhooks.ts";
 import type { Config } from "../config.ts";
-
-export const DESTINATION_NAMES = ["queue", "kafka"] as const;
-export type DestinationName = (typeof DESTINATION_NAMES)[number];
+import type { DestinationName } from "./names.ts";
 
 export interface Destination {
   name: DestinationName;

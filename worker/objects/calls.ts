@@ -4,6 +4,7 @@ import { describeError } from "../../core/log.ts";
 import { observe } from "../../core/metrics.ts";
 import { matchesVerifier } from "../../core/vaults/client-secrets.ts";
 import type { ComplianceChecks } from "../../durable-objects/compliance-checks/index.ts";
+import type { EventForwarding } from "../../durable-objects/event-forwarding/index.ts";
 import type { KeySource } from "../../durable-objects/key-source/index.ts";
 import type { Keyring } from "../../durable-objects/keyring/index.ts";
 import type { Metrics } from "../../durable-objects/metrics/index.ts";
@@ -21,6 +22,7 @@ interface Classes {
   THROTTLES: Throttle;
   METRICS: Metrics;
   COURIERS: WebhookDelivery;
+  FORWARDERS: EventForwarding;
   CUSTODIANS: SecretJobs;
   INSPECTOR: ComplianceChecks;
   KEY_SOURCES: KeySource;

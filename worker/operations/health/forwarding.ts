@@ -1,4 +1,5 @@
-import { COORDINATOR_OBJECT, type DestinationName } from "../../../core/forwarding/destinations.ts";
+import { COORDINATOR_OBJECT } from "../../../core/forwarding/destinations.ts";
+import type { DestinationName } from "../../../core/forwarding/names.ts";
 import { METRICS_OBJECT } from "../../../core/metrics.ts";
 import type { Context } from "../../http/context.ts";
 import { callObject } from "../../objects/calls.ts";

@@ -1,5 +1,5 @@
 // Prometheus's text format, version 0.0.4.
-import { DESTINATION_NAMES } from "../../../core/forwarding/destinations.ts";
+import { DESTINATION_NAMES } from "../../../core/forwarding/names.ts";
 import { BUCKETS, COUNTERS, HISTOGRAMS, type Samples } from "../../../core/metrics.ts";
 import type { Totals } from "../../../durable-objects/metrics/index.ts";
 
