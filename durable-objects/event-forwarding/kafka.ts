@@ -38,7 +38,8 @@ export class KafkaSink implements Sink {
 
   /** Without messages, it only logs in and looks the topic up. */
   async send(messages: Message[]): Promise<"stored" | "too-large"> {
-    const producer = await (this.#producer ??= this.#inTime(this.#newProducer()));
+    this.#producer ??= this.#inTime(this.#connectToAny(rotated(this.#settings.KAFKA_BROKERS ?? [])));
+    const producer = await this.#producer;
     const records = messages.map((message) => ({
       key: message.organizationId,
       value: JSON.stringify(message),
@@ -59,18 +60,24 @@ export class KafkaSink implements Sink {
     for (const socket of this.#sockets.splice(0)) socket.destroy(new Error("The run has ended"));
   }
 
-  async #newProducer(): Promise<Producer> {
+  /** kafkajs would keep asking a broker that closes its connections, and wait for ever for one that hangs. */
+  async #connectToAny([broker = "", ...others]: string[]): Promise<Producer> {
+    if (others.length === 0) return this.#connectTo(broker);
+    const producer = await within(CONNECTION_TIMEOUT_MS, this.#connectTo(broker)).catch(() => undefined);
+    return producer && producer !== "timeout" ? producer : this.#connectToAny(others);
+  }
+
+  async #connectTo(broker: string): Promise<Producer> {
     const { Kafka, Partitioners, logLevel } = await loadKafkaJs();
-    const brokers = rotated(this.#settings.KAFKA_BROKERS ?? []);
     const producer = new Kafka({
       clientId: "agentidp",
-      brokers,
+      brokers: [broker],
       sasl: saslOf(this.#settings),
       socketFactory: (address) => this.#openSocket(address),
       connectionTimeout: CONNECTION_TIMEOUT_MS,
       enforceRequestTimeout: false,
-      // Each retry goes to the next broker. Further attempts are left to the alarm.
-      retry: { retries: brokers.length - 1, initialRetryTime: 10, maxRetryTime: 100 },
+      // Further attempts are left to the alarm.
+      retry: { retries: 0 },
       logLevel: logLevel.NOTHING,
     }).producer({ createPartitioner: Partitioners.DefaultPartitioner });
     await producer.connect();

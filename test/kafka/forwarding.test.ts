@@ -1,3 +1,5 @@
+import { once } from "node:events";
+import { createServer } from "node:net";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { reservePort } from "../../local/system/ports.ts";
 import { inParallel, must } from "../support/client.ts";
@@ -110,12 +112,15 @@ describe("events arrive", () => {
   });
 });
 
-test("a listed broker that is down is passed over", async () => {
+test("listed brokers that hang or drop connections are passed over", async () => {
   const { port, release } = await reservePort(0);
   onTestFinished(release);
-  await stack.restart({ KAFKA_BROKERS: `127.0.0.1:${port},${broker.address}` });
+  const silent = createServer((socket) => socket.on("error", () => {}).resume()).listen(0, "127.0.0.1");
+  await once(silent, "listening");
+  onTestFinished(() => void silent.close());
+  await stack.restart({ KAFKA_BROKERS: `127.0.0.1:${port},127.0.0.1:${silent.address().port},${broker.address}` });
   const linesBefore = server.logLines().length;
-  // Each starts at a random one of the two.
+  // Each starts at a random one of the three.
   for (const org of await inParallel(8, () => server.newOrganization())) await arrived(org).toEqual(await org.events());
   expect(
     server
