@@ -7,6 +7,7 @@ import type {
   NewTrustRule,
   Rotation,
   TrustRule,
+  TrustRuleCheck,
 } from "../generated/models.ts";
 import { listing, type Listing } from "../listing.ts";
 
@@ -61,6 +62,11 @@ export class TrustRules extends Section {
 
   list(agentId: string, query: Query<"listTrustRules"> = {}): Listing<TrustRule> {
     return listing("ruleId", query, (query) => this.api.call("listTrustRules", { path: { id: agentId }, query }));
+  }
+
+  /** Which rule a workload's token matches, or why each does not. It needs `org:admin`. */
+  check(agentId: string, token: string): Promise<TrustRuleCheck> {
+    return this.api.call("checkTrustRules", { path: { id: agentId }, body: { token } });
   }
 
   remove(agentId: string, ruleId: string, query?: Query<"removeTrustRule">): Promise<void> {
