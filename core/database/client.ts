@@ -18,6 +18,13 @@ export function connect(config: Config, deadline = Infinity): Database {
   return drizzle({ client, casing: "snake_case" });
 }
 
+/** One of six words, so that the label's values stay few. The driver sends `{"query": …}`, or `{"queries": […]}`. */
+function operationOf(body: unknown): string {
+  const start = typeof body === "string" ? body.slice(0, 64) : "";
+  if (start.startsWith('{"queries"')) return "transaction";
+  return /^\{"query":"(?:\\n|[ (])*(select|insert|update|delete)\b/i.exec(start)?.[1]?.toLowerCase() ?? "other";
+}
+
 async function timedFetch(url: string, { deadline, ...init }: RequestInit & { deadline: number }): Promise<Response> {
   const startedAt = Date.now();
   const abort = new AbortController();
@@ -28,6 +35,6 @@ async function timedFetch(url: string, { deadline, ...init }: RequestInit & { de
     return new Response(await response.arrayBuffer(), { status: response.status });
   } finally {
     clearTimeout(timer);
-    observe("agentidp_db_query_duration_seconds", "", startedAt);
+    observe("agentidp_db_query_duration_seconds", `operation="${operationOf(init.body)}"`, startedAt);
   }
 }

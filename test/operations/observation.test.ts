@@ -83,7 +83,7 @@ test("metrics are summed across isolates, go by route pattern, and show the back
     agentidp_rate_limit_rejections_total: 2,
     agentidp_journal_backlog_events: 0,
   });
-  expect(samples.agentidp_db_query_duration_seconds_count).toBeGreaterThan(0);
+  expect(samples['agentidp_db_query_duration_seconds_count{operation="transaction"}']).toBeGreaterThan(0);
   expect(Object.keys(samples).join()).not.toContain(agent.agentId);
 
   await Promise.all([org.events(), stack.server.login(stack.admin).then((admin) => admin.get("audit"))]);
