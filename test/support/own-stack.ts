@@ -4,6 +4,7 @@ import path from "node:path";
 import { inject } from "vitest";
 import { startStack } from "../../local/index.ts";
 import { readBundle } from "../../local/workerd/bundle.ts";
+import { withProbes } from "../coverage/instrument.ts";
 import { Server } from "./client.ts";
 
 /** The production bundle with its clock moved, and its alarms kept in step with that clock. */
@@ -29,9 +30,10 @@ export function withClockShift(bundle, offset) {
 
 /** A stack for tests that stop its parts, change its settings, edit its bundle or move its clock. */
 export async function startOwnStack(settings = {}, editBundle = (source) => source, fillState = undefined) {
-  const builtDir = inject("shared").bundleDir;
+  const { bundleDir: builtDir, probesFile, ownStacksLog } = inject("shared");
   const { mainModule } = readBundle(builtDir);
-  const source = editBundle(readFileSync(path.join(builtDir, mainModule), "utf8"));
+  const edited = editBundle(readFileSync(path.join(builtDir, mainModule), "utf8"));
+  const source = probesFile ? withProbes(edited, JSON.parse(readFileSync(probesFile, "utf8"))) : edited;
   const scratch = mkdtempSync(path.join(tmpdir(), "agentidp-test-"));
   const bundleDir = path.join(scratch, "bundle");
   cpSync(builtDir, bundleDir, { recursive: true });
@@ -53,7 +55,6 @@ export async function startOwnStack(settings = {}, editBundle = (source) => sour
   }
   async function stop() {
     await stack.stop();
-    const { ownStacksLog } = inject("shared");
     if (ownStacksLog) appendFileSync(ownStacksLog, readFileSync(log));
     rmSync(scratch, { recursive: true, force: true });
   }
