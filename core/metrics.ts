@@ -13,7 +13,7 @@ export const COUNTERS = {
 
 export const HISTOGRAMS = {
   agentidp_http_request_duration_seconds: "Time to answer, by method and route pattern",
-  agentidp_db_query_duration_seconds: "Round trips to Postgres",
+  agentidp_db_query_duration_seconds: "Round trips to Postgres, by operation",
   agentidp_durable_object_call_duration_seconds: "Calls to Durable Objects, by binding",
 } as const;
 

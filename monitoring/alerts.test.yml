@@ -157,6 +157,21 @@ tests:
           - exp_labels: { severity: page, instance: fast }
             exp_annotations: { summary: An organization's journal is half full or will be full within an hour }
 
+  - name: a destination that stays behind, but not one that catches up
+    interval: 1m
+    input_series:
+      - series: agentidp_forwarding_backlog_events{instance="bad", destination="kafka"}
+        values: 3x20
+      - series: agentidp_forwarding_backlog_events{instance="bad", destination="queue"}
+        values: 900x8 0x11
+    alert_rule_test:
+      - { alertname: AgentIdPForwardingBehind, eval_time: 9m, exp_alerts: [] }
+      - alertname: AgentIdPForwardingBehind
+        eval_time: 10m
+        exp_alerts:
+          - exp_labels: { severity: ticket, instance: bad, destination: kafka }
+            exp_annotations: { summary: "Audit events are not reaching their destination, kafka" }
+
   - name: two failed logins a second, but not one in two seconds
     interval: 1m
     input_series:

@@ -1,4 +1,4 @@
-# docs/operating/operations.md says what to do about each.
+# docs/operating/monitoring.md says what to do about each.
 groups:
   - name: agentidp
     rules:
@@ -54,6 +54,13 @@ groups:
         for: 2m
         labels: { severity: page }
         annotations: { summary: An organization's journal is half full or will be full within an hour }
+
+      # The backlog and not the failures, because a failed attempt that the next one makes up for needs no one.
+      - alert: AgentIdPForwardingBehind
+        expr: agentidp_forwarding_backlog_events > 0
+        for: 10m
+        labels: { severity: ticket }
+        annotations: { summary: "Audit events are not reaching their destination, {{ $labels.destination }}" }
 
       - alert: AgentIdPFailedLogins
         expr: sum by (instance) (rate(agentidp_http_requests_total{path="/api/v1/token", status_code="401"}[5m])) > 1

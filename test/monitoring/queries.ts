@@ -9,10 +9,9 @@ const OPERATORS = new Set(["and", "or", "unless", "bool", "offset"]);
 const GROUPING = /\b(?:by|without|on|ignoring)\s*\(([^)]*)\)/g;
 const NAME_AND_MATCHERS = /(?<![\w.])([a-z_][\w:]*)\s*(\(|\{(?:"[^"]*"|[^}])*\})?/gi;
 
-/** An `expr` runs on over the lines that are indented further. */
-export function alertQueries(rules: string): string[] {
-  const found = [...rules.matchAll(/^( +)expr:(?: >-)?(.*(?:\n\1 .*)*)/gm)];
-  return found.map(([, , query]) => query.replace(/\s+/g, " ").trim());
+/** A rule gives nothing while all is well. These are the values that it compares with its thresholds. */
+export function measuresOf(rule: string): string[] {
+  return rule.split(" or ").map((part) => part.replace(/^absent\((.*)\)$/, "$1").replace(/ (?:>|==) [\d. /]+$/, ""));
 }
 
 /** With Grafana's variables filled in. */

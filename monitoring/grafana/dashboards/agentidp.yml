@@ -1,0 +1,7 @@
+apiVersion: 1
+
+providers:
+  - name: agentidp
+    type: file
+    options:
+      path: /etc/agentidp
