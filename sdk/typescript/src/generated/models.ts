@@ -26,6 +26,7 @@ export type Rotation = components["schemas"]["Rotation"];
 export type AgentKey = components["schemas"]["AgentKey"];
 export type NewTrustRule = components["schemas"]["NewTrustRule"];
 export type TrustRule = components["schemas"]["TrustRule"];
+export type TrustRuleCheck = components["schemas"]["TrustRuleCheck"];
 export type NewPerson = components["schemas"]["NewPerson"];
 export type InvitedPerson = components["schemas"]["InvitedPerson"];
 export type Person = components["schemas"]["Person"];

@@ -44,6 +44,7 @@ export const ROUTES = {
   removeAgentKey: { method: "DELETE", path: "/api/v1/agents/{id}/keys/{keyId}", answer: "nothing" },
   addTrustRule: { method: "POST", path: "/api/v1/agents/{id}/trust-rules", answer: "json" },
   listTrustRules: { method: "GET", path: "/api/v1/agents/{id}/trust-rules", answer: "json" },
+  checkTrustRules: { method: "POST", path: "/api/v1/agents/{id}/trust-rules/check", answer: "json" },
   removeTrustRule: { method: "DELETE", path: "/api/v1/agents/{id}/trust-rules/{ruleId}", answer: "nothing" },
   invitePerson: { method: "POST", path: "/api/v1/people", answer: "json" },
   listPeople: { method: "GET", path: "/api/v1/people", answer: "json" },

@@ -342,6 +342,7 @@ export interface components {
     };
     /** @description Matches are exact, or by a trailing * after a prefix. The issuer's is exact */
     NewTrustRule: {
+      /** @description The tokens' `iss`. With `jwksUri` or `jwks` it is only a name, and is never fetched */
       issuer: string;
       audience: string;
       subject: string;
@@ -349,6 +350,18 @@ export interface components {
       claims?: {
         [key: string]: unknown;
       };
+      /**
+       * @description The claim that must have the audience
+       * @default aud
+       * @enum {string}
+       */
+      audienceClaim?: "aud" | "client_id";
+      /** @description Where the keys are, in place of discovery. It must load within 5 s */
+      jwksUri?: string | null;
+      /** @description The key set itself, in place of discovery */
+      jwks?: {
+        [key: string]: unknown;
+      } | null;
     };
     TrustRule: {
       /** Format: uuid */
@@ -361,8 +374,52 @@ export interface components {
       claims: {
         [key: string]: unknown;
       };
+      /** @enum {string} */
+      audienceClaim?: "aud" | "client_id";
+      jwksUri?: string | null;
+      jwks?: {
+        [key: string]: unknown;
+      } | null;
+      /** @description Left out if there are none */
+      warnings?: string[];
       /** Format: date-time */
       createdAt: string;
+    };
+    TrustRuleCheck: {
+      /** @description Whether the token would log the agent in now */
+      matches: boolean;
+      /** @description A rule whose claims and keys fit the token, also if it has expired */
+      ruleId: string | null;
+      /** @description What is wrong whatever the rule */
+      problems: string[];
+      /** @description The token's `iss`, `sub`, `aud` and `client_id` */
+      unverified: {
+        [key: string]: string | string[];
+      };
+      rules: {
+        /** Format: uuid */
+        ruleId: string;
+        /** Format: uuid */
+        agentId: string;
+        issuer: string;
+        audience: string;
+        subject: string;
+        claims: {
+          [key: string]: unknown;
+        };
+        /** @enum {string} */
+        audienceClaim?: "aud" | "client_id";
+        jwksUri?: string | null;
+        jwks?: {
+          [key: string]: unknown;
+        } | null;
+        /** @description Left out if there are none */
+        warnings?: string[];
+        /** Format: date-time */
+        createdAt: string;
+        matches: boolean;
+        reasons: string[];
+      }[];
     };
     NewPerson: {
       /** Format: email */
@@ -562,7 +619,7 @@ export interface components {
       };
     };
     NewSsoSetting: {
-      issuer: string;
+      issuer: string & (unknown & unknown);
       clientId: string;
       /** @description It may be left out if the issuer and the client stay the same */
       clientSecret?: string;
@@ -848,16 +905,27 @@ export interface components {
     };
     NewPartner: {
       name: string;
-      jwks_uri: string;
+      /** @description Where its keys are. Give this or `jwks` */
+      jwks_uri?: string;
+      /** @description Its key set, where no URL can be reached */
+      jwks?: {
+        [key: string]: unknown;
+      } | null;
       /** @description The values of `organization_id` to accept. Empty is all */
       allowed_organizations?: string[];
       expires_at?: string | null;
       /** @description What the partner's tokens must have in `aud`. Token exchange needs one */
       audience?: string | null;
+      /**
+       * @description The claim that must have the audience. The default is `aud`
+       * @enum {string}
+       */
+      audience_claim?: "aud" | "client_id";
       /** @description The resource scopes that its tokens can be exchanged for */
       allowed_scopes?: string[];
       /** @description Its ID-JAG assertions get clients a person's token, with no consent page */
       accepts_id_jag?: boolean;
+      /** @description Its tokens' `iss`. It is never fetched */
       issuer: string;
     };
     Partner: {
@@ -865,7 +933,13 @@ export interface components {
       id: string;
       name: string;
       issuer: string;
+      /** @description Empty where the keys are in `jwks` */
       jwks_uri: string;
+      jwks?: {
+        [key: string]: unknown;
+      } | null;
+      /** @enum {string} */
+      audience_claim?: "aud" | "client_id";
       allowed_organizations: string[];
       audience: string | null;
       allowed_scopes: string[];
@@ -877,15 +951,27 @@ export interface components {
       created_at: string;
       /** Format: date-time */
       updated_at: string;
+      /** @description When keys are given or loaded: why any are left out */
+      warnings?: string[];
     };
     PartnerChanges: {
       name?: string;
+      /** @description Where its keys are. Give this or `jwks` */
       jwks_uri?: string;
+      /** @description Its key set, where no URL can be reached */
+      jwks?: {
+        [key: string]: unknown;
+      } | null;
       /** @description The values of `organization_id` to accept. Empty is all */
       allowed_organizations?: string[];
       expires_at?: string | null;
       /** @description What the partner's tokens must have in `aud`. Token exchange needs one */
       audience?: string | null;
+      /**
+       * @description The claim that must have the audience. The default is `aud`
+       * @enum {string}
+       */
+      audience_claim?: "aud" | "client_id";
       /** @description The resource scopes that its tokens can be exchanged for */
       allowed_scopes?: string[];
       /** @description Its ID-JAG assertions get clients a person's token, with no consent page */
@@ -1489,7 +1575,7 @@ export interface components {
           client_secret?: string;
           /** @description For private_key_jwt */
           client_assertion_type?: string;
-          /** @description For private_key_jwt: a JWT, used once */
+          /** @description For private_key_jwt: a JWT, used once. Or a workload's token that matches a trust rule */
           client_assertion?: string;
           grant_type: string;
           /** @description Separated by spaces. The default is all that the agent may have. `openid` adds an ID token */
@@ -1528,7 +1614,7 @@ export interface components {
           client_secret?: string;
           /** @description For private_key_jwt */
           client_assertion_type?: string;
-          /** @description For private_key_jwt: a JWT, used once */
+          /** @description For private_key_jwt: a JWT, used once. Or a workload's token that matches a trust rule */
           client_assertion?: string;
           grant_type: string;
           /** @description Separated by spaces. The default is all that the agent may have. `openid` adds an ID token */
@@ -1564,7 +1650,7 @@ export interface components {
           client_secret?: string;
           /** @description For private_key_jwt */
           client_assertion_type?: string;
-          /** @description For private_key_jwt: a JWT, used once */
+          /** @description For private_key_jwt: a JWT, used once. Or a workload's token that matches a trust rule */
           client_assertion?: string;
           token: string;
           /** @description Ignored: a token's form says what it is */
@@ -1582,7 +1668,7 @@ export interface components {
           client_secret?: string;
           /** @description For private_key_jwt */
           client_assertion_type?: string;
-          /** @description For private_key_jwt: a JWT, used once */
+          /** @description For private_key_jwt: a JWT, used once. Or a workload's token that matches a trust rule */
           client_assertion?: string;
           token: string;
           /** @description Ignored: a token's form says what it is */
@@ -1915,6 +2001,17 @@ export interface components {
           page: number;
           limit: number;
         };
+      };
+      checkTrustRules: {
+        path: {
+          /** Format: uuid */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: {
+          token: string;
+        };
+        result: components["schemas"]["TrustRuleCheck"];
       };
       removeTrustRule: {
         path: {
