@@ -82,10 +82,15 @@ export const revokeTokensQuery = z.strictObject({
 });
 
 /** Kept exactly as it is given, since that is how tokens' `iss` is compared with it. */
-export const issuerName = text(512).regex(/^\P{Cc}+$/u, "must not have control characters");
+const issuer = z.string().trim().max(512, { abort: true });
 
-/** An issuer that has a discovery document. */
-export const issuerText = issuerName.regex(/^[^?#]+$/, "must be a URL without a query or a fragment");
+/** Of an issuer that is only compared with, and never fetched. */
+export const issuerName = issuer.refine(
+  (name) => /^\P{Cc}+$/u.test(name),
+  "must be a name, with no control characters",
+);
+
+export const issuerText = issuer.regex(/^[^?#]+$/, "must be a URL without a query or a fragment");
 
 export const gracePeriodSeconds = z
   .int()

@@ -619,7 +619,7 @@ export interface components {
       };
     };
     NewSsoSetting: {
-      issuer: string & (unknown & unknown);
+      issuer: string;
       clientId: string;
       /** @description It may be left out if the issuer and the client stay the same */
       clientSecret?: string;
