@@ -46,6 +46,21 @@ export function setOutput(name: string, value: string): void {
   appendFileSync(GITHUB_OUTPUT, `${name}<<${delimiter}\n${value}\n${delimiter}\n`);
 }
 
+/** What the job's last token says of itself, which a trust rule must match. */
+let jobClaims: string | undefined;
+
+function describeClaims(token: string): string | undefined {
+  try {
+    const { iss, sub, aud } = JSON.parse(Buffer.from(token.split(".")[1] ?? "", "base64url").toString()) as Record<
+      string,
+      unknown
+    >;
+    return JSON.stringify({ issuer: iss, audience: aud, subject: sub });
+  } catch {
+    return undefined;
+  }
+}
+
 async function jobToken(endpoint: string, requestToken: string, audience: string): Promise<string> {
   const url = new URL(endpoint);
   url.searchParams.set("audience", audience);
@@ -54,6 +69,7 @@ async function jobToken(endpoint: string, requestToken: string, audience: string
   const text = response.ok ? await readAnswerText(response) : undefined;
   const { value } = JSON.parse(text ?? "{}") as { value?: unknown };
   if (typeof value !== "string") throw new Error(`GitHub answered ${response.status}, with no OIDC token`);
+  jobClaims = describeClaims(value);
   return mask(value);
 }
 
@@ -74,7 +90,10 @@ export async function run(action: () => Promise<void>): Promise<void> {
   } catch (error) {
     const { message, cause } = error as Error;
     const facts = [message, (cause as Error | undefined)?.message, error instanceof AgentIdPError && error.code];
-    issue("error", facts.filter(Boolean).join(": "));
+    const isRefused =
+      error instanceof AgentIdPError && error.code === "invalid_grant";
+    const advice = isRefused && jobClaims ? `. A trust rule for this job is ${jobClaims}` : "";
+    issue("error", facts.filter(Boolean).join(": ") + advice);
     process.exitCode = 1;
   }
 }

@@ -43,6 +43,7 @@ export async function printListing<T, Q>(
   command: Command,
   read: (query: Q & { limit: number }) => Listing<T>,
   columns: Column<T>[] | ((rows: T[]) => Promise<Column<T>[]>),
+  warningsOf: (row: T) => string[] = () => [],
 ): Promise<void> {
   const { limit, all, ...query } = command.opts<ListOptions>();
   const most = all ? Infinity : Math.max(1, limit);
@@ -57,5 +58,6 @@ export async function printListing<T, Q>(
     }
   }
   printTable(command, rows, Array.isArray(columns) ? columns : await columns(rows));
+  for (const warning of rows.flatMap(warningsOf)) note(warning);
   if (rows.length < total && !all) note(`These are ${rows.length} of ${total}. Add --all for the rest.`);
 }

@@ -19,6 +19,7 @@ import { addResources } from "./commands/resources.ts";
 import { addScaffold } from "./commands/scaffold.ts";
 import { addSso } from "./commands/sso.ts";
 import { addToken } from "./commands/token.ts";
+import { addTrustRules } from "./commands/trust-rules.ts";
 import { addWebhooks } from "./commands/webhooks.ts";
 
 const GROUPS = [
@@ -28,6 +29,7 @@ const GROUPS = [
   addConfigure,
   addAgents,
   addCredentials,
+  addTrustRules,
   addToken,
   addPeople,
   addSso,

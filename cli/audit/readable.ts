@@ -18,7 +18,7 @@ function shortId(id: string): string {
 }
 
 function detailsOf({ action, outcome, metadata }: AuditEvent): string {
-  const { count, route, reason, limitName, limit, current, targetAgentId, topAgentId, changes } = metadata;
+  const { count, route, reason, limitName, limit, current, targetAgentId, topAgentId, changes, unverified } = metadata;
   const changed = Object.entries(isObject(changes) ? changes : {}).map(([field, change]) =>
     isObject(change)
       ? `${field}: ${JSON.stringify(change["from"] ?? null)} → ${JSON.stringify(change["to"] ?? null)}`
@@ -29,6 +29,10 @@ function detailsOf({ action, outcome, metadata }: AuditEvent): string {
     // In a success, such as `secrets.resealed`, it counts something other than repeats.
     outcome === "failure" && typeof count === "number" && `${count} times`,
     reason,
+    metadata["problem"],
+    ...Object.entries(isObject(unverified) ? unverified : {}).map(
+      ([claim, value]) => `unverified ${claim}: ${JSON.stringify(value)}`,
+    ),
     action === "person.signed_in" && metadata["method"],
     action === "sign_in_link.created" && metadata["kind"],
     route,

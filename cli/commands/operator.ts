@@ -109,18 +109,14 @@ export function addOrganizations(program: Command): void {
 export function addKeys(program: Command): void {
   const keys = program.command("keys").description("rotate and delete signing keys, as the operator");
 
-  listCommand(keys, "list signing keys").action(async (_, command: Command) => {
-    let warnings: string[] = [];
-    await printListing(
+  listCommand(keys, "list signing keys").action((_, command: Command) =>
+    printListing(
       command,
       (query) => asOperator(command).signingKeys.list(query),
-      (listed) => {
-        warnings = listed.flatMap(({ warning }) => warning ?? []);
-        return Promise.resolve(["kid", "algorithm", "status", "activatesAt"]);
-      },
-    );
-    for (const warning of warnings) note(warning);
-  });
+      ["kid", "algorithm", "status", "activatesAt"],
+      ({ warning }) => (warning ? [warning] : []),
+    ),
+  );
 
   keys
     .command("rotate")

@@ -103,3 +103,10 @@ export function parseJson(text: string, name: string): unknown {
     throw new CliError(`${name} is not valid JSON${where ?? (unexpected ? `: unexpected ${unexpected}` : "")}`);
   }
 }
+
+export function readJsonObject(file: string): Record<string, unknown> {
+  const value = parseJson(readText(file), file);
+  if (typeof value !== "object" || value === null || Array.isArray(value))
+    throw new CliError(`${file} must hold a JSON object`);
+  return value as Record<string, unknown>;
+}

@@ -120,7 +120,7 @@ export async function fillWithDemo(admin: AgentIdPClient): Promise<boolean> {
   await admin.trustRules.add(fleet.research.agentId, {
     issuer: "https://ci.example.com",
     audience: admin.baseUrl,
-    subject: "repo:example/research:ref:refs/heads/main",
+    subject: "repo:example@65/research@74:ref:refs/heads/main",
   });
   const webhook = await admin.webhooks.create({
     name: "Security alerts",

@@ -10,7 +10,7 @@ import { must } from "../support/client.ts";
 import { listen, startIssuer } from "../support/issuer.ts";
 import { server } from "../support/shared.ts";
 
-const MAIN = "repo:acme/app:ref:refs/heads/main";
+const MAIN = "repo:acme@65/app@74:ref:refs/heads/main";
 
 /** Does what a runner does, in a checkout that has no node_modules. */
 async function startRunner(scopes) {
@@ -80,7 +80,7 @@ test("issue-token trades the job's token for the agent's, and masks both", async
   expect([decodeJwt(masked[0]).sub, masked[1]]).toEqual([MAIN, token]);
 
   for (const [options, problem] of [
-    [{ job: "repo:acme/app:pull_request" }, "invalid_grant"],
+    [{ job: "repo:acme@65/app@74:pull_request" }, 'invalid_grant.*"subject":"repo:acme@65/app@74:pull_request"'],
     [{ env: { ACTIONS_ID_TOKEN_REQUEST_URL: "" } }, "id-token: write"],
     [{ env: { ACTIONS_ID_TOKEN_REQUEST_TOKEN: "stale" } }, "GitHub answered 401"],
   ]) {

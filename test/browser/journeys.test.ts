@@ -192,11 +192,27 @@ test("an admin manages an agent's logins, resources, partners and webhooks", asy
   await act("Remove", { within: row("P-256"), title: "of Worker?" });
   await press("Trust rules");
   await act("Add rule", { values: { Issuer: issuer.issuer, Subject: "job-1" } });
+  await press("Check a token");
+  for (const [sub, answer] of [
+    ["job-2", 'sub is "job-2", and the rule wants "job-1".'],
+    ["job-1", "The token logs the agent in."],
+  ]) {
+    await page.getByRole("dialog").getByLabel("Token").fill(await issuer.sign({ sub, aud: stack.url }));
+    await page.getByRole("button", { name: "Check", exact: true }).click();
+    await see(answer);
+  }
+  await page.keyboard.press("Escape");
   await act("Remove", { title: "Remove the rule for job-1?" });
+  const keys = JSON.stringify({ keys: [newKey().jwk] });
+  await act("Add rule", { values: { Issuer: "ci", Subject: "ref:refs/*", "Keys, as JSON": keys } });
+  await row("with keys that were given").getByText("The subject names no owner").waitFor();
+  await act("Remove", { title: "Remove the rule for ref:refs/*?" });
   await act("Decommission", { title: "Decommission Worker?" });
-  expect((await org.events({ agentId: agent.agentId })).slice(-5).map(({ action }) => action)).toEqual([
+  expect((await org.events({ agentId: agent.agentId })).slice(-7).map(({ action }) => action)).toEqual([
     "key.added",
     "key.removed",
+    "trust_rule.added",
+    "trust_rule.removed",
     "trust_rule.added",
     "trust_rule.removed",
     "agent.decommissioned",
@@ -205,6 +221,9 @@ test("an admin manages an agent's logins, resources, partners and webhooks", asy
   await follow("Partners");
   await act("Add partner", { values: { Name: "Corp", Issuer: issuer.issuer, "Key set URL": issuer.jwksUri } });
   await act("Edit", { values: { Audience: "us" }, submit: "Save" });
+  const fetches = issuer.fetches;
+  await press("Reload keys");
+  await expect.poll(() => issuer.fetches, EVENTUALLY).toBe(fetches + 1);
   await act("Suspend", { title: "Suspend Corp?" });
   expect((await read("federation/partners")).data).toMatchObject([{ audience: "us", status: "suspended" }]);
   await act("Delete", { title: "Delete Corp?" });

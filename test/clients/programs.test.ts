@@ -3,9 +3,10 @@ import path from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { must } from "../support/client.ts";
 import { OAuthClient } from "../support/grants.ts";
+import { startIssuer } from "../support/issuer.ts";
 import { server } from "../support/shared.ts";
 import { launch, launchInPty, newHome } from "./programs.ts";
-import { freePort, serve, setUp } from "./support.ts";
+import { freePort, serve, setUp, startMcpServer } from "./support.ts";
 import { installCodex, installConformance, installInspector, installPythonSdk } from "./tools.ts";
 
 const AUTHORIZATION_LINK = /(http:\S{1,200}\/authorize\?\S+)\s/;
@@ -32,6 +33,20 @@ test("the MCP Python SDK logs in, calls, asks for another scope, and is stopped"
   client.type("read");
   await client.read(link);
   expectStopped(2);
+});
+
+test("the MCP Python SDK logs in with a workload's token", async () => {
+  const org = await server.newOrganization();
+  const [mcp, { agentId }] = [await startMcpServer(org), await org.newAgent(["files:read"])];
+  await using platform = await startIssuer();
+  const aud = `${server.url}/agents/${agentId}`;
+  const rule = { issuer: platform.issuer, audience: aud, subject: "user-1" };
+  await must(201, org.admin.post(`agents/${agentId}/trust-rules`, rule));
+  const script = path.join(import.meta.dirname, "python_workload.py");
+  const client = launch(python, ["-u", script, mcp.url, agentId, org.issuer], { ...(await newHome()), PYTHONPATH });
+  client.type(await platform.sign({ aud }));
+  expect(await client.end()).toMatchObject({ code: 0 });
+  expect(mcp.calls).toMatchObject([{ provenAgentId: agentId, scopes: ["files:read"] }]);
 });
 
 test("MCP Inspector logs in, calls, calls again with what it stored, and is stopped", async () => {

@@ -36,7 +36,7 @@ const tools = createMcpHandler(({ authInfo }) => {
 });
 
 /** Its tool `write` needs a scope that it does not advertise. `calls` has the caller of each tool that it has run. */
-async function startMcpServer(org) {
+export async function startMcpServer(org) {
   const self = { calls: [], refusals: [] };
   async function handle(request) {
     const message = await request

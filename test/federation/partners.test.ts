@@ -166,7 +166,7 @@ describe("a key set", () => {
     await must(200, verify(known));
   });
 
-  test("is fetched for no stranger, and for admins only a few times in a row", async () => {
+  test("is fetched for no stranger, and each time that an admin asks", async () => {
     const partner = await newPartner({ audience: "us" });
     await must(
       401,
@@ -174,9 +174,9 @@ describe("a key set", () => {
     );
     await must(404, org.admin.patch(`federation/partners/${randomUUID()}`, { jwks_uri: partner.jwksUri }));
     expect(partner.fetches).toBe(1);
-    for (let count = 0; count < 6; count++)
+    for (let count = 0; count < 4; count++)
       await must(200, org.admin.patch(partner.path, { jwks_uri: partner.jwksUri }));
-    expect(partner.fetches).toBe(3);
+    expect(partner.fetches).toBe(5);
   });
 
   test("that is slow does not keep a token from expiring", async () => {

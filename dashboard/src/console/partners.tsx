@@ -10,6 +10,7 @@ import { Empty, Notice } from "../ui/states.tsx";
 import { PagedTable } from "../ui/table.tsx";
 import { Badge, Lines, Muted, Status, Tags, Time } from "../ui/values.tsx";
 import { ActionButton, ActionDialog } from "./actions.tsx";
+import { audienceClaimIn, ClaimChoice, KeySetField, publicKeysIn } from "./key-fields.tsx";
 
 function PartnerFields({ partner }: { partner?: Partner }): ReactNode {
   return (
@@ -17,7 +18,7 @@ function PartnerFields({ partner }: { partner?: Partner }): ReactNode {
       <Pair>
         <TextField name="name" label="Name" defaultValue={partner?.name} />
         {!partner && <TextField name="issuer" label="Issuer" placeholder="https://login.example.com" />}
-        <TextField name="jwks_uri" label="Key set URL" defaultValue={partner?.jwks_uri} />
+        <TextField name="jwks_uri" label="Key set URL" optional defaultValue={partner?.jwks_uri} />
         <TextField
           name="audience"
           label="Audience"
@@ -25,6 +26,7 @@ function PartnerFields({ partner }: { partner?: Partner }): ReactNode {
           defaultValue={partner?.audience ?? ""}
           hint="Needed for agents to act for its users."
         />
+        <ClaimChoice chosen={partner?.audience_claim} />
         <TextField
           name="allowed_scopes"
           label="Allowed scopes"
@@ -46,6 +48,7 @@ function PartnerFields({ partner }: { partner?: Partner }): ReactNode {
           defaultValue={partner?.expires_at ?? ""}
         />
       </Pair>
+      <KeySetField given={partner?.jwks} />
       <Tick
         name="accepts_id_jag"
         label="Accept its ID-JAG assertions, which let clients act for people with no consent page"
@@ -59,6 +62,8 @@ function readPartner(values: Values): Omit<NewPartner, "issuer"> {
   return {
     name: values.text("name"),
     jwks_uri: values.text("jwks_uri"),
+    jwks: publicKeysIn(values, "jwks") ?? null,
+    audience_claim: audienceClaimIn(values),
     audience: values.optional("audience") ?? null,
     allowed_scopes: values.list("allowed_scopes"),
     allowed_organizations: values.list("allowed_organizations"),
@@ -85,6 +90,14 @@ function Changes({ partner }: { partner: Partner }): ReactNode {
           Changing the key set or the audience, or narrowing anything, ends the tokens that act for its users.
         </Notice>
       </ActionDialog>
+      {partner.jwks_uri && (
+        <ActionButton
+          label="Reload keys"
+          small
+          done="Its keys are loaded anew."
+          run={async ({ partners }) => partners.update(id, { jwks_uri: (await partners.get(id)).jwks_uri })}
+        />
+      )}
       {partner.status === "suspended" ? (
         <ActionButton
           label="Reactivate"

@@ -99,6 +99,13 @@ export function detailsOf(event: AuditEvent): Record<string, ReactNode> {
     Happened: timesOf(event),
     Route: text("route", code),
     Reason: endingOf(event) ?? text("reason", code),
+    Problem: text("problem", code),
+    ...Object.fromEntries(
+      Object.entries(Object(metadata["unverified"]) as object).map(([claim, value]) => [
+        `Unverified ${claim}`,
+        <ForeignText key={claim}>{textsIn([value].flat()).join(" ")}</ForeignText>,
+      ]),
+    ),
     Client: text("clientName", (name) => <ForeignText>{name}</ForeignText>),
     "Client ID": text("clientId", code),
     Resource: text("resource", code),
