@@ -62,14 +62,19 @@ export async function sendOutbound<T>(
 }
 
 /** An answer's body, or undefined as soon as it has more than `largest` bytes. */
-export async function readText(body: Response["body"], largest: number): Promise<string | undefined> {
+export async function readBytes(body: Response["body"], largest: number): Promise<Uint8Array<ArrayBuffer> | undefined> {
   const chunks: Uint8Array<ArrayBuffer>[] = [];
   let size = 0;
   for await (const chunk of (body ?? []) as AsyncIterable<Uint8Array<ArrayBuffer>>) {
     if ((size += chunk.byteLength) > largest) return undefined;
     chunks.push(chunk);
   }
-  return new Blob(chunks).text();
+  return new Uint8Array(await new Blob(chunks).arrayBuffer());
+}
+
+export async function readText(body: Response["body"], largest: number): Promise<string | undefined> {
+  const bytes = await readBytes(body, largest);
+  return bytes && new TextDecoder().decode(bytes);
 }
 
 export function fetchJson(

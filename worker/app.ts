@@ -35,6 +35,7 @@ import { peopleFeature } from "./people/registry/index.ts";
 import { signInFeature } from "./people/sign-in/index.ts";
 import { ssoFeature } from "./people/sso/index.ts";
 import { respond, runRoute } from "./pipeline.ts";
+import { keeperFeature } from "./stored-secrets/keeper/index.ts";
 import { recordsFeature } from "./stored-secrets/records/index.ts";
 import { accessFeature } from "./stored-secrets/requests/index.ts";
 import { webhooksFeature } from "./webhooks/index.ts";
@@ -59,6 +60,7 @@ const features: Feature[] = [
   publicIdentityFeature,
   marketplaceFeature,
   recordsFeature,
+  keeperFeature,
   accessFeature,
   auditFeature,
   webhooksFeature,

@@ -5,7 +5,7 @@ import { currentSealPrefix } from "../crypto/sealing.ts";
 import { VAULT_PREFIX } from "../vaults/references.ts";
 import type { Effect } from "./object-records.ts";
 import { ssoSettings } from "./people-schema.ts";
-import { accessRequests, didKeys, records, webhooks } from "./schema.ts";
+import { accessRequests, didKeys, keeperApplications, keeperCommanders, records, webhooks } from "./schema.ts";
 
 export interface SealedColumn {
   table: PgTable & { organizationId: PgColumn };
@@ -21,6 +21,8 @@ export const didKeyOwner = (agentId: string): string => `did key ${agentId}`;
 export const webhookOwner = (webhookId: string): string => `webhook ${webhookId}`;
 export const recordOwner = (recordId: string): string => `record ${recordId}`;
 export const ssoOwner = (organizationId: string): string => `sso client secret ${organizationId}`;
+export const keeperOwner = (organizationId: string): string => `keeper configuration ${organizationId}`;
+export const commanderOwner = (organizationId: string): string => `commander api key ${organizationId}`;
 export const shareOwner = (requestId: string): string => `share ${requestId}`;
 
 /** Every column that ENCRYPTION_KEY protects. */
@@ -35,6 +37,18 @@ export const SEALED_COLUMNS: SealedColumn[] = [
     sealed: ssoSettings.sealedClientSecret,
     owner: ssoOwner,
     resealed: (from, to) => ({ type: "sso-secret-resealed", from, to }),
+  },
+  {
+    table: keeperApplications,
+    id: keeperApplications.organizationId,
+    sealed: keeperApplications.sealedConfiguration,
+    owner: keeperOwner,
+  },
+  {
+    table: keeperCommanders,
+    id: keeperCommanders.organizationId,
+    sealed: keeperCommanders.sealedApiKey,
+    owner: commanderOwner,
   },
 ];
 

@@ -1,16 +1,24 @@
-// The stores that hold records' values. A `Catalogue` says whether a value exists, without reading it. A share is what
-// an agent redeems, once, for the value.
+// The stores that hold records' values. A `Catalogue` says whether a value exists. A share is what an agent redeems,
+// once, for the value.
 import type { Config } from "../config.ts";
 import { canUnseal, unseal } from "../crypto/sealing.ts";
+import { connect } from "../database/client.ts";
 import type { RecordRow } from "../database/schema.ts";
 import { recordOwner } from "../database/sealed-columns.ts";
-import { VaultError } from "../vaults/client.ts";
+import { VAULT_TIMEOUT_MS, VaultError } from "../vaults/client.ts";
+import { KeeperError } from "../vaults/keeper/http.ts";
+import { fieldsOf, readRecords } from "../vaults/keeper/secrets-manager.ts";
 import { describeSecret, unwrap, wrapVersion, type Fields } from "../vaults/kv.ts";
+import { loadConfiguration } from "./keeper-settings.ts";
 import { pathInVault } from "./vault-folder.ts";
+
+export const LONGEST_VALUE = 32_768;
 
 export interface Entry {
   /** Null in the built-in store, which keeps the newest value only. */
   revision: number | null;
+  /** Keeper cannot be asked about a record without sending its fields. They are kept here to spare a second call. */
+  fields?: Fields;
 }
 
 export interface Catalogue {
@@ -55,5 +63,29 @@ const vault: Catalogue & Shares = {
   open: async (config, share) => valueOf(await unwrap(config, share)),
 };
 
-export const CATALOGUES: Record<RecordRow["store"], Catalogue> = { builtin: builtIn, vault };
-export const SHARES: Record<RecordRow["store"], Shares> = { builtin: builtIn, vault };
+const keeperCatalogue: Catalogue = {
+  async find(config, { organizationId, keeperUid }, deadline = Date.now() + VAULT_TIMEOUT_MS) {
+    if (keeperUid === null)
+      throw new KeeperError("Keeper", "persistent", "has no secret that this record is linked to");
+    const configuration = await loadConfiguration(config, connect(config), organizationId);
+    const found = await readRecords(config, configuration, { uids: [keeperUid], deadline });
+    const record = found.find(({ uid }) => uid === keeperUid);
+    return record && { revision: record.revision, fields: fieldsOf(record) };
+  },
+};
+
+/** Keeper serves only the newest revision, so a share is the value itself, or else the URL of a one-time share. */
+const keeperShares: Shares = {
+  make(_config, _record, { fields = {} }) {
+    if (Object.keys(fields).length === 0)
+      throw new KeeperError("Keeper", "persistent", "has no value in the record's fields");
+    const value = valueOf(fields);
+    if (value.length > LONGEST_VALUE)
+      throw new KeeperError("Keeper", "persistent", `has more than ${LONGEST_VALUE} characters in the record's fields`);
+    return Promise.resolve(value);
+  },
+  open: (_config, share) => Promise.resolve(share),
+};
+
+export const CATALOGUES: Record<RecordRow["store"], Catalogue> = { builtin: builtIn, vault, keeper: keeperCatalogue };
+export const SHARES: Record<RecordRow["store"], Shares> = { builtin: builtIn, vault, keeper: keeperShares };

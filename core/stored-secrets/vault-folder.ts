@@ -25,9 +25,15 @@ export function pathInVault(organizationId: string, path: string): string {
 }
 
 export interface FolderEntry {
-  path: string;
+  /** Its path in Vault, or its UID in Keeper. */
+  link: string;
   title: string;
   revision: number;
+}
+
+/** A store's title for a secret, made fit for a record. */
+export function titleOf(given: string | undefined, fallback: string): string {
+  return (given?.replace(/\p{Cc}/gu, " ").trim() || fallback).slice(0, 200).toWellFormed();
 }
 
 /** Retries transient faults, because reading a large folder can run into Vault's rate quota. */
@@ -60,8 +66,8 @@ export async function readFolder(config: Config, organizationId: string): Promis
   async function describeRest(): Promise<void> {
     for (let path; (path = paths.pop());) {
       const secret = await describePatiently(config, pathInVault(organizationId, path));
-      const title = secret?.title?.replace(/\p{Cc}/gu, " ").trim() || path.slice(path.lastIndexOf("/") + 1);
-      if (secret) entries.push({ path, title: title.slice(0, 200).toWellFormed(), revision: secret.version });
+      const title = titleOf(secret?.title, path.slice(path.lastIndexOf("/") + 1));
+      if (secret) entries.push({ link: path, title, revision: secret.version });
     }
   }
   await Promise.all(Array.from({ length: AT_ONCE }, describeRest)).finally(() => (paths.length = 0));

@@ -2,19 +2,23 @@ import { DurableObject } from "cloudflare:workers";
 import { and, eq } from "drizzle-orm";
 import { readConfig } from "../../core/config.ts";
 import { connect } from "../../core/database/client.ts";
-import { records } from "../../core/database/schema.ts";
+import { keeperApplications, records } from "../../core/database/schema.ts";
 import { describeError, log } from "../../core/log.ts";
+import { applicationOf } from "../../core/stored-secrets/keeper-settings.ts";
+import type { SyncedStore } from "../../core/stored-secrets/synced-stores.ts";
 import { MINUTE, SECOND } from "../../core/time.ts";
 import { VaultError } from "../../core/vaults/client.ts";
 import type { OrganizationsBinding } from "../organization-client/index.ts";
 import { advanceRequests } from "./deadlines.ts";
 import { deleteFromVault } from "./deletions.ts";
 import type { Job } from "./job.ts";
+import { withdrawShares } from "./one-time-shares.ts";
 import { syncRecords } from "./sync.ts";
 import { recordsOf } from "./vault-records.ts";
 
 export { tryIssuing } from "./issuing.ts";
-export { newRecord, projectionOf, recordEvent, recordsOf } from "./vault-records.ts";
+export { needsOneTimeShare } from "./one-time-shares.ts";
+export { newRecord, planStaleness, projectionOf, recordEvent, recordsOf } from "./vault-records.ts";
 export {
   hasCutRequests,
   isOpen,
@@ -37,14 +41,15 @@ interface Backoff {
 }
 
 const NEVER_SYNCED: SyncState = { lastAttemptAt: null, lastSuccessAt: null, lastError: null, ambiguousTitles: [] };
+const SYNC_KEYS = { vault: "sync", keeper: "keeper sync" };
 const LONGEST_PAUSE_MS = MINUTE;
 
 /**
  * Does one organization's work on secrets that falls due by the clock: deletions from Vault, retries and expiries of
- * access requests, and syncing records. Postgres says what is due.
+ * access requests, one-time shares, and syncing records. Postgres says what is due.
  */
 export class SecretJobs extends DurableObject<OrganizationsBinding> {
-  #syncing: Promise<void> | undefined;
+  readonly #syncing: Partial<Record<SyncedStore, Promise<void>>> = {};
 
   async wake(organizationId: string): Promise<void> {
     const { storage } = this.ctx;
@@ -53,20 +58,20 @@ export class SecretJobs extends DurableObject<OrganizationsBinding> {
   }
 
   /** Asking starts the schedule, so that an organization with no record yet has its folder discovered. */
-  async syncState(organizationId: string): Promise<SyncState> {
-    const state = this.ctx.storage.kv.get<SyncState>("sync");
+  async syncState(organizationId: string, store: SyncedStore = "vault"): Promise<SyncState> {
+    const state = this.ctx.storage.kv.get<SyncState>(SYNC_KEYS[store]);
     if (state) return state;
-    this.ctx.storage.kv.put("sync", NEVER_SYNCED);
+    this.ctx.storage.kv.put(SYNC_KEYS[store], NEVER_SYNCED);
     await this.wake(organizationId);
     return NEVER_SYNCED;
   }
 
-  async syncNow(organizationId: string): Promise<SyncState> {
-    // Waits out a sync that is under way, since it may have read the folder before the caller changed it.
-    await this.#syncing;
-    await this.#sync(this.#job(organizationId));
+  async syncNow(organizationId: string, store: SyncedStore = "vault"): Promise<SyncState> {
+    // Waits out a sync that is under way, since it may have read the store before the caller changed it.
+    await this.#syncing[store];
+    await this.#sync(this.#job(organizationId), store);
     await this.wake(organizationId);
-    return this.syncState(organizationId);
+    return this.syncState(organizationId, store);
   }
 
   /** It never throws, because the runtime gives up on an alarm that keeps failing. */
@@ -76,7 +81,9 @@ export class SecretJobs extends DurableObject<OrganizationsBinding> {
     const times = [
       await this.#attempt("requests", advanceRequests),
       await this.#attempt("deletions", deleteFromVault),
-      await this.#attempt("schedule", (job) => this.#syncIfDue(job)),
+      await this.#attempt("withdrawals", withdrawShares),
+      await this.#attempt("schedule", (job) => this.#syncVaultIfDue(job)),
+      await this.#attempt("keeper schedule", (job) => this.#syncKeeperIfDue(job)),
     ];
     // A call that came during the run has set an alarm of its own.
     const next = Math.min(...times, (await storage.getAlarm()) ?? Infinity);
@@ -106,30 +113,45 @@ export class SecretJobs extends DurableObject<OrganizationsBinding> {
     }
   }
 
-  async #syncIfDue(job: Job): Promise<number> {
+  async #syncVaultIfDue(job: Job): Promise<number> {
     const { config, organizationId } = job;
     if (!config.VAULT_ADDR) return Infinity;
-    const state = this.ctx.storage.kv.get<SyncState>("sync");
+    const state = this.ctx.storage.kv.get<SyncState>(SYNC_KEYS.vault);
     const inVault = and(recordsOf(organizationId), eq(records.store, "vault"));
     if (!state && (await connect(config).$count(records, inVault)) === 0) return Infinity;
-    const interval = config.VAULT_SYNC_INTERVAL_SECONDS * SECOND;
-    const dueAt = (state?.lastAttemptAt ?? 0) + interval;
-    if (dueAt > Date.now()) return dueAt;
-    await this.#sync(job);
+    return this.#syncAfter(job, "vault", state?.lastAttemptAt ?? 0);
+  }
+
+  /** The first sync waits one interval, so that an admin can add the records that it is to link by title. */
+  async #syncKeeperIfDue(job: Job): Promise<number> {
+    const [application] = await connect(job.config)
+      .select({ updatedAt: keeperApplications.updatedAt })
+      .from(keeperApplications)
+      .where(applicationOf(job.organizationId));
+    if (!application) return Infinity;
+    const lastAttemptAt = this.ctx.storage.kv.get<SyncState>(SYNC_KEYS.keeper)?.lastAttemptAt ?? 0;
+    return this.#syncAfter(job, "keeper", Math.max(lastAttemptAt, application.updatedAt.getTime()));
+  }
+
+  async #syncAfter(job: Job, store: SyncedStore, since: number): Promise<number> {
+    const interval = job.config.VAULT_SYNC_INTERVAL_SECONDS * SECOND;
+    if (since + interval > Date.now()) return since + interval;
+    await this.#sync(job, store);
     return Date.now() + interval;
   }
 
-  #sync(job: Job): Promise<void> {
+  #sync(job: Job, store: SyncedStore): Promise<void> {
     const { kv } = this.ctx.storage;
+    const key = SYNC_KEYS[store];
     const note = (outcome: Partial<SyncState>): void =>
-      kv.put("sync", { ...(kv.get<SyncState>("sync") ?? NEVER_SYNCED), lastAttemptAt: Date.now(), ...outcome });
-    return (this.#syncing ??= syncRecords(job)
+      kv.put(key, { ...(kv.get<SyncState>(key) ?? NEVER_SYNCED), lastAttemptAt: Date.now(), ...outcome });
+    return (this.#syncing[store] ??= syncRecords(job, store)
       .then((ambiguousTitles) => note({ lastSuccessAt: Date.now(), lastError: null, ambiguousTitles }))
       .catch((error: unknown) => {
         const { organizationId } = job;
-        log({ level: "warn", event: "custodian.failed", job: "sync", organizationId, reason: describeError(error) });
+        log({ level: "warn", event: "custodian.failed", job: key, organizationId, reason: describeError(error) });
         note({ lastError: error instanceof VaultError ? error.message : "The records could not be written" });
       })
-      .finally(() => (this.#syncing = undefined)));
+      .finally(() => (this.#syncing[store] = undefined)));
   }
 }

@@ -31,8 +31,9 @@ export class RequestProgress {
   constructor(row: AccessRequestRow, isNew = false) {
     this.row = row;
     this.#isNew = isNew;
-    const { reason, durationSeconds, delegators } = row;
-    if (isNew) this.#record("requested", { metadata: { reason, durationSeconds, delegators, to: row.status } });
+    const { reason, durationSeconds, delegators, delivery } = row;
+    const asked = { reason, durationSeconds, delegators, ...(delivery !== "value" && { delivery }) };
+    if (isNew) this.#record("requested", { metadata: { ...asked, to: row.status } });
   }
 
   /** Throws a 409 unless the table has this move. */
@@ -81,8 +82,10 @@ export class RequestProgress {
     const statement = this.#isNew
       ? db.insert(accessRequests).values(this.row)
       : db.update(accessRequests).set(this.#changes).where(eq(accessRequests.requestId, this.row.requestId));
-    const { dueAt, notAfter } = this.row;
-    const effects = dueAt ? [{ ...SECRET_JOBS_DUE, watchUntil: notAfter?.getTime() }] : [];
+    const { dueAt, notAfter, delivery } = this.row;
+    // One that has ended may have a share to withdraw.
+    const hasWork = dueAt !== null || delivery === "one_time_share";
+    const effects = hasWork ? [{ ...SECRET_JOBS_DUE, watchUntil: notAfter?.getTime() }] : [];
     return combine({ statements: [statement], effects, events: this.#events }, ...this.#others);
   }
 

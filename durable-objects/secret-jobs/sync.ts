@@ -1,7 +1,8 @@
 import { and, eq, getTableColumns, inArray, lt, sql } from "drizzle-orm";
 import { connect, type Database } from "../../core/database/client.ts";
 import { records, type RecordRow } from "../../core/database/schema.ts";
-import { MOST_RECORDS, readFolder, type FolderEntry } from "../../core/stored-secrets/vault-folder.ts";
+import { LINKS, LISTINGS, type SyncedStore } from "../../core/stored-secrets/synced-stores.ts";
+import { MOST_RECORDS, type FolderEntry } from "../../core/stored-secrets/vault-folder.ts";
 import { RECORDS_SUBJECT } from "../organization/index.ts";
 import { combine, type Writes } from "../organization-client/index.ts";
 import { changeAsSystem, type Job } from "./job.ts";
@@ -15,20 +16,22 @@ const titleKey = ({ title }: { title: string }): string => title.normalize("NFKC
 function discover(
   db: Database,
   organizationId: string,
+  store: SyncedStore,
   rows: RecordRow[],
   entries: FolderEntry[],
 ): { plans: Writes[]; ambiguousTitles: string[] } {
-  const named = new Set(rows.map((row) => row.vaultPath));
+  const field = LINKS[store];
+  const named = new Set(rows.map((row) => row[field]));
   const live = rows.filter((row) => !row.deletedAt);
   const unlinked = Map.groupBy(
-    live.filter((row) => row.store === "vault" && row.vaultPath === null),
+    live.filter((row) => row.store === store && row[field] === null),
     titleKey,
   );
   const plans: Writes[] = [];
   const ambiguousTitles: string[] = [];
   let room = MOST_RECORDS - live.length;
   for (const [key, found] of Map.groupBy(
-    entries.filter(({ path }) => !named.has(path)),
+    entries.filter(({ link }) => !named.has(link)),
     titleKey,
   )) {
     const [record, ...rivals] = unlinked.get(key) ?? [];
@@ -37,7 +40,7 @@ function discover(
       continue;
     }
     for (const entry of found) {
-      const link = { vaultPath: entry.path, ...projectionOf(entry) };
+      const link = { [field]: entry.link, ...projectionOf(entry) };
       if (record) {
         const statement = db.update(records).set(link).where(eq(records.recordId, record.recordId));
         plans.push({
@@ -46,7 +49,7 @@ function discover(
           events: [recordEvent("record.linked", { ...record, ...link })],
         });
       } else if (room-- > 0) {
-        const row = newRecord({ organizationId, title: entry.title, store: "vault", ...link });
+        const row = newRecord({ organizationId, title: entry.title, store, ...link });
         plans.push({
           statements: [db.insert(records).values(row)],
           effects: [],
@@ -59,15 +62,16 @@ function discover(
 }
 
 /** Gives the titles that could not be linked. */
-export async function syncRecords(job: Job): Promise<string[]> {
+export async function syncRecords(job: Job, store: SyncedStore): Promise<string[]> {
   const { config, organizationId } = job;
   const own = eq(records.organizationId, organizationId);
   const startedAt = new Date();
-  const entries = await readFolder(config, organizationId).catch(async (error: unknown) => {
-    await setStale(connect(config), own);
+  const entries = await LISTINGS[store](config, organizationId).catch(async (error: unknown) => {
+    await setStale(connect(config), store, own);
     throw error;
   });
-  const byPath = new Map(entries.map((entry) => [entry.path, entry]));
+  const field = LINKS[store];
+  const byLink = new Map(entries.map((entry) => [entry.link, entry]));
 
   for (;;) {
     const { isDone, unchanged, ambiguousTitles } = await changeAsSystem(job, {
@@ -78,11 +82,11 @@ export async function syncRecords(job: Job): Promise<string[]> {
           .select({ ...getTableColumns(records), sealedValue: sql<null>`null` })
           .from(records)
           .where(own);
-        // Skips records that were synced or changed after the folder was read, since they are newer than that reading.
+        // Skips records that were synced or changed after the store was read, since they are newer than that reading.
         const projections = rows
-          .filter((row) => !row.deletedAt && row.vaultPath !== null && (row.syncedAt ?? row.updatedAt) < startedAt)
-          .map((row) => ({ row, writes: planProjection(db, row, byPath.get(row.vaultPath ?? "")) }));
-        const { plans, ambiguousTitles } = discover(db, organizationId, rows, entries);
+          .filter((row) => !row.deletedAt && row[field] !== null && (row.syncedAt ?? row.updatedAt) < startedAt)
+          .map((row) => ({ row, writes: planProjection(db, row, byLink.get(row[field] ?? "")) }));
+        const { plans, ambiguousTitles } = discover(db, organizationId, store, rows, entries);
         const all = [...projections.map(({ writes }) => writes).filter(({ events }) => events.length > 0), ...plans];
         const unchanged = projections.filter(({ writes }) => writes.events.length === 0).map(({ row }) => row);
         const result = { isDone: all.length <= RECORDS_PER_CHANGE, unchanged, ambiguousTitles };

@@ -339,6 +339,10 @@ export const EXPECTED_ACCESS = {
   "DELETE /api/v1/records/{id}": { ...admin(204, onRecord), seenByOthers: 404 },
   "GET /api/v1/admin/vault-sync-status": admin(200),
   "POST /api/v1/admin/vault-sync": admin(200),
+  "GET /api/v1/keeper": admin(404),
+  "PUT /api/v1/keeper": admin(400),
+  "DELETE /api/v1/keeper": admin(404),
+  "POST /api/v1/keeper/sync": admin(404),
   "GET /api/v1/access-rules": admin(200),
   "PUT /api/v1/access-rules": admin(200, () => ({ json: { rules: [] } })),
   "POST /api/v1/access-requests": {

@@ -1,13 +1,15 @@
-import { and, eq } from "drizzle-orm";
+import { and, eq, isNotNull, ne, sql, type SQL } from "drizzle-orm";
 import { describeChanges, HIDDEN } from "../../../core/audit/changes.ts";
 import type { Config } from "../../../core/config.ts";
 import { seal } from "../../../core/crypto/sealing.ts";
 import type { Database } from "../../../core/database/client.ts";
 import { SECRET_JOBS_DUE } from "../../../core/database/object-records.ts";
-import { accessRequests, records, type RecordRow } from "../../../core/database/schema.ts";
+import { accessRequests, records, STORES, type RecordRow } from "../../../core/database/schema.ts";
 import { recordOwner } from "../../../core/database/sealed-columns.ts";
 import { ApiError, invalidField, notFound } from "../../../core/errors.ts";
 import { CATALOGUES } from "../../../core/stored-secrets/backends.ts";
+import { hasKeeper } from "../../../core/stored-secrets/keeper-settings.ts";
+import { LINKS, type SyncedStore } from "../../../core/stored-secrets/synced-stores.ts";
 import { MOST_RECORDS } from "../../../core/stored-secrets/vault-folder.ts";
 import { VaultError } from "../../../core/vaults/client.ts";
 import {
@@ -29,51 +31,85 @@ export async function loadRecord(db: Database, organizationId: string, recordId:
   return row;
 }
 
+const NAMES = { vault: "Vault", keeper: "Keeper" };
+
+/** The field that gives a record of each store its secret. */
+const SOURCES = { builtin: "value", ...LINKS } as const;
+
 /** Records change one at a time, so the answer holds until the commit. */
-async function checkPathIsFree(
+async function checkIsFree(
   db: Database,
   organizationId: string,
-  vaultPath: string | null | undefined,
+  field: string,
+  isTaken: SQL | undefined,
 ): Promise<void> {
-  if (!vaultPath) return;
   const [details] = await db
     .select({ recordId: records.recordId })
     .from(records)
-    .where(and(recordsOf(organizationId), eq(records.vaultPath, vaultPath)));
+    .where(and(recordsOf(organizationId), isTaken))
+    .limit(1);
   if (!details) return;
-  const message = `The record ${details.recordId} has this vaultPath. A sync may have discovered it`;
+  const message = `The record ${details.recordId} has this ${field}. A sync may have discovered it`;
   throw new ApiError(409, "RECORD_ALREADY_EXISTS", message, { details });
 }
 
-/** Links a record to a path in Vault. If Vault cannot be asked now, the record is UNKNOWN until the next sync. */
-async function link(config: Config, row: RecordRow, vaultPath: string | null): Promise<Partial<RecordRow>> {
-  const unknown = { vaultPath, syncStatus: "UNKNOWN", vaultRevision: null, syncedAt: null } as const;
+/** Links a record to a secret. If the store cannot be asked now, the record is UNKNOWN until the next sync. */
+async function link(
+  config: Config,
+  db: Database,
+  row: RecordRow,
+  store: SyncedStore,
+  to: string | null,
+): Promise<Partial<RecordRow>> {
+  const field = LINKS[store];
+  if (to) await checkIsFree(db, row.organizationId, field, eq(records[field], to));
   try {
-    return { vaultPath, ...projectionOf(await CATALOGUES.vault.find(config, { ...row, vaultPath })) };
+    return { [field]: to, ...projectionOf(await CATALOGUES[store].find(config, { ...row, [field]: to })) };
   } catch (error) {
-    if (error instanceof VaultError) return unknown;
+    if (error instanceof VaultError) return { [field]: to, syncStatus: "UNKNOWN", vaultRevision: null, syncedAt: null };
     throw error;
   }
+}
+
+async function chooseStore(
+  config: Config,
+  db: Database,
+  organizationId: string,
+  fields: NewRecord,
+): Promise<RecordRow["store"]> {
+  const [given, second] = STORES.filter((store) => fields[SOURCES[store]] !== undefined);
+  if (given && second) throw invalidField(SOURCES[second], `cannot be given with ${SOURCES[given]}`);
+  if (given && fields.store && fields.store !== given)
+    throw invalidField("store", `must be ${given} with ${SOURCES[given]}`);
+  if (given === "builtin") return given;
+
+  const chosen = given ?? fields.store;
+  if ((chosen ?? "vault") === "vault" && config.VAULT_ADDR) return "vault";
+  if ((chosen ?? "keeper") === "keeper" && (await hasKeeper(db, organizationId))) return "keeper";
+  if (!chosen || chosen === "builtin") throw invalidField("value", "is required");
+  throw invalidField(given ? SOURCES[given] : "store", `needs ${NAMES[chosen]}, which is not set up`);
 }
 
 export async function planRecord(
   config: Config,
   db: Database,
   organizationId: string,
-  { title, value, vaultPath }: NewRecord,
+  fields: NewRecord,
 ): Promise<Writes & { result: RecordRow }> {
-  if (value !== undefined && vaultPath !== undefined) throw invalidField("vaultPath", "cannot be given with value");
-  if (value === undefined && !config.VAULT_ADDR)
-    throw vaultPath
-      ? invalidField("vaultPath", "needs Vault, which is not set up")
-      : invalidField("value", "is required");
+  const { title, value = "" } = fields;
+  const store = await chooseStore(config, db, organizationId, fields);
   if ((await db.$count(records, recordsOf(organizationId))) >= MOST_RECORDS)
     throw new ApiError(409, "TOO_MANY_RECORDS", `An organization may have ${MOST_RECORDS} records: delete one first`);
+  // It would wait for ever for a secret that another record is pinned to.
+  if (store === "keeper" && !fields.keeperUid) {
+    const isPinned = and(isNotNull(records.keeperUid), ne(records.syncStatus, "ORPHANED"));
+    await checkIsFree(db, organizationId, "title", and(isPinned, sql`lower(${records.title}) = lower(${title})`));
+  }
 
-  await checkPathIsFree(db, organizationId, vaultPath);
-  const row = newRecord({ organizationId, title, store: value === undefined ? "vault" : "builtin" });
-  if (value === undefined) Object.assign(row, await link(config, row, vaultPath ?? null));
-  else Object.assign(row, { syncStatus: "FRESH", sealedValue: await seal(config, recordOwner(row.recordId), value) });
+  const row = newRecord({ organizationId, title, store });
+  if (store === "builtin")
+    Object.assign(row, { syncStatus: "FRESH", sealedValue: await seal(config, recordOwner(row.recordId), value) });
+  else Object.assign(row, await link(config, db, row, store, fields[LINKS[store]] ?? null));
   return {
     statements: [db.insert(records).values(row)],
     // Waking the SecretJobs object starts the schedule of syncs with Vault.
@@ -89,21 +125,27 @@ export async function planRecordUpdate(
   before: RecordRow,
   { value, ...fields }: RecordChanges,
 ): Promise<Writes & { result: RecordRow }> {
-  if (before.store === "vault" && value !== undefined)
-    throw invalidField("value", "of a Vault record is changed in Vault");
-  if (before.store === "builtin" && fields.vaultPath) throw invalidField("vaultPath", "is for Vault records only");
+  const { store } = before;
+  if (store !== "builtin" && value !== undefined)
+    throw invalidField("value", `of a ${NAMES[store]} record is changed in ${NAMES[store]}`);
+  for (const other of ["vault", "keeper"] as const)
+    if (store !== other && fields[LINKS[other]])
+      throw invalidField(LINKS[other], `is for ${NAMES[other]} records only`);
   const changed: string[] = [...changedFields<RecordRow>(before, fields), ...(value === undefined ? [] : ["value"])];
   if (changed.length === 0) return { ...NO_WRITES, result: before };
 
   const changes: Partial<RecordRow> = { ...fields, updatedAt: new Date() };
   if (value !== undefined) changes.sealedValue = await seal(config, recordOwner(before.recordId), value);
-  if (changed.includes("vaultPath")) {
-    await checkPathIsFree(db, before.organizationId, fields.vaultPath);
-    Object.assign(changes, await link(config, before, fields.vaultPath ?? null));
-  }
+  if (store !== "builtin" && changed.includes(LINKS[store]))
+    Object.assign(changes, await link(config, db, before, store, fields[LINKS[store]] ?? null));
   const after = { ...before, ...changes };
   const event = recordEvent("record.updated", after);
-  const shown = ({ title, vaultPath }: RecordRow): Record<string, unknown> => ({ title, vaultPath, value: HIDDEN });
+  const shown = ({ title, vaultPath, keeperUid }: RecordRow): Record<string, unknown> => ({
+    title,
+    vaultPath,
+    keeperUid,
+    value: HIDDEN,
+  });
   const described = describeChanges(shown(before), shown(after), changed);
   return {
     statements: [db.update(records).set(changes).where(eq(records.recordId, before.recordId))],

@@ -5,3 +5,4 @@ import { syncRoutes } from "./sync-routes.ts";
 export const recordsFeature: Feature = { name: "Records", routes: [...recordRoutes, ...syncRoutes] };
 
 export { loadRecord } from "./changes.ts";
+export { reportSync, syncReport } from "./sync-routes.ts";

@@ -1,54 +1,77 @@
-import { count } from "drizzle-orm";
+import { and, count, eq, ne } from "drizzle-orm";
 import * as z from "zod";
 import { connect } from "../../../core/database/client.ts";
 import { records, SYNC_STATUSES } from "../../../core/database/schema.ts";
 import { timestamp } from "../../../core/input/fields.ts";
+import type { SyncedStore } from "../../../core/stored-secrets/synced-stores.ts";
 import { folderOf } from "../../../core/stored-secrets/vault-folder.ts";
 import { mountOf } from "../../../core/vaults/kv.ts";
-import { recordsOf, type SecretJobs, type SyncState } from "../../../durable-objects/secret-jobs/index.ts";
+import { recordsOf } from "../../../durable-objects/secret-jobs/index.ts";
 import type { Context } from "../../http/context.ts";
 import { API, route } from "../../http/route.ts";
 import { callObject } from "../../objects/calls.ts";
+
+export const syncReport = z.object({
+  intervalSeconds: z.int(),
+  lastAttemptAt: timestamp.nullable(),
+  lastSuccessAt: timestamp.nullable(),
+  lastError: z.string().nullable(),
+  ambiguousTitles: z.array(z.string()).describe("Unlinked records whose title fits more than one way"),
+  counts: z.record(z.enum(SYNC_STATUSES), z.int()),
+});
 
 const syncStatus = z
   .object({
     vaultConfigured: z.boolean(),
     folder: z.string().nullable().describe("Where the organization's secrets go, starting with the mount"),
-    intervalSeconds: z.int(),
-    lastAttemptAt: timestamp.nullable(),
-    lastSuccessAt: timestamp.nullable(),
-    lastError: z.string().nullable(),
-    ambiguousTitles: z.array(z.string()).describe("Unlinked records whose title fits more than one way"),
-    counts: z.record(z.enum(SYNC_STATUSES), z.int()),
+    ...syncReport.shape,
   })
   .meta({ id: "VaultSyncStatus" });
 
-async function report(
+export async function reportSync(
   context: Context,
   organizationId: string,
-  ask: (jobs: SecretJobs) => Promise<SyncState>,
-): Promise<z.output<typeof syncStatus>> {
+  store: SyncedStore,
+  syncsFirst: boolean,
+): Promise<z.output<typeof syncReport>> {
   const { config } = context;
-  const state = config.VAULT_ADDR
-    ? await callObject(context, "CUSTODIANS", organizationId, ask, { idempotent: true })
-    : undefined;
+  const method = syncsFirst ? "syncNow" : "syncState";
+  const state =
+    store === "keeper" || config.VAULT_ADDR
+      ? await callObject(context, "CUSTODIANS", organizationId, (jobs) => jobs[method](organizationId, store), {
+          idempotent: true,
+        })
+      : undefined;
+  // Vault's counts include the built-in records.
+  const counted = (store === "keeper" ? eq : ne)(records.store, "keeper");
   const rows = await connect(config)
     .select({ status: records.syncStatus, total: count() })
     .from(records)
-    .where(recordsOf(organizationId))
+    .where(and(recordsOf(organizationId), counted))
     .groupBy(records.syncStatus);
   const counts = { UNKNOWN: 0, FRESH: 0, STALE: 0, ORPHANED: 0 };
   for (const { status, total } of rows) counts[status] = total;
   const format = (time: number | null | undefined): string | null => (time ? new Date(time).toISOString() : null);
   return {
-    vaultConfigured: state !== undefined,
-    folder: state ? `${mountOf(config)}/${folderOf(organizationId)}` : null,
     intervalSeconds: config.VAULT_SYNC_INTERVAL_SECONDS,
     lastAttemptAt: format(state?.lastAttemptAt),
     lastSuccessAt: format(state?.lastSuccessAt),
     lastError: state?.lastError ?? null,
     ambiguousTitles: state?.ambiguousTitles ?? [],
     counts,
+  };
+}
+
+async function report(
+  context: Context,
+  organizationId: string,
+  syncsFirst: boolean,
+): Promise<z.output<typeof syncStatus>> {
+  const { config } = context;
+  return {
+    vaultConfigured: Boolean(config.VAULT_ADDR),
+    folder: config.VAULT_ADDR ? `${mountOf(config)}/${folderOf(organizationId)}` : null,
+    ...(await reportSync(context, organizationId, "vault", syncsFirst)),
   };
 }
 
@@ -59,8 +82,7 @@ const getStatus = route({
   summary: "The organization's folder in Vault, and how its last sync went",
   access: "agent",
   response: syncStatus,
-  handle: (context, { caller: { organizationId } }) =>
-    report(context, organizationId, (jobs) => jobs.syncState(organizationId)),
+  handle: (context, { caller: { organizationId } }) => report(context, organizationId, false),
 });
 
 const syncNow = route({
@@ -71,8 +93,7 @@ const syncNow = route({
   description: "`lastError` says if it failed.",
   access: "agent",
   response: syncStatus,
-  handle: (context, { caller: { organizationId } }) =>
-    report(context, organizationId, (jobs) => jobs.syncNow(organizationId)),
+  handle: (context, { caller: { organizationId } }) => report(context, organizationId, true),
 });
 
 export const syncRoutes = [getStatus, syncNow];

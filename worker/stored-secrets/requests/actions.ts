@@ -2,13 +2,13 @@ import * as z from "zod";
 import type { Database } from "../../../core/database/client.ts";
 import { ApiError, unavailable } from "../../../core/errors.ts";
 import { idParams, text } from "../../../core/input/fields.ts";
-import { RequestProgress } from "../../../durable-objects/secret-jobs/index.ts";
+import { needsOneTimeShare, RequestProgress } from "../../../durable-objects/secret-jobs/index.ts";
 import { authorize } from "../../auth/policy.ts";
 import type { AgentCaller } from "../../http/caller.ts";
 import type { Context } from "../../http/context.ts";
 import { route } from "../../http/route.ts";
 import { applyChange } from "../../objects/write-path.ts";
-import { applyRules, approve, deny } from "./deciding.ts";
+import { applyRules, approve, checkShareDuration, deny } from "./deciding.ts";
 import { redeem } from "./redeeming.ts";
 import { factsAbout, loadRequest, PATH } from "./requests.ts";
 import { presentRequest, renewal, requestSchema, verdict } from "./schemas.ts";
@@ -86,6 +86,7 @@ const renew = route({
   handle: (context, { caller, params, body }) =>
     act(context, caller, params.id, async (progress, db) => {
       const { durationSeconds = progress.row.durationSeconds, reason = progress.row.reason } = body;
+      if (needsOneTimeShare(progress.row)) checkShareDuration(durationSeconds);
       const changes = { durationSeconds, reason, decidedBy: null, statusReason: "Waiting for an approver" };
       progress.move("renewal_requested", changes, { metadata: { durationSeconds, reason } });
       await applyRules(context.config, db, progress);
@@ -114,7 +115,7 @@ const redeemShare = route({
   summary: "Get the secret's value, once",
   description: "For the requester only. The fifth wrong claim token ends the request.",
   body: z.strictObject({ claimToken: text(200) }).meta({ id: "Claim" }),
-  response: z.object({ value: z.string() }).meta({ id: "SecretValue" }),
+  response: z.object({ value: z.string().describe("For a one-time share, its URL") }).meta({ id: "SecretValue" }),
   errors: {
     403: ["FORBIDDEN", "INVALID_CLAIM_TOKEN"],
     404: [...ERRORS[404], "RECORD_NOT_FOUND"],

@@ -2,11 +2,18 @@ import { and, eq, inArray, isNull, sql } from "drizzle-orm";
 import type { Config } from "../../../core/config.ts";
 import { verifierOf } from "../../../core/crypto/secrets.ts";
 import type { Database } from "../../../core/database/client.ts";
-import { accessRequests, agents, type AccessRequestRow } from "../../../core/database/schema.ts";
-import { ApiError } from "../../../core/errors.ts";
+import {
+  accessRequests,
+  agents,
+  keeperCommanders,
+  type AccessRequestRow,
+  type RecordRow,
+} from "../../../core/database/schema.ts";
+import { ApiError, invalidField } from "../../../core/errors.ts";
 import { personIdOf } from "../../../core/people/parties.ts";
+import { commanderOf } from "../../../core/stored-secrets/keeper-settings.ts";
 import { DAY, SECOND } from "../../../core/time.ts";
-import { isOpen, RequestProgress, tryIssuing } from "../../../durable-objects/secret-jobs/index.ts";
+import { isOpen, needsOneTimeShare, RequestProgress, tryIssuing } from "../../../durable-objects/secret-jobs/index.ts";
 import { checkActive } from "../../agents/registry/index.ts";
 import { decideAccess } from "../../auth/policy.ts";
 import { tokenOf, type AgentCaller } from "../../http/caller.ts";
@@ -28,7 +35,9 @@ export async function approve(
   progress: RequestProgress,
   decision: Decision,
 ): Promise<void> {
-  progress.move("approved", decision, actorOf(decision));
+  // The SecretJobs object makes a one-time share, and starts at once.
+  const due = needsOneTimeShare(progress.row) && { dueAt: new Date() };
+  progress.move("approved", { ...decision, ...due }, actorOf(decision));
   await tryIssuing(config, db, progress);
 }
 
@@ -57,6 +66,17 @@ export async function applyRules(config: Config, db: Database, progress: Request
     progress.move("triaged", { statusReason: reason }, actorOf(decision));
 }
 
+/** Commander counts in minutes, and a share must not outlast its lease. */
+export function checkShareDuration(durationSeconds: number): void {
+  if (durationSeconds < 60) throw invalidField("durationSeconds", "must be at least 60 for a one-time share");
+}
+
+async function checkCanShare(db: Database, { store, organizationId }: RecordRow): Promise<void> {
+  if (store !== "keeper") throw invalidField("delivery", "can be one_time_share for Keeper records only");
+  if ((await db.$count(keeperCommanders, commanderOf(organizationId))) === 0)
+    throw invalidField("delivery", "needs Keeper Commander, which is not set up");
+}
+
 export async function openRequest(
   db: Database,
   caller: AgentCaller,
@@ -64,7 +84,12 @@ export async function openRequest(
   claimToken: string,
 ): Promise<RequestProgress> {
   const { organizationId, actor } = caller;
-  await loadRecord(db, organizationId, fields.recordId);
+  const record = await loadRecord(db, organizationId, fields.recordId);
+  const { delivery = "value" } = fields;
+  if (delivery === "one_time_share") {
+    checkShareDuration(fields.durationSeconds);
+    await checkCanShare(db, record);
+  }
   // Requests are counted by first delegator: anyone can delegate to an agent, and must not use up what it may ask for
   // by itself or for another delegator.
   const [firstDelegator] = actor.chain ?? [];
@@ -84,6 +109,7 @@ export async function openRequest(
   const now = new Date();
   const row: AccessRequestRow = {
     ...fields,
+    delivery,
     requestId: crypto.randomUUID(),
     organizationId,
     agentId: actor.actorId,

@@ -1,6 +1,6 @@
 import * as z from "zod";
 import { AGENT_TYPES, DEPLOYMENT_ENVS } from "../../../core/agents/kinds.ts";
-import type { AccessRequestRow } from "../../../core/database/schema.ts";
+import { DELIVERIES, type AccessRequestRow } from "../../../core/database/schema.ts";
 import { text, timestamp, uuid } from "../../../core/input/fields.ts";
 import { REQUEST_STATUSES } from "../../../core/stored-secrets/moves.ts";
 import { unprovenActorsOf } from "../../../core/tokens/delegation-chains.ts";
@@ -38,7 +38,13 @@ const ruleSchema = z
 
 export const rulesSchema = z.strictObject({ rules: z.array(ruleSchema).max(100) }).meta({ id: "AccessRules" });
 
-export const newRequest = z.strictObject({ recordId: uuid, reason, durationSeconds }).meta({ id: "NewAccessRequest" });
+const delivery = z
+  .enum(DELIVERIES)
+  .describe("`one_time_share` gives the URL of a Keeper one-time share in place of the value. The default is `value`");
+
+export const newRequest = z
+  .strictObject({ recordId: uuid, reason, durationSeconds, delivery: delivery.optional() })
+  .meta({ id: "NewAccessRequest" });
 export type NewRequest = z.output<typeof newRequest>;
 
 export const verdict = z.strictObject({ reason: reason.optional() }).meta({ id: "AccessVerdict" });
@@ -66,6 +72,7 @@ export const requestSchema = z
       .describe("Those among the delegators and the agent that were only named. One before them may be who is asking"),
     reason: z.string(),
     durationSeconds: z.int(),
+    delivery: z.enum(DELIVERIES).optional().describe("Left out if it is `value`"),
     status: z.enum(REQUEST_STATUSES),
     statusReason: z.string(),
     decidedBy: z.string().nullable().describe("An approver's id, `person:{id}`, or `policy`"),
@@ -86,6 +93,7 @@ export function presentRequest(row: AccessRequestRow): AccessRequest {
   const { requestId, recordId, agentId, delegators, reason, durationSeconds, status, statusReason, decidedBy } = row;
   return {
     ...{ requestId, recordId, agentId, delegators, reason, durationSeconds, status, statusReason, decidedBy },
+    delivery: row.delivery === "value" ? undefined : row.delivery,
     personId: row.personId ?? undefined,
     unprovenActors: unprovenActorsOf(requesterOf(row)),
     nextAttemptAt: status === "APPROVED" ? (row.dueAt?.toISOString() ?? null) : null,

@@ -1,0 +1,143 @@
+// Commander runs one command at a time, and may take longer than a change may hold its lock. So only the SecretJobs
+// object calls it: one call after another, and outside the lock.
+import { and, asc, eq, isNotNull, isNull, not, notExists, or, sql } from "drizzle-orm";
+import { connect, type Database } from "../../core/database/client.ts";
+import { accessRequests, keeperCommanders, oneTimeShares, records } from "../../core/database/schema.ts";
+import type { AccessRequestRow, RecordRow } from "../../core/database/schema.ts";
+import { log } from "../../core/log.ts";
+import { CATALOGUES, type Entry } from "../../core/stored-secrets/backends.ts";
+import { commanderOf, loadCommander } from "../../core/stored-secrets/keeper-settings.ts";
+import { MINUTE, SECOND } from "../../core/time.ts";
+import { VaultError } from "../../core/vaults/client.ts";
+import { createShare, withdrawShare } from "../../core/vaults/keeper/commander.ts";
+import { newShareName } from "../../core/vaults/keeper/commands.ts";
+import { KEEPER_TIMEOUT_MS, KeeperError } from "../../core/vaults/keeper/http.ts";
+import type { Writes } from "../organization-client/index.ts";
+import { changeAsSystem, type Job } from "./job.ts";
+
+const LONGEST_PAUSE_MS = 5 * MINUTE;
+
+/** What Keeper said of the record, if it was reached, and what came of asking for the share. */
+export interface ShareAttempt {
+  seen?: { record: RecordRow; entry: Entry | undefined };
+  outcome: { name: string; url: string } | VaultError;
+}
+
+/** Whether issuing it needs a new one-time share. A renewal does, until the URL has been redeemed. */
+export function needsOneTimeShare(row: Pick<AccessRequestRow, "delivery" | "redeemedAt">): boolean {
+  return row.delivery === "one_time_share" && row.redeemedAt === null;
+}
+
+/**
+ * Commander counts whole minutes from when it runs the command, which is before the lease starts and may be as late as
+ * `deadline`. So the share never outlasts the lease.
+ */
+function minutesFor({ durationSeconds, expiresAt, notAfter }: AccessRequestRow, deadline: number): number {
+  const left = (end: Date): number => end.getTime() - deadline;
+  const wanted = Math.max(durationSeconds * SECOND, expiresAt ? left(expiresAt) : 0);
+  const minutes = Math.floor(Math.min(wanted, notAfter ? left(notAfter) : Infinity) / MINUTE);
+  if (minutes < 1)
+    throw new KeeperError("Commander", "terminal", "cannot share for the less than a minute that is left");
+  return minutes;
+}
+
+/** Undefined if the request does not wait for a share. */
+export async function attemptShare({ config }: Job, requestId: string): Promise<ShareAttempt | undefined> {
+  const db = connect(config);
+  const [found] = await db
+    .select({ row: accessRequests, record: records })
+    .from(accessRequests)
+    .innerJoin(records, eq(records.recordId, accessRequests.recordId))
+    .where(eq(accessRequests.requestId, requestId));
+  if (found?.row.status !== "APPROVED" || found.row.cutReason !== null) return undefined;
+  const { row, record } = found;
+  const { organizationId } = row;
+  let seen: ShareAttempt["seen"];
+  try {
+    // Commander's account may hold more than the application does. Only what the application has is shared.
+    seen = { record, entry: await CATALOGUES.keeper.find(config, record, Date.now() + KEEPER_TIMEOUT_MS) };
+    if (!seen.entry || record.keeperUid === null)
+      throw new KeeperError("Keeper", "terminal", "no longer has the secret");
+    const commander = await loadCommander(config, db, organizationId, "share");
+    const deadline = Date.now() + KEEPER_TIMEOUT_MS;
+    const minutes = minutesFor(row, deadline);
+    const share = { name: newShareName(), keeperUid: record.keeperUid };
+    // Written first, so that a share whose answer is lost is withdrawn too.
+    await db.insert(oneTimeShares).values({
+      ...{ ...share, organizationId, requestId, isCurrent: false, failedWithdrawals: 0 },
+      expiresAt: new Date(deadline + minutes * MINUTE),
+      retryAt: new Date(),
+    });
+    const url = await createShare(config, commander, share, { minutes, deadline });
+    return { seen, outcome: { name: share.name, url } };
+  } catch (error) {
+    if (error instanceof VaultError) return { seen, outcome: error };
+    throw error;
+  }
+}
+
+/** Makes this the request's share. Any that it had before is then withdrawn. */
+export function planCurrentShare(db: Database, requestId: string, name: string): Writes {
+  const statement = db
+    .update(oneTimeShares)
+    .set({ isCurrent: sql`${oneTimeShares.name} = ${name}` })
+    .where(eq(oneTimeShares.requestId, requestId));
+  return { statements: [statement], effects: [], events: [] };
+}
+
+type Unwanted = typeof oneTimeShares.$inferSelect & Pick<AccessRequestRow, "agentId" | "recordId">;
+
+async function withdraw(job: Job, db: Database, share: Unwanted): Promise<void> {
+  const { config, organizationId } = job;
+  const { name, agentId, requestId, recordId, failedWithdrawals } = share;
+  const thisOne = eq(oneTimeShares.name, name);
+  if (share.expiresAt.getTime() <= Date.now()) return void (await db.delete(oneTimeShares).where(thisOne));
+  try {
+    await withdrawShare(config, await loadCommander(config, db, organizationId, "withdraw"), share);
+  } catch (error) {
+    if (!(error instanceof VaultError)) throw error;
+    const reason = error.message;
+    log({ level: "warn", event: "custodian.failed", job: "withdrawals", organizationId, requestId, reason });
+    const retryAt = new Date(Date.now() + Math.min(LONGEST_PAUSE_MS, SECOND * 2 ** failedWithdrawals));
+    const changes = { failedWithdrawals: failedWithdrawals + 1, retryAt };
+    return void (await db.update(oneTimeShares).set(changes).where(thisOne));
+  }
+  await changeAsSystem(job, {
+    subject: "one-time shares",
+    plan: (db) => ({
+      statements: [db.delete(oneTimeShares).where(thisOne)],
+      effects: [],
+      events: [{ action: "keeper.share_withdrawn", agentId, metadata: { requestId, recordId, shareName: name } }],
+      result: undefined,
+    }),
+  });
+}
+
+/** Withdraws one share that no open request holds, and gives the time at which the next is due. */
+export async function withdrawShares(job: Job): Promise<number> {
+  const { config, organizationId } = job;
+  const db = connect(config);
+  const own = eq(oneTimeShares.organizationId, organizationId);
+  const { agentId, recordId, requestId, dueAt } = accessRequests;
+  const [next] = await db
+    .select({ share: oneTimeShares, agentId, recordId })
+    .from(oneTimeShares)
+    .innerJoin(accessRequests, eq(requestId, oneTimeShares.requestId))
+    .where(and(own, or(not(oneTimeShares.isCurrent), isNull(dueAt))))
+    // One that somebody may hold goes before one whose URL was never handed out.
+    .orderBy(
+      sql`greatest(${oneTimeShares.retryAt}, ${new Date().toISOString()})`,
+      not(oneTimeShares.isCurrent),
+      asc(oneTimeShares.retryAt),
+    )
+    .limit(1);
+  if (!next) {
+    const isRemoved = and(commanderOf(organizationId, "withdraw"), isNotNull(keeperCommanders.removedAt));
+    await db.delete(keeperCommanders).where(and(isRemoved, notExists(db.select().from(oneTimeShares).where(own))));
+    return Infinity;
+  }
+  const { share, ...request } = next;
+  if (share.retryAt.getTime() > Date.now()) return share.retryAt.getTime();
+  await withdraw(job, db, { ...share, ...request });
+  return Date.now();
+}
