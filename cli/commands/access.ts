@@ -9,6 +9,19 @@ import { choice, listCommand, printListing, wholeNumber } from "../options.ts";
 import { note, printDone, printRecord, printValue, wantsJson } from "../output.ts";
 import { PersonNames } from "../person-names.ts";
 import { confirm, isConfirmed, readSecret, readToken } from "../prompts.ts";
+import { addKeeper } from "./keeper.ts";
+
+interface RecordOptions {
+  vaultPath?: string;
+  keeperUid?: string;
+  keeper?: boolean;
+}
+
+interface RequestOptions {
+  reason: string;
+  duration: number;
+  oneTimeShare?: boolean;
+}
 
 const requestersOf = (request: AccessRequest): string[] => requesterOf(request).chain ?? [];
 
@@ -56,10 +69,13 @@ function addRecords(access: Command): void {
 
   records
     .command("create <title>")
-    .description("store the secret on stdin, or point at one in Vault")
+    .description("store the secret on stdin, or point at one in Vault or Keeper")
     .option("--vault-path <path>", "where it is, in the organization's folder")
-    .action(async (title: string, { vaultPath }: { vaultPath?: string }, command: Command) => {
-      const source = vaultPath === undefined ? { value: await readSecret("The value") } : { vaultPath };
+    .option("--keeper-uid <uid>", "the UID of its record in Keeper")
+    .option("--keeper", "let the next sync link it to the Keeper record that has this title")
+    .action(async (title: string, { keeper, ...link }: RecordOptions, command: Command) => {
+      const isElsewhere = keeper || Object.keys(link).length > 0;
+      const source = isElsewhere ? { ...link, ...(keeper && { store: "keeper" as const }) } : { value: await readSecret("The value") };
       printRecord(command, await asAgent(command).records.create({ title, ...source }));
     });
 
@@ -93,10 +109,12 @@ export function addAccess(program: Command): void {
     .description("ask for a secret")
     .requiredOption("--reason <text>", "why it is needed")
     .option("--duration <seconds>", "for how long", wholeNumber, 3600)
-    .action(async (recordId: string, { reason, duration }: { reason: string; duration: number }, command: Command) => {
+    .option("--one-time-share", "get the URL of a Keeper one-time share in place of the value")
+    .action(async (recordId: string, { reason, duration, oneTimeShare }: RequestOptions, command: Command) => {
+      const delivery = oneTimeShare ? "one_time_share" : undefined;
       printRecord(
         command,
-        await asAgent(command).accessRequests.create({ recordId, reason, durationSeconds: duration }),
+        await asAgent(command).accessRequests.create({ recordId, reason, durationSeconds: duration, delivery }),
       );
       note("Keep the claim token now: it is not shown again.");
     });
@@ -168,4 +186,5 @@ export function addAccess(program: Command): void {
     });
 
   addRecords(access);
+  addKeeper(access);
 }

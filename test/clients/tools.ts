@@ -44,3 +44,4 @@ export const installPythonSdk = () => fromPypi("mcp", "2.4.1");
 export const installInspector = () => fromNpm("@modelcontextprotocol/inspector", "2.12.0", "mcp-inspector");
 export const installCodex = () => fromNpm("@openai/codex", "0.177.3", "codex");
 export const installConformance = () => fromNpm("@modelcontextprotocol/conformance", "0.2.0-alpha.12", "conformance");
+export const installCommander = () => fromPypi("keepercommander", "18.1.8");

@@ -9,7 +9,7 @@ import { AgentKeys, Credentials, TrustRules } from "./sections/logins.ts";
 import { Organizations, SigningKeys } from "./sections/operator.ts";
 import { Grants } from "./sections/grants.ts";
 import { OwnAccount, People, Sso } from "./sections/people.ts";
-import { AccessRequests, Records } from "./sections/stored-secrets.ts";
+import { AccessRequests, Keeper, Records } from "./sections/stored-secrets.ts";
 import { Tokens } from "./sections/tokens.ts";
 import { Delegations, Partners, Resources } from "./sections/trust.ts";
 import { Webhooks } from "./sections/webhooks.ts";
@@ -35,6 +35,7 @@ export class AgentIdPClient {
   readonly audit: Audit;
   readonly webhooks: Webhooks;
   readonly records: Records;
+  readonly keeper: Keeper;
   readonly accessRequests: AccessRequests;
   readonly marketplace: Marketplace;
   readonly dids: Dids;
@@ -69,6 +70,7 @@ export class AgentIdPClient {
     this.audit = new Audit(api);
     this.webhooks = new Webhooks(api);
     this.records = new Records(api);
+    this.keeper = new Keeper(api);
     this.accessRequests = new AccessRequests(api);
     this.marketplace = new Marketplace(api);
     this.dids = new Dids(api);

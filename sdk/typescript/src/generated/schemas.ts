@@ -1004,14 +1004,23 @@ export interface components {
       value?: string;
       /** @description For Vault: the secret's path inside the organization's folder */
       vaultPath?: string;
+      /** @description For Keeper: the record's UID */
+      keeperUid?: string;
+      /**
+       * @description Needed only with a title alone, to choose Keeper where there is Vault too
+       * @enum {string}
+       */
+      store?: "builtin" | "vault" | "keeper";
     };
     SecretRecord: {
       /** Format: uuid */
       recordId: string;
       title: string;
       /** @enum {string} */
-      store: "builtin" | "vault";
+      store: "builtin" | "vault" | "keeper";
       vaultPath: string | null;
+      /** @description Once a Keeper record is linked */
+      keeperUid?: string;
       /** @enum {string} */
       syncStatus: "UNKNOWN" | "FRESH" | "STALE" | "ORPHANED";
       vaultRevision: number | null;
@@ -1026,6 +1035,7 @@ export interface components {
       /** @description For the built-in store. It is kept exactly as given */
       value?: string;
       vaultPath?: string | null;
+      keeperUid?: string | null;
     };
     VaultSyncStatus: {
       vaultConfigured: boolean;
@@ -1040,6 +1050,36 @@ export interface components {
       counts: {
         [key: string]: number;
       };
+    };
+    KeeperSetting: {
+      hostname: string;
+      commanderUrl: string | null;
+      /** @description One-time shares that are in use, or not yet withdrawn */
+      openShares: number;
+      /** @description Those of them that Commander has failed to withdraw */
+      failingWithdrawals: number;
+      /** Format: date-time */
+      updatedAt: string;
+      intervalSeconds: number;
+      lastAttemptAt: string | null;
+      lastSuccessAt: string | null;
+      lastError: string | null;
+      /** @description Unlinked records whose title fits more than one way */
+      ambiguousTitles: string[];
+      counts: {
+        [key: string]: number;
+      };
+    };
+    KeeperChanges: {
+      /** @description A Secrets Manager device's configuration, as JSON or base64. It is required the first time */
+      configuration?: string;
+      /** @description For one-time shares. Null removes it, and ends the requests for them */
+      commander?: {
+        /** @description Where its service mode answers, without `/api/v1` */
+        url: string;
+        /** @description It must be allowed `one-time-share` and `sync-down` */
+        apiKey: string;
+      } | null;
     };
     AccessRules: {
       rules: components["schemas"]["AccessRule"][];
@@ -1065,6 +1105,11 @@ export interface components {
       recordId: string;
       reason: string;
       durationSeconds: number;
+      /**
+       * @description `one_time_share` gives the URL of a Keeper one-time share in place of the value. The default is `value`
+       * @enum {string}
+       */
+      delivery?: "value" | "one_time_share";
     };
     AccessRequestWithClaim: {
       /** Format: uuid */
@@ -1084,6 +1129,11 @@ export interface components {
       unprovenActors?: string[];
       reason: string;
       durationSeconds: number;
+      /**
+       * @description Left out if it is `value`
+       * @enum {string}
+       */
+      delivery?: "value" | "one_time_share";
       /** @enum {string} */
       status:
         | "PENDING"
@@ -1128,6 +1178,11 @@ export interface components {
       unprovenActors?: string[];
       reason: string;
       durationSeconds: number;
+      /**
+       * @description Left out if it is `value`
+       * @enum {string}
+       */
+      delivery?: "value" | "one_time_share";
       /** @enum {string} */
       status:
         | "PENDING"
@@ -1164,6 +1219,7 @@ export interface components {
       claimToken: string;
     };
     SecretValue: {
+      /** @description For a one-time share, its URL */
       value: string;
     };
     AuditEvent: {
@@ -2541,6 +2597,30 @@ export interface components {
         body: null;
         result: components["schemas"]["VaultSyncStatus"];
       };
+      getKeeper: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["KeeperSetting"];
+      };
+      setKeeper: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: components["schemas"]["KeeperChanges"];
+        result: components["schemas"]["KeeperSetting"];
+      };
+      deleteKeeper: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: null;
+        result: null;
+      };
+      syncKeeper: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["KeeperSetting"];
+      };
       getAccessRules: {
         path: Record<string, never>;
         query: Record<string, never>;
@@ -2716,6 +2796,9 @@ export interface components {
             | "record.discovered"
             | "record.linked"
             | "record.synced"
+            | "keeper.updated"
+            | "keeper.deleted"
+            | "keeper.share_withdrawn"
             | "access_rules.updated"
             | "access.requested"
             | "access.triaged"

@@ -6,6 +6,8 @@ import type {
   AccessRule,
   AccessRules,
   AccessVerdict,
+  KeeperChanges,
+  KeeperSetting,
   NewAccessRequest,
   NewRecord,
   RecordChanges,
@@ -50,6 +52,26 @@ export class Records extends Section {
 
   replaceRules(rules: AccessRule[]): Promise<AccessRules> {
     return this.api.call("replaceAccessRules", { body: { rules } });
+  }
+}
+
+export class Keeper extends Section {
+  get(): Promise<KeeperSetting> {
+    return this.api.call("getKeeper");
+  }
+
+  /** A field that is left out stays as it is. */
+  set(changes: KeeperChanges): Promise<KeeperSetting> {
+    return this.api.call("setKeeper", { body: changes });
+  }
+
+  /** `lastError` says if it failed. */
+  sync(): Promise<KeeperSetting> {
+    return this.api.call("syncKeeper");
+  }
+
+  delete(): Promise<void> {
+    return this.api.call("deleteKeeper");
   }
 }
 

@@ -1,0 +1,271 @@
+import { createHmac, randomBytes } from "node:crypto";
+import { readFileSync } from "node:fs";
+import * as fc from "fast-check";
+import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
+import { COMMANDS, newShareName } from "../../core/vaults/keeper/commands.ts";
+import { buildCli } from "../../scripts/build/clients.ts";
+import { outcome, rule } from "../support/access.ts";
+import { must } from "../support/client.ts";
+import { follow } from "../support/guides.ts";
+import { startOwnStack } from "../support/own-stack.ts";
+import { EVENTUALLY } from "../support/receiver.ts";
+import { server } from "../support/shared.ts";
+import { API_KEY, startCommander } from "./commander.ts";
+import { newUid, startApplication, withKeeper } from "./secrets-manager.ts";
+
+let commander, world, org, uid, record;
+beforeAll(async () => {
+  [commander] = await Promise.all([startCommander(), buildCli()]);
+}, 300_000);
+afterAll(() => commander.stop());
+
+async function setUp(on, onEnd) {
+  Object.assign(commander, { commands: [], intercept: undefined });
+  world = await withKeeper(on, onEnd, { commander: { url: `${commander.url}/`, apiKey: API_KEY } });
+  ({ org } = world);
+  // An argument parser would take this UID for an option, and Commander takes output that holds it for a failure.
+  uid = world.keeper.put("Database", "hunter2", { uid: `-error${newUid().slice(6)}` });
+  await commander.addRecord(uid);
+  record = await world.newRecord({ title: `"; rm -f x --editable \${HOME}`, keeperUid: uid });
+}
+
+const until = (request, expected) => expect.poll(() => world.read(request), EVENTUALLY).toMatchObject(expected);
+const ask = (fields, session) => world.ask(record, { delivery: "one_time_share", ...fields }, session);
+async function issued(fields, session) {
+  const request = await ask(fields, session);
+  await until(request, { status: "ISSUED" });
+  return { ...request, ...(await world.read(request)) };
+}
+const untilShares = (count) => expect.poll(() => commander.sharesOf(uid), EVENTUALLY).toHaveLength(count);
+const untilSetting = (expected) => expect.poll(() => must(200, org.admin.get("keeper")), EVENTUALLY).toMatchObject(expected);
+const answers = (status, body) => (_command, response) => response.writeHead(status).end(JSON.stringify(body));
+
+/** Keeper knows a share by this digest of the key in its URL. */
+const clientIdOf = (url) =>
+  createHmac("sha512", Buffer.from(new URL(url).hash.slice(1), "base64url"))
+    .update("KEEPER_SECRETS_MANAGER_CLIENT_ID")
+    .digest("base64url");
+
+describe("a one-time share", () => {
+  beforeEach(({ onTestFinished }) => setUp(server, onTestFinished));
+
+  test("is delivered once, ends within the lease, is withdrawn on release, and is written nowhere", async () => {
+    const request = await issued({ durationSeconds: 659, reason: "' --expire 180d; `whoami` &#39;" });
+    const { value: url } = await must(200, world.redeem(request));
+    expect(outcome(await world.redeem(request))).toBe("409 ALREADY_REDEEMED");
+    const [share, ...others] = await commander.sharesOf(uid);
+    expect([share, others]).toMatchObject([{ clientId: clientIdOf(url), isEditable: false }, []]);
+    expect(share.expiresAt).toBeLessThanOrEqual(Date.parse(request.expiresAt));
+    expect(share.expiresAt).toBeGreaterThanOrEqual(Date.parse(request.createdAt) + 600_000);
+
+    const kept = await issued();
+    await must(200, world.session.post(`${request.path}/release`));
+    await untilSetting({ openShares: 1, failingWithdrawals: 0 });
+    const { value: keptUrl } = await must(200, world.redeem(kept));
+    expect(await commander.sharesOf(uid)).toMatchObject([{ clientId: clientIdOf(keptUrl) }]);
+    const create = `one-time-share create --name ${share.name} --expire 10mi -- ${uid}`;
+    expect(commander.commands.slice(1, 4)).toEqual([create, "sync-down", create]);
+    expect(commander.commands.at(-1)).toBe(`one-time-share remove -- ${uid} ${share.name}`);
+
+    await expect.poll(() => world.movesOf(request), EVENTUALLY).toEqual(["requested", "approved", "issued", "redeemed", "released", "keeper.share_withdrawn"]);
+    const tables = ["access_requests", "one_time_shares", "keeper_commanders"];
+    const rows = await Promise.all(tables.map((table) => server.sql(`select * from ${table}`)));
+    const everything = JSON.stringify([rows, await org.events()]) + readFileSync(server.log, "utf8");
+    for (const secret of [url.split("#")[1], keptUrl.split("#")[1], API_KEY]) expect(everything).not.toContain(secret);
+  });
+
+  test.each([
+    ["its agent is suspended", () => org.admin.patch(`agents/${world.agent.agentId}`, { status: "suspended" })],
+    ["its agent is decommissioned", () => org.admin.delete(`agents/${world.agent.agentId}`)],
+    ["its record is deleted", () => org.admin.delete(`records/${record.recordId}`)],
+    ["Commander is removed", () => org.admin.put("keeper", { commander: null })],
+    ["Keeper is removed", () => org.admin.delete("keeper")],
+  ])("is withdrawn when %s", async (name, end) => {
+    const request = await issued();
+    await must(200, world.redeem(request));
+    await untilShares(1);
+    expect((await end()).status).toBeLessThan(300);
+    await untilShares(0);
+    await until(request, { status: "EXPIRED" });
+    const apiKeys = () => server.sql("select from keeper_commanders where organization_id = $1", [org.id]);
+    await expect.poll(apiKeys, EVENTUALLY).toHaveLength(name.endsWith("removed") ? 0 : 1);
+  });
+
+  test("ends within a delegated token's life, and is withdrawn when that is revoked", async () => {
+    const lead = await server.token(await org.newAgent(["access:request", "tokens:delegate"]));
+    const delegate = (ms) =>
+      must(201, server.delegate(lead, world.agent, "access:request", { expires_at: new Date(Date.now() + ms).toISOString() }));
+    const link = await delegate(185_000);
+    const request = await issued({ durationSeconds: 3600 }, server.as(link.token));
+    expect((await commander.sharesOf(uid))[0].expiresAt).toBeLessThanOrEqual(Date.parse(request.expiresAt));
+    await must(204, org.admin.delete(`delegation-chains/${link.chain_id}`));
+    await untilShares(0);
+
+    await until(await ask({}, server.as((await delegate(65_000)).token)), { status: "UNFULFILLABLE" });
+  });
+
+  test("is replaced by a renewal until it is redeemed, and follows an approver's decision", async () => {
+    await world.setRules(rule("review"));
+    const request = await ask();
+    const approver = await server.login(await org.newAgent(["access:approve"]));
+    expect(await commander.sharesOf(uid)).toEqual([]);
+    await must(200, approver.post(`${request.path}/approve`));
+    await until(request, { status: "ISSUED", delivery: "one_time_share" });
+    const [first] = await commander.sharesOf(uid);
+
+    await world.setRules(rule("approve"));
+    const renew = (durationSeconds) => world.session.post(`${request.path}/renew`, { durationSeconds });
+    await must(400, renew(59));
+    await must(200, renew(7200));
+    await until(request, { status: "ISSUED" });
+    await untilShares(1);
+    const { value } = await must(200, world.redeem(request));
+    expect((await must(200, renew(9000))).status).toBe("ISSUED");
+    const [second, ...others] = await commander.sharesOf(uid);
+    expect([second.clientId, others]).toEqual([clientIdOf(value), []]);
+    expect(second.expiresAt).toBeGreaterThan(first.expiresAt + 6_000_000);
+  });
+
+  test("is withdrawn if its request is released while Commander is making it", async () => {
+    const [asked, released] = [Promise.withResolvers(), Promise.withResolvers()];
+    commander.intercept = () => (asked.resolve(), released.promise);
+    const request = await ask();
+    await asked.promise;
+    await must(200, world.session.post(`${request.path}/release`));
+    released.resolve();
+    await expect.poll(() => world.movesOf(request), EVENTUALLY).toEqual(["requested", "approved", "released", "keeper.share_withdrawn"]);
+    expect(await commander.sharesOf(uid)).toEqual([]);
+  });
+
+  test("whose answer never comes times out, and is withdrawn", async () => {
+    await issued();
+    commander.intercept = (command, _response, forward) => command.includes(" create ") && forward();
+    const request = await ask();
+    await untilShares(2);
+    await until(request, { status: "APPROVED", statusReason: "Commander did not answer in time" });
+    await untilShares(1);
+  });
+
+  test.each([
+    ["transient", "APPROVED", "Commander answered 429", () => (commander.intercept = answers(429, { status: "error" }))],
+    ["transient", "APPROVED", "Commander answered 503", () => (commander.intercept = answers(503, "busy"))],
+    ["persistent", "APPROVED", "Commander denied the request", () => (commander.intercept = answers(401, { status: "error" }))],
+    ["persistent", "APPROVED", "Commander gave an answer of the wrong shape", () => (commander.intercept = answers(200, { status: "success", message: "javascript:alert(1)" }))],
+    ["persistent", "APPROVED", "Commander does not have the record", async () => (record = await world.newRecord({ keeperUid: world.keeper.put("Elsewhere") }))],
+    ["terminal", "UNFULFILLABLE", "Commander cannot share a PAM record", () => commander.addRecord(uid, "pamUser")],
+    ["terminal", "UNFULFILLABLE", "Keeper no longer has the secret", () => world.keeper.records.delete(uid)],
+  ])("has a %s fault, and is %s, when %s", async (fault, status, statusReason, spoil) => {
+    await spoil();
+    await until(await ask(), { status, statusReason });
+    await expect.poll(async () => (await org.events({ outcome: "failure" })).map(({ metadata }) => metadata.fault), EVENTUALLY).toEqual([fault]);
+    expect(await commander.sharesOf(uid)).toEqual([]);
+  });
+
+  test("is refused where it cannot work, as is an API key that cannot share", async () => {
+    const builtIn = await world.newRecord({ value: "a" });
+    const asking = { recordId: record.recordId, reason: "a", durationSeconds: 60, delivery: "one_time_share" };
+    const refusals = [
+      await world.session.post("access-requests", { ...asking, durationSeconds: 59 }),
+      await world.session.post("access-requests", { ...asking, recordId: builtIn.recordId }),
+      await org.admin.post("records", { title: "A", keeperUid: `${uid.slice(0, 11)} --editable` }),
+      await org.admin.put("keeper", { commander: { url: commander.url, apiKey: "key-that-lists" } }),
+      await org.admin.put("keeper", { commander: { url: commander.url, apiKey: "unknown" } }),
+      await org.admin.put("keeper", { commander: { url: `${commander.url}/elsewhere`, apiKey: API_KEY } }),
+      await org.admin.put("keeper", { commander: { url: commander.url, apiKey: "a\r\nX: b" } }),
+    ];
+    expect(refusals.map(({ body }) => body.message)).toEqual([
+      "durationSeconds must be at least 60 for a one-time share",
+      "delivery can be one_time_share for Keeper records only",
+      "keeperUid must be a record's UID: 22 letters, digits, - or _",
+      "commander does not work: Commander denied the request",
+      "commander does not work: Commander denied the request",
+      "commander does not work: Commander answered 404",
+      "commander.apiKey must be printable ASCII, without spaces",
+    ]);
+    await issued({ durationSeconds: 60 });
+  });
+});
+
+test("a command has the same words whatever text is offered as its arguments, or is not made", () => {
+  const nearly = (good) =>
+    fc.oneof(
+      fc.constant(good),
+      fc.tuple(fc.nat(good.length), fc.nat(1), fc.constantFrom(..." \n\t\"'\\$;&#=\u00a0\0a-")).map(([at, cut, text]) => good.slice(0, at) + text + good.slice(at + cut)),
+    );
+  const made = [];
+  const minutes = fc.oneof(fc.integer({ min: -1, max: 43_200 }), fc.double());
+  const property = fc.property(nearly("u".repeat(22)), nearly(newShareName()), minutes, (keeperUid, name, minutes) => {
+    for (const [make, words] of [
+      [COMMANDS.create, ["one-time-share", "create", "--name", name, "--expire", `${minutes}mi`, "--", keeperUid]],
+      [COMMANDS.remove, ["one-time-share", "remove", "--", keeperUid, name]],
+    ]) {
+      let command;
+      try {
+        command = make({ keeperUid, name }, minutes);
+      } catch (error) {
+        expect(error.kind).toBe("terminal");
+        continue;
+      }
+      expect(command).toMatch(/^[\w -]+$/);
+      expect(command.split(" ")).toEqual(words);
+      made.push(command);
+    }
+  });
+  fc.assert(property, { seed: 1, numRuns: 500 });
+  expect(made.length).toBeGreaterThan(100);
+});
+
+test("retries, withdrawals and the schedule outlast a restart and a new encryption key, and obey the outbound guard", async () => {
+  const [first, second] = [randomBytes(32).toString("hex"), randomBytes(32).toString("hex")];
+  await using stack = await startOwnStack({ ALLOW_PRIVATE_URLS: "true", ENCRYPTION_KEY: first });
+  await setUp(stack.server, onTestFinished);
+  const released = await issued();
+  commander.intercept = answers(503, {});
+  const retried = await ask({ durationSeconds: 3600 });
+  await until(retried, { statusReason: "Commander answered 503" });
+  await untilSetting({ failingWithdrawals: 1 });
+  await must(200, world.session.post(`${released.path}/release`));
+  await untilSetting({ failingWithdrawals: 2 });
+
+  await stack.restart({ ENCRYPTION_KEY: second, ENCRYPTION_KEY_PREVIOUS: first });
+  expect(await must(200, stack.server.operator.post("keys/reseal"))).toMatchObject({ remaining: 0 });
+  await stack.worker.kill();
+  commander.intercept = undefined;
+  await stack.travelTo(Date.now() + 60_000, { ENCRYPTION_KEY: second });
+  await untilSetting({ failingWithdrawals: 0, openShares: 1 });
+  await until(retried, { status: "ISSUED", statusReason: "Issued on a retry" });
+  const { value } = await must(200, world.redeem(retried));
+  expect(await commander.sharesOf(uid)).toMatchObject([{ clientId: clientIdOf(value) }]);
+
+  const added = world.keeper.put("Added");
+  await stack.travelTo(Date.now() + 60_000, { ENCRYPTION_KEY: second, VAULT_SYNC_INTERVAL_SECONDS: "1" });
+  await world.ask(record);
+  await expect.poll(world.catalogue, EVENTUALLY).toContain(`Added ${added} FRESH`);
+
+  await stack.restart({ ENCRYPTION_KEY: second, ALLOW_PRIVATE_URLS: "false" });
+  const before = [world.keeper.queries.length, commander.commands.length];
+  expect((await world.sync()).lastError).toBe("Keeper was not asked: its address must be an https URL");
+  for (const setting of [
+    { configuration: world.keeper.configuration({ hostname: new URL(world.keeper.url).host }) },
+    { commander: { url: commander.url.replace("http", "https"), apiKey: API_KEY } },
+  ]) {
+    expect((await must(400, org.admin.put("keeper", setting))).message).toContain("must not be a private");
+  }
+  expect([world.keeper.queries.length, commander.commands.length]).toEqual(before);
+}, 120_000);
+
+test("the guide's example runs as it is written", async () => {
+  commander.intercept = undefined;
+  const keeper = await startApplication();
+  onTestFinished(keeper.close);
+  uid = keeper.put("Orders database", "correct horse");
+  await commander.addRecord(uid);
+  const output = await follow("docs/guides/keeper.md", await server.newOrganization(), {
+    KEEPER_CONFIGURATION: keeper.configuration(),
+    COMMANDER_URL: commander.url,
+    COMMANDER_API_KEY: API_KEY,
+  });
+  expect(output).toContain("correct horse");
+  expect(output).toMatch(/^https:\/\/keepersecurity\.com\/vault\/share\/#[\w-]{43}$/m);
+  await untilShares(0);
+});
