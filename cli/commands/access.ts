@@ -75,7 +75,9 @@ function addRecords(access: Command): void {
     .option("--keeper", "let the next sync link it to the Keeper record that has this title")
     .action(async (title: string, { keeper, ...link }: RecordOptions, command: Command) => {
       const isElsewhere = keeper || Object.keys(link).length > 0;
-      const source = isElsewhere ? { ...link, ...(keeper && { store: "keeper" as const }) } : { value: await readSecret("The value") };
+      const source = isElsewhere
+        ? { ...link, ...(keeper && { store: "keeper" as const }) }
+        : { value: await readSecret("The value") };
       printRecord(command, await asAgent(command).records.create({ title, ...source }));
     });
 

@@ -1,12 +1,13 @@
 import { randomInt } from "node:crypto";
-import { and, asc, eq, isNotNull, sql } from "drizzle-orm";
+import { and, asc, eq, isNotNull, sql, type SQL } from "drizzle-orm";
 import { connect } from "../../core/database/client.ts";
 import { accessRequests } from "../../core/database/schema.ts";
 import { askFromObject } from "../organization-client/index.ts";
 import { tryIssuing } from "./issuing.ts";
 import { changeAsSystem, type Job } from "./job.ts";
-import { attemptShare, needsOneTimeShare, type ShareAttempt } from "./one-time-shares.ts";
+import { attemptShare, waitsForShare, type ShareAttempt } from "./one-time-shares.ts";
 import { isOpen, RequestProgress } from "./request-progress.ts";
+import type { SharePace } from "./share-pace.ts";
 
 const AT_ONCE = 6;
 
@@ -47,37 +48,47 @@ async function findRevoked({ config, env, organizationId }: Job): Promise<Due[]>
   return delegated.filter((row) => ended.has(row.tokenId)).map((row) => ({ ...row, isRevoked: true }));
 }
 
-/** One for each agent, since its changes go one at a time. */
-function firstOfEachAgent(due: Due[]): Due[] {
-  return [...Map.groupBy(due, (row) => row.agentId).values()].flatMap((rows) => rows.slice(0, 1));
-}
-
-/** Issues, retries or ends some of the requests that are due, and gives the time at which the next is. */
+/** Retries or ends some of the requests that are due, and gives the time at which the next is. */
 export async function advanceRequests(job: Job): Promise<number> {
-  const { agentId, requestId, cutReason, dueAt, updatedAt, organizationId, status, delivery, redeemedAt } =
-    accessRequests;
-  const time = sql`case when ${cutReason} is null then ${dueAt} else least(${updatedAt}, ${dueAt}) end`.mapWith(dueAt);
+  const { agentId, requestId, cutReason, dueAt, updatedAt, organizationId } = accessRequests;
+  // Those that wait for a share come last and are never due here. They are read because their token may be revoked.
+  const time =
+    sql`case when ${waitsForShare} then null when ${cutReason} is null then ${dueAt} else least(${updatedAt}, ${dueAt}) end`.mapWith(
+      dueAt,
+    ) as SQL<Date | null>;
   const next = await connect(job.config)
-    .select({ agentId, requestId, time, status, delivery, redeemedAt, cutReason })
+    .select({ agentId, requestId, time })
     .from(accessRequests)
     .where(and(eq(organizationId, job.organizationId), isOpen))
     .orderBy(asc(time))
     .limit(100);
   const revoked = next.length > 0 ? await findRevoked(job) : [];
-  const due = next.filter((row) => row.time.getTime() <= Date.now());
-  if (due.length + revoked.length === 0) return next[0]?.time.getTime() ?? Infinity;
-  const { toShare = [], others = [] } = Object.groupBy(due, (row) =>
-    row.status === "APPROVED" && row.cutReason === null && needsOneTimeShare(row) ? "toShare" : "others",
+  const due: Due[] = [...revoked, ...next.filter(({ time }) => time && time.getTime() <= Date.now())];
+  if (due.length === 0) return next[0]?.time?.getTime() ?? Infinity;
+  // One for each agent, since its changes go one at a time.
+  const firsts = [...Map.groupBy(due, (row) => row.agentId).values()].flatMap((rows) => rows.slice(0, 1));
+  await Promise.all(firsts.slice(0, AT_ONCE).map((row) => advance(job, row)));
+  return Date.now();
+}
+
+/** Makes one share, so that withdrawals get their turn, and gives the time at which the next is due. */
+export async function issueShares(job: Job, pace: SharePace): Promise<number> {
+  const { agentId, requestId, dueAt, organizationId } = accessRequests;
+  const firsts = await connect(job.config)
+    .selectDistinctOn([agentId], { agentId, requestId, time: sql`${dueAt}`.mapWith(dueAt) })
+    .from(accessRequests)
+    .where(and(eq(organizationId, job.organizationId), isOpen, waitsForShare))
+    .orderBy(agentId, asc(dueAt));
+  const nextAt = Math.max(
+    pace.nextAt,
+    firsts.reduce((first, { time }) => Math.min(first, time.getTime()), Infinity),
   );
-  await Promise.all(
-    firstOfEachAgent([...revoked, ...others])
-      .slice(0, AT_ONCE)
-      .map((row) => advance(job, row)),
-  );
-  // One share in each round, so that withdrawals get their turn. Its agent is drawn by lot, so that one with many
-  // requests does not keep the others waiting.
-  const candidates = revoked.length > 0 ? [] : firstOfEachAgent(toShare);
-  const chosen = candidates.length > 0 && candidates[randomInt(candidates.length)];
-  if (chosen) await advance(job, chosen, await attemptShare(job, chosen.requestId));
+  if (nextAt > Date.now()) return nextAt;
+  // By lot, so that an agent with many requests does not keep the others waiting.
+  const due = firsts.filter(({ time }) => time.getTime() <= Date.now());
+  const chosen = due[randomInt(due.length)];
+  if (!chosen) return Infinity;
+  pace.noteStart();
+  await advance(job, chosen, await attemptShare(job, chosen.requestId));
   return Date.now();
 }

@@ -9,10 +9,11 @@ import type { SyncedStore } from "../../core/stored-secrets/synced-stores.ts";
 import { MINUTE, SECOND } from "../../core/time.ts";
 import { VaultError } from "../../core/vaults/client.ts";
 import type { OrganizationsBinding } from "../organization-client/index.ts";
-import { advanceRequests } from "./deadlines.ts";
+import { advanceRequests, issueShares } from "./deadlines.ts";
 import { deleteFromVault } from "./deletions.ts";
 import type { Job } from "./job.ts";
 import { withdrawShares } from "./one-time-shares.ts";
+import { SharePace } from "./share-pace.ts";
 import { syncRecords } from "./sync.ts";
 import { recordsOf } from "./vault-records.ts";
 
@@ -81,6 +82,7 @@ export class SecretJobs extends DurableObject<OrganizationsBinding> {
     const times = [
       await this.#attempt("requests", advanceRequests),
       await this.#attempt("deletions", deleteFromVault),
+      await this.#attempt("shares", (job) => issueShares(job, new SharePace(storage.kv))),
       await this.#attempt("withdrawals", withdrawShares),
       await this.#attempt("schedule", (job) => this.#syncVaultIfDue(job)),
       await this.#attempt("keeper schedule", (job) => this.#syncKeeperIfDue(job)),

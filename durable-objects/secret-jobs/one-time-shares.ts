@@ -10,7 +10,7 @@ import { commanderOf, loadCommander } from "../../core/stored-secrets/keeper-set
 import { MINUTE, SECOND } from "../../core/time.ts";
 import { VaultError } from "../../core/vaults/client.ts";
 import { createShare, withdrawShare } from "../../core/vaults/keeper/commander.ts";
-import { newShareName } from "../../core/vaults/keeper/commands.ts";
+import { checkShareable, newShareName } from "../../core/vaults/keeper/commands.ts";
 import { KEEPER_TIMEOUT_MS, KeeperError } from "../../core/vaults/keeper/http.ts";
 import type { Writes } from "../organization-client/index.ts";
 import { changeAsSystem, type Job } from "./job.ts";
@@ -27,6 +27,13 @@ export interface ShareAttempt {
 export function needsOneTimeShare(row: Pick<AccessRequestRow, "delivery" | "redeemedAt">): boolean {
   return row.delivery === "one_time_share" && row.redeemedAt === null;
 }
+
+export const waitsForShare = and(
+  eq(accessRequests.status, "APPROVED"),
+  eq(accessRequests.delivery, "one_time_share"),
+  isNull(accessRequests.redeemedAt),
+  isNull(accessRequests.cutReason),
+);
 
 /**
  * Commander counts whole minutes from when it runs the command, which is before the lease starts and may be as late as
@@ -48,8 +55,8 @@ export async function attemptShare({ config }: Job, requestId: string): Promise<
     .select({ row: accessRequests, record: records })
     .from(accessRequests)
     .innerJoin(records, eq(records.recordId, accessRequests.recordId))
-    .where(eq(accessRequests.requestId, requestId));
-  if (found?.row.status !== "APPROVED" || found.row.cutReason !== null) return undefined;
+    .where(and(eq(accessRequests.requestId, requestId), waitsForShare));
+  if (!found) return undefined;
   const { row, record } = found;
   const { organizationId } = row;
   let seen: ShareAttempt["seen"];
@@ -61,7 +68,7 @@ export async function attemptShare({ config }: Job, requestId: string): Promise<
     const commander = await loadCommander(config, db, organizationId, "share");
     const deadline = Date.now() + KEEPER_TIMEOUT_MS;
     const minutes = minutesFor(row, deadline);
-    const share = { name: newShareName(), keeperUid: record.keeperUid };
+    const share = { name: newShareName(), keeperUid: checkShareable(record.keeperUid) };
     // Written first, so that a share whose answer is lost is withdrawn too.
     await db.insert(oneTimeShares).values({
       ...{ ...share, organizationId, requestId, isCurrent: false, failedWithdrawals: 0 },

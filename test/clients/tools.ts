@@ -14,7 +14,8 @@ async function install(name, fill) {
   const partial = mkdtempSync(`${folder}-partial-`);
   try {
     await fill(partial);
-    renameSync(partial, folder);
+    // Another test file may have installed it meanwhile.
+    if (!existsSync(folder)) renameSync(partial, folder);
   } finally {
     rmSync(partial, { recursive: true, force: true });
   }

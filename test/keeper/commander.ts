@@ -12,7 +12,10 @@ export const API_KEY = "key-that-shares";
 export async function startCommander() {
   const { python, PYTHONPATH } = await installCommander();
   const HOME = mkdtempSync(path.join(tmpdir(), "agentidp-commander-"));
-  const child = spawn(python, [path.join(import.meta.dirname, "commander.py")], { cwd: HOME, env: { HOME, PYTHONPATH } });
+  const child = spawn(python, [path.join(import.meta.dirname, "commander.py")], {
+    cwd: HOME,
+    env: { HOME, PYTHONPATH },
+  });
   let output = "";
   child.stderr.on("data", (chunk) => (output += chunk));
   const port = await new Promise((resolve, reject) => {

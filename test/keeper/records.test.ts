@@ -104,7 +104,10 @@ describe("a record", () => {
     expect(outcome(await world.redeem(await world.ask(record)))).toBe("200 pinned");
 
     keeper.records.delete(uid);
-    expect(await world.ask(record)).toMatchObject({ status: "UNFULFILLABLE", statusReason: "Keeper no longer has the secret" });
+    expect(await world.ask(record)).toMatchObject({
+      status: "UNFULFILLABLE",
+      statusReason: "Keeper no longer has the secret",
+    });
     await sync();
     expect(await reread(record)).toMatchObject({ keeperUid: uid, syncStatus: "ORPHANED" });
     keeper.put("Restored", "pinned", { uid });
@@ -139,7 +142,12 @@ describe("a record", () => {
       org.admin.post("records", { title: "A", store: "vault" }),
       org.admin.patch(`records/${inKeeper.recordId}`, { value: "a" }),
       org.admin.patch(`records/${builtIn.recordId}`, { keeperUid }),
-      world.session.post("access-requests", { recordId: inKeeper.recordId, reason: "a", durationSeconds: 60, delivery: "one_time_share" }),
+      world.session.post("access-requests", {
+        recordId: inKeeper.recordId,
+        reason: "a",
+        durationSeconds: 60,
+        delivery: "one_time_share",
+      }),
     ]);
     expect(refusals.map(({ body }) => body.message)).toEqual([
       "keeperUid cannot be given with value",
@@ -174,13 +182,17 @@ describe("a fault", () => {
     const [uid, sound] = [keeper.put("Damaged"), await world.newRecord({ keeperUid: keeper.put("Sound") })];
     await sync();
     keeper.put("Damaged", "hunter2", { uid, isDamaged: true });
-    expect(await sync()).toMatchObject({ lastError: `Keeper sent a record that does not open: ${uid}`, counts: { ORPHANED: 0 } });
+    expect(await sync()).toMatchObject({
+      lastError: `Keeper sent a record that does not open: ${uid}`,
+      counts: { ORPHANED: 0 },
+    });
     expect(outcome(await world.redeem(await world.ask(sound)))).toBe("200 hunter2");
   });
 
   test("about Keeper's public key makes one more call, with the key that Keeper names", async () => {
     const keyIds = [];
-    keeper.intercept = (request, response) => keyIds.push(request.headers.publickeyid) && answers(401, { error: "key", key_id: 11 })(request, response);
+    keeper.intercept = (request, response) =>
+      keyIds.push(request.headers.publickeyid) && answers(401, { error: "key", key_id: 11 })(request, response);
     await must(400, org.admin.put("keeper", { configuration: keeper.configuration({ serverPublicKey: undefined }) }));
     expect(keyIds).toEqual(["10", "11"]);
   });
@@ -190,7 +202,8 @@ describe("organizations that read at once", () => {
   test("each get all of their own records and nothing else, even under the same UIDs", async () => {
     const worlds = [world, ...(await inParallel(2, () => withKeeper(server, onTestFinished)))];
     const uids = Array.from({ length: 6 }, newUid);
-    for (const [index, { keeper }] of worlds.entries()) for (const uid of uids) keeper.put(`Of ${index}`, `${index} ${uid}`, { uid });
+    for (const [index, { keeper }] of worlds.entries())
+      for (const uid of uids) keeper.put(`Of ${index}`, `${index} ${uid}`, { uid });
     // Every host holds its answer until all have been asked, so that the calls are sure to overlap.
     let gate;
     async function together(work) {
@@ -226,7 +239,10 @@ describe("organizations that read at once", () => {
 
     other.keeper.put("Theirs");
     expect(await other.sync()).toMatchObject({ lastError: null, counts: { FRESH: 1 } });
-    expect(await world.ask(record)).toMatchObject({ status: "APPROVED", statusReason: "Keeper did not answer in time" });
+    expect(await world.ask(record)).toMatchObject({
+      status: "APPROVED",
+      statusReason: "Keeper did not answer in time",
+    });
     // It succeeds, so it was still waiting all that while.
     released.resolve();
     expect((await hanging).lastError).toBeNull();

@@ -1,11 +1,19 @@
 // The server's side of Keeper Secrets Manager's `get_secret`, on loopback.
-import { createCipheriv, createDecipheriv, createECDH, createHash, generateKeyPairSync, randomBytes, verify } from "node:crypto";
+import {
+  createCipheriv,
+  createDecipheriv,
+  createECDH,
+  createHash,
+  generateKeyPairSync,
+  randomBytes,
+  verify,
+} from "node:crypto";
 import { buffer } from "node:stream/consumers";
 import { withRequester } from "../support/access.ts";
 import { must } from "../support/client.ts";
 import { listen } from "../support/issuer.ts";
 
-export const newUid = () => randomBytes(16).toString("base64url");
+export const newUid = () => randomBytes(16).toString("base64url").replace(/^-/, "A");
 
 function encrypt(key, data) {
   const iv = randomBytes(12);
@@ -58,7 +66,9 @@ export async function startApplication() {
     if (await self.intercept?.(request, response)) return;
     if (request.url !== "/api/rest/sm/v1/get_secret") return response.writeHead(404).end();
     const sealedKey = Buffer.from(request.headers.transmissionkey, "base64");
-    const shared = createHash("sha256").update(serverKey.computeSecret(sealedKey.subarray(0, 65))).digest();
+    const shared = createHash("sha256")
+      .update(serverKey.computeSecret(sealedKey.subarray(0, 65)))
+      .digest();
     const transmissionKey = decrypt(shared, sealedKey.subarray(65));
     const query = JSON.parse(decrypt(transmissionKey, body));
     const signature = Buffer.from(request.headers.authorization.replace("Signature ", ""), "base64");
@@ -85,7 +95,10 @@ export async function startApplication() {
     configuration: (changes) => btoa(JSON.stringify({ ...fields, ...changes })),
     /** Adds a record, or replaces the one with this UID. */
     put(title, password = "hunter2", { uid = newUid(), ...rest } = {}) {
-      const fields = [{ type: "login", value: [] }, { type: "password", value: [password] }];
+      const fields = [
+        { type: "login", value: [] },
+        { type: "password", value: [password] },
+      ];
       records.set(uid, { title, type: "login", fields, revision: ++revision, ...rest });
       return uid;
     },

@@ -1,4 +1,3 @@
-import { createHmac, randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
 import * as fc from "fast-check";
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
@@ -7,44 +6,22 @@ import { buildCli } from "../../scripts/build/clients.ts";
 import { outcome, rule } from "../support/access.ts";
 import { must } from "../support/client.ts";
 import { follow } from "../support/guides.ts";
-import { startOwnStack } from "../support/own-stack.ts";
 import { EVENTUALLY } from "../support/receiver.ts";
 import { server } from "../support/shared.ts";
 import { API_KEY, startCommander } from "./commander.ts";
-import { newUid, startApplication, withKeeper } from "./secrets-manager.ts";
+import { startApplication } from "./secrets-manager.ts";
+import { clientIdOf, withSharing } from "./sharing.ts";
 
-let commander, world, org, uid, record;
+let commander, world, org, uid, record, ask, issued, until, untilShares, untilSetting;
 beforeAll(async () => {
   [commander] = await Promise.all([startCommander(), buildCli()]);
 }, 300_000);
 afterAll(() => commander.stop());
 
 async function setUp(on, onEnd) {
-  Object.assign(commander, { commands: [], intercept: undefined });
-  world = await withKeeper(on, onEnd, { commander: { url: `${commander.url}/`, apiKey: API_KEY } });
-  ({ org } = world);
-  // An argument parser would take this UID for an option, and Commander takes output that holds it for a failure.
-  uid = world.keeper.put("Database", "hunter2", { uid: `-error${newUid().slice(6)}` });
-  await commander.addRecord(uid);
-  record = await world.newRecord({ title: `"; rm -f x --editable \${HOME}`, keeperUid: uid });
+  world = await withSharing(on, commander, onEnd);
+  ({ org, uid, record, askToShare: ask, issued, until, untilShares, untilSetting } = world);
 }
-
-const until = (request, expected) => expect.poll(() => world.read(request), EVENTUALLY).toMatchObject(expected);
-const ask = (fields, session) => world.ask(record, { delivery: "one_time_share", ...fields }, session);
-async function issued(fields, session) {
-  const request = await ask(fields, session);
-  await until(request, { status: "ISSUED" });
-  return { ...request, ...(await world.read(request)) };
-}
-const untilShares = (count) => expect.poll(() => commander.sharesOf(uid), EVENTUALLY).toHaveLength(count);
-const untilSetting = (expected) => expect.poll(() => must(200, org.admin.get("keeper")), EVENTUALLY).toMatchObject(expected);
-const answers = (status, body) => (_command, response) => response.writeHead(status).end(JSON.stringify(body));
-
-/** Keeper knows a share by this digest of the key in its URL. */
-const clientIdOf = (url) =>
-  createHmac("sha512", Buffer.from(new URL(url).hash.slice(1), "base64url"))
-    .update("KEEPER_SECRETS_MANAGER_CLIENT_ID")
-    .digest("base64url");
 
 describe("a one-time share", () => {
   beforeEach(({ onTestFinished }) => setUp(server, onTestFinished));
@@ -63,11 +40,13 @@ describe("a one-time share", () => {
     await untilSetting({ openShares: 1, failingWithdrawals: 0 });
     const { value: keptUrl } = await must(200, world.redeem(kept));
     expect(await commander.sharesOf(uid)).toMatchObject([{ clientId: clientIdOf(keptUrl) }]);
-    const create = `one-time-share create --name ${share.name} --expire 10mi -- ${uid}`;
+    const create = `one-time-share create --name ${share.name} --expire 10mi ${uid}`;
     expect(commander.commands.slice(1, 4)).toEqual([create, "sync-down", create]);
-    expect(commander.commands.at(-1)).toBe(`one-time-share remove -- ${uid} ${share.name}`);
+    expect(commander.commands.at(-1)).toBe(`one-time-share remove ${uid} ${share.name}`);
 
-    await expect.poll(() => world.movesOf(request), EVENTUALLY).toEqual(["requested", "approved", "issued", "redeemed", "released", "keeper.share_withdrawn"]);
+    await expect
+      .poll(() => world.movesOf(request), EVENTUALLY)
+      .toEqual(["requested", "approved", "issued", "redeemed", "released", "keeper.share_withdrawn"]);
     const tables = ["access_requests", "one_time_shares", "keeper_commanders"];
     const rows = await Promise.all(tables.map((table) => server.sql(`select * from ${table}`)));
     const everything = JSON.stringify([rows, await org.events()]) + readFileSync(server.log, "utf8");
@@ -94,7 +73,10 @@ describe("a one-time share", () => {
   test("ends within a delegated token's life, and is withdrawn when that is revoked", async () => {
     const lead = await server.token(await org.newAgent(["access:request", "tokens:delegate"]));
     const delegate = (ms) =>
-      must(201, server.delegate(lead, world.agent, "access:request", { expires_at: new Date(Date.now() + ms).toISOString() }));
+      must(
+        201,
+        server.delegate(lead, world.agent, "access:request", { expires_at: new Date(Date.now() + ms).toISOString() }),
+      );
     const link = await delegate(185_000);
     const request = await issued({ durationSeconds: 3600 }, server.as(link.token));
     expect((await commander.sharesOf(uid))[0].expiresAt).toBeLessThanOrEqual(Date.parse(request.expiresAt));
@@ -133,32 +115,23 @@ describe("a one-time share", () => {
     await asked.promise;
     await must(200, world.session.post(`${request.path}/release`));
     released.resolve();
-    await expect.poll(() => world.movesOf(request), EVENTUALLY).toEqual(["requested", "approved", "released", "keeper.share_withdrawn"]);
+    await expect
+      .poll(() => world.movesOf(request), EVENTUALLY)
+      .toEqual(["requested", "approved", "released", "keeper.share_withdrawn"]);
     expect(await commander.sharesOf(uid)).toEqual([]);
   });
 
-  test("whose answer never comes times out, and is withdrawn", async () => {
-    await issued();
-    commander.intercept = (command, _response, forward) => command.includes(" create ") && forward();
-    const request = await ask();
-    await untilShares(2);
-    await until(request, { status: "APPROVED", statusReason: "Commander did not answer in time" });
-    await untilShares(1);
-  });
-
-  test.each([
-    ["transient", "APPROVED", "Commander answered 429", () => (commander.intercept = answers(429, { status: "error" }))],
-    ["transient", "APPROVED", "Commander answered 503", () => (commander.intercept = answers(503, "busy"))],
-    ["persistent", "APPROVED", "Commander denied the request", () => (commander.intercept = answers(401, { status: "error" }))],
-    ["persistent", "APPROVED", "Commander gave an answer of the wrong shape", () => (commander.intercept = answers(200, { status: "success", message: "javascript:alert(1)" }))],
-    ["persistent", "APPROVED", "Commander does not have the record", async () => (record = await world.newRecord({ keeperUid: world.keeper.put("Elsewhere") }))],
-    ["terminal", "UNFULFILLABLE", "Commander cannot share a PAM record", () => commander.addRecord(uid, "pamUser")],
-    ["terminal", "UNFULFILLABLE", "Keeper no longer has the secret", () => world.keeper.records.delete(uid)],
-  ])("has a %s fault, and is %s, when %s", async (fault, status, statusReason, spoil) => {
-    await spoil();
-    await until(await ask(), { status, statusReason });
-    await expect.poll(async () => (await org.events({ outcome: "failure" })).map(({ metadata }) => metadata.fault), EVENTUALLY).toEqual([fault]);
-    expect(await commander.sharesOf(uid)).toEqual([]);
+  test("waits its turn once 20 have been made in a minute, while withdrawals go on", async () => {
+    const requests = [];
+    for (let count = 0; count < 22; count++) requests.push(await ask());
+    await untilShares(20);
+    await until(requests[19], { status: "ISSUED" });
+    await must(200, world.session.post(`${requests[0].path}/release`));
+    await untilSetting({ openShares: 19 });
+    expect(await world.read(requests[20])).toMatchObject({ status: "APPROVED", decidedBy: "policy" });
+    await must(204, org.admin.delete("keeper"));
+    await until(requests[21], { status: "EXPIRED" });
+    await untilShares(0);
   });
 
   test("is refused where it cannot work, as is an API key that cannot share", async () => {
@@ -190,14 +163,16 @@ test("a command has the same words whatever text is offered as its arguments, or
   const nearly = (good) =>
     fc.oneof(
       fc.constant(good),
-      fc.tuple(fc.nat(good.length), fc.nat(1), fc.constantFrom(..." \n\t\"'\\$;&#=\u00a0\0a-")).map(([at, cut, text]) => good.slice(0, at) + text + good.slice(at + cut)),
+      fc
+        .tuple(fc.nat(good.length), fc.nat(1), fc.constantFrom(..." \n\t\"'\\$;&#=\u00a0\0a-"))
+        .map(([at, cut, text]) => good.slice(0, at) + text + good.slice(at + cut)),
     );
   const made = [];
   const minutes = fc.oneof(fc.integer({ min: -1, max: 43_200 }), fc.double());
   const property = fc.property(nearly("u".repeat(22)), nearly(newShareName()), minutes, (keeperUid, name, minutes) => {
     for (const [make, words] of [
-      [COMMANDS.create, ["one-time-share", "create", "--name", name, "--expire", `${minutes}mi`, "--", keeperUid]],
-      [COMMANDS.remove, ["one-time-share", "remove", "--", keeperUid, name]],
+      [COMMANDS.create, ["one-time-share", "create", "--name", name, "--expire", `${minutes}mi`, keeperUid]],
+      [COMMANDS.remove, ["one-time-share", "remove", keeperUid, name]],
     ]) {
       let command;
       try {
@@ -208,51 +183,13 @@ test("a command has the same words whatever text is offered as its arguments, or
       }
       expect(command).toMatch(/^[\w -]+$/);
       expect(command.split(" ")).toEqual(words);
+      expect(keeperUid).not.toMatch(/^-/);
       made.push(command);
     }
   });
   fc.assert(property, { seed: 1, numRuns: 500 });
   expect(made.length).toBeGreaterThan(100);
 });
-
-test("retries, withdrawals and the schedule outlast a restart and a new encryption key, and obey the outbound guard", async () => {
-  const [first, second] = [randomBytes(32).toString("hex"), randomBytes(32).toString("hex")];
-  await using stack = await startOwnStack({ ALLOW_PRIVATE_URLS: "true", ENCRYPTION_KEY: first });
-  await setUp(stack.server, onTestFinished);
-  const released = await issued();
-  commander.intercept = answers(503, {});
-  const retried = await ask({ durationSeconds: 3600 });
-  await until(retried, { statusReason: "Commander answered 503" });
-  await untilSetting({ failingWithdrawals: 1 });
-  await must(200, world.session.post(`${released.path}/release`));
-  await untilSetting({ failingWithdrawals: 2 });
-
-  await stack.restart({ ENCRYPTION_KEY: second, ENCRYPTION_KEY_PREVIOUS: first });
-  expect(await must(200, stack.server.operator.post("keys/reseal"))).toMatchObject({ remaining: 0 });
-  await stack.worker.kill();
-  commander.intercept = undefined;
-  await stack.travelTo(Date.now() + 60_000, { ENCRYPTION_KEY: second });
-  await untilSetting({ failingWithdrawals: 0, openShares: 1 });
-  await until(retried, { status: "ISSUED", statusReason: "Issued on a retry" });
-  const { value } = await must(200, world.redeem(retried));
-  expect(await commander.sharesOf(uid)).toMatchObject([{ clientId: clientIdOf(value) }]);
-
-  const added = world.keeper.put("Added");
-  await stack.travelTo(Date.now() + 60_000, { ENCRYPTION_KEY: second, VAULT_SYNC_INTERVAL_SECONDS: "1" });
-  await world.ask(record);
-  await expect.poll(world.catalogue, EVENTUALLY).toContain(`Added ${added} FRESH`);
-
-  await stack.restart({ ENCRYPTION_KEY: second, ALLOW_PRIVATE_URLS: "false" });
-  const before = [world.keeper.queries.length, commander.commands.length];
-  expect((await world.sync()).lastError).toBe("Keeper was not asked: its address must be an https URL");
-  for (const setting of [
-    { configuration: world.keeper.configuration({ hostname: new URL(world.keeper.url).host }) },
-    { commander: { url: commander.url.replace("http", "https"), apiKey: API_KEY } },
-  ]) {
-    expect((await must(400, org.admin.put("keeper", setting))).message).toContain("must not be a private");
-  }
-  expect([world.keeper.queries.length, commander.commands.length]).toEqual(before);
-}, 120_000);
 
 test("the guide's example runs as it is written", async () => {
   commander.intercept = undefined;

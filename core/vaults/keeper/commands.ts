@@ -20,14 +20,20 @@ function word(text: string, pattern: RegExp): string {
   return text;
 }
 
-// A UID may start with a hyphen, so it comes after `--`.
+/** Commander takes a UID that starts with a hyphen for an option, and its service mode forbids the `--` that helps. */
+export function checkShareable(keeperUid: string): string {
+  if (keeperUid.startsWith("-"))
+    throw new KeeperError("Commander", "terminal", "cannot share a record whose UID starts with a hyphen");
+  return word(keeperUid, KEEPER_UID);
+}
+
 export const COMMANDS = {
   create: ({ keeperUid, name }: OneTimeShare, minutes: number): string =>
     `one-time-share create --name ${word(name, SHARE_NAME)} --expire ${word(String(minutes), /^[1-9]\d{0,5}$/)}mi` +
-    ` -- ${word(keeperUid, KEEPER_UID)}`,
+    ` ${checkShareable(keeperUid)}`,
   remove: ({ keeperUid, name }: OneTimeShare): string =>
-    `one-time-share remove -- ${word(keeperUid, KEEPER_UID)} ${word(name, SHARE_NAME)}`,
+    `one-time-share remove ${checkShareable(keeperUid)} ${word(name, SHARE_NAME)}`,
   /** It names no record, so it shows only whether the API key may run `one-time-share`. */
-  check: `one-time-share list -- ${"A".repeat(22)}`,
+  check: `one-time-share list ${"A".repeat(22)}`,
   syncDown: "sync-down",
 };

@@ -3,6 +3,7 @@ import * as z from "zod";
 import { connect } from "../../../core/database/client.ts";
 import { records, SYNC_STATUSES } from "../../../core/database/schema.ts";
 import { timestamp } from "../../../core/input/fields.ts";
+import { hasKeeper } from "../../../core/stored-secrets/keeper-settings.ts";
 import type { SyncedStore } from "../../../core/stored-secrets/synced-stores.ts";
 import { folderOf } from "../../../core/stored-secrets/vault-folder.ts";
 import { mountOf } from "../../../core/vaults/kv.ts";
@@ -23,6 +24,7 @@ export const syncReport = z.object({
 const syncStatus = z
   .object({
     vaultConfigured: z.boolean(),
+    keeperConfigured: z.boolean().describe("Keeper has syncs of its own, which `GET /keeper` reports"),
     folder: z.string().nullable().describe("Where the organization's secrets go, starting with the mount"),
     ...syncReport.shape,
   })
@@ -70,6 +72,7 @@ async function report(
   const { config } = context;
   return {
     vaultConfigured: Boolean(config.VAULT_ADDR),
+    keeperConfigured: await hasKeeper(context.db, organizationId),
     folder: config.VAULT_ADDR ? `${mountOf(config)}/${folderOf(organizationId)}` : null,
     ...(await reportSync(context, organizationId, "vault", syncsFirst)),
   };

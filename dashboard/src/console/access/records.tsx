@@ -1,6 +1,6 @@
 import { Plus, RefreshCw, Vault } from "lucide-react";
 import type { ReactNode } from "react";
-import type { AgentIdPClient, RecordChanges, SecretRecord } from "../../../../sdk/typescript/src/index.ts";
+import type { AgentIdPClient, NewRecord, SecretRecord } from "../../../../sdk/typescript/src/index.ts";
 import { changesTo } from "../../data/changes.ts";
 import { useFilters } from "../../data/filters.ts";
 import { collect, useApi } from "../../data/queries.ts";
@@ -13,6 +13,14 @@ import { PagedTable } from "../../ui/table.tsx";
 import { toast } from "../../ui/toasts.tsx";
 import { Lines, Status, Time } from "../../ui/values.tsx";
 import { ActionButton, ActionDialog } from "../actions.tsx";
+import { KeeperCard, SetUpKeeper } from "./keeper.tsx";
+
+const STORE_NAMES = { vault: "Vault", keeper: "Keeper" };
+
+interface Stores {
+  hasVault: boolean;
+  hasKeeper: boolean;
+}
 
 export function useRecordTitles(): { ids: string[]; titleOf: (recordId: string) => string } {
   const { data } = useApi(["record-titles"], ({ records }) => collect(records.list({ limit: 100 }), 1_000), {
@@ -22,24 +30,25 @@ export function useRecordTitles(): { ids: string[]; titleOf: (recordId: string) 
   return { ids: [...titles.keys()], titleOf: (recordId) => titles.get(recordId) ?? shortId(recordId) };
 }
 
-function RecordFields({ record, hasVault }: { record?: SecretRecord; hasVault: boolean }): ReactNode {
+function RecordFields({ record, hasVault, hasKeeper }: Stores & { record?: SecretRecord }): ReactNode {
+  const mayBeIn = (store: SecretRecord["store"]): boolean => !record || record.store === store;
   const hint = record
     ? "Leave it empty to keep the present value."
     : "It is sealed, and only an approved agent can read it back.";
   return (
     <>
       <TextField name="title" label="Title" defaultValue={record?.title} />
-      {record?.store !== "vault" && (
+      {mayBeIn("builtin") && (
         <AreaField
           name="value"
           label="Value"
           mono
           autoComplete="off"
-          optional={hasVault || record !== undefined}
+          optional={hasVault || hasKeeper || record !== undefined}
           hint={hint}
         />
       )}
-      {hasVault && record?.store !== "builtin" && (
+      {hasVault && mayBeIn("vault") && (
         <TextField
           name="vaultPath"
           label="Path in Vault"
@@ -48,15 +57,25 @@ function RecordFields({ record, hasVault }: { record?: SecretRecord; hasVault: b
           hint="In place of a value. It is inside the organization's folder."
         />
       )}
+      {hasKeeper && mayBeIn("keeper") && (
+        <TextField
+          name="keeperUid"
+          label="UID in Keeper"
+          optional
+          defaultValue={record?.keeperUid ?? ""}
+          hint="In place of a value."
+        />
+      )}
     </>
   );
 }
 
-function readRecord(values: Values): Omit<RecordChanges, "vaultPath"> & { title: string; vaultPath?: string } {
+function readRecord(values: Values): Omit<NewRecord, "store"> {
   return {
     title: values.text("title"),
     value: values.exact("value") || undefined,
     vaultPath: values.optional("vaultPath"),
+    keeperUid: values.optional("keeperUid"),
   };
 }
 
@@ -70,8 +89,10 @@ export function Records(): ReactNode {
   const { page } = useFilters();
   const sync = useApi(["vault-sync"], ({ records }) => records.syncStatus(), { enabled: isAdmin }).data;
   const hasVault = sync?.vaultConfigured ?? false;
+  const hasKeeper = sync?.keeperConfigured ?? false;
   const actions = (
     <>
+      {sync && !hasKeeper && <SetUpKeeper />}
       {hasVault && <ActionButton label="Sync with Vault" small icon={RefreshCw} run={syncWithVault} />}
       <ActionDialog
         label="Add record"
@@ -82,7 +103,7 @@ export function Records(): ReactNode {
         done="The record is added."
         run={({ records }, values) => records.create(readRecord(values))}
       >
-        <RecordFields hasVault={hasVault} />
+        <RecordFields {...{ hasVault, hasKeeper }} />
       </ActionDialog>
     </>
   );
@@ -96,7 +117,7 @@ export function Records(): ReactNode {
         done="Saved."
         run={({ records }, values) => records.update(record.recordId, changesTo(record, readRecord(values)))}
       >
-        <RecordFields record={record} hasVault={hasVault} />
+        <RecordFields {...{ record, hasVault, hasKeeper }} />
       </ActionDialog>
       <ActionDialog
         label="Delete"
@@ -108,7 +129,9 @@ export function Records(): ReactNode {
       >
         <p>
           Its open requests end.{" "}
-          {record.store === "vault" ? "The secret itself stays in Vault." : "Its value is erased for good."}
+          {record.store === "builtin"
+            ? "Its value is erased for good."
+            : `The secret itself stays in ${STORE_NAMES[record.store]}.`}
         </p>
       </ActionDialog>
     </>
@@ -127,10 +150,10 @@ export function Records(): ReactNode {
           idOf={({ recordId }) => recordId}
           columns={{
             Record: ({ title, recordId }) => <Lines below={recordId}>{title}</Lines>,
-            Store: ({ store, vaultPath, syncStatus }) =>
-              store === "vault" ? (
-                <Lines below={vaultPath}>
-                  Vault <Status is={syncStatus} />
+            Store: ({ store, vaultPath, keeperUid, syncStatus }) =>
+              store !== "builtin" ? (
+                <Lines below={vaultPath ?? keeperUid}>
+                  {STORE_NAMES[store]} <Status is={syncStatus} />
                 </Lines>
               ) : (
                 "Built in"
@@ -145,6 +168,7 @@ export function Records(): ReactNode {
           }
         />
       </Card>
+      {hasKeeper && <KeeperCard />}
     </>
   );
 }

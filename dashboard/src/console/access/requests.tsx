@@ -32,6 +32,7 @@ function Summary({ request }: { request: AccessRequest }): ReactNode {
           "Asked by": <Chain of={requester} />,
           "Their reason": request.reason,
           For: formatDuration(request.durationSeconds),
+          ...(request.delivery === "one_time_share" && { As: "A one-time share of the whole Keeper record" }),
         }}
       />
     </>
