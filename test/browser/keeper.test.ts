@@ -12,7 +12,7 @@ test("an admin sets Keeper up, adds and discovers its records, and removes it", 
   await signIn(org.adminClient, "/dashboard/access?tab=records");
   await act("Set up Keeper", { values: { Configuration: keeper.configuration() }, submit: "Save" });
   await page.getByText(keeper.url).waitFor();
-  await act("Add record", { values: { Title: "Warehouse", "UID in Keeper (optional)": named } });
+  await act("Add record", { values: { Title: "Warehouse", "UID in Keeper": named } });
   await row("Warehouse").getByText(named).waitFor();
   await press("Sync with Keeper");
   await row("<b>Discovered</b>").getByText(discovered).waitFor();

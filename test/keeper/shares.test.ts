@@ -195,7 +195,7 @@ test("the guide's example runs as it is written", async () => {
   commander.intercept = undefined;
   const keeper = await startApplication();
   onTestFinished(keeper.close);
-  uid = keeper.put("Orders database", "correct horse");
+  const uid = keeper.put("Orders database", "correct horse");
   await commander.addRecord(uid);
   const output = await follow("docs/guides/keeper.md", await server.newOrganization(), {
     KEEPER_CONFIGURATION: keeper.configuration(),
@@ -204,5 +204,5 @@ test("the guide's example runs as it is written", async () => {
   });
   expect(output).toContain("correct horse");
   expect(output).toMatch(/^https:\/\/keepersecurity\.com\/vault\/share\/#[\w-]{43}$/m);
-  await untilShares(0);
+  await expect.poll(() => commander.sharesOf(uid), EVENTUALLY).toEqual([]);
 });

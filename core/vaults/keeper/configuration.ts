@@ -28,7 +28,11 @@ export type Configuration = z.output<typeof configurationSchema>;
 
 /** Keeper offers a configuration as JSON, or as that in base64. Undefined if it is neither. */
 export function decodeConfiguration(text: string): unknown {
-  return parseJson(Buffer.from(text, text.startsWith("{") ? "utf8" : "base64"));
+  try {
+    return parseJson(text.startsWith("{") ? new TextEncoder().encode(text) : Uint8Array.fromBase64(text));
+  } catch {
+    return undefined;
+  }
 }
 
 /** Keeper's own hostnames have no scheme. One with `http://` passes the outbound guard in development only. */

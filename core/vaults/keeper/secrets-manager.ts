@@ -50,8 +50,15 @@ async function decrypt(key: Uint8Array, bytes: Uint8Array<ArrayBuffer>): Promise
 
 async function encrypt(key: Uint8Array, text: string): Promise<Uint8Array> {
   const iv = crypto.getRandomValues(new Uint8Array(IV_BYTES));
-  const sealed = await crypto.subtle.encrypt({ name: "AES-GCM", iv }, await importKey(key), Buffer.from(text));
-  return Buffer.concat([iv, new Uint8Array(sealed)]);
+  const sealed = await crypto.subtle.encrypt(
+    { name: "AES-GCM", iv },
+    await importKey(key),
+    new TextEncoder().encode(text),
+  );
+  const bytes = new Uint8Array(IV_BYTES + sealed.byteLength);
+  bytes.set(iv);
+  bytes.set(new Uint8Array(sealed), IV_BYTES);
+  return bytes;
 }
 
 interface Query {
@@ -67,8 +74,8 @@ async function ask(config: Config, configuration: Configuration, query: Query): 
     headers: {
       "Content-Type": "application/octet-stream",
       PublicKeyId: String(transmissionKey.publicKeyId),
-      TransmissionKey: Buffer.from(transmissionKey.encryptedKey).toString("base64"),
-      Authorization: `Signature ${Buffer.from(payload.signature).toString("base64")}`,
+      TransmissionKey: transmissionKey.encryptedKey.toBase64(),
+      Authorization: `Signature ${payload.signature.toBase64()}`,
     },
     body: new Uint8Array(payload.payload),
     deadline: query.deadline,
