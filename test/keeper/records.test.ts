@@ -1,6 +1,8 @@
 import { generateKeyPairSync, randomBytes } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
+import { scheduler } from "node:timers/promises";
+import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
+import { openRecords } from "../../core/vaults/keeper/library.ts";
 import { outcome, withRequester } from "../support/access.ts";
 import { inParallel, must } from "../support/client.ts";
 import { EVENTUALLY } from "../support/receiver.ts";
@@ -227,6 +229,20 @@ describe("organizations that read at once", () => {
       for (const record of data)
         expect(outcome(await each.redeem(await each.ask(record)))).toBe(`200 ${index} ${record.keeperUid}`);
     });
+  });
+
+  // workerd's WebCrypto never lets another request run, so the calls above cannot cross inside the library. These do.
+  test("take turns in the library, even if a call stalls halfway", async () => {
+    vi.stubGlobal("scheduler", scheduler);
+    onTestFinished(() => vi.unstubAllGlobals());
+    const applications = [keeper, (await withKeeper(server, onTestFinished)).keeper];
+    const uids = applications.map((each) => [each.put("A"), each.put("B")]);
+    const opened = await Promise.all(
+      applications.map((each) =>
+        openRecords(each.fields, (key) => scheduler.wait(10).then(() => each.answerWith(key))),
+      ),
+    );
+    expect(opened.map((records) => records.map(({ recordUid }) => recordUid))).toEqual(uids);
   });
 
   test("do not wait for one whose host hangs", async () => {

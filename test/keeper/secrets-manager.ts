@@ -92,6 +92,7 @@ export async function startApplication() {
     url,
     close,
     fields,
+    answerWith: (transmissionKey) => encrypt(transmissionKey, JSON.stringify(answerTo({}))),
     configuration: (changes) => btoa(JSON.stringify({ ...fields, ...changes })),
     /** Adds a record, or replaces the one with this UID. */
     put(title, password = "hunter2", { uid = newUid(), ...rest } = {}) {

@@ -24,7 +24,7 @@ export const syncReport = z.object({
 const syncStatus = z
   .object({
     vaultConfigured: z.boolean(),
-    keeperConfigured: z.boolean().describe("Keeper has syncs of its own, which `GET /keeper` reports"),
+    keeperConfigured: z.boolean().optional().describe("Keeper has syncs of its own, which `GET /keeper` reports"),
     folder: z.string().nullable().describe("Where the organization's secrets go, starting with the mount"),
     ...syncReport.shape,
   })

@@ -1040,7 +1040,7 @@ export interface components {
     VaultSyncStatus: {
       vaultConfigured: boolean;
       /** @description Keeper has syncs of its own, which `GET /keeper` reports */
-      keeperConfigured: boolean;
+      keeperConfigured?: boolean;
       /** @description Where the organization's secrets go, starting with the mount */
       folder: string | null;
       intervalSeconds: number;
