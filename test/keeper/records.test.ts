@@ -231,7 +231,7 @@ describe("organizations that read at once", () => {
     });
   });
 
-  // workerd's WebCrypto never lets another request run, so the calls above cannot cross inside the library. These do.
+  // A turn in workerd is too short for the calls above to cross inside the library. These are made to.
   test("take turns in the library, even if a call stalls halfway", async () => {
     vi.stubGlobal("scheduler", scheduler);
     onTestFinished(() => vi.unstubAllGlobals());
