@@ -90,8 +90,7 @@ export async function run(action: () => Promise<void>): Promise<void> {
   } catch (error) {
     const { message, cause } = error as Error;
     const facts = [message, (cause as Error | undefined)?.message, error instanceof AgentIdPError && error.code];
-    const isRefused =
-      error instanceof AgentIdPError && error.code === "invalid_grant";
+    const isRefused = error instanceof AgentIdPError && error.code === "invalid_grant";
     const advice = isRefused && jobClaims ? `. A trust rule for this job is ${jobClaims}` : "";
     issue("error", facts.filter(Boolean).join(": ") + advice);
     process.exitCode = 1;

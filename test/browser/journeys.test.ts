@@ -197,7 +197,10 @@ test("an admin manages an agent's logins, resources, partners and webhooks", asy
     ["job-2", 'sub is "job-2", and the rule wants "job-1".'],
     ["job-1", "The token logs the agent in."],
   ]) {
-    await page.getByRole("dialog").getByLabel("Token").fill(await issuer.sign({ sub, aud: stack.url }));
+    await page
+      .getByRole("dialog")
+      .getByLabel("Token")
+      .fill(await issuer.sign({ sub, aud: stack.url }));
     await page.getByRole("button", { name: "Check", exact: true }).click();
     await see(answer);
   }

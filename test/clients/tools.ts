@@ -14,7 +14,8 @@ async function install(name, fill) {
   const partial = mkdtempSync(`${folder}-partial-`);
   try {
     await fill(partial);
-    renameSync(partial, folder);
+    // Another test file may have installed it meanwhile.
+    if (!existsSync(folder)) renameSync(partial, folder);
   } finally {
     rmSync(partial, { recursive: true, force: true });
   }
@@ -44,3 +45,4 @@ export const installPythonSdk = () => fromPypi("mcp", "2.4.1");
 export const installInspector = () => fromNpm("@modelcontextprotocol/inspector", "2.12.0", "mcp-inspector");
 export const installCodex = () => fromNpm("@openai/codex", "0.177.3", "codex");
 export const installConformance = () => fromNpm("@modelcontextprotocol/conformance", "0.2.0-alpha.12", "conformance");
+export const installCommander = () => fromPypi("keepercommander", "18.1.8");
