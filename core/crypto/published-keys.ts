@@ -1,5 +1,5 @@
 // Public keys as others publish them. Every key that can verify a signature is kept, in one spelling.
-import { X509Certificate } from "node:crypto";
+import { createPublicKey, X509Certificate } from "node:crypto";
 import { base64url, importJWK, type JWK } from "jose";
 import { hasPrivatePart, isGiven } from "./client-keys.ts";
 import { publicPart } from "./signing-keys.ts";
@@ -60,7 +60,9 @@ function numberOf(member: unknown, width = 0): string {
 function membersOf(given: Members): Members {
   const [certificate] = [given["x5c"]].flat();
   if (isGiven(given["n"]) || isGiven(given["x"]) || !isGiven(certificate)) return given;
-  return { ...new X509Certificate(bytesOf(certificate)).publicKey.export({ format: "jwk" }) };
+  // Through PEM, because workerd cannot export a certificate's RSA key as a JWK directly.
+  const pem = new X509Certificate(bytesOf(certificate)).publicKey.export({ type: "spki", format: "pem" });
+  return { ...createPublicKey(pem).export({ format: "jwk" }) };
 }
 
 function materialOf(given: Members): JWK | string {
