@@ -1,7 +1,7 @@
 import { newAgent } from "../../core/agents/fields.ts";
 import type { NewAgent } from "../../sdk/typescript/src/index.ts";
 
-export type Field = keyof NewAgent;
+export type Field = Exclude<keyof NewAgent, "organization_id">;
 
 export const FIELDS = Object.keys(newAgent.shape) as Field[];
 

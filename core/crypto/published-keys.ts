@@ -1,6 +1,7 @@
 // Public keys as others publish them. Every key that can verify a signature is kept, in one spelling.
 import { createPublicKey, X509Certificate } from "node:crypto";
 import { base64url, importJWK, type JWK } from "jose";
+import { FOREIGN_ALGORITHMS } from "../tokens/foreign-tokens.ts";
 import { hasPrivatePart, isGiven } from "./client-keys.ts";
 import { publicPart } from "./signing-keys.ts";
 
@@ -31,8 +32,6 @@ const CURVES = new Map([
   ["EC P-521", { bytes: 66, algorithms: ["ES512"] }],
   ["OKP Ed25519", { bytes: 32, algorithms: ["EdDSA", "Ed25519"] }],
 ]);
-
-export const FOREIGN_ALGORITHMS = [...RSA_ALGORITHMS, ...[...CURVES.values()].flatMap(({ algorithms }) => algorithms)];
 
 /** RFC 8725 §3.1: a key that names its algorithm is used with no other. Ed25519's two names are one algorithm. */
 export function foreignAlgorithmsFor({ kty, crv, alg }: JWK): string[] {

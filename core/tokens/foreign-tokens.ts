@@ -1,7 +1,10 @@
 // Tokens that others signed: a partner's, or a workload platform's.
 import { decodeJwt, decodeProtectedHeader, type JWTPayload, type ProtectedHeaderParameters } from "jose";
-import { FOREIGN_ALGORITHMS } from "../crypto/published-keys.ts";
 import { SECOND } from "../time.ts";
+
+export const FOREIGN_ALGORITHMS = ["RS", "PS", "ES"]
+  .flatMap((family) => [256, 384, 512].map((bits) => family + bits))
+  .concat("EdDSA", "Ed25519");
 
 /** In seconds: how far another's clock may be ahead of ours. */
 export const CLOCK_AHEAD = 60;

@@ -200,7 +200,7 @@ test("an admin manages an agent's logins, resources, partners and webhooks", asy
     await page
       .getByRole("dialog")
       .getByLabel("Token")
-      .fill(await issuer.sign({ sub, aud: stack.url }));
+      .fill(await issuer.sign({ sub, aud: new URL(page.url()).origin }));
     await page.getByRole("button", { name: "Check", exact: true }).click();
     await see(answer);
   }
