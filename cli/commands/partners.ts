@@ -20,7 +20,7 @@ interface Options {
 function withTrustOptions(command: Command): Command {
   return command
     .option("--jwks-uri <url>", "where its keys are. Giving it again loads them anew")
-    .option("--jwks <file>", "its key set, where no URL can be reached")
+    .option("--jwks <file>", "its keys, as JSON or PEM, where no URL can be reached")
     .option("--audience <aud>", "what its tokens must have in aud, for token exchange")
     .addOption(choice("--audience-claim <claim>", "the claim that has the audience", AUDIENCE_CLAIMS))
     .option("--allowed-scopes <list>", "the resources' scopes that its tokens can be exchanged for", words)

@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { AUDIENCE_CLAIMS } from "../../core/tokens/foreign-tokens.ts";
 import type { NewTrustRule, Query, TrustRule, TrustRuleCheck } from "../../sdk/typescript/src/index.ts";
 import { asAgent } from "../connection.ts";
-import { readKeySet } from "../files/key-set.ts";
+import { checkOnlyPublic, readKeySet } from "../files/key-set.ts";
 import { readJsonObject, readText } from "../files/text.ts";
 import { findAgentId } from "../find-agent.ts";
 import { choice, jsonValue, listCommand, printListing } from "../options.ts";
@@ -13,6 +13,9 @@ type Options = Partial<Omit<NewTrustRule, "jwks">> & { file?: string; jwks?: str
 
 const warningsOf = ({ ruleId, warnings = [] }: TrustRule): string[] =>
   warnings.map((warning) => `Warning for the rule ${ruleId}: ${warning}`);
+
+/** Whoever has the keys can sign as the issuer, whatever its name. */
+const describeKeys = ({ jwks, jwksUri }: TrustRule): string => (jwks ? "given" : (jwksUri ?? "discovery"));
 
 function describeCheck({ matches, unverified, problems, rules }: TrustRuleCheck): string[] {
   return [
@@ -36,7 +39,13 @@ export function addTrustRules(program: Command): void {
       await printListing(
         command,
         (query: Query<"listTrustRules">) => asAgent(command).trustRules.list(agentId, query),
-        ["ruleId", "issuer", "audience", { name: "subject", textOf: ({ subject }) => subject }],
+        [
+          "ruleId",
+          "issuer",
+          "audience",
+          { name: "subject", textOf: ({ subject }) => subject },
+          { name: "keys", textOf: describeKeys },
+        ],
         warningsOf,
       );
     });
@@ -52,9 +61,10 @@ export function addTrustRules(program: Command): void {
     .option("--claims <json>", "further claims that must match", jsonValue)
     .addOption(choice("--audience-claim <claim>", "the claim that has the audience", AUDIENCE_CLAIMS))
     .option("--jwks-uri <url>", "where the keys are, in place of discovery")
-    .option("--jwks <file>", "the key set itself, in place of discovery")
+    .option("--jwks <file>", "the keys themselves, as JSON or PEM, in place of discovery")
     .action(async (agent: string, { file, jwks, ...fields }: Options, command: Command) => {
       const given = { ...(file && readJsonObject(file)), ...fields, ...(jwks && { jwks: readKeySet(jwks) }) };
+      if (file) checkOnlyPublic(given.jwks, file);
       const rule = await asAgent(command).trustRules.add(await findAgentId(command, agent), given as NewTrustRule);
       printRecord(command, wantsJson(command) ? rule : { ...rule, warnings: undefined });
       warningsOf(rule).forEach(note);

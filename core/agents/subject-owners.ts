@@ -37,11 +37,14 @@ export function subjectPatternProblem(pattern: string): string | undefined {
     : undefined;
 }
 
-/** The claims of GitHub and GitLab that name an owner. A subject is made of such names, each followed by its value. */
+/**
+ * The claims of GitHub and GitLab that name an owner. A subject is made of such names, each followed by its value. The
+ * actor is not among them: a comment or a star makes a person, or a bot, the actor of a stranger's workflow.
+ */
 const OWNER_CLAIMS = [
   ...["repo", "repository", "repository_id", "repository_owner", "repository_owner_id", "workflow_ref"],
-  ...["enterprise", "enterprise_id", "actor", "actor_id"],
-  ...["project_path", "project_id", "namespace_path", "namespace_id", "user_id", "user_login"],
+  ...["enterprise", "enterprise_id"],
+  ...["project_path", "project_id", "namespace_path", "namespace_id"],
 ];
 
 /** Those whose value any customer can have. Anyone can call a public reusable workflow, which `job_workflow_ref` names. */

@@ -80,12 +80,13 @@ function materialOf(given: Members): JWK | string {
 }
 
 function isForSignatures({ use, key_ops: operations, alg }: Members): boolean {
-  return (
-    // A SPIFFE bundle has its own word.
-    (!isGiven(use) || (typeof use === "string" && /^(sig|jwt-svid)$/i.test(use))) &&
-    (!isGiven(operations) || [operations].flat().some((each) => each === "verify" || each === "sign")) &&
-    !(typeof alg === "string" && /^(RSA1_5|RSA-OAEP|ECDH-)/.test(alg))
-  );
+  const is = (form: RegExp, member: unknown): boolean =>
+    [member].flat().some((each) => typeof each === "string" && form.test(each));
+  if (is(/^(RSA1_5|RSA-OAEP|ECDH-)/, alg)) return false;
+  // A SPIFFE bundle has its own word.
+  if (isGiven(use)) return is(/^(sig|jwt-svid)$/i, use);
+  // RFC 7517 §4.3 allows other operations, such as Janssen's "connect". They say nothing against signing.
+  return is(/^(sign|verify)$/i, operations) || !is(/^(encrypt|decrypt|wrap|unwrap|derive)/i, operations);
 }
 
 function kidOf(given: unknown): string | undefined {

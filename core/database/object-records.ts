@@ -1,7 +1,6 @@
 // What an organization's Durable Object knows of Postgres's rows. These shapes are stored, in the object and in
 // pending_changes: add optional fields only. Times are in milliseconds.
 import type { TrustRule } from "../agents/trust-rules.ts";
-import type { Source } from "../tokens/key-sources.ts";
 import type { EventDraft } from "../audit/events.ts";
 import type { PeopleEffect } from "./people-records.ts";
 import type {
@@ -99,7 +98,7 @@ export type Effect =
   | { type: "partner-removed"; issuer: string }
   | { type: "partner-tokens-ended"; partnerId: string }
   /** Keys that were fetched from there before that time no longer count. */
-  | { type: "keys-reloaded"; source: Source; notBefore: number }
+  | { type: "keys-reloaded"; issuer: string; jwksUri: string | null; notBefore: number }
   | { type: "webhook"; webhookId: string; active: boolean }
   /** Until `watchUntil`, an access request depends on a delegated token, so each revocation wakes SecretJobs. */
   | (typeof SECRET_JOBS_DUE & { watchUntil?: number | undefined })

@@ -3,12 +3,24 @@ import { foreignAlgorithmsFor, type KeySet } from "../crypto/published-keys.ts";
 import { publicPart } from "../crypto/signing-keys.ts";
 import type { ForeignRefusal } from "./foreign-tokens.ts";
 
-/** Also the most signatures that are checked for one token, which anyone can send. */
-export const MOST_KEYS = 200;
-
-/** Shared by all the key sets that one token is tried with. */
+/** What one token may still cost, in checks with a 2048-bit RSA key. All the key sets that it is tried with share it. */
 export interface Attempts {
   left: number;
+}
+
+/** Anyone can send a token, and nothing else runs in the object while it is checked. */
+export const newAttempts = (): Attempts => ({ left: 100 });
+
+const CURVE_COSTS = new Map([
+  ["P-384", 12],
+  ["P-521", 32],
+]);
+const MODULUS_CHARACTERS = 342;
+const HASHED_PER_CHECK = 8 * 1024;
+
+function costOf({ n, crv = "" }: JWK, jwt: string): number {
+  const ofKey = n ? (n.length / MODULUS_CHARACTERS) ** 2 : (CURVE_COSTS.get(crv) ?? 2);
+  return Math.max(1, ofKey) + Math.floor(jwt.length / HASHED_PER_CHECK);
 }
 
 /** jose imports a JWK once for as long as it is given the same object. */
@@ -39,13 +51,18 @@ function whyNoKey({ keys, unusable = [] }: KeySet, kid: string | undefined): For
 export async function checkForeignSignature(
   keySet: KeySet,
   jwt: string,
-  attempts: Attempts = { left: MOST_KEYS },
+  attempts = newAttempts(),
 ): Promise<ForeignRefusal | undefined> {
   const { alg = "", kid: named } = headerOf(jwt);
   const kid = typeof named === "string" && named !== "" ? named : undefined;
   const candidates = keySet.keys.filter(
     (key) => (!kid || !key.kid || key.kid === kid) && foreignAlgorithmsFor(key).includes(alg),
   );
-  for (const key of candidates) if (attempts.left-- > 0 && (await isSignedWith(key, jwt, alg))) return undefined;
+  for (const key of candidates) {
+    if (attempts.left <= 0)
+      return { problem: "bad_signature", detail: "Too many keys fit it to try them all. Give each key its own kid" };
+    attempts.left -= costOf(key, jwt);
+    if (await isSignedWith(key, jwt, alg)) return undefined;
+  }
   return candidates.length > 0 ? { problem: "bad_signature" } : whyNoKey(keySet, kid);
 }

@@ -41,6 +41,14 @@ export interface ForeignToken {
   hasCheckedAudience?: true;
 }
 
+/** What the check of a signature needs. */
+export interface Signed extends Pick<ForeignToken, "jwt" | "kid"> {
+  /** Whose keys an admin may have reloaded. A client's own assertion has none. */
+  issuer?: string;
+}
+
+export const signedBy = ({ jwt, kid, claims }: ForeignToken): Signed => ({ jwt, kid, issuer: claims.iss });
+
 /** Other types are refused: an issuer signs logout tokens and more with the same key (RFC 8725 §3.11). */
 const TOKEN_TYPE = /^(application\/)?(jwt|jose|([\w-]+-)?(at|id_?token)\+jwt)$/i;
 

@@ -3,10 +3,10 @@ import type { Config } from "../../core/config.ts";
 import { describeEmpty, listedKeys, readKeySet, type KeySet } from "../../core/crypto/published-keys.ts";
 import { fetchJson, OutboundError } from "../../core/outbound.ts";
 import { SECOND } from "../../core/time.ts";
-import { MOST_KEYS } from "../../core/tokens/foreign-signatures.ts";
 import type { Source } from "../../core/tokens/key-sources.ts";
 
 const TIME_LIMIT_MS = 5 * SECOND;
+const MOST_KEYS = 200;
 
 const discoveryDocument = z.object({ issuer: z.string(), jwks_uri: z.string() });
 

@@ -3,8 +3,7 @@ import { readConfig, type Config } from "../../core/config.ts";
 import type { KeySet } from "../../core/crypto/published-keys.ts";
 import { OutboundError } from "../../core/outbound.ts";
 import { DAY, SECOND } from "../../core/time.ts";
-import { checkForeignSignature, type Attempts } from "../../core/tokens/foreign-signatures.ts";
-import type { ForeignRefusal } from "../../core/tokens/foreign-tokens.ts";
+import { checkForeignSignature } from "../../core/tokens/foreign-signatures.ts";
 import type { Source } from "../../core/tokens/key-sources.ts";
 import { fetchKeys } from "./fetching.ts";
 
@@ -33,15 +32,6 @@ const BETWEEN_LOADS_MS = 500;
 
 export function isFresh(config: Config, { fetchedAt }: FetchedKeys): boolean {
   return Date.now() - fetchedAt < config.FEDERATION_JWKS_CACHE_TTL_SECONDS * SECOND;
-}
-
-export async function checkWithFetched(
-  keys: KeysOrProblem,
-  jwt: string,
-  attempts?: Attempts,
-): Promise<ForeignRefusal | undefined> {
-  if ("problem" in keys) return { problem: "key_set_unavailable", detail: keys.problem };
-  return checkForeignSignature(keys, jwt, attempts);
 }
 
 const verifies = async (keySet: KeySet, jwt: string): Promise<boolean> => !(await checkForeignSignature(keySet, jwt));

@@ -4,6 +4,8 @@ import { readConfig } from "../../core/config.ts";
 import type { ChangeOutcome } from "../../core/database/object-records.ts";
 import type { PasskeyRecord, SignInLinkRecord } from "../../core/database/people-records.ts";
 import type { Writer } from "../../core/database/writer.ts";
+import type { Signed } from "../../core/tokens/foreign-tokens.ts";
+import type { Source } from "../../core/tokens/key-sources.ts";
 import { admit, type Admission } from "./admission/admit.ts";
 import { callAdmission } from "./admission/calls.ts";
 import { tokenAdmission } from "./admission/issuance.ts";
@@ -113,6 +115,14 @@ export class Organization extends DurableObject<Env> {
 
   endedDelegations(chainIds: string[]): Promise<Answer<{ ended: string[] }>> {
     return this.#lifecycle.use((state) => ({ ok: true, ended: endedDelegations(state, chainIds) }));
+  }
+
+  /** With the keys that a login would use now. */
+  checkSignature(source: Source, token: Signed): Promise<Answer<{ refusal: protocol.ForeignRefusal | undefined }>> {
+    return this.#lifecycle.use(async ({ foreignKeys }) => ({
+      ok: true,
+      refusal: await foreignKeys.checkSignature(source, token),
+    }));
   }
 
   findPublicAgent(agentId: string): Promise<Answer<{ agent: protocol.PublicAgent | undefined }>> {

@@ -63,6 +63,13 @@ test("a partner's actors stay in the chain, are never the proven agent, and use 
   expect(await org.isActive(token)).toBe(false);
 });
 
+test("a token with the longest names that a partner can give is exchanged again", async () => {
+  const names = { sub: "😀".repeat(512), act: actOf(...Array(8).fill('"'.repeat(128))) };
+  let { access_token: token } = await must(200, (await newPartner()).exchange(names));
+  for (let links = 1; links < 5; links++) token = (await must(200, server.exchange(agent, token))).access_token;
+  expect(await org.isActive(token)).toBe(true);
+});
+
 test("an act that cannot be carried is refused, and not dropped", async () => {
   const partner = await newPartner();
   for (const act of [

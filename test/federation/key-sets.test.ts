@@ -71,6 +71,8 @@ describe("a key is used", () => {
       rsa,
       (jwk) => named({ ...jwk, kty: "RSA-HSM", key_ops: ["sign", "verify", "wrapKey"] }),
     ],
+    ["with operations of its issuer's own", rsa, (jwk) => named({ ...jwk, key_ops: ["connect"] })],
+    ["for signatures, whatever its operations", rsa, (jwk) => named({ ...jwk, use: "sig", key_ops: ["encrypt"] })],
     ["with a name for alg that JWS does not have", rsa, (jwk) => named({ ...jwk, alg: "SHA256withRSA" })],
     ["under Ed25519's other name", edwards, (jwk) => named({ ...jwk, alg: "Ed25519" })],
     ["on P-384", keyOf("ES384", "ec", { namedCurve: "P-384" }), named],
@@ -157,6 +159,27 @@ test.concurrent.for([
   });
 });
 
+test.concurrent.for([
+  [100, 0, rsa],
+  [50, 0, ec],
+  [4, 0, keyOf("ES512", "ec", { namedCurve: "P-521" })],
+  [26, 0, keyOf("RS256", "rsa", { modulusLength: 4096 })],
+  [25, 20_000, rsa],
+])("a token without a kid is tried with %i keys of its kind, with %i characters added", async ([most, added, key]) => {
+  await using issuer = await startIssuer();
+  const changed = key.jwk.n && `${key.jwk.n.slice(0, 9)}AAAAAAAA${key.jwk.n.slice(17)}`;
+  const other = changed ? { ...key.jwk, n: changed } : keyOf("", "ec", { namedCurve: key.jwk.crv }).jwk;
+  const token = await issuer.sign({ aud: "us", added: "x".repeat(added) }, {}, key);
+  const withKeyAt = (place) => {
+    issuer.respond = (response) => response.end(JSON.stringify({ keys: [...Array(place - 1).fill(other), key.jwk] }));
+    return newWorkloadAgent(org, ruleFor(issuer));
+  };
+  await must(200, (await withKeyAt(most)).logIn(token));
+  const agent = await withKeyAt(most + 1);
+  await must(400, agent.logIn(token));
+  expect((await agent.check(token)).rules[0].reasons).toEqual([expect.stringContaining("Too many keys")]);
+});
+
 describe("keys in place of discovery", () => {
   const CLUSTER = "https://kubernetes.default.svc.cluster.local";
 
@@ -174,6 +197,30 @@ describe("keys in place of discovery", () => {
     await must(204, server.operator.post(`organizations/${org.id}/rebuild`));
     await org.refresh();
     expect([await logIn(first), await logIn(second), await logIn(third)]).toEqual([200, 200, 400]);
+  });
+
+  test("are each fetched in turn, where a token fits more than can be fetched at once", async () => {
+    const clusters = await Promise.all(Array.from({ length: 12 }, () => newIssuer()));
+    const rules = clusters.map(({ jwksUri }) => ruleFor({ issuer: CLUSTER }, { jwksUri }));
+    const agent = await newWorkloadAgent(org, ...rules);
+    const logIn = (cluster, key) => agent.logIn(cluster.sign({ iss: CLUSTER, aud: "us" }, {}, key));
+    await must(503, logIn(clusters[0], newKey()));
+    for (const cluster of clusters) await must(200, logIn(cluster));
+  });
+
+  test("do not give an agent back a key that an admin removed", async () => {
+    const [issuer, agent] = [await newIssuer(), await org.newAgent(["agents:write"])];
+    const [own, path] = [await server.login(agent), `agents/${agent.agentId}`];
+    const { keyId } = await must(201, own.post(`${path}/keys`, { jwk: rsa.jwk }));
+    await must(204, org.admin.delete(`${path}/keys/${keyId}`));
+    const jwks = { keys: [ec.jwk, { ...rsa.jwk, n: withZero(rsa.jwk.n) }] };
+    issuer.respond = (response) => response.end(JSON.stringify(jwks));
+    for (const keys of [{ jwks }, { jwks: { x5c: [certificateOf(rsa)], kty: "RSA" } }, { jwksUri: issuer.jwksUri }]) {
+      const { message } = await must(403, own.post(`${path}/trust-rules`, ruleFor(issuer, keys)));
+      expect(message).toContain("An admin removed one of these keys");
+    }
+    await must(201, own.post(`${path}/trust-rules`, ruleFor(issuer, { jwks: ec.jwk })));
+    await must(201, org.admin.post(`${path}/trust-rules`, ruleFor(issuer, { jwks })));
   });
 
   test("are refused by name if they are private, unusable, too many, unreachable or given twice", async () => {
@@ -252,6 +299,38 @@ describe("an issuer that replaces its key and keeps the kid", () => {
     await must(201, agent.add(ruleFor(issuer)));
     for (const each of [sibling, agent]) await must(400, each.logIn(withdrawn));
     await must(200, agent.logIn(issuer.sign({ aud: "us" })));
+  });
+
+  test.concurrent.for(["discovery", "a rule's URL", "the partner"])(
+    "has the old key refused by every way to its keys, and by the check, after a reload through %s",
+    async (way) => {
+      await using issuer = await startIssuer();
+      const rules = [ruleFor(issuer), ruleFor(issuer, { jwksUri: `${issuer.jwksUri}?again` })];
+      const agents = [await newWorkloadAgent(org, rules[0]), await newWorkloadAgent(org, rules[1])];
+      const { id } = await must(201, org.admin.post("federation/partners", issuer.asPartner()));
+      const verdicts = async (token) => [
+        ...(await Promise.all(agents.map(async ({ check }) => (await check(token)).matches))),
+        ...(await Promise.all(agents.map(async ({ logIn }) => (await logIn(token)).status === 200))),
+        (await verify(token)).status === 200,
+      ];
+      expect(await verdicts(issuer.sign({ aud: "us" }))).toEqual(Array(5).fill(true));
+      const withdrawn = await replace(issuer);
+      if (way === "the partner")
+        await must(200, org.admin.patch(`federation/partners/${id}`, { jwks_uri: issuer.jwksUri }));
+      else await must(201, agents[0].add(rules[way === "discovery" ? 0 : 1]));
+      expect(await verdicts(withdrawn)).toEqual(Array(5).fill(false));
+      expect(await verdicts(issuer.sign({ aud: "us" }))).toEqual(Array(5).fill(true));
+    },
+  );
+
+  test("has the old key refused under another name with the same URL, after a reload", async () => {
+    const [issuer, iss] = [await newIssuer(), `urn:partner:${randomUUID()}`];
+    await must(201, org.admin.post("federation/partners", issuer.asPartner({ issuer: iss })));
+    const withdrawn = await issuer.sign({ iss });
+    await must(200, verify(withdrawn));
+    await replace(issuer);
+    await must(201, org.admin.post("federation/partners", issuer.asPartner()));
+    await must(401, verify(withdrawn));
   });
 
   test("fails closed if it is down after an admin's reload, which another agent cannot bring about", async () => {

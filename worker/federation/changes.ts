@@ -5,7 +5,7 @@ import { partnerEffect, type Effect } from "../../core/database/object-records.t
 import { partners, type PartnerRow } from "../../core/database/schema.ts";
 import { notFound } from "../../core/errors.ts";
 import { changedFields, NO_WRITES, type ChangeEvent, type Writes } from "../objects/write-path.ts";
-import { thumbprintsOf, type CheckedKeys } from "./checks.ts";
+import { reloadEffects, thumbprintsOf, type CheckedKeys } from "./checks.ts";
 import { presentPartner, toColumns, type NewPartner, type PartnerChanges } from "./schemas.ts";
 
 export async function loadPartner(db: Database, organizationId: string, partnerId: string): Promise<PartnerRow> {
@@ -55,7 +55,7 @@ export function planPartner(
   };
   return {
     statements: [db.insert(partners).values(row)],
-    effects: [partnerEffect(row), ...keys.effects],
+    effects: [partnerEffect(row), ...reloadEffects(row.issuer, keys)],
     events: [eventOf("partner.created", row)],
     result: row,
   };
@@ -84,7 +84,7 @@ export function planPartnerUpdate(
   keys: CheckedKeys | undefined,
 ): Writes & { result: PartnerRow } {
   const columns = toColumns(changes, keys);
-  const reloading = keys?.effects ?? [];
+  const reloading = reloadEffects(before.issuer, keys);
   // Sending the same jwks_uri again is how an admin has the keys read anew.
   if (changedFields(before, columns).length === 0 && reloading.length === 0) return { ...NO_WRITES, result: before };
   const updatedAt = new Date();

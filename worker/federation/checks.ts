@@ -1,4 +1,5 @@
 // What partners, trust rules and company sign-in have in common: an issuer, and its keys.
+import type { JWK } from "jose";
 import type { Config } from "../../core/config.ts";
 import { hasPrivatePart, thumbprintOf } from "../../core/crypto/client-keys.ts";
 import { describeEmpty, describeUnusable, listedKeys, readKeySet } from "../../core/crypto/published-keys.ts";
@@ -30,10 +31,18 @@ export function checkIssuer(config: Config, issuer: string, otherwise = ""): voi
 export interface CheckedKeys {
   jwksUri: string | null;
   jwks: GivenKeys | null;
+  /** Those that were given, or that the URL has now. */
+  usable: JWK[];
   /** For each key that is left out. */
   warnings: string[];
-  /** Makes the organization's object drop what it had fetched before. */
-  effects: Effect[];
+  /** When the URL's fetch began. */
+  fetchedAt?: number;
+}
+
+/** Makes the organization's object drop the issuer's keys that were fetched before these. */
+export function reloadEffects(issuer: string, keys: Pick<CheckedKeys, "jwksUri" | "fetchedAt"> | undefined): Effect[] {
+  if (keys?.fetchedAt === undefined) return [];
+  return [{ type: "keys-reloaded", issuer, jwksUri: keys.jwksUri, notBefore: keys.fetchedAt }];
 }
 
 async function readGivenKeys(document: object): Promise<CheckedKeys> {
@@ -45,7 +54,7 @@ async function readGivenKeys(document: object): Promise<CheckedKeys> {
   if (!keySet || keySet.keys.length > MOST_GIVEN_KEYS || JSON.stringify(keySet.keys).length > LONGEST_GIVEN_KEYS)
     throw invalidField("jwks", `must have at most ${MOST_GIVEN_KEYS} keys, of ${LONGEST_GIVEN_KEYS / 1024} KiB in all`);
   if (keySet.keys.length === 0) throw invalidField("jwks", describeEmpty(keySet));
-  return { jwksUri: null, jwks: { keys: keySet.keys }, warnings: describeUnusable(keySet), effects: [] };
+  return { jwksUri: null, jwks: { keys: keySet.keys }, usable: keySet.keys, warnings: describeUnusable(keySet) };
 }
 
 async function loadKeys(context: Context, jwksUri: string, { field, code }: UrlField): Promise<CheckedKeys> {
@@ -55,8 +64,7 @@ async function loadKeys(context: Context, jwksUri: string, { field, code }: UrlF
   const loaded = await callObject(context, "KEY_SOURCES", sourceName(source), (object) => object.load(source));
   if ("problem" in loaded)
     throw new ApiError(400, code, loaded.problem, { details: { field, reason: loaded.problem } });
-  const effects: Effect[] = [{ type: "keys-reloaded", source, notBefore: loaded.fetchedAt }];
-  return { jwksUri, jwks: null, warnings: describeUnusable(loaded), effects };
+  return { jwksUri, jwks: null, usable: loaded.keys, warnings: describeUnusable(loaded), fetchedAt: loaded.fetchedAt };
 }
 
 /** What the route calls the key set's URL, and its code for one that does not load. */

@@ -6,7 +6,7 @@ import { describeForeignRefusal } from "../http/refusals.ts";
 import { API, route, type Feature } from "../http/route.ts";
 import { partnerRoutes } from "./partners.ts";
 
-export { checkIssuer, checkIssuerName, checkKeys, thumbprintsOf } from "./checks.ts";
+export { checkIssuer, checkIssuerName, checkKeys, reloadEffects, thumbprintsOf } from "./checks.ts";
 
 function verificationError(refusal: ForeignRefusal): ApiError {
   return new ApiError(401, "FEDERATION_VERIFICATION_ERROR", `The token ${describeForeignRefusal(refusal)}`, {

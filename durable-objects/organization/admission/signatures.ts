@@ -4,6 +4,7 @@ import { matchesRule } from "../../../core/agents/trust-rules.ts";
 import { algorithmsFor } from "../../../core/crypto/client-keys.ts";
 import type { AgentKeyRecord } from "../../../core/database/object-records.ts";
 import { isSignedWith } from "../../../core/tokens/foreign-signatures.ts";
+import { signedBy } from "../../../core/tokens/foreign-tokens.ts";
 import { keysOf } from "../../../core/tokens/key-sources.ts";
 import type { AssertionProof, ForeignRefusal, WorkloadProof } from "../protocol/index.ts";
 import type { State } from "../state.ts";
@@ -37,6 +38,6 @@ async function findKey({ directory }: State, agent: Agent, { assertion }: Assert
 async function findRule({ directory, foreignKeys }: State, agent: Agent, { token }: WorkloadProof): Promise<Signer> {
   const rules = directory.rulesOf(agent).filter((rule) => matchesRule(rule, token.claims));
   if (rules.length === 0) return undefined;
-  const found = await foreignKeys.findSource(rules.map(keysOf), token);
+  const found = await foreignKeys.findSource(rules.map(keysOf), signedBy(token));
   return typeof found === "number" ? { id: rules[found]?.ruleId ?? "" } : found;
 }

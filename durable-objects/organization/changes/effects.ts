@@ -53,7 +53,7 @@ export function applyEffect(state: State, effect: Effect): void {
       );
       return revocations.add("partner", effect.partnerId);
     case "keys-reloaded":
-      return state.foreignKeys.reload(effect.source, effect.notBefore);
+      return state.foreignKeys.reload(effect);
     case "webhook":
       return setWebhook(ctx.storage.sql, effect.webhookId, effect.active);
     case SECRET_JOBS_DUE.type:

@@ -1,7 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
 import type { PartnerRecord } from "../../../core/database/object-records.ts";
 import { isUuid } from "../../../core/ids.ts";
-import { hasExpired, type ForeignToken, type ForeignTokenProblem } from "../../../core/tokens/foreign-tokens.ts";
+import {
+  hasExpired,
+  signedBy,
+  type ForeignToken,
+  type ForeignTokenProblem,
+} from "../../../core/tokens/foreign-tokens.ts";
 import { keysOf } from "../../../core/tokens/key-sources.ts";
 import type { ForeignRefusal } from "../protocol/index.ts";
 import type { ForeignKeys } from "./foreign-keys.ts";
@@ -41,7 +46,7 @@ export class Partners {
   async check(token: ForeignToken): Promise<() => PartnerVerdict> {
     const trusted = this.#trusted(token.claims.iss);
     const keys = trusted && keysOf(trusted);
-    const signatureRefusal = keys && (await this.#keys.checkSignature(keys, token));
+    const signatureRefusal = keys && (await this.#keys.checkSignature(keys, signedBy(token)));
     return () => {
       const partner = this.#find(token.claims.iss);
       if (hasExpired(token)) return { problem: "token_expired" };

@@ -1,3 +1,4 @@
+import { createPublicKey } from "node:crypto";
 import { decodeJwt } from "jose";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { loginOf, newShell } from "../../cli/support.ts";
@@ -5,7 +6,7 @@ import { must } from "../../support/client.ts";
 import { startIssuer } from "../../support/issuer.ts";
 import { dpopProof, newKey, now } from "../../support/keys.ts";
 import { server } from "../../support/shared.ts";
-import { newWorkloadAgent } from "../../support/workloads.ts";
+import { certificateOf, newWorkloadAgent } from "../../support/workloads.ts";
 
 const GITHUB = "https://token.actions.githubusercontent.com";
 const MAIN = "repo:acme@65/app@74:ref:refs/heads/main";
@@ -53,6 +54,9 @@ describe("the check", () => {
       ruleId,
       problems: ["The token has expired"],
     });
+    const bound = await job({ cnf: { "x5t#S256": "certificate" } });
+    await must(400, agent.logIn(bound));
+    expect(await agent.check(bound)).toMatchObject({ matches: false, problems: [expect.stringContaining("cnf")] });
     await must(200, org.admin.patch(`agents/${agent.agentId}`, { status: "suspended" }));
     expect(await agent.check(job())).toMatchObject({ matches: false, problems: ["The agent is suspended"] });
   });
@@ -79,6 +83,25 @@ describe("the check", () => {
     await json(`trust-rules remove ${email} ${ruleId} -y`);
     expect(await json(`trust-rules list ${email}`)).toHaveLength(1);
   });
+});
+
+test("the CLI takes keys and certificates in PEM, and sends no private key", async () => {
+  const [agent, rsa, ec] = [await newWorkloadAgent(org), newKey("RS256"), newKey()];
+  const { run, json, write } = newShell(loginOf(org.adminClient));
+  const add = `trust-rules add ${agent.agentId} --file rule.json`;
+  write("rule.json", JSON.stringify(rule({ jwks: { keys: [ec.privateKey.export({ format: "jwk" })] } })));
+  expect((await run(add)).stderr).toContain("rule.json has a private key");
+
+  const certificate = `-----BEGIN CERTIFICATE-----\n${certificateOf(ec)}\n-----END CERTIFICATE-----`;
+  const pem = `${createPublicKey(rsa.privateKey).export({ type: "spki", format: "pem" })}subject=CN=a\n${certificate}`;
+  write("both.pem", pem + "\n" + ec.privateKey.export({ type: "pkcs8", format: "pem" }));
+  expect((await run(`${add} --jwks both.pem`)).stderr).toContain("both.pem has a private key");
+  write("cut.pem", pem.slice(0, -60));
+  expect((await run(`${add} --jwks cut.pem`)).stderr).toContain("Block 2 of cut.pem");
+  write("sa.pub", `\ufeff${pem.replaceAll("\n", " \r\n  ")}`);
+  await json(`${add} --jwks sa.pub`);
+  for (const key of [rsa, ec]) await must(200, agent.logIn(job({}, { kid: "any" }, key)));
+  expect((await run(`trust-rules list ${agent.agentId}`)).stdout).toContain("given");
 });
 
 test("a refused token's claims are audited as unverified, bounded and fit to be stored", async () => {
@@ -114,6 +137,8 @@ test.each([
   [true, "ref_type:branch:ref:main"],
   [true, "ref:refs/*", { claims: { repository_owner: "ac*", event_name: "push" } }],
   [true, "anything", { issuer: GITHUB }],
+  [true, "ref:refs/*", { claims: { actor: "dependabot[bot]" } }],
+  [true, "actor_id:12:ref:refs/heads/main", { issuer: GITHUB }],
   [false, "ref:refs/*", { claims: { repository_owner_id: "65" } }],
   [false, "environment:production:repository_owner:acme"],
   [false, "pull_request:repository_id:74"],

@@ -5,21 +5,21 @@ import { mismatches } from "../../../core/agents/trust-rules.ts";
 import { trustRules, type TrustRuleRow } from "../../../core/database/schema.ts";
 import { invalidField } from "../../../core/errors.ts";
 import { idParams, text } from "../../../core/input/fields.ts";
-import { checkForeignSignature, MOST_KEYS } from "../../../core/tokens/foreign-signatures.ts";
+import { checkForeignSignature, newAttempts } from "../../../core/tokens/foreign-signatures.ts";
 import {
   decodeForeignToken,
   FOREIGN_TOKEN_PROBLEMS,
+  signedBy,
   timeProblem,
   unverifiedClaims,
   type ForeignRefusal,
   type ForeignToken,
 } from "../../../core/tokens/foreign-tokens.ts";
 import { keysOf, MOST_SOURCES_FETCHED, sourceName } from "../../../core/tokens/key-sources.ts";
-import { checkWithFetched } from "../../../durable-objects/key-source/index.ts";
 import type { Context } from "../../http/context.ts";
 import { describeForeignRefusal } from "../../http/refusals.ts";
 import { API, route } from "../../http/route.ts";
-import { callObject } from "../../objects/calls.ts";
+import { askOrganization } from "../../objects/calls.ts";
 import { loadAgent } from "../registry/index.ts";
 import { presentTrustRule, trustRuleSchema } from "./schemas.ts";
 
@@ -59,20 +59,22 @@ function claimReasons(rule: TrustRuleRow, token: ForeignToken): string[] {
   });
 }
 
-/** Asks each source once, and no more of them than a login would. */
-function signatureChecker(context: Context, jwt: string): (rule: TrustRuleRow) => Promise<ForeignRefusal | undefined> {
+/** The organization's object is asked, since a login uses its copies. It is asked once for each source. */
+function signatureChecker(
+  context: Context,
+  token: ForeignToken,
+): (rule: TrustRuleRow) => Promise<ForeignRefusal | undefined> {
   const asked = new Map<string, Promise<ForeignRefusal | undefined>>();
-  const attempts = { left: 2 * MOST_KEYS };
+  const attempts = newAttempts();
   return async (rule) => {
     const source = keysOf(rule);
-    if ("keys" in source) return checkForeignSignature(source, jwt, attempts);
+    if ("keys" in source) return checkForeignSignature(source, token.jwt, attempts);
     const name = sourceName(source);
     if (!asked.has(name) && asked.size >= MOST_SOURCES_FETCHED)
       return { problem: "key_set_unavailable", detail: `At most ${MOST_SOURCES_FETCHED} are fetched for one token` };
-    const reading = (): Promise<ForeignRefusal | undefined> =>
-      callObject(context, "KEY_SOURCES", name, (object) => object.read(source, jwt)).then((keys) =>
-        checkWithFetched(keys, jwt, attempts),
-      );
+    const reading = async (): Promise<ForeignRefusal | undefined> =>
+      (await askOrganization(context, rule.organizationId, (object) => object.checkSignature(source, signedBy(token))))
+        .refusal;
     if (!asked.has(name)) asked.set(name, reading());
     return asked.get(name);
   };
@@ -101,7 +103,7 @@ export const checkToken = route({
       .where(eq(trustRules.agentId, params.id))
       .orderBy(desc(trustRules.position));
 
-    const checkSignature = signatureChecker(context, token.jwt);
+    const checkSignature = signatureChecker(context, token);
     const rules = await Promise.all(
       rows.map(async (rule) => {
         const reasons = claimReasons(rule, token);
@@ -111,7 +113,10 @@ export const checkToken = route({
       }),
     );
     const untimely = timeProblem(token);
+    const { cnf } = token.claims;
+    const canBeHeld = cnf === undefined || typeof Reflect.get(Object(cnf) as object, "jkt") === "string";
     const problems = [
+      canBeHeld ? [] : "The token is bound to a certificate or a key by a cnf without jkt, which DPoP cannot prove",
       untimely ? `The token ${FOREIGN_TOKEN_PROBLEMS[untimely]}` : [],
       status === "active" ? [] : `The agent is ${status}`,
       rows.length > 0 ? [] : "The agent has no trust rules",

@@ -1,11 +1,11 @@
 import { desc, eq } from "drizzle-orm";
-import { withdrawnRule } from "../../../core/agents/withdrawals.ts";
-import { trustRuleEffect, type Effect } from "../../../core/database/object-records.ts";
+import { withdrawnKey, withdrawnRule } from "../../../core/agents/withdrawals.ts";
+import { trustRuleEffect } from "../../../core/database/object-records.ts";
 import { trustRules } from "../../../core/database/schema.ts";
 import { ApiError, notFound } from "../../../core/errors.ts";
 import { idParams, revokeTokensQuery, uuid } from "../../../core/input/fields.ts";
 import { authorize } from "../../auth/policy.ts";
-import { checkIssuer, checkIssuerName, checkKeys, thumbprintsOf } from "../../federation/index.ts";
+import { checkIssuer, checkIssuerName, checkKeys, reloadEffects, thumbprintsOf } from "../../federation/index.ts";
 import { pageOf, pageQuery, readPage } from "../../http/paging.ts";
 import { API, route, type Feature } from "../../http/route.ts";
 import { applyStop, changeAgentsLogins, checkActive, checkNotWithdrawn, loadAgent } from "../registry/index.ts";
@@ -42,12 +42,14 @@ const add = route({
     if (jwksUri) authorize(context, caller, { target: await loadAgent(context.db, caller.organizationId, agentId) });
     const keys = await checkKeys(context, { jwksUri, jwks }, { field: "jwksUri", code: "KEY_SET_UNAVAILABLE" });
     // Only an admin's rule drops the keys that all of the organization's rules use, since the issuer may be down.
-    const reloading: Effect[] = !caller.isAdmin
-      ? []
-      : (keys?.effects ?? [{ type: "keys-reloaded", source: { issuer: body.issuer }, notBefore: Date.now() }]);
+    const reloading = caller.isAdmin
+      ? reloadEffects(body.issuer, keys ?? { jwksUri: null, fetchedAt: Date.now() })
+      : [];
     return changeAgentsLogins(context, caller, agentId, async (db, agent) => {
       checkActive(agent);
       checkNotWithdrawn(context, caller, agent, withdrawnRule(body), "this trust rule");
+      for (const key of keys?.usable ?? [])
+        checkNotWithdrawn(context, caller, agent, withdrawnKey(key), "one of these keys");
       if ((await db.$count(trustRules, eq(trustRules.agentId, agentId))) >= MOST_RULES) {
         throw new ApiError(
           409,

@@ -1,4 +1,5 @@
 // RFC 8693. §2.2.2 makes every refusal of a presented token an invalid_request.
+import { decodeJwt } from "jose";
 import type { AccessTokenClaims } from "../../../../core/tokens/access-token-claims.ts";
 import { FOREIGN_TOKEN_PROBLEMS, readForeignToken } from "../../../../core/tokens/foreign-tokens.ts";
 import { isOurIssuer } from "../../../../core/tokens/issuers.ts";
@@ -48,6 +49,16 @@ async function readActor(
   return factsOf(claims);
 }
 
+/** Its `sub` can be longer than another issuer's may be, since it can hold a partner's. */
+function claimsToBeOurs({ config }: Context, jwt: string): boolean {
+  try {
+    const { iss } = decodeJwt(jwt);
+    return typeof iss === "string" && isOurIssuer(config, iss);
+  } catch {
+    return false;
+  }
+}
+
 export const tokenExchange: Grant = {
   type: "urn:ietf:params:oauth:grant-type:token-exchange",
   isEnabled: (config) => config.A2A_ENABLED,
@@ -55,12 +66,13 @@ export const tokenExchange: Grant = {
   async prepare(context, form, login) {
     if (form.subject_token === undefined) throw oauthRefusal("invalid_request", "subject_token is required");
     checkType("requested_token_type", form.requested_token_type ?? ACCESS_TOKEN);
-    const unverified = readForeignToken(form.subject_token.trim());
-    if (typeof unverified === "string")
+    const jwt = form.subject_token.trim();
+    const unverified = readForeignToken(jwt);
+    if (typeof unverified === "string" && !(unverified === "malformed_token" && claimsToBeOurs(context, jwt)))
       throw oauthRefusal("invalid_request", `subject_token ${FOREIGN_TOKEN_PROBLEMS[unverified]}`);
     const actor = await readActor(context, form, login);
 
-    if (!isOurIssuer(context.config, unverified.claims.iss)) {
+    if (typeof unverified !== "string" && !isOurIssuer(context.config, unverified.claims.iss)) {
       checkType("subject_token_type", form.subject_token_type, PARTNERS_TYPES);
       checkHolder("subject_token", unverified.claims["cnf"], login.possession);
       return { type: "partner_exchange", subject: unverified, actor };
