@@ -48,11 +48,16 @@ const OWNER_CLAIMS = [
 ];
 
 /** Those whose value any customer can have. Anyone can call a public reusable workflow, which `job_workflow_ref` names. */
-const OWNERLESS_START = new RegExp(
-  "^(ref|ref_type|ref_path|ref_protected|base_ref|head_ref|sha|environment|environment_protected|deployment_tier|" +
-    "workflow|job_workflow_ref|event_name|pull_request|pipeline_source|repository_visibility|runner_environment|" +
-    "repo_property_[^:]+)(:|\\*?$)",
-);
+const OWNERLESS_CLAIMS = [
+  ...["ref", "ref_type", "ref_path", "ref_protected", "base_ref", "head_ref", "sha", "workflow", "job_workflow_ref"],
+  ...["environment", "environment_protected", "deployment_tier", "event_name", "pull_request", "pipeline_source"],
+  ...["repository_visibility", "runner_environment"],
+];
+
+function startsOwnerless(subject: string): boolean {
+  const [first = ""] = subject.split(/[:*]/, 1);
+  return OWNERLESS_CLAIMS.includes(first) || first.startsWith("repo_property_");
+}
 
 const SHARED_ISSUERS = ["https://token.actions.githubusercontent.com", "https://gitlab.com"];
 
@@ -71,7 +76,7 @@ function namesOwner({ subject, claims }: TrustRule): boolean {
 }
 
 export function ownerWarning(rule: TrustRule): string | undefined {
-  const isShared = SHARED_ISSUERS.includes(rule.issuer) || OWNERLESS_START.test(rule.subject);
+  const isShared = SHARED_ISSUERS.includes(rule.issuer) || startsOwnerless(rule.subject);
   if (!isShared || namesOwner(rule)) return undefined;
   return "The subject names no owner, so anyone's workload on that platform can match. Start it with the repository or the project, or add a claim such as repository_owner_id or namespace_id";
 }
