@@ -1,12 +1,33 @@
-import type { Command } from "commander";
+import { Option, type Command } from "commander";
 import type { NewWebhook, Query, WebhookChanges } from "../../sdk/typescript/src/index.ts";
 import { asAgent } from "../connection.ts";
+import { CliError } from "../failure.ts";
 import { nameOrId } from "../optional-reads.ts";
 import { choice, listCommand, printListing, wholeNumber, words } from "../options.ts";
 import { note, printDone, printRecord } from "../output.ts";
-import { confirm } from "../prompts.ts";
+import { confirm, readSecret } from "../prompts.ts";
 
 const SHOWN_ONCE = "Keep the secret now: it is not shown again.";
+
+const HEADER_OPTION = [
+  "--header <names>",
+  "headers that the receiver needs; stdin has their values, one a line",
+  words,
+] as const;
+
+type WithHeaderNames<Fields> = Omit<Fields, "headers"> & { header?: string[] };
+
+async function readHeaders(names: string[]): Promise<Record<string, string>> {
+  if (names.some((name) => /[:=]/.test(name)))
+    throw new CliError("--header takes only a name: send its value on stdin");
+  if (new Set(names).size < names.length) throw new CliError("--header has a name twice");
+  const values: string[] = [];
+  if (process.stdin.isTTY) for (const name of names) values.push(await readSecret(`The value of ${name}`));
+  else values.push(...(await readSecret("The value of each header")).trim().split(/\r?\n/));
+  if (values.length !== names.length)
+    throw new CliError(`stdin must have one line for each header: it has ${values.length}, for ${names.length}`);
+  return Object.fromEntries(names.map((name, index) => [name, values[index] ?? ""]));
+}
 
 function addDeliveries(webhooks: Command): void {
   webhooks
@@ -58,8 +79,10 @@ export function addWebhooks(program: Command): void {
     .description("subscribe")
     .requiredOption("--name <name>", "its name")
     .requiredOption("--events <list>", "audit actions, like agent.created, agent.* or *", words)
-    .action(async (url: string, fields: NewWebhook, command: Command) => {
-      printRecord(command, await asAgent(command).webhooks.create({ ...fields, url }));
+    .option(...HEADER_OPTION)
+    .action(async (url: string, { header, ...fields }: WithHeaderNames<NewWebhook>, command: Command) => {
+      const headers = header && (await readHeaders(header));
+      printRecord(command, await asAgent(command).webhooks.create({ ...fields, url, headers }));
       note(SHOWN_ONCE);
     });
 
@@ -67,13 +90,19 @@ export function addWebhooks(program: Command): void {
     .command("update <id>")
     .description("change a subscription")
     .option("--name <name>", "its name")
-    .option("--url <url>", "where events go")
+    .option("--url <url>", "where events go; another host does not get the old headers")
     .option("--events <list>", "which events", words)
     .option("--active", "turn it on")
     .option("--no-active", "turn it off")
-    .action(async (id: string, changes: WebhookChanges, command: Command) => {
-      printRecord(command, await asAgent(command).webhooks.update(id, changes));
-    });
+    .option(...HEADER_OPTION)
+    .addOption(new Option("--clear-headers", "remove its headers").conflicts("header"))
+    .action(
+      async (id: string, options: WithHeaderNames<WebhookChanges> & { clearHeaders?: true }, command: Command) => {
+        const { header, clearHeaders, ...changes } = options;
+        const headers = header ? await readHeaders(header) : clearHeaders && {};
+        printRecord(command, await asAgent(command).webhooks.update(id, { ...changes, headers }));
+      },
+    );
 
   webhooks
     .command("rotate-secret <id>")

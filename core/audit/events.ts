@@ -6,11 +6,25 @@ export type Json = string | number | boolean | null | Json[] | { [key: string]: 
 
 /** Where a request came from. */
 export interface Origin {
+  /** Until the journal writes the event, it may end in a Worker's zone. See `withWorkerZone`. */
   ipAddress: string | null;
   userAgent: string | null;
 }
 
 export const NO_ORIGIN: Origin = { ipAddress: null, userAgent: null };
+
+/**
+ * The zone of a calling Worker travels inside the address, as a scope would (RFC 4007 §11). A field of its own would be
+ * hashed but not stored by the older objects that answer during a deploy, and that would break their chains.
+ */
+export function withWorkerZone(address: string, workerZone: string): string {
+  return `${address}%${workerZone}`;
+}
+
+export function splitWorkerZone(ipAddress: string | null): { address: string | null; workerZone: string | undefined } {
+  const [address = null, workerZone] = ipAddress?.split("%") ?? [];
+  return { address, workerZone };
+}
 
 /** An event before the journal has numbered it. */
 export interface EventDraft extends Origin {

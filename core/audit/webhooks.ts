@@ -24,6 +24,8 @@ export interface WebhookSecrets {
   current: string;
   /** Also signs, until it expires, so that the receiver has time to change over. */
   previous?: { secret: string; expiresAt: number };
+  /** What the receiver needs besides our own, such as `Authorization`. */
+  headers?: Record<string, string>;
 }
 
 /** Standard Webhooks: a prefix and the base64 of the key. */

@@ -29,6 +29,8 @@ export const webhooks = pgTable("webhooks", {
   active: boolean().notNull(),
   disabledReason: text(),
   sealedSecrets: text().notNull(),
+  /** The values are among the sealed secrets. */
+  headerNames: text().array().notNull(),
   startSequence: bigint(safeInteger).notNull(),
   createdAt: timestamp(instant).notNull(),
   updatedAt: timestamp(instant).notNull(),

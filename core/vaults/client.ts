@@ -1,13 +1,15 @@
 // Vault's HTTP API, which OpenBao shares. Its address is the operator's, so the outbound guard does not apply.
 import * as z from "zod";
 import type { Config } from "../config.ts";
+import { describeError } from "../log.ts";
 import { readText } from "../outbound.ts";
 import { SECOND } from "../time.ts";
+import { logVendorFailure, requestIdIn, type VendorFailure } from "../vendor-log.ts";
 
 /** A transient fault passes by itself, a persistent one needs the operator, and a terminal one is for good. */
 export type FaultKind = "transient" | "persistent" | "terminal";
 
-/** Its message is safe to show: it never quotes Vault's answer. */
+/** Its message is safe to show: it never quotes Vault's answer, which goes to the log. */
 export class VaultError extends Error {
   override name = "VaultError";
   readonly kind: FaultKind;
@@ -50,7 +52,19 @@ export const VAULT_TIMEOUT_MS = 2 * SECOND;
 
 const LARGEST_ANSWER = 8 * 1024 * 1024;
 
-const failure = z.object({ errors: z.array(z.string()).catch([]) }).catch({ errors: [] });
+const failure = z
+  .object({ errors: z.array(z.string()).catch([]), request_id: z.string().optional().catch(undefined) })
+  .catch({ errors: [] });
+
+function textsIn(value: unknown): string[] {
+  if (typeof value === "string") return [value];
+  return typeof value === "object" && value !== null ? Object.values(value).flatMap(textsIn) : [];
+}
+
+function logFailure(config: Config, { method, path, body }: VaultRequest, said: Partial<VendorFailure>): void {
+  const call = `${method} ${path.split("?", 1).join()}`;
+  logVendorFailure({ vendor: "vault", call, ...said }, [config.VAULT_TOKEN, ...textsIn(body)]);
+}
 
 async function send(config: Config, request: VaultRequest, signal: AbortSignal): Promise<Response> {
   const { VAULT_ADDR = "", VAULT_TOKEN = "", VAULT_NAMESPACE } = config;
@@ -101,12 +115,14 @@ export async function callVault<T>(
   const abort = new AbortController();
   const timer = setTimeout(() => abort.abort(), Math.max(0, deadline - Date.now()));
   let status: number;
+  let headers: Headers;
   let text: string | undefined;
   try {
     const response = await send(config, request, abort.signal);
-    status = response.status;
+    ({ status, headers } = response);
     text = await readText(response.body, LARGEST_ANSWER);
-  } catch {
+  } catch (error) {
+    logFailure(config, request, { message: abort.signal.aborted ? "No answer in time" : describeError(error) });
     throw new VaultError("transient", abort.signal.aborted ? "did not answer in time" : "is unreachable", isWrite);
   } finally {
     clearTimeout(timer);
@@ -119,12 +135,17 @@ export async function callVault<T>(
     if (parsed.success) return parsed.data;
     throw new VaultError("persistent", "gave an answer of the wrong shape", isWrite);
   }
-  const { errors } = failure.parse(answer);
+  const { errors, request_id: requestId } = failure.parse(answer);
   // Only a JSON 404 without errors means "not there": a wrong mount's has an error, and a proxy's is not JSON.
   // It still describes a version that was deleted or destroyed, for a schema that wants to know.
   if (status === 404 && request.method === "GET" && answer !== undefined && errors.length === 0)
     return schema.safeParse(answer).data;
   if (status === 400 && errors.some((error) => request.missing?.test(error))) return undefined;
+  logFailure(config, request, {
+    status,
+    message: errors.join("; "),
+    vendorRequestId: requestId || requestIdIn(headers),
+  });
   if (status === 401 || status === 403) {
     const { method, path, capability = CAPABILITY_OF_METHOD[method] } = request;
     throw new VaultDenial(capability, path.split("?", 1).join(), isWrite);

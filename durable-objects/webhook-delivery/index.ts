@@ -9,6 +9,7 @@ import { describeError, log } from "../../core/log.ts";
 import { SECOND } from "../../core/time.ts";
 import type { OrganizationsBinding } from "../organization-client/index.ts";
 import { KEPT_MS, Outbox, type Delivery, type DeliveryStatus } from "./outbox.ts";
+import { afterWait, waitsUntil } from "./retry-after.ts";
 import { deliverDue, disable, failureCount, fetchEvents, hasEventsToFetch, type DeliveryContext } from "./round.ts";
 
 export { DELIVERY_STATUSES, type Delivery } from "./outbox.ts";
@@ -36,17 +37,19 @@ export class WebhookDelivery extends DurableObject<OrganizationsBinding> {
     };
     this.#context.outbox.add({ id, eventId: null, eventType: message.type }, JSON.stringify(message));
     await this.#wake(webhookId);
-    return this.#context.outbox.find(id);
+    const delivery = this.#context.outbox.find(id);
+    return delivery && afterWait(this.ctx.storage.kv, delivery);
   }
 
   async retry(webhookId: string, deliveryId: string): Promise<Delivery | undefined> {
     const delivery = this.#context.outbox.restart(deliveryId);
     await this.#wake(webhookId);
-    return delivery;
+    return delivery && afterWait(this.ctx.storage.kv, delivery);
   }
 
   list(status: DeliveryStatus | undefined, limit: number, offset: number): { deliveries: Delivery[]; total: number } {
-    return this.#context.outbox.list(status, limit, offset);
+    const { deliveries, total } = this.#context.outbox.list(status, limit, offset);
+    return { deliveries: deliveries.map((delivery) => afterWait(this.ctx.storage.kv, delivery)), total };
   }
 
   /** The attempts that have failed since one last got through. */
@@ -119,5 +122,6 @@ export class WebhookDelivery extends DurableObject<OrganizationsBinding> {
 
 /** Even with nothing to do it wakes once in a while, to drop old deliveries or find that it has been deleted. */
 function nextWorkAt(context: DeliveryContext): number {
-  return hasEventsToFetch(context) ? Date.now() : Math.min(context.outbox.nextDueAt, Date.now() + KEPT_MS);
+  if (hasEventsToFetch(context)) return Date.now();
+  return Math.min(Math.max(context.outbox.nextDueAt, waitsUntil(context.kv)), Date.now() + KEPT_MS);
 }

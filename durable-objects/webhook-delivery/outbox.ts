@@ -23,6 +23,8 @@ export interface Attempt {
   statusCode: number | null;
   /** Null if it was delivered. */
   error: string | null;
+  /** How long the receiver asked to be left alone. */
+  waitMs?: number;
 }
 
 /** Quick at first, since most faults are brief, and about a day in all. */

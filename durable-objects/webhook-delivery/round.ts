@@ -10,6 +10,7 @@ import { deliveryIdOf } from "../../core/ids.ts";
 import { SECOND } from "../../core/time.ts";
 import { askFromObject, NO_WRITES, runChange, type OrganizationsBinding } from "../organization-client/index.ts";
 import type { DeliveryStatus, Outbox } from "./outbox.ts";
+import { endWaitIfMoved, startWait, waitsUntil } from "./retry-after.ts";
 import { senderFor } from "./sending.ts";
 
 export interface DeliveryContext {
@@ -65,7 +66,8 @@ function countFailures(kv: SyncKvStorage, status: DeliveryStatus): void {
 
 /** Attempts what is due. False if it tried and nothing got through. */
 export async function deliverDue({ kv, outbox, config }: DeliveryContext, webhook: WebhookRow): Promise<boolean> {
-  const due = outbox.due(ROUND_SIZE);
+  endWaitIfMoved(kv, webhook.url);
+  const due = waitsUntil(kv) > Date.now() ? [] : outbox.due(ROUND_SIZE);
   if (due.length === 0) return true;
   const send = await senderFor(config, webhook);
   const deadline = Date.now() + LONGEST_ROUND_MS;
@@ -75,6 +77,11 @@ export async function deliverDue({ kv, outbox, config }: DeliveryContext, webhoo
   async function work(): Promise<void> {
     for (let delivery; !reasonToDisable && Date.now() < deadline && (delivery = due.shift());) {
       const attempt = await send(delivery);
+      if (attempt.waitMs) {
+        startWait(kv, webhook.url, attempt.waitMs);
+        // The rest of the round is not sent, and so uses up no attempt.
+        due.length = 0;
+      }
       const status = outbox.record(delivery, attempt);
       hasDelivered ||= status === "delivered";
       countFailures(kv, status);

@@ -5,6 +5,7 @@ import type { WebhookRow } from "../../core/database/schema.ts";
 import { OutboundError, sendOutbound } from "../../core/outbound.ts";
 import { SECOND, unixSeconds } from "../../core/time.ts";
 import type { Attempt, DueDelivery } from "./outbox.ts";
+import { waitAskedBy } from "./retry-after.ts";
 
 const TIMEOUT_MS = 10 * SECOND;
 
@@ -22,7 +23,7 @@ export async function senderFor(
   config: Config,
   webhook: WebhookRow,
 ): Promise<(delivery: DueDelivery) => Promise<Attempt>> {
-  const { current, previous } = await openSecrets(config, webhook);
+  const { current, previous, headers: ownHeaders } = await openSecrets(config, webhook);
   const keys = await Promise.all(
     (previous && previous.expiresAt > Date.now() ? [current, previous.secret] : [current]).map(importSecret),
   );
@@ -32,6 +33,7 @@ export async function senderFor(
     const signed = new TextEncoder().encode(`${id}.${timestamp}.${payload}`);
     const signatures = await Promise.all(keys.map((key) => crypto.subtle.sign("HMAC", key, signed)));
     const headers = {
+      ...ownHeaders,
       "Content-Type": "application/json",
       "User-Agent": "AgentIdP",
       "webhook-id": id,
@@ -40,9 +42,13 @@ export async function senderFor(
     };
     try {
       const request = { method: "POST", headers, body: payload, timeoutMs: TIMEOUT_MS };
-      const statusCode = await sendOutbound(config, webhook.url, request, (response) => response.status);
+      const { statusCode, waitMs } = await sendOutbound(config, webhook.url, request, (response) => ({
+        statusCode: response.status,
+        waitMs: waitAskedBy(response),
+      }));
       return {
         statusCode,
+        waitMs,
         error: statusCode >= 200 && statusCode < 300 ? null : `The receiver answered ${statusCode}`,
       };
     } catch (error) {

@@ -1,23 +1,29 @@
-import { spawn } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
-import { closeSync, mkdtempSync, openSync, rmSync, writeSync } from "node:fs";
+import { closeSync, mkdtempSync, openSync, readFileSync, rmSync, writeFileSync, writeSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import { promisify } from "node:util";
 import { SECRET_SETTING_NAMES, SETTING_NAMES } from "../../core/config.ts";
 import { StackError } from "../../local/errors.ts";
 import type { Settings } from "../../local/settings.ts";
 
+/** The settings file's CLOUDFLARE_ variables. */
+export type Account = Record<string, string | undefined>;
+
 export interface Release {
   workerName: string;
-  domain: string | undefined;
+  domains: string[];
+  needsWorkersDev: boolean;
   staticDir: string;
   settings: Settings;
-  account: Record<string, string | undefined>;
+  account: Account;
 }
 
 const WRANGLER = createRequire(import.meta.url).resolve("wrangler");
-const CONFIG = path.resolve(import.meta.dirname, "../../wrangler.toml");
+const ROOT = path.resolve(import.meta.dirname, "../..");
+const CONFIG = path.join(ROOT, "wrangler.toml");
 const SECRETS_FD = 3;
 
 /** Cloudflare keeps a secret that an upload leaves out. This overwrites it, and the Worker reads it as unset. */
@@ -38,19 +44,29 @@ function openSecrets(directory: string, settings: Settings): number {
   return descriptor;
 }
 
-function argumentsFor({ workerName, domain, staticDir, settings }: Release): string[] {
+/** Wrangler turns workers.dev off for a Worker with a custom domain, and only its file can say otherwise. */
+function configFor(directory: string, { domains, needsWorkersDev }: Release): string[] {
+  const text = readFileSync(CONFIG, "utf8");
+  if (!needsWorkersDev || domains.length === 0 || /^workers_dev\b/m.test(text)) return [`--config=${CONFIG}`];
+  const copy = path.join(directory, "wrangler.toml");
+  writeFileSync(copy, `workers_dev = true\n${text}`);
+  return [path.join(ROOT, "worker/index.ts"), `--config=${copy}`];
+}
+
+function argumentsFor(directory: string, release: Release): string[] {
+  const { workerName, domains, staticDir, settings } = release;
   const secretNames = new Set<string>(SECRET_SETTING_NAMES);
   return [
-    `--config=${CONFIG}`,
+    ...configFor(directory, release),
     `--name=${workerName}`,
     `--assets=${staticDir}`,
     `--secrets-file=/dev/fd/${SECRETS_FD}`,
-    ...(domain ? [`--domain=${domain}`] : []),
+    ...domains.map((domain) => `--domain=${domain}`),
     ...Object.entries(settings).flatMap(([name, value]) => (secretNames.has(name) ? [] : [`--var=${name}:${value}`])),
   ];
 }
 
-function environmentFor({ account }: Release): NodeJS.ProcessEnv {
+export function environmentFor(account: Account): NodeJS.ProcessEnv {
   const settingNames = new Set<string>(SETTING_NAMES);
   return {
     ...account,
@@ -65,16 +81,31 @@ function environmentFor({ account }: Release): NodeJS.ProcessEnv {
   };
 }
 
+/** What a command prints as JSON, or undefined if it fails. Nothing of it is shown, since it may be a token. */
+export async function askWrangler(command: string[], account: Account): Promise<unknown> {
+  const cwd = mkdtempSync(path.join(tmpdir(), "agentidp-deploy-"));
+  try {
+    // At another level, wrangler would print more than the JSON, or nothing.
+    const options = { cwd, env: { ...environmentFor(account), WRANGLER_LOG: "log" } };
+    const { stdout } = await promisify(execFile)(process.execPath, [WRANGLER, ...command, "--json"], options);
+    return JSON.parse(stdout.slice(stdout.search(/^\{/m))) as unknown;
+  } catch {
+    return undefined;
+  } finally {
+    rmSync(cwd, { recursive: true, force: true });
+  }
+}
+
 /** An upload carries code, variables and secrets as one version. A build is the same command, short of sending it. */
 export async function runWrangler(step: keyof typeof FAILURES, release: Release): Promise<void> {
   // Outside the checkout, where wrangler would read .env.
   const cwd = mkdtempSync(path.join(tmpdir(), "agentidp-deploy-"));
   const secrets = openSecrets(cwd, release.settings);
   try {
-    const args = [WRANGLER, "deploy", ...argumentsFor(release), ...(step === "build" ? ["--dry-run"] : [])];
+    const args = [WRANGLER, "deploy", ...argumentsFor(cwd, release), ...(step === "build" ? ["--dry-run"] : [])];
     const wrangler = spawn(process.execPath, args, {
       cwd,
-      env: environmentFor(release),
+      env: environmentFor(release.account),
       stdio: ["inherit", "inherit", "inherit", secrets],
     });
     await once(wrangler, "close");

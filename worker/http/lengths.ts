@@ -18,6 +18,8 @@ const HEADER_LIMITS: [name: string, longest: number][] = [
   ["DPoP", 16 * 1024],
   ["Accept-Encoding", LONGEST_HEADER],
   ["CF-Connecting-IP", LONGEST_HEADER],
+  ["CF-Connecting-IPv6", LONGEST_HEADER],
+  ["CF-Worker", LONGEST_HEADER],
   ["Content-Length", LONGEST_HEADER],
   ["Content-Type", LONGEST_HEADER],
   ["Origin", LONGEST_HEADER],

@@ -7,7 +7,7 @@ import { callObject } from "./calls.ts";
 
 export const PUBLIC_ALLOWANCE: Allowance = { name: "public", limit: 120, windowMs: MINUTE };
 
-/** Counts the request against its address's allowance, and throws if that is used up. */
+/** Counts the request against the allowance of its caller's network or zone, and throws if that is used up. */
 export async function throttle(context: Context, { name, limit, windowMs }: Allowance): Promise<void> {
   const key = `${name} ${networkOf(context.origin.ipAddress)}`;
   const { admitted, rate } = await callObject(context, "THROTTLES", key, (object) => object.take(limit, windowMs));

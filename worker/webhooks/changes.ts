@@ -1,14 +1,16 @@
 import { and, eq, type SQL } from "drizzle-orm";
-import { describeChanges } from "../../core/audit/changes.ts";
-import { keepSecrets, newWebhookSecret, openSecrets } from "../../core/audit/webhooks.ts";
+import { describeChanges, HIDDEN } from "../../core/audit/changes.ts";
+import { keepSecrets, newWebhookSecret, openSecrets, type WebhookSecrets } from "../../core/audit/webhooks.ts";
 import type { Config } from "../../core/config.ts";
+import { canUnseal } from "../../core/crypto/sealing.ts";
 import type { Database } from "../../core/database/client.ts";
 import { webhookEffect } from "../../core/database/object-records.ts";
 import { webhooks, type WebhookRow } from "../../core/database/schema.ts";
 import { notFound } from "../../core/errors.ts";
 import { effectiveLimits } from "../../core/limits/tiers.ts";
 import { SECOND } from "../../core/time.ts";
-import { planVaultDeletions, planVaultMove } from "../../core/vaults/references.ts";
+import { VaultError } from "../../core/vaults/client.ts";
+import { pinOf, planVaultDeletions, planVaultMove } from "../../core/vaults/references.ts";
 import { countLimitReached } from "../http/refusals.ts";
 import { changedFields, combine, NO_WRITES, type ChangeEvent, type Writes } from "../objects/write-path.ts";
 import { loadOrganization } from "../organizations/registry/index.ts";
@@ -24,19 +26,28 @@ export async function loadWebhook(db: Database, organizationId: string, which: s
   return row;
 }
 
-/** Only the host: a receiver's path or query is often a secret. */
+/** Only the host, since a receiver's path or query is often a secret, and only the names of its headers. */
 function eventOf(action: ChangeEvent["action"], row: WebhookRow, before?: WebhookRow): ChangeEvent {
-  const { webhookId, name, url, events, active } = row;
+  const { webhookId, name, url, events, headerNames, active } = row;
   const shown = (each: WebhookRow): WebhookRow => ({ ...each, url: new URL(each.url).origin });
-  const fields = before ? changedFields<WebhookRow>(before, { name, url, events, active }) : [];
-  const changes = before && fields.length > 0 && { changes: describeChanges(shown(before), shown(row), fields) };
-  return { action, agentId: null, metadata: { webhookId, name, host: new URL(url).host, events, active, ...changes } };
+  const fields = before ? changedFields<WebhookRow>(before, { name, url, events, headerNames, active }) : [];
+  const hasNewValues = action === "webhook.updated" && row.sealedSecrets !== before?.sealedSecrets;
+  const changes = {
+    ...(before && describeChanges(shown(before), shown(row), fields)),
+    ...(hasNewValues && { headers: { from: HIDDEN, to: HIDDEN } }),
+  };
+  const metadata = {
+    ...{ webhookId, name, host: new URL(url).host, events, active },
+    ...(headerNames.length > 0 && { headerNames }),
+    ...(Object.keys(changes).length > 0 && { changes }),
+  };
+  return { action, agentId: null, metadata };
 }
 
 export async function planWebhook(
   config: Config,
   db: Database,
-  fields: NewWebhook & Pick<WebhookRow, "organizationId" | "startSequence">,
+  { headers, ...fields }: NewWebhook & Pick<WebhookRow, "organizationId" | "startSequence">,
 ): Promise<Writes & { result: WebhookWithSecret }> {
   const organization = await loadOrganization(db, fields.organizationId);
   const limit = effectiveLimits(organization, 0).maxWebhooks;
@@ -45,13 +56,14 @@ export async function planWebhook(
     throw countLimitReached("webhooks", { tier: organization.tier, limit, current });
 
   const [webhookId, secret, now] = [crypto.randomUUID(), newWebhookSecret(), new Date()];
-  const { stored: sealedSecrets, undo } = await keepSecrets(config, webhookId, { current: secret });
+  const { stored: sealedSecrets, undo } = await keepSecrets(config, webhookId, { current: secret, headers });
   const row = {
     ...fields,
     webhookId,
     active: true,
     disabledReason: null,
     sealedSecrets,
+    headerNames: Object.keys(headers ?? {}),
     createdAt: now,
     updatedAt: now,
   };
@@ -80,13 +92,49 @@ function planUpdate(
   };
 }
 
-export function planWebhookUpdate(
+async function planWithSecrets(
+  config: Config,
   db: Database,
   before: WebhookRow,
-  changes: WebhookChanges,
-): Writes & { result: WebhookRow } {
-  if (changedFields<WebhookRow>(before, changes).length === 0) return { ...NO_WRITES, result: before };
-  return planUpdate(db, before, { ...changes, ...(changes.active && { disabledReason: null }) }, "webhook.updated");
+  { secrets, ...changes }: Partial<WebhookRow> & { secrets: WebhookSecrets },
+  action: ChangeEvent["action"],
+): Promise<Writes & { result: WebhookRow }> {
+  const { organizationId, webhookId, sealedSecrets } = before;
+  const { stored, undo } = await keepSecrets(config, webhookId, secrets, sealedSecrets);
+  const headerNames = Object.keys(secrets.headers ?? {});
+  const plan = planUpdate(db, before, { ...changes, sealedSecrets: stored, headerNames }, action);
+  const move = planVaultMove(db, organizationId, { from: [sealedSecrets], to: stored });
+  return { ...combine(plan, move), undo, result: plan.result };
+}
+
+export async function planWebhookUpdate(
+  config: Config,
+  db: Database,
+  before: WebhookRow,
+  { headers: given, ...fields }: WebhookChanges,
+): Promise<Writes & { result: WebhookRow }> {
+  // Otherwise whoever may change the URL could read the headers, by having them sent to a server of their own.
+  const isMoved = new URL(fields.url ?? before.url).origin !== new URL(before.url).origin;
+  const headers = given ?? (isMoved ? {} : undefined);
+  const changes = { ...fields, ...(fields.active && { disabledReason: null }) };
+  if (headers && Object.keys(headers).length + before.headerNames.length > 0) {
+    const secrets = { ...(await openSecrets(config, before)), headers };
+    return planWithSecrets(config, db, before, { ...changes, secrets }, "webhook.updated");
+  }
+  if (changedFields<WebhookRow>(before, fields).length === 0) return { ...NO_WRITES, result: before };
+  return planUpdate(db, before, changes, "webhook.updated");
+}
+
+/** Undefined if there are none, or they are lost for good: their encryption key is gone, or Vault's copy is. */
+async function headersUnlessLost(config: Config, row: WebhookRow): Promise<WebhookSecrets["headers"]> {
+  if (row.headerNames.length === 0 || !(pinOf(row.sealedSecrets) || canUnseal(config, row.sealedSecrets)))
+    return undefined;
+  try {
+    return (await openSecrets(config, row)).headers;
+  } catch (error) {
+    if (error instanceof VaultError && error.kind === "terminal") return undefined;
+    throw error;
+  }
 }
 
 export async function planSecretRotation(
@@ -96,16 +144,15 @@ export async function planSecretRotation(
   graceSeconds: number,
 ): Promise<Writes & { result: WebhookWithSecret }> {
   const secret = newWebhookSecret();
-  // Without a grace period the old secret is not unsealed, so this also replaces one whose encryption key is lost.
-  const previous =
-    graceSeconds > 0
-      ? { secret: (await openSecrets(config, before)).current, expiresAt: Date.now() + graceSeconds * SECOND }
-      : undefined;
-  const { organizationId, webhookId, sealedSecrets } = before;
-  const { stored, undo } = await keepSecrets(config, webhookId, { current: secret, previous }, sealedSecrets);
-  const plan = planUpdate(db, before, { sealedSecrets: stored }, "webhook.secret_rotated");
-  const move = planVaultMove(db, organizationId, { from: [sealedSecrets], to: stored });
-  return { ...combine(plan, move), undo, result: { ...presentWebhook(plan.result), secret } };
+  // Without a grace period the old secret is not needed, so this also replaces one whose encryption key is lost.
+  const old = graceSeconds > 0 ? await openSecrets(config, before) : undefined;
+  const secrets = {
+    current: secret,
+    previous: old && { secret: old.current, expiresAt: Date.now() + graceSeconds * SECOND },
+    headers: old ? old.headers : await headersUnlessLost(config, before),
+  };
+  const plan = await planWithSecrets(config, db, before, { secrets }, "webhook.secret_rotated");
+  return { ...plan, result: { ...presentWebhook(plan.result), secret } };
 }
 
 export function planWebhookRemoval(db: Database, row: WebhookRow): Writes & { result: void } {

@@ -4,6 +4,7 @@ import type { WebhookRow } from "../../core/database/schema.ts";
 import { gracePeriodSeconds, jsonObject, text, timestamp, uniqueList } from "../../core/input/fields.ts";
 import { DELIVERY_STATUSES, type Delivery } from "../../durable-objects/webhook-delivery/index.ts";
 import { pageQuery } from "../http/paging.ts";
+import { receiverHeaders } from "./headers.ts";
 
 const pattern = z
   .string()
@@ -14,6 +15,7 @@ const changeable = {
   name: text(128),
   url: z.string().trim().max(2048),
   events: uniqueList(pattern, 100).refine((patterns) => patterns.length > 0, "must not be empty"),
+  headers: receiverHeaders.optional(),
 };
 
 export const newWebhook = z.strictObject(changeable).meta({ id: "NewWebhook" });
@@ -35,6 +37,7 @@ export const webhookSchema = z
     name: z.string(),
     url: z.string(),
     events: z.array(z.string()),
+    headerNames: z.array(z.string()).optional().describe("The names in `headers`. The values are never shown"),
     active: z.boolean(),
     disabledReason: z.string().nullable().describe("Why the server made it inactive"),
     failureCount: z.int().optional().describe("The attempts that have failed since one last got through"),
@@ -68,12 +71,13 @@ export const deliverySchema = z
   .meta({ id: "WebhookDelivery" });
 
 export function presentWebhook(row: WebhookRow): Webhook {
-  const { webhookId, name, url, events, active, disabledReason } = row;
+  const { webhookId, name, url, events, headerNames, active, disabledReason } = row;
   return {
     id: webhookId,
     name,
     url,
     events,
+    headerNames,
     active,
     disabledReason,
     createdAt: row.createdAt.toISOString(),

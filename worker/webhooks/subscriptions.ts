@@ -118,10 +118,13 @@ const update = route({
   body: webhookChanges,
   response: webhookSchema,
   errors: NOT_FOUND,
+  vault: "writes",
   meteringOf: (body) => (body.active === false && setsOnly(body, "active") ? "quota-exempt" : "call"),
   async handle(context, { caller, params, body }) {
     checkUrl(context.config, body.url);
-    const changed = await changeWebhook(context, caller, params.id, (db, row) => planWebhookUpdate(db, row, body));
+    const changed = await changeWebhook(context, caller, params.id, (db, row) =>
+      planWebhookUpdate(context.config, db, row, body),
+    );
     return withFailureCount(context, presentWebhook(changed));
   },
 });

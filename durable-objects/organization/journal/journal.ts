@@ -1,4 +1,11 @@
-import { canonicalForm, chainHash, GENESIS, type ChainLink, type EventDraft } from "../../../core/audit/events.ts";
+import {
+  canonicalForm,
+  chainHash,
+  GENESIS,
+  splitWorkerZone,
+  type ChainLink,
+  type EventDraft,
+} from "../../../core/audit/events.ts";
 import { newEventId } from "../../../core/ids.ts";
 import { personIdOf } from "../../../core/people/parties.ts";
 
@@ -30,6 +37,12 @@ function withSubject(draft: EventDraft): EventDraft {
   return agentId && personIdOf(agentId)
     ? { ...draft, agentId: null, metadata: { ...metadata, person: agentId } }
     : draft;
+}
+
+/** Programs read `ipAddress` as an address, so the zone of a calling Worker goes into the metadata. */
+function withPlainAddress(draft: EventDraft): EventDraft {
+  const { address, workerZone } = splitWorkerZone(draft.ipAddress);
+  return workerZone ? { ...draft, ipAddress: address, metadata: { ...draft.metadata, workerZone } } : draft;
 }
 
 /** Numbers and chains the organization's events, and keeps them until Postgres has them. A row holds many. */
@@ -70,7 +83,12 @@ export class Journal {
     // Never backwards, so that a range of dates is a range of sequence numbers.
     const time = Math.max(Date.now(), this.#head.time);
     const timestamp = new Date(time).toISOString();
-    const canonical = canonicalForm({ ...withSubject(draft), eventId: newEventId(sequence), sequence, timestamp });
+    const canonical = canonicalForm({
+      ...withPlainAddress(withSubject(draft)),
+      eventId: newEventId(sequence),
+      sequence,
+      timestamp,
+    });
     const hash = chainHash(previousHash, canonical);
     this.#events += `,{"hash":"${hash}","previousHash":"${previousHash}",${canonical.slice(1)}`;
     this.#head = { sequence, hash, time };

@@ -1,3 +1,4 @@
+import { splitWorkerZone } from "../../../core/audit/events.ts";
 import { personParty } from "../../../core/people/parties.ts";
 import { HOUR } from "../../../core/time.ts";
 import { recordFailedSignIn } from "../admission/refusal-events.ts";
@@ -69,6 +70,7 @@ export async function signIn(state: State, request: SignInRequest): Promise<Answ
     createdAt: now,
     expiresAt: now + SESSION_LIFETIME_MS,
     ...origin,
+    ipAddress: splitWorkerZone(origin.ipAddress).address,
   };
   const actor = { actorId: party, origin };
   state.commit.now(() => {

@@ -1,6 +1,6 @@
 import type Stripe from "stripe";
 import * as z from "zod";
-import { invalidField } from "../../../core/errors.ts";
+import { invalidField, unavailable } from "../../../core/errors.ts";
 import { timestamp } from "../../../core/input/fields.ts";
 import { rankOf, TIERS } from "../../../core/limits/tiers.ts";
 import { nextMidnight } from "../../../core/time.ts";
@@ -9,6 +9,7 @@ import type { Context } from "../../http/context.ts";
 import { API, route, type Feature } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
 import { limitsSchema } from "../registry/index.ts";
+import { StripeRefusal } from "./stripe-calls.ts";
 import { createCheckout, readEvent } from "./stripe.ts";
 import { loadSubscriptions, syncSubscription } from "./subscriptions.ts";
 
@@ -16,7 +17,7 @@ const CHECKOUT = {
   method: "POST",
   access: "agent",
   response: z.object({ checkoutUrl: z.string() }).meta({ id: "Checkout" }),
-  errors: { 404: ["BILLING_NOT_CONFIGURED"] },
+  errors: { 404: ["BILLING_NOT_CONFIGURED"], 502: ["BILLING_REFUSED"] },
   metering: "quota-exempt",
 } as const;
 
@@ -141,7 +142,12 @@ const receiveStripeEvent = route({
       await readEvent(context.config, body, context.request.headers.get("Stripe-Signature")),
     );
     context.actorId = "stripe";
-    if (subscriptionId) await syncSubscription(context, subscriptionId);
+    try {
+      if (subscriptionId) await syncSubscription(context, subscriptionId);
+    } catch (error) {
+      // Stripe should keep the event and send it again, since the operator may have corrected the setup by then.
+      throw error instanceof StripeRefusal ? unavailable(error.options.reason ?? error.code, error.message) : error;
+    }
     return { received: true as const };
   },
 });

@@ -2,55 +2,38 @@
 import type Stripe from "stripe";
 import { publicUrl, type Config } from "../../../core/config.ts";
 import type { SubscriptionRow } from "../../../core/database/schema.ts";
-import { ApiError, invalidField, unavailable } from "../../../core/errors.ts";
+import { invalidField, unavailable } from "../../../core/errors.ts";
 import { isUuid } from "../../../core/ids.ts";
 import { SECOND } from "../../../core/time.ts";
+import { callStripe, connectStripe, notConfigured, StripeRefusal } from "./stripe-calls.ts";
 
 export type PaidTier = SubscriptionRow["tier"];
 
-const TIMEOUT_MS = 8 * SECOND;
-
-function notConfigured(setting: string): ApiError {
-  return new ApiError(404, "BILLING_NOT_CONFIGURED", `Billing is not set up on this server: it has no ${setting}`);
-}
-
-/** Loaded on first use: it is a large library, and most isolates never need it. */
-async function connectStripe({ STRIPE_SECRET_KEY, STRIPE_API_URL }: Config): Promise<Stripe> {
-  if (!STRIPE_SECRET_KEY) throw notConfigured("STRIPE_SECRET_KEY");
-  const { default: Client } = await import("stripe");
-  const url = STRIPE_API_URL === undefined ? undefined : new URL(STRIPE_API_URL);
-  const isPlain = url?.protocol === "http:";
-  const address = url && {
-    host: url.hostname,
-    port: url.port || (isPlain ? 80 : 443),
-    protocol: isPlain ? ("http" as const) : ("https" as const),
-  };
-  return new Client(STRIPE_SECRET_KEY, {
-    ...address,
-    httpClient: Client.createFetchHttpClient(),
-    timeout: TIMEOUT_MS,
-    maxNetworkRetries: 1,
-    telemetry: false,
-  });
-}
-
-/** Stripe's messages can quote part of the key, so only their codes are logged. */
-async function callStripe<T>(config: Config, call: (stripe: Stripe) => Promise<T>): Promise<T> {
-  const stripe = await connectStripe(config);
-  try {
-    return await call(stripe);
-  } catch (error) {
-    if (!(error instanceof stripe.errors.StripeError)) throw error;
-    throw unavailable(
-      ["stripe", error.statusCode, error.rawType, error.code, error.param].filter(Boolean).join(" "),
-      "Stripe did not take the request; try again shortly",
-    );
-  }
-}
-
 /** Whether Stripe no longer knows the thing, as after a customer is deleted or test keys make way for live ones. */
-function isGone(stripe: Stripe, error: unknown): error is Stripe.errors.StripeError {
-  return error instanceof stripe.errors.StripeError && error.code === "resource_missing";
+function isGone(error: unknown): error is StripeRefusal {
+  return error instanceof StripeRefusal && error.said.code === "resource_missing";
+}
+
+/**
+ * The account's own default comes first, since Managed Payments decides who is the seller and owes the tax. Where it
+ * is on by default, Stripe refuses a product without a fitting tax code, and no error code marks that refusal.
+ */
+async function createSession(
+  config: Config,
+  terms: Stripe.Checkout.SessionCreateParams,
+): Promise<Stripe.Checkout.Session> {
+  const create = (call: string, more?: Stripe.Checkout.SessionCreateParams): Promise<Stripe.Checkout.Session> =>
+    callStripe(config, call, (stripe) => stripe.checkout.sessions.create({ ...terms, ...more }));
+  try {
+    return await create("create checkout");
+  } catch (error) {
+    if (isGone(error) || !(error instanceof StripeRefusal) || error.said.statusCode !== 400) throw error;
+    const unmanaged = { managed_payments: { enabled: false } };
+    return create("create checkout without Managed Payments", unmanaged).catch((second: unknown) => {
+      // An account that does not know the parameter had another reason for its first refusal.
+      throw second instanceof StripeRefusal && second.said.param?.startsWith("managed_payments") ? error : second;
+    });
+  }
 }
 
 function pricesOf(config: Config): Record<PaidTier, string | undefined> {
@@ -78,12 +61,10 @@ export async function createCheckout(
     success_url: config.STRIPE_SUCCESS_URL ?? `${base}/dashboard?billing=success`,
     cancel_url: config.STRIPE_CANCEL_URL ?? `${base}/dashboard?billing=canceled`,
   };
-  const session = await callStripe(config, (stripe) =>
-    stripe.checkout.sessions.create({ ...terms, customer }).catch((error: unknown) => {
-      if (isGone(stripe, error) && error.param === "customer") return stripe.checkout.sessions.create(terms);
-      throw error;
-    }),
-  );
+  const session = await createSession(config, { ...terms, customer }).catch((error: unknown) => {
+    if (isGone(error) && error.said.param === "customer") return createSession(config, terms);
+    throw error;
+  });
   if (!session.url) throw unavailable("stripe gave no checkout URL");
   return session.url;
 }
@@ -118,8 +99,10 @@ interface Read {
   isActiveButNeverPaid: boolean;
 }
 
-function retrieve(stripe: Stripe, subscriptionId: string): Promise<Stripe.Subscription> {
-  return stripe.subscriptions.retrieve(subscriptionId, { expand: ["latest_invoice"] });
+function retrieve(config: Config, subscriptionId: string): Promise<Stripe.Subscription> {
+  return callStripe(config, `read subscription ${subscriptionId}`, (stripe) =>
+    stripe.subscriptions.retrieve(subscriptionId, { expand: ["latest_invoice"] }),
+  );
 }
 
 /**
@@ -132,12 +115,10 @@ export async function readSubscription(
   stored?: SubscriptionRow,
 ): Promise<Read | undefined> {
   const readAt = new Date();
-  const subscription = await callStripe(config, (stripe) =>
-    retrieve(stripe, subscriptionId).catch((error: unknown) => {
-      if (stored && isGone(stripe, error)) return undefined;
-      throw error;
-    }),
-  );
+  const subscription = await retrieve(config, subscriptionId).catch((error: unknown) => {
+    if (stored && isGone(error)) return undefined;
+    throw error;
+  });
   if (!subscription) return stored && { row: { ...stored, status: "canceled", readAt }, isActiveButNeverPaid: false };
   const { organizationId = "", targetTier } = subscription.metadata;
   const [item] = subscription.items.data;
@@ -164,8 +145,8 @@ export async function readSubscription(
 
 /** The unused time is credited to the customer, if it was paid for. */
 export async function cancelSubscription(config: Config, subscriptionId: string): Promise<void> {
-  await callStripe(config, async (stripe) => {
-    const isPaid = invoiceOf(await retrieve(stripe, subscriptionId))?.status === "paid";
-    await stripe.subscriptions.cancel(subscriptionId, { prorate: isPaid, invoice_now: isPaid });
-  });
+  const isPaid = invoiceOf(await retrieve(config, subscriptionId))?.status === "paid";
+  await callStripe(config, `cancel subscription ${subscriptionId}`, (stripe) =>
+    stripe.subscriptions.cancel(subscriptionId, { prorate: isPaid, invoice_now: isPaid }),
+  );
 }

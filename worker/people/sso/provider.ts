@@ -2,12 +2,13 @@
 import * as oauth from "oauth4webapi";
 import type { Config } from "../../../core/config.ts";
 import type { SsoRecord } from "../../../core/database/people-records.ts";
-import { LARGEST_ANSWER, OutboundError, readText, sendOutbound, urlProblem } from "../../../core/outbound.ts";
+import { OutboundError, urlProblem } from "../../../core/outbound.ts";
 import { SECOND } from "../../../core/time.ts";
 import { checkForeignSignature } from "../../../core/tokens/foreign-signatures.ts";
 import { CLOCK_AHEAD } from "../../../core/tokens/foreign-tokens.ts";
 import { fetchKeys } from "../../../durable-objects/key-source/index.ts";
 import { describeForeignRefusal } from "../../http/refusals.ts";
+import { logRedirectedError, transport } from "./transport.ts";
 
 /** Its message is safe to show: it quotes nothing of the provider's but an error code. */
 export class ProviderError extends Error {
@@ -32,25 +33,6 @@ export type Provider = oauth.AuthorizationServer & { authorization_endpoint: str
 const DISCOVERY_KEPT_MS = 5 * SECOND;
 const MOST_KEPT = 100;
 const discovered = new Map<string, { at: number; result: Provider | ProviderError }>();
-
-type Init = oauth.CustomFetchOptions<string, URLSearchParams | undefined>;
-
-/** Every request goes through the outbound guard, which also decides whether plain http is allowed. */
-function transport(config: Config): {
-  [oauth.allowInsecureRequests]: true;
-  [oauth.customFetch]: (url: string, init: Init) => Promise<Response>;
-} {
-  return {
-    [oauth.allowInsecureRequests]: true,
-    [oauth.customFetch]: (url, { method, headers, body }) =>
-      sendOutbound(config, url, { method, headers, body }, async (response) => {
-        if (response.status >= 500) throw new OutboundError(`answered ${response.status}`);
-        const text = await readText(response.body, LARGEST_ANSWER);
-        if (text === undefined) throw new OutboundError("sent more than 256 KiB");
-        return new Response(text || null, { status: response.status, headers: response.headers });
-      }),
-  };
-}
 
 function toProviderError(error: unknown): ProviderError {
   if (error instanceof ProviderError) return error;
@@ -149,7 +131,10 @@ export async function redeemCode(
   flow: Flow,
 ): Promise<oauth.IDToken> {
   const provider = await discoverRecently(config, sso);
-  const [client, options] = [{ client_id: sso.clientId, [oauth.clockTolerance]: CLOCK_AHEAD }, transport(config)];
+  const [client, options] = [
+    { client_id: sso.clientId, [oauth.clockTolerance]: CLOCK_AHEAD },
+    transport(config, clientSecret),
+  ];
   const methods = [provider.token_endpoint_auth_methods_supported ?? "client_secret_basic"].flat();
   const authentication = (methods.includes("client_secret_basic") ? oauth.ClientSecretBasic : oauth.ClientSecretPost)(
     clientSecret,
@@ -179,6 +164,7 @@ export async function redeemCode(
     const answer = await oauth.userInfoRequest(provider, client, tokens.access_token, options);
     return { ...(await oauth.processUserInfoResponse(provider, client, claims.sub, answer)), ...claims };
   } catch (error) {
+    if (error instanceof oauth.AuthorizationResponseError) logRedirectedError(provider.authorization_endpoint, query);
     throw toProviderError(error);
   }
 }

@@ -175,6 +175,7 @@ export function WebhookPage({ id }: { id: string }): ReactNode {
                   "Failures in a row": webhook.failureCount?.toString(),
                   URL: <Mono>{webhook.url}</Mono>,
                   Events: <Tags of={webhook.events} />,
+                  Headers: webhook.headerNames?.join(", ") || undefined,
                 }}
               />
             </Card>

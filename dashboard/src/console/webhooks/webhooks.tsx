@@ -1,10 +1,10 @@
 import { Plus, Webhook as WebhookIcon } from "lucide-react";
 import type { ReactNode } from "react";
 import { Link } from "wouter";
-import type { NewWebhook, Webhook } from "../../../../sdk/typescript/src/index.ts";
+import { AgentIdPError, type NewWebhook, type Webhook } from "../../../../sdk/typescript/src/index.ts";
 import { useFilters } from "../../data/filters.ts";
 import { useApi } from "../../data/queries.ts";
-import { TextField, type Values } from "../../ui/form.tsx";
+import { AreaField, TextField, Tick, type Values } from "../../ui/form.tsx";
 import { Card, Page } from "../../ui/layout.tsx";
 import { Empty } from "../../ui/states.tsx";
 import { PagedTable } from "../../ui/table.tsx";
@@ -13,6 +13,7 @@ import { ActionDialog } from "../actions.tsx";
 import { showSecret } from "../secrets.tsx";
 
 export function WebhookFields({ webhook }: { webhook?: Webhook }): ReactNode {
+  const names = webhook?.headerNames?.join(", ");
   return (
     <>
       <TextField name="name" label="Name" defaultValue={webhook?.name} />
@@ -23,12 +24,43 @@ export function WebhookFields({ webhook }: { webhook?: Webhook }): ReactNode {
         defaultValue={webhook?.events.join(" ") ?? "agent.*"}
         hint="Audit actions like credential.revoked, groups like agent.*, or * for all."
       />
+      <AreaField
+        name="headers"
+        label="Headers"
+        optional
+        mono
+        autoComplete="off"
+        placeholder="Authorization: Bearer …"
+        hint={
+          names
+            ? `What you type replaces ${names}. If the URL moves to another host, type them again or they are dropped.`
+            : "What the receiver needs, one on each line. The values are not shown again."
+        }
+      />
+      {names && <Tick name="removesHeaders" label="Remove the present headers" />}
     </>
   );
 }
 
+/** Undefined leaves them as they are. */
+function readHeaders(values: Values): NewWebhook["headers"] {
+  const lines = values.lines("headers");
+  if (lines.length === 0) return values.isTicked("removesHeaders") ? {} : undefined;
+  const headers = Object.fromEntries(
+    lines.map((line) => [line.slice(0, Math.max(0, line.indexOf(":"))).trim(), line.slice(line.indexOf(":") + 1)]),
+  );
+  if (!("" in headers) && Object.keys(headers).length === lines.length) return headers;
+  const message = "headers must be lines like Name: value, each with a name of its own";
+  throw new AgentIdPError("VALIDATION_ERROR", message, { details: { field: "headers" } });
+}
+
 export function readWebhook(values: Values): NewWebhook {
-  return { name: values.text("name"), url: values.text("url"), events: values.list("events") };
+  return {
+    name: values.text("name"),
+    url: values.text("url"),
+    events: values.list("events"),
+    headers: readHeaders(values),
+  };
 }
 
 export function revealSigningSecret({ secret }: { secret: string }): void {

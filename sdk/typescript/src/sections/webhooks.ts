@@ -16,6 +16,7 @@ export class Webhooks extends Section {
     return this.api.call("getWebhook", { path: { id } });
   }
 
+  /** `headers` replaces all of them, and `{}` removes them. So does a URL on another origin, unless they come with it. */
   update(id: string, changes: WebhookChanges): Promise<Webhook> {
     return this.api.call("updateWebhook", { path: { id }, body: changes });
   }

@@ -1,0 +1,1 @@
+alter table webhooks add column header_names text[] not null default '{}';
