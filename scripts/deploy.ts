@@ -16,15 +16,13 @@ import { runWrangler } from "./deploy/wrangler.ts";
 async function deploy(): Promise<void> {
   const { isDryRun, settingsFile, workerName } = readOptions(process.argv.slice(2));
   const { settings, account, warnings: sourceWarnings } = readSources(settingsFile);
-  const { config, hosts, warnings } = checkForProduction(settings, workerName);
+  const { config, domain, hosts, warnings } = checkForProduction(settings, workerName);
   using built = mkdtempDisposableSync(path.join(tmpdir(), "agentidp-static-"));
   const needsWorkersDev = isOnWorkersDev(hosts.issuer) || isOnWorkersDev(hosts.did);
   const release = { workerName, domains: [], needsWorkersDev, staticDir: built.path, settings, account };
   const database = describeDatabase(config.DATABASE_URL);
 
-  console.log(
-    `Worker:   ${workerName}, at ${config.OIDC_ISSUER}${isOnWorkersDev(hosts.issuer) ? "" : " (as a custom domain)"}`,
-  );
+  console.log(`Worker:   ${workerName}, at ${config.OIDC_ISSUER}${domain ? " (as a custom domain)" : ""}`);
   console.log(`Database: ${database}`);
   console.log(`Set:      ${Object.keys(settings).join(", ")}`);
   console.log(`Cleared:  ${SECRET_SETTING_NAMES.filter((name) => !(name in settings)).join(", ") || "nothing"}`);

@@ -11,6 +11,8 @@ export interface Hosts {
 
 export interface Production {
   config: Config;
+  /** Undefined on workers.dev, where the Worker's name makes the address. */
+  domain: string | undefined;
   hosts: Hosts;
   warnings: string[];
 }
@@ -125,5 +127,6 @@ export function checkForProduction(settings: Settings, workerName: string): Prod
   ];
   if (problems.length > 0) throw new ConfigError(`Invalid settings: ${problems.join("; ")}`);
   const hosts = { issuer: issuer.hostname, did: didHostOf(config, workerName) };
-  return { config, hosts, warnings: [...warningsAbout(config, hosts)] };
+  const domain = isOnWorkersDev(hosts.issuer) ? undefined : hosts.issuer;
+  return { config, domain, hosts, warnings: [...warningsAbout(config, hosts)] };
 }

@@ -8,7 +8,7 @@ import { must } from "../support/client.ts";
 import { listen, startIssuer } from "../support/issuer.ts";
 import { newKey } from "../support/keys.ts";
 import { startOwnStack } from "../support/own-stack.ts";
-import { EVENTUALLY, subscribe } from "../support/receiver.ts";
+import { EVENTUALLY, nextDelivery, subscribe } from "../support/receiver.ts";
 import { server } from "../support/shared.ts";
 import { BILLING, events as stripeEvents, sendEvent } from "../support/stripe.ts";
 import { openBrowser } from "./support.ts";
@@ -221,7 +221,11 @@ test("an admin manages an agent's logins, resources, partners and webhooks", asy
   hook.answer = () => 204;
   await press("Retry");
   await expect.poll(() => hook.deliveries(), EVENTUALLY).toMatchObject([{ status: "delivered" }]);
-  await act("Delete", { title: "Delete Receiver?" });
+  await act("Edit", { values: { Headers: "Authorization: Bearer a:b" }, submit: "Save" });
+  await see("Authorization");
+  await act("Edit", { values: { Name: "Renamed" }, submit: "Save" });
+  expect((await nextDelivery(org, hook, expect)).headers.authorization).toBe("Bearer a:b");
+  await act("Delete", { title: "Delete Renamed?" });
   await see("No webhooks");
 });
 

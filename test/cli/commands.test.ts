@@ -105,9 +105,18 @@ test("resources, delegation, stored secrets and webhooks", async () => {
   expect((await json(`access release ${requestId} -y`, { env })).status).toBe("RELEASED");
 
   const receiver = await subscribe(org, ["partner.created"]);
-  const { id, secret } = await json(`webhooks create ${receiver.url} --name Mine --events partner.*`);
+  const { id, secret } = await json(
+    `webhooks create ${receiver.url} --name Mine --events partner.* --header Authorization,X-Key`,
+    { input: "Bearer one\r\ntwo\n" },
+  );
   await json(`webhooks test ${id}`);
   await expect.poll(() => json(`webhooks deliveries ${id}`), EVENTUALLY).toMatchObject([{ status: "delivered" }]);
+  expect(receiver.requests[0].headers).toMatchObject({ authorization: "Bearer one", "x-key": "two" });
+  for (const header of ["X-Key:private", "X-Key,X-Other"]) {
+    const { code, stderr } = await run(`webhooks update ${id} --header ${header}`, { input: "private" });
+    expect([code, stderr.includes("stdin"), stderr.includes("private")]).toEqual([2, true, false]);
+  }
+  expect((await json(`webhooks update ${id} --clear-headers`)).headerNames).toEqual([]);
   expect((await json(`webhooks rotate-secret ${id} -y`)).secret).not.toBe(secret);
   expect((await json(`webhooks update ${id} --no-active`)).active).toBe(false);
   for (const command of [

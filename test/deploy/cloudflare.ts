@@ -8,7 +8,7 @@ const VERSION = "11111111-2222-3333-4444-555555555555";
 const NO_SUCH_WORKER = { status: 404, errors: [{ code: 10007, message: "This Worker does not exist" }] };
 
 /** As much of Cloudflare's API as `wrangler deploy` uses, for one Worker. It is also a proxy that lets nothing out. */
-export async function startCloudflare({ onUpload = () => {} } = {}) {
+export async function startCloudflare({ onUpload = () => {}, dnsRecords = [] } = {}) {
   const seen = { requests: [], unexpected: [], live: undefined, domains: [], subdomain: undefined };
   let uploaded;
 
@@ -48,7 +48,16 @@ export async function startCloudflare({ onUpload = () => {} } = {}) {
     "GET subdomain": () => ({ subdomain: "acme" }),
     "GET scripts/*/subdomain": () => seen.subdomain ?? { enabled: false, previews_enabled: false },
     "POST scripts/*/subdomain": async (request) => (seen.subdomain = await request.json()),
-    "POST scripts/*/domains/changeset": () => ({ added: [], removed: [], updated: [], conflicting: [] }),
+    "POST scripts/*/domains/changeset": async (request) => {
+      const conflicting = (await request.json()).filter(({ hostname }) => dnsRecords.includes(hostname));
+      return { added: [], removed: [], updated: [], conflicting };
+    },
+    // One domain to a page.
+    "GET domains": ({ url }) => {
+      const { service, page } = Object.fromEntries(new URL(url).searchParams);
+      const result = seen.domains.slice(page - 1, page).map((domain) => ({ ...domain, service }));
+      return Object.assign(result, { info: { total_pages: seen.domains.length } });
+    },
     "PUT scripts/*/domains/records": async (request) => (seen.domains = (await request.json()).origins),
   };
 
@@ -69,7 +78,7 @@ export async function startCloudflare({ onUpload = () => {} } = {}) {
 
   const server = createServer(async (incoming, response) => {
     const { status = 200, ...reply } = await answer(incoming).then(
-      (result) => ({ success: true, errors: [], result }),
+      (result) => ({ success: true, errors: [], result, result_info: result?.info }),
       ({ status = 400, message, errors = [{ code: 1, message }] }) => ({ success: false, status, errors }),
     );
     response.writeHead(status, { "Content-Type": "application/json" }).end(JSON.stringify({ messages: [], ...reply }));

@@ -29,6 +29,8 @@ const SECRETS = [
 ];
 const secretsIn = (text) => SECRETS.filter((value) => text.includes(value));
 
+const hostsOf = ({ seen }) => seen.domains.map(({ hostname }) => hostname).sort();
+
 let server;
 beforeAll(async () => {
   server = await startPostgres(scratch);
@@ -116,21 +118,46 @@ test("a deploy migrates, then sends code and secrets as one version, and the nex
   expect([domains, subdomain]).toEqual([[{ hostname: "id.example.com" }], { enabled: false, previews_enabled: false }]);
 
   const { ENCRYPTION_KEY_PREVIOUS, CORS_ORIGIN, ...fewer } = settings;
+  fewer.DID_WEB_DOMAIN = "Agents.example.com";
+  cloudflare.seen.domains.push({ hostname: "by-hand.example.com" }, { hostname: "old.example.net" });
   const second = await deploy(cloudflare, [], { env: { ...fewer, ...cloudflare.account } });
   expect(second.code, second.output).toBe(0);
   expect(second.output).toContain("The database is up to date.");
   expect(readConfig(cloudflare.liveSettings())).toEqual(readConfig(fewer));
   expect(cloudflare.seen.live.code_update_strategy).toEqual({ mode: "immediate" });
+  expect(hostsOf(cloudflare)).toEqual([
+    "agents.example.com",
+    "by-hand.example.com",
+    "id.example.com",
+    "old.example.net",
+  ]);
 }, 120_000);
 
-test("an issuer on workers.dev needs no domain", async () => {
-  await using cloudflare = await startCloudflare();
+test("an issuer on workers.dev needs no domain, and a DID host that is in use is not taken over", async () => {
+  await using cloudflare = await startCloudflare({ dnsRecords: ["example.com"] });
   const env = { ...(await newSettings()), ...cloudflare.account, OIDC_ISSUER: "https://staging.acme.workers.dev" };
-  const { code, output } = await deploy(cloudflare, ["--name", "staging"], { env });
+  const { code, output } = await deploy(cloudflare, ["--name", "staging"], {
+    env: { ...env, DID_WEB_DOMAIN: "example.com" },
+  });
   expect(code, output).toBe(0);
+  expect(output).toContain("Warning: The host in DID_WEB_DOMAIN is left as it is. It has a DNS record");
   expect(cloudflare.seen.requests).toContain("PUT scripts/staging");
   expect(cloudflare.seen).toMatchObject({ domains: [], subdomain: { enabled: true } });
 });
+
+test("workers.dev stays on beside a custom domain, and must be the account's own", async () => {
+  await using cloudflare = await startCloudflare();
+  const env = { ...(await newSettings()), ...cloudflare.account, DID_WEB_DOMAIN: "agents.example.com" };
+  const deployAt = (OIDC_ISSUER) => deploy(cloudflare, [], { env: { ...env, OIDC_ISSUER } });
+  const wrong = await deployAt("https://agentidp.other.workers.dev");
+  expect(wrong.output).toContain("OIDC_ISSUER must be https://agentidp.acme.workers.dev. Nothing was changed.");
+  expect([wrong.code, await tables(env)]).toEqual([1, []]);
+
+  const { code, output } = await deployAt("https://agentidp.acme.workers.dev");
+  expect(code, output).toBe(0);
+  expect([hostsOf(cloudflare), cloudflare.seen.subdomain.enabled]).toEqual([["agents.example.com"], true]);
+  expect(cloudflare.seen.live.modules).toContainEqual(expect.stringMatching(/\.wasm$/));
+}, 120_000);
 
 test("a failed migration deploys nothing", async () => {
   await using cloudflare = await startCloudflare();
@@ -138,12 +165,20 @@ test("a failed migration deploys nothing", async () => {
   await query(settings.DATABASE_URL, "create table agents (in_the_way integer)");
   const { code, output } = await deploy(cloudflare, [], { env: { ...settings, ...cloudflare.account } });
   expect(output).toContain("failed and was rolled back");
-  expect([code, cloudflare.seen.requests, await tables(settings)]).toEqual([1, [], ["agents"]]);
+  expect([code, cloudflare.seen.requests, await tables(settings)]).toEqual([1, ["GET domains"], ["agents"]]);
+});
+
+test("a token that Cloudflare refuses changes nothing, and its reason is shown", async () => {
+  await using cloudflare = await startCloudflare();
+  const env = { ...(await newSettings()), ...cloudflare.account, CLOUDFLARE_API_TOKEN: "expired" };
+  const { code, output } = await deploy(cloudflare, [], { env });
+  expect(output).toContain("Invalid request headers (code 6003). Nothing was changed.");
+  expect([code, await tables(env)]).toEqual([1, []]);
 });
 
 test("an upload that Cloudflare refuses fails the command", async () => {
-  await using cloudflare = await startCloudflare();
-  const env = { ...(await newSettings()), ...cloudflare.account, CLOUDFLARE_API_TOKEN: "expired" };
+  await using cloudflare = await startCloudflare({ onUpload: () => Promise.reject(new Error("Refused")) });
+  const env = { ...(await newSettings()), ...cloudflare.account };
   const { code, output } = await deploy(cloudflare, [], { env });
   expect(output).toContain("The database is migrated, but wrangler did not finish.");
   expect([code, cloudflare.seen.live]).toEqual([1, undefined]);
@@ -203,6 +238,24 @@ describe("what production needs", () => {
     ["DATABASE_HTTP_ENDPOINT", "http://127.0.0.1:4444/sql"],
   ])("%s cannot be %s", (name, value) => {
     expect(() => checkForProduction({ ...neon, [name]: value }, "agentidp")).toThrow(`Invalid settings: ${name} `);
+  });
+
+  test.each([
+    ["ALLOW_PRIVATE_URLS", "true"],
+    ["CLIENT_ADDRESS_HEADER", "X-Forwarded-For"],
+    ["STRIPE_API_URL", "https://mock.example.com"],
+    ["STRIPE_SECRET_KEY", "sk_test_123"],
+    ["APP_BASE_URL", "http://localhost:3000"],
+    ["STRIPE_SUCCESS_URL", "https://app.internal"],
+    ["AUDIT_CHECK_MAX_EVENTS", "6000000"],
+    ["KEY_PUBLISH_LEAD_SECONDS", "0"],
+    ["OPEN_SIGNUP", "true"],
+    ["DID_WEB_DOMAIN", "localhost"],
+    ["DID_WEB_DOMAIN", "example.com%3A8443"],
+    ["DID_WEB_DOMAIN", "other.acme.workers.dev"],
+  ])("%s can be %s, with a warning", (name, value) => {
+    const { warnings } = checkForProduction({ ...neon, STRIPE_WEBHOOK_SECRET: "whsec_1", [name]: value }, "agentidp");
+    expect(warnings).toEqual([expect.stringContaining(`${name} `)]);
   });
 
   test("Vault must be where Cloudflare can reach it", () => {

@@ -60,9 +60,15 @@ test("a token with the most scopes and resources leaves room in that header for 
 
 test.each([
   ["DPoP", 16_384],
-  ...["Accept-Encoding", "CF-Connecting-IP", "Content-Type", "Origin", "Stripe-Signature", "X-Test-Address"].map(
-    (name) => [name, 8_192],
-  ),
+  ...[
+    "Accept-Encoding",
+    "CF-Connecting-IP",
+    "CF-Worker",
+    "Content-Type",
+    "Origin",
+    "Stripe-Signature",
+    "X-Test-Address",
+  ].map((name) => [name, 8_192]),
 ])("%s stops at %i characters", async (name, longest) => {
   const ofLength = (length) => ({ [name]: "1".repeat(length) });
   await must(200, server.call("GET", "agents", { token: org.admin.token, headers: ofLength(longest) }));

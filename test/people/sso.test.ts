@@ -25,6 +25,34 @@ async function withProvider(fields, on = server) {
   return { org, provider, signIn, sessionOf };
 }
 
+test("a provider's own reason and request id are logged, without what we sent it", async () => {
+  const { org, provider, signIn } = await withProvider(JOINING);
+  const logged = () =>
+    server.logLines().findLast(({ event, call }) => event === "vendor.failed" && call.includes(provider.issuer));
+  for (const [status, ours] of [
+    [401, 400],
+    [500, 503],
+  ]) {
+    provider.intercept = ({ url, headers }, response) => {
+      const description = `Expired: ${provider.client.clientSecret}, ${headers.authorization}`;
+      const body = JSON.stringify({ error: "invalid_client", error_description: description });
+      const answered = { "Content-Type": "application/json", "X-Ms-Request-Id": `request-${status}` };
+      return url.endsWith("/token") && response.writeHead(status, answered).end(body);
+    };
+    expect(JSON.stringify(await must(ours, signIn(ADA)))).not.toContain("Expired");
+    await expect.poll(logged).toMatchObject({
+      ...{ call: `POST ${provider.issuer}/token`, status, code: "invalid_client" },
+      ...{ reason: "Expired: [hidden], Basic [hidden]", vendorRequestId: `request-${status}` },
+    });
+  }
+
+  const visitor = new Visitor(org);
+  const back = await provider.visit((await must(200, visitor.post("sign-in/sso", {}))).url, ADA);
+  back.search += "&error=access_denied&error_description=Not+assigned";
+  await must(400, handIn(visitor, back));
+  await expect.poll(logged).toMatchObject({ code: "access_denied", reason: "Not assigned" });
+});
+
 describe("a person is known by issuer and sub", () => {
   test("is bound through their link or their session, and never by email", async () => {
     const { org, signIn } = await withProvider();

@@ -32,7 +32,12 @@ async function writeState(file) {
   await must(200, org.admin.patch(`agents/${suspended.agentId}`, { status: "suspended" }));
   const webhook = await must(
     201,
-    org.admin.post("webhooks", { name: "Saved", url: "http://127.0.0.1:1/", events: ["partner.*"] }),
+    org.admin.post("webhooks", {
+      name: "Saved",
+      url: "http://127.0.0.1:1/",
+      events: ["partner.*"],
+      headers: { Key: "saved" },
+    }),
   );
   const [live, revoked] = [await server.token(agent), await server.token(agent)];
   await must(200, org.admin.form("token/revoke", { token: revoked }));
@@ -135,11 +140,16 @@ test.for(cases)("the state %s opens whole %s later", async ([name, , later]) => 
     delivery = { headers: request.headers, body: await text(request) };
     response.end();
   });
+  // Through the API, a move would drop the headers.
+  const hasHeaders = "headerNames" in facts.webhook;
+  if (hasHeaders)
+    await server.sql("update webhooks set url = $1 where webhook_id = $2", [receiver.url, facts.webhook.id]);
   await must(200, admin.patch(`webhooks/${facts.webhook.id}`, { url: receiver.url }));
   await must(202, admin.post(`webhooks/${facts.webhook.id}/test`));
   await expect.poll(() => delivery, EVENTUALLY).toBeDefined();
   const { "webhook-id": id, "webhook-timestamp": seconds, "webhook-signature": signature } = delivery.headers;
   expect(signature).toBe(new Webhook(facts.webhook.secret).sign(id, new Date(seconds * 1000), delivery.body));
+  expect(delivery.headers.key).toBe(hasHeaders ? "saved" : undefined);
 
   // The first release's objects did not keep an agent's owner.
   await must(200, admin.post("agents/suspend", { owner: facts.hashed.owner }));

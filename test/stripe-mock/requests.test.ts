@@ -3,7 +3,7 @@ import { existsSync } from "node:fs";
 import path from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { reservePort } from "../../local/system/ports.ts";
-import { startFakeStripe } from "../organizations/billing/fake-stripe.ts";
+import { managedByDefault, startFakeStripe } from "../organizations/billing/fake-stripe.ts";
 import { must } from "../support/client.ts";
 import { startOwnStack } from "../support/own-stack.ts";
 import { BILLING, events, sendEvent } from "../support/stripe.ts";
@@ -38,6 +38,7 @@ test("stripe-mock accepts every request that an upgrade sends to Stripe", { time
     return !response.ok;
   }
   await using stripe = await startFakeStripe(check);
+  stripe.refuse = managedByDefault;
   await using stack = await startOwnStack({ ...BILLING, STRIPE_API_URL: stripe.url });
   const org = await stack.server.newOrganization({ tier: "free" });
   for (const targetTier of ["pro", "enterprise"]) {

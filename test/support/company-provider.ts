@@ -28,6 +28,7 @@ export async function startCompanyProvider() {
   const prefix = `/${randomUUID()}`;
   const http = await listen((request, response) => {
     if (self.isDown) return request.socket.destroy();
+    if (self.intercept?.(request, response)) return;
     if (request.url.startsWith("/interaction/")) return interact(request, response);
     Object.assign(request, { originalUrl: request.url, url: request.url.slice(prefix.length) });
     provider.callback()(request, response);

@@ -4,7 +4,7 @@ import { must } from "./client.ts";
 import { listen } from "./issuer.ts";
 
 /** A subscription whose receiver is on loopback. Set `answer` to give its status, or nothing to hang. */
-export async function subscribe(org, events, answer = () => 204) {
+export async function subscribe(org, events, answer = () => 204, fields = {}) {
   const self = { requests: [], answer };
   const { url, close } = await listen(async (request, response) => {
     const body = await text(request).catch(() => undefined);
@@ -12,12 +12,12 @@ export async function subscribe(org, events, answer = () => 204) {
     const received = { headers: request.headers, body, message: JSON.parse(body) };
     self.requests.push(received);
     received.status = self.answer(received);
-    if (received.status) response.writeHead(received.status, { Location: "/elsewhere" }).end();
+    if (received.status) response.writeHead(received.status, { Location: "/elsewhere", ...self.answerHeaders }).end();
   });
   onTestFinished(close);
   const created = await must(
     201,
-    org.admin.post("webhooks", { name: "Receiver", url: `${url}/hook?key=private`, events }),
+    org.admin.post("webhooks", { name: "Receiver", url: `${url}/hook?key=private`, events, ...fields }),
   );
   const path = `webhooks/${created.id}`;
   const deliveries = async (query = "") => (await must(200, org.admin.get(`${path}/deliveries?${query}`))).data;
@@ -25,6 +25,14 @@ export async function subscribe(org, events, answer = () => 204) {
 }
 
 export const EVENTUALLY = { timeout: 30_000, interval: 100 };
+
+/** Sends a test message, and gives the request as `receiver` got it. */
+export async function nextDelivery(org, hook, expect, receiver = hook) {
+  const { id } = await must(202, org.admin.post(`${hook.path}/test`));
+  const find = () => receiver.requests.find(({ headers }) => headers["webhook-id"] === id);
+  await expect.poll(find, EVENTUALLY).toBeDefined();
+  return find();
+}
 
 /** Moves the clock to each next attempt, until the newest delivery has had them all. Gives the pauses between them. */
 export async function exhaustRetries(stack, org, hook, expect) {

@@ -67,13 +67,16 @@ test("a registration that is refused leaves no key behind", async () => {
 });
 
 test("DID keys and webhook secrets are in Vault, work from there, and go with their owners", async () => {
-  const hook = await subscribe(org, ["agent.updated"]);
+  const hook = await subscribe(org, ["agent.updated"], undefined, { headers: { Authorization: "Bearer first" } });
+  await must(200, org.admin.patch(hook.path, { headers: { Authorization: "Bearer second" } }));
   const { secret } = await must(200, org.admin.post(`${hook.path}/rotate-secret`));
   await must(200, org.admin.patch(`agents/${agent.agentId}`, { isPublic: true, endpoint: "https://agent.example" }));
   expect((await must(200, server.call("GET", `/agents/${agent.agentId}/agent-card.json`))).signatures).toHaveLength(1);
   await expect.poll(() => hook.requests.length, EVENTUALLY).toBe(1);
   expect(new Webhook(secret).verify(hook.requests[0].body, hook.requests[0].headers).type).toBe("agent.updated");
   expect((await bao.read(hook.path)).secrets).toContain(secret);
+  expect((await bao.read(hook.path)).secrets).toContain("Bearer second");
+  expect(hook.requests[0].headers.authorization).toBe("Bearer second");
   expect(JSON.parse((await bao.read(`agents/${agent.agentId}/did-key`)).privateJwk)).toHaveProperty("d");
   const { controls } = await must(200, server.operator.post("compliance/controls/run"));
   expect(controls.find(({ id }) => id === "CC6.1").status).toBe("passing");
@@ -110,6 +113,9 @@ test("all three kinds work side by side; a sealed Vault is a 503, and blocks nei
   expect(outcome(await rotate(agent))).toBe("503 VAULT_WRITE_ERROR");
   expect(outcome(await org.admin.post("agents", agentFields()))).toBe("503 VAULT_WRITE_ERROR");
   expect((await must(503, server.call("GET", "/health/detailed"))).services.vault.status).toBe("unreachable");
+  expect(server.logLines()).toContainEqual(
+    expect.objectContaining({ event: "vendor.failed", vendor: "vault", status: 503, reason: "Vault is sealed" }),
+  );
   await must(200, server.call("GET", "/health"));
   await must(204, org.admin.delete(pathOf(doomed)));
   const failures = () =>
@@ -148,4 +154,14 @@ test("a standby's redirect is followed, and no other fault reads as a wrong secr
     proxy.intercept = (_, response) => response.writeHead(status).end(body);
     expect(await login(agent), `${status} ${body}`).toBe("503 VAULT_READ_ERROR");
   }
+});
+
+test("Vault's own reason is logged without the token, and is not shown to the caller", async () => {
+  proxy.intercept = ({ headers }, response) => {
+    const errors = [`quota exceeded for ${headers["x-vault-token"]}`];
+    return response.writeHead(429).end(JSON.stringify({ errors, request_id: "request-1" }));
+  };
+  expect((await must(503, server.requestToken(agent))).message).toBe("Vault answered 429");
+  const logged = () => server.logLines().find(({ vendorRequestId }) => vendorRequestId === "request-1");
+  await expect.poll(logged).toMatchObject({ vendor: "vault", status: 429, reason: "quota exceeded for [hidden]" });
 });

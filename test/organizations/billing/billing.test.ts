@@ -1,10 +1,10 @@
 import * as fc from "fast-check";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, afterEach, beforeAll, describe, expect, test } from "vitest";
 import { inParallel, must, tally } from "../../support/client.ts";
 import { startOwnStack } from "../../support/own-stack.ts";
 import { server as withoutBilling } from "../../support/shared.ts";
 import { BILLING, events, sendEvent } from "../../support/stripe.ts";
-import { startFakeStripe } from "./fake-stripe.ts";
+import { managedByDefault, startFakeStripe } from "./fake-stripe.ts";
 
 let stack, server, stripe;
 beforeAll(async () => {
@@ -227,4 +227,58 @@ test("anyone may sign up for the free tier where that is open, 5 times an hour",
   expect(tally(answers.map((answer) => answer.status))).toEqual({ 201: 5, 429: 1 });
   const { tier, admin } = answers.find(({ status }) => status === 201).body;
   expect([tier, (await server.requestToken(admin)).status]).toEqual(["free", 200]);
+});
+
+describe("what Stripe refuses", () => {
+  afterEach(() => (stripe.refuse = undefined));
+  const lastFailure = () => server.logLines().findLast(({ event }) => event === "vendor.failed");
+  const unknownParameter = (form) =>
+    form.has("managed_payments[enabled]")
+      ? { message: "Received unknown parameter", code: "parameter_unknown", param: "managed_payments" }
+      : undefined;
+
+  test.each([
+    ["has Managed Payments on by default", managedByDefault, "false"],
+    ["does not know of Managed Payments", unknownParameter, null],
+    ["takes the checkout as it is, and so keeps its default", undefined, null],
+  ])("a checkout works on an account that %s", async (_, refuse, sent) => {
+    stripe.refuse = refuse;
+    const org = await newFree();
+    const old = await buy(org, "pro");
+    await send(events.checkout(old.id));
+    stripe.subscriptions.delete(old.id);
+    expect((await buy(org, "enterprise")).customer, "a customer that is gone is replaced").not.toBe(old.customer);
+    expect(stripe.sessions.at(-1).get("managed_payments[enabled]")).toBe(sent);
+  });
+
+  test.each([
+    [401, 502, "Invalid API Key provided: sk_test_***23", "Invalid API Key provided: [hidden]"],
+    [403, 502, "The key sk_test_123 lacks a permission", "The key [hidden] lacks a permission"],
+    [429, 503, "Too many requests", "Too many requests"],
+    [500, 503, "Something went wrong", "Something went wrong"],
+  ])("its %i is our %i, and its reason is logged", async (status, ours, message, reason) => {
+    stripe.refuse = () => ({ status, message });
+    const answer = await (await newFree()).admin.post("billing/checkout");
+    const mayPass = ours === 503;
+    expect([answer.status, /try again/.test(answer.body.message)]).toEqual([ours, mayPass]);
+    expect([answer.headers.has("Retry-After"), answer.body.message.includes(reason)]).toEqual([mayPass, false]);
+    await expect
+      .poll(lastFailure)
+      .toMatchObject({ vendor: "stripe", status, reason: `[req_fake] ${reason}`, vendorRequestId: "req_fake" });
+  });
+
+  test("the first refusal counts where the way round it is unknown", async () => {
+    stripe.refuse = (form) => unknownParameter(form) ?? { message: "The price is inactive", param: "line_items" };
+    expect((await must(502, (await newFree()).admin.post("billing/checkout"))).code).toBe("BILLING_REFUSED");
+    const reason = () => server.logLines().findLast(({ status }) => status === 502).reason;
+    await expect.poll(reason).toBe("stripe 400 invalid_request_error line_items req_fake");
+  });
+
+  test("a refused read is logged too, and Stripe is to send its event again", async () => {
+    stripe.refuse = () => ({ status: 403, message: "No permission" });
+    expect((await send(events.changed("sub_1"), 503)).message).not.toContain("try again");
+    await expect
+      .poll(lastFailure)
+      .toMatchObject({ call: "read subscription sub_1", reason: "[req_fake] No permission" });
+  });
 });

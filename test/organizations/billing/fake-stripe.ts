@@ -4,6 +4,12 @@ import { listen } from "../../support/issuer.ts";
 
 const missing = (param) => ({ error: { type: "invalid_request_error", code: "resource_missing", param } });
 
+/** For `refuse`: an account with Managed Payments on by default, whose product has no tax code. */
+export const managedByDefault = (form) =>
+  form.has("mode") && form.get("managed_payments[enabled]") !== "false"
+    ? { message: "The product tax code is missing", param: "line_items[0]" }
+    : undefined;
+
 /** stripe-mock keeps no state, so the order of events is tested against this. `front` sees each request first. */
 export async function startFakeStripe(front = () => undefined) {
   const self = { sessions: [], subscriptions: new Map(), failing: undefined, hold: undefined };
@@ -26,6 +32,10 @@ export async function startFakeStripe(front = () => undefined) {
     const refusal = await front(request, body);
     if (refusal || self.failing === request.method)
       return response.writeHead(refusal ? 400 : 500).end('{"error": {"type": "api_error"}}');
+    const { status = 400, ...error } = self.refuse?.(new URLSearchParams(body)) ?? {};
+    response.setHeader("Request-Id", "req_fake");
+    if (error.message)
+      return response.writeHead(status).end(JSON.stringify({ error: { type: "invalid_request_error", ...error } }));
     const reply = JSON.stringify(
       answer(request.method, request.url.split("?")[0], new URLSearchParams(body || request.url.split("?")[1])),
     );

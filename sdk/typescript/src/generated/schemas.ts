@@ -1329,6 +1329,10 @@ export interface components {
       name: string;
       url: string;
       events: string[];
+      /** @description Sent with each delivery, and never shown again. They replace all earlier ones, which a URL on another origin also drops. */
+      headers?: {
+        [key: string]: string;
+      };
     };
     WebhookWithSecret: {
       /** Format: uuid */
@@ -1336,6 +1340,8 @@ export interface components {
       name: string;
       url: string;
       events: string[];
+      /** @description The names in `headers`. The values are never shown */
+      headerNames?: string[];
       active: boolean;
       /** @description Why the server made it inactive */
       disabledReason: string | null;
@@ -1354,6 +1360,8 @@ export interface components {
       name: string;
       url: string;
       events: string[];
+      /** @description The names in `headers`. The values are never shown */
+      headerNames?: string[];
       active: boolean;
       /** @description Why the server made it inactive */
       disabledReason: string | null;
@@ -1368,6 +1376,10 @@ export interface components {
       name?: string;
       url?: string;
       events?: string[];
+      /** @description Sent with each delivery, and never shown again. They replace all earlier ones, which a URL on another origin also drops. */
+      headers?: {
+        [key: string]: string;
+      };
       active?: boolean;
     };
     WebhookDelivery: {
