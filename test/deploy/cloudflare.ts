@@ -45,6 +45,10 @@ export async function startCloudflare({ onUpload = () => {}, dnsRecords = [] } =
       return { id: VERSION };
     },
     "PATCH scripts/*/script-settings": () => ({}),
+    "GET /user/tokens/verify": () => ({ id: "token", status: "active" }),
+    "GET /user": () => ({ email: "operator@example.com" }),
+    "GET /accounts": () => [{ id: ACCOUNT, name: "Acme" }],
+    "GET /memberships": () => [{ id: "member", account: { id: ACCOUNT, name: "Acme" } }],
     "GET subdomain": () => ({ subdomain: "acme" }),
     "GET scripts/*/subdomain": () => seen.subdomain ?? { enabled: false, previews_enabled: false },
     "POST scripts/*/subdomain": async (request) => (seen.subdomain = await request.json()),

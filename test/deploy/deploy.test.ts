@@ -147,7 +147,9 @@ test("an issuer on workers.dev needs no domain, and a DID host that is in use is
 
 test("workers.dev stays on beside a custom domain, and must be the account's own", async () => {
   await using cloudflare = await startCloudflare();
-  const env = { ...(await newSettings()), ...cloudflare.account, DID_WEB_DOMAIN: "agents.example.com" };
+  // A login with one account need not name it.
+  const { CLOUDFLARE_API_TOKEN } = cloudflare.account;
+  const env = { ...(await newSettings()), CLOUDFLARE_API_TOKEN, DID_WEB_DOMAIN: "agents.example.com" };
   const deployAt = (OIDC_ISSUER) => deploy(cloudflare, [], { env: { ...env, OIDC_ISSUER } });
   const wrong = await deployAt("https://agentidp.other.workers.dev");
   expect(wrong.output).toContain("OIDC_ISSUER must be https://agentidp.acme.workers.dev. Nothing was changed.");
