@@ -1387,6 +1387,10 @@ export interface components {
       name: string;
       url: string;
       events: string[];
+      /** @description Sent with each delivery, and never shown again. They replace all earlier ones, which a URL on another origin also drops. */
+      headers?: {
+        [key: string]: string;
+      };
     };
     WebhookWithSecret: {
       /** Format: uuid */
@@ -1394,6 +1398,8 @@ export interface components {
       name: string;
       url: string;
       events: string[];
+      /** @description The names in `headers`. The values are never shown */
+      headerNames?: string[];
       active: boolean;
       /** @description Why the server made it inactive */
       disabledReason: string | null;
@@ -1412,6 +1418,8 @@ export interface components {
       name: string;
       url: string;
       events: string[];
+      /** @description The names in `headers`. The values are never shown */
+      headerNames?: string[];
       active: boolean;
       /** @description Why the server made it inactive */
       disabledReason: string | null;
@@ -1426,6 +1434,10 @@ export interface components {
       name?: string;
       url?: string;
       events?: string[];
+      /** @description Sent with each delivery, and never shown again. They replace all earlier ones, which a URL on another origin also drops. */
+      headers?: {
+        [key: string]: string;
+      };
       active?: boolean;
     };
     WebhookDelivery: {
