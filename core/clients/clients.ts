@@ -22,6 +22,8 @@ export interface Client {
   needsAssertion?: boolean | undefined;
   /** It registered with a secret, which the Worker checks. */
   hasSecret?: boolean | undefined;
+  /** Without it, its ID tokens have the algorithm of access tokens. */
+  idTokenAlgorithm?: "RS256" | undefined;
 }
 
 /** The host that vouches for the client, by serving its metadata document. */

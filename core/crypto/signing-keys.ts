@@ -5,11 +5,11 @@ export const SIGNING_ALGORITHMS = ["RS256", "ES256", "EdDSA"] as const;
 export type SigningAlgorithm = (typeof SIGNING_ALGORITHMS)[number];
 
 /** Each purpose has keys of its own, so that nothing signed for one can pass for the other. */
-export const KEY_PURPOSES = ["tokens", "badges"] as const;
+export const KEY_PURPOSES = ["tokens", "badges", "id-tokens"] as const;
 export type KeyPurpose = (typeof KEY_PURPOSES)[number];
 
 /** The names of the Keyring objects. They are stored. */
-export const KEYRING_NAMES: Record<KeyPurpose, string> = { tokens: "keyring", badges: "badges" };
+export const KEYRING_NAMES: Record<KeyPurpose, string> = { tokens: "keyring", badges: "badges", "id-tokens": "id-tokens" };
 
 export const ACCESS_TOKEN_SECONDS = 3_600;
 

@@ -13,7 +13,7 @@ export type { KeySet, KeySummary };
  */
 const READ_SHARED_MS = 250;
 
-/** The instance's signing keys. There is one such object for badges, and one for tokens, which also renews the Vault token. */
+/** The instance's signing keys. There is one such object for each purpose. The one for tokens also renews the Vault token. */
 export class Keyring extends DurableObject<object> {
   #lastRead: { keySet: KeySet; at: number } | undefined;
 
@@ -58,22 +58,22 @@ export class Keyring extends DurableObject<object> {
     return this.ctx.blockConcurrencyWhile(async () => {
       this.#lastRead = undefined;
       const config = this.#config;
-      if (!this.#isForBadges) await scheduleRenewal(this.ctx.storage, config);
+      if (this.#isForTokens) await scheduleRenewal(this.ctx.storage, config);
       const ring = new Ring(this.ctx.storage.kv, config, Date.now());
       // An empty ring cannot tell a wrong ENCRYPTION_KEY, and would seal its first keys with it.
-      const mayBeLocked = ring.isLocked || (this.#isForBadges && ring.summaries().length === 0);
+      const mayBeLocked = ring.isLocked || (!this.#isForTokens && ring.summaries().length === 0);
       if (!(when === "also-locked" && mayBeLocked)) await ring.catchUp();
       return use(ring);
     });
   }
 
-  get #isForBadges(): boolean {
-    return this.ctx.id.name === KEYRING_NAMES.badges;
+  get #isForTokens(): boolean {
+    return this.ctx.id.name !== KEYRING_NAMES.badges && this.ctx.id.name !== KEYRING_NAMES["id-tokens"];
   }
 
-  /** AGNTCY's verifier takes RSA keys only. */
+  /** AGNTCY's verifier takes RSA keys only, and the keys for ID tokens are there to offer RS256. */
   get #config(): Config {
     const config = readConfig(this.env);
-    return this.#isForBadges ? { ...config, JWT_ALGORITHM: "RS256", JWT_PRIVATE_KEY: undefined } : config;
+    return this.#isForTokens ? config : { ...config, JWT_ALGORITHM: "RS256", JWT_PRIVATE_KEY: undefined };
   }
 }

@@ -8,6 +8,7 @@ import { ChangeLocks } from "./changes/locks.ts";
 import { ChangeQueue } from "./changes/queue.ts";
 import { Journal } from "./journal/journal.ts";
 import { Shipper } from "./journal/shipper.ts";
+import type { TokenGrant } from "./protocol/index.ts";
 import { UnsavedStops } from "./stops/unsaved-stops.ts";
 import type { FailedLogins } from "./store/counters/failed-logins.ts";
 import { PendingCharges } from "./store/counters/pending-charges.ts";
@@ -70,6 +71,8 @@ export class State implements Host {
   readonly pendingCharges = new PendingCharges();
   readonly quotaWarnings: QuotaWarnings;
   readonly refusalBudgets = new RefusalBudgets();
+  /** Each agent's last token for `tokens:read` alone, and the login that got it. In memory only. */
+  readonly verifierTokens = new Map<string, { login: string; grant: TokenGrant }>();
   readonly journal: Journal;
   readonly shipper: Shipper;
   readonly commit: GroupCommit;

@@ -1,6 +1,7 @@
 // These are too big to be dependencies of the project, so each is installed in .tools/clients when first needed.
 import { execFile } from "node:child_process";
-import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { createHash } from "node:crypto";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } from "node:fs";
 import path from "node:path";
 import { promisify } from "node:util";
 
@@ -29,17 +30,26 @@ async function fromNpm(name, version, command) {
   return path.join(folder, "node_modules/.bin", command);
 }
 
-async function fromPypi(name, version) {
+async function fromPypi(name, version, extras = "") {
   // Compiled modules are for one Python, and HOME is another in the tests, where a version manager may not find it.
   const { stdout } = await run("python3", ["-c", "import sys; print(sys.implementation.cache_tag, sys.executable)"]);
   const [, tag, python] = /^(\S+) (.+)/.exec(stdout);
   const flags = ["--quiet", "--no-compile", "--disable-pip-version-check"];
   const PYTHONPATH = await install(`${name}-${version}-${tag}`, (target) =>
-    run(python, ["-m", "pip", "install", ...flags, "--target", target, `${name}==${version}`]),
+    run(python, ["-m", "pip", "install", ...flags, "--target", target, `${name}${extras}==${version}`]),
   );
   return { python, PYTHONPATH };
 }
 
+/** Gives the folder of the jars. */
+export function installSpring() {
+  const pom = path.join(import.meta.dirname, "libraries/pom.xml");
+  return install(`spring-${createHash("sha256").update(readFileSync(pom)).digest("hex").slice(0, 8)}`, (target) =>
+    run("mvn", ["-B", "-q", "-f", pom, "dependency:copy-dependencies", `-DoutputDirectory=${target}`]),
+  );
+}
+
+export const installPyJwt = () => fromPypi("pyjwt", "2.15.1", "[crypto]");
 export const installPythonSdk = () => fromPypi("mcp", "2.4.1");
 export const installInspector = () => fromNpm("@modelcontextprotocol/inspector", "2.12.0", "mcp-inspector");
 export const installCodex = () => fromNpm("@openai/codex", "0.177.3", "codex");

@@ -25,6 +25,7 @@ const UNKNOWN_KID_COOL_DOWN_MS = 2 * SECOND;
 const copies: Record<KeyPurpose, { keys?: Keys | undefined; lastReadAt: number }> = {
   tokens: { lastReadAt: 0 },
   badges: { lastReadAt: 0 },
+  "id-tokens": { lastReadAt: 0 },
 };
 let forgottenAt = 0;
 
@@ -61,8 +62,8 @@ export function readKeys(context: Context): Promise<Keys> {
 }
 
 async function readKeysFor(context: Context, purpose: KeyPurpose): Promise<Keys> {
-  // This fails under a wrong ENCRYPTION_KEY, which must not seal the first badge keys.
-  if (purpose === "badges") await currentKeys(context);
+  // This fails under a wrong ENCRYPTION_KEY, which must not seal another keyring's first keys.
+  if (purpose !== "tokens") await currentKeys(context);
   const copy = copies[purpose];
   const readAt = (copy.lastReadAt = Date.now());
   const { signing, published } = await askKeyring(context, (keyring) => keyring.read(), { idempotent: true, purpose });

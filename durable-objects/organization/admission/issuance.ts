@@ -13,7 +13,8 @@ import { ADMIN_SCOPE, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
 import { agentAsClient, mustJoinFirst } from "../grants/id-jag.ts";
 import { refuseOverBacklog, takeAdminsRoom } from "../limits/backlog.ts";
 import { metered, type Meter } from "../limits/metering.ts";
-import { adminLoginRate, ordinaryRate, type Rate } from "../limits/rates.ts";
+import { adminLoginRate, ordinaryRate } from "../limits/rates.ts";
+import { isVerifierLogin, isVerifiersScope, rememberVerifierToken, verifierLoginRate, type VerifierRate } from "../limits/verifier-logins.ts";
 import {
   DEEPEST_DELEGATION,
   RESOURCES_SUBJECT,
@@ -62,13 +63,18 @@ export function tokenAdmission(request: TokenRequest): Admission<TokenGrant> {
         mustJoinFirst(state, grant.assertion, agentAsClient(state, login.actorId), verdict)
       )
         return { ok: false, reason: "must_join" };
-      const findRate = (now: number): Rate =>
-        isAdminLogin(login, request) ? adminLoginRate(state, login, now) : ordinaryRate(state, login.payer, now);
-      return metered<TokenGrant>(state, login, findRate, (meter) => {
+      const isVerifier = isVerifierLogin(login, request);
+      const findRate = (now: number): VerifierRate => {
+        if (isVerifier) return verifierLoginRate(state, login, request, now);
+        return isAdminLogin(login, request) ? adminLoginRate(state, login, now) : ordinaryRate(state, login.payer, now);
+      };
+      return metered<TokenGrant, VerifierRate>(state, login, findRate, (meter, { repeated }) => {
+        if (repeated) return { ...repeated, ok: true };
         const terms = decideTerms(state, login, request, verdict);
-        return terms.ok
-          ? issue(state, login, { ...terms, hasOwnIssuer: request.issuerId !== undefined }, meter)
-          : terms;
+        if (!terms.ok) return terms;
+        const issued = issue(state, login, { ...terms, hasOwnIssuer: request.issuerId !== undefined }, meter);
+        if (issued.ok && isVerifier) rememberVerifierToken(state, login, request, issued);
+        return issued;
       });
     },
   };
@@ -88,7 +94,7 @@ function charge(state: State, login: Login, terms: Terms, meter: Meter): Refusal
   if (!parent && login.isAdmin && isForStopping(scopes))
     return takeAdminsRoom(state, login.actorId) ?? meter.chargeToken(login.payer, true);
   // A verifier that cannot log in cannot follow revocations, and has to refuse every token.
-  const isVerifiers = !parent && scopes.length === 1 && scopes[0] === "tokens:read";
+  const isVerifiers = !parent && isVerifiersScope(scopes);
   return refuseOverBacklog(state) ?? (isVerifiers ? undefined : meter.chargeToken(payerFor(login, terms), false));
 }
 
@@ -126,7 +132,7 @@ export function issue(state: State, login: Login, terms: Terms, meter: Meter): A
   if (terms.ancestors) grant.ancestors = terms.ancestors;
   if (terms.grant) {
     const { grantId, client } = terms.grant;
-    Object.assign(grant, { clientId: client.clientId, identity: terms.identity });
+    Object.assign(grant, { clientId: client.clientId, identity: terms.identity, idTokenAlgorithm: client.idTokenAlgorithm });
     Object.assign(metadata, { grantId, clientId: client.clientId });
   }
   if (hasOwnIssuer) metadata["hasOwnIssuer"] = grant.hasOwnIssuer = true;

@@ -75,19 +75,20 @@ export class Meter {
 }
 
 /** Holds the request to its rate, lets `decide` charge it, and counts it. */
-export function metered<T extends object>(
+export function metered<T extends object, R extends Rate = Rate>(
   state: State,
   login: Login,
-  findRate: (now: number) => Rate,
-  decide: (meter: Meter) => Answer<T>,
+  findRate: (now: number) => R,
+  decide: (meter: Meter, rate: R) => Answer<T>,
 ): Answer<T & { rate: RateStatus | undefined }> {
   const now = Date.now();
-  const { status, windows } = findRate(now);
+  const rate = findRate(now);
+  const { status, windows } = rate;
   if (status?.remaining === 0) return { ok: false, reason: "rate_limit", rate: status };
 
   state.replayIds.spend(login.singleUses);
   const meter = new Meter(state, login.payer, windows, now);
-  const answer = decide(meter);
+  const answer = decide(meter, rate);
   meter.record(answer.ok);
   if (!answer.ok && answer.rate) return answer;
   return Object.assign(answer, { rate: status && { ...status, remaining: status.remaining - 1 } });

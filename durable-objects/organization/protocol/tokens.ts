@@ -28,12 +28,15 @@ export interface TokenGrant extends TokenFacts {
   organizationId: string;
   scope: string;
   issuedAt: number;
+  /** Set when a token that was issued earlier is given again. */
+  repeatedAt?: number;
   jkt?: string | undefined;
   /** Only if an ID token was asked for. */
   profile?: AgentProfile | undefined;
   identity?: PersonIdentity | undefined;
   /** The client that a person let have it. */
   clientId?: string;
+  idTokenAlgorithm?: "RS256" | undefined;
   rate?: RateStatus | undefined;
 }
 

@@ -43,11 +43,13 @@ export class Api {
   readonly #urls: { baseUrl: string; issuer: string };
   readonly #transport: Transport;
   readonly #authority: Authority;
+  readonly #getToken: () => Promise<Presentable>;
 
-  constructor({ baseUrl, issuer }: { baseUrl: string; issuer: string }, transport: Transport, authority: Authority) {
+  constructor({ baseUrl, issuer }: { baseUrl: string; issuer: string }, transport: Transport, authority: Authority, getToken = () => authority.presentable({})) {
     this.#urls = { baseUrl, issuer };
     this.#transport = transport;
     this.#authority = authority;
+    this.#getToken = getToken;
   }
 
   async call<Id extends OperationId>(id: Id, { path, query, body, ...options }: Call<Id> = {}): Promise<Result<Id>> {
@@ -65,7 +67,7 @@ export class Api {
       expects: route.answer,
       resultStatus: id === "getDetailedHealth" ? 503 : undefined,
       prepare: async () => {
-        token = route.isPublic ? undefined : await waitFor(this.#authority.presentable({}), options);
+        token = route.isPublic ? undefined : await waitFor(this.#getToken(), options);
         const headers = token
           ? await this.#authority.headers(token, route.method, new URL(this.#urls.issuer + filled))
           : {};

@@ -15,6 +15,13 @@ export interface TokenOptions {
   dpop?: boolean | undefined;
 }
 
+export type LogIn = () => Promise<TokenResponse>;
+
+/** A place that may have the token already. It calls `logIn` if it has not. */
+export interface TokenHolder {
+  get(logIn: LogIn): Promise<TokenResponse>;
+}
+
 export type Presentable = Pick<AccessToken, "accessToken" | "tokenType">;
 type Form = Record<string, string | string[] | undefined>;
 
@@ -49,7 +56,7 @@ export class Authority {
     return this.#options.accessToken === undefined;
   }
 
-  async token({ resource, scopes, dpop = this.#options.dpop }: TokenOptions): Promise<AccessToken> {
+  async token({ resource, scopes, dpop = this.#options.dpop }: TokenOptions, holder?: TokenHolder): Promise<AccessToken> {
     const scope = joinScopes(scopes ?? this.#options.scopes);
     const grant = async (): Promise<Form> => {
       const { workloadToken } = this.#options;
@@ -63,14 +70,15 @@ export class Authority {
     };
     const key = JSON.stringify([resource, scope, dpop === true]);
     const { tokenSource } = this.#options;
-    if (tokenSource) return this.cache.get(key, () => tokenSource({ resource, scope }));
-    return this.cache.get(key, async () => this.request(await grant(), { dpop, isRepeatable: true }));
+    const logIn: LogIn = async () =>
+      tokenSource ? tokenSource({ resource, scope }) : this.request(await grant(), { dpop, isRepeatable: true });
+    return this.cache.get(key, holder ? () => holder.get(logIn) : logIn);
   }
 
   /** The client's fixed token, or else one of its own. */
-  async presentable(options: TokenOptions): Promise<Presentable> {
+  async presentable(options: TokenOptions, holder?: TokenHolder): Promise<Presentable> {
     const { accessToken } = this.#options;
-    return accessToken === undefined ? this.token(options) : { accessToken, tokenType: "Bearer" };
+    return accessToken === undefined ? this.token(options, holder) : { accessToken, tokenType: "Bearer" };
   }
 
   async headers(token: Presentable, method: string, url: URL, nonce?: string): Promise<Record<string, string>> {

@@ -1,6 +1,6 @@
 import { Api, type Call, type OperationId, type Result } from "./api.ts";
 import { Authority } from "./authority.ts";
-import { checkOptions, type ClientOptions, type Environment, optionsFromEnv } from "./options.ts";
+import { type CheckedOptions, checkOptions, type ClientOptions, type Environment, optionsFromEnv } from "./options.ts";
 import { type FetchOptions, resourceFetch } from "./resource-fetch.ts";
 import { Analytics, Billing, Compliance } from "./sections/account.ts";
 import { Agents, Dids, Marketplace } from "./sections/agents.ts";
@@ -13,7 +13,14 @@ import { AccessRequests, Records } from "./sections/stored-secrets.ts";
 import { Tokens } from "./sections/tokens.ts";
 import { Delegations, Partners, Resources } from "./sections/trust.ts";
 import { Webhooks } from "./sections/webhooks.ts";
+import type { AccessToken } from "./token-cache.ts";
+import { SharedToken, type Sharing, type TokenStore } from "./token-store.ts";
 import { type Fetch, Transport } from "./transport.ts";
+
+/** What a verifier needs of a client. */
+export interface VerifierClient extends Pick<AgentIdPClient, "call"> {
+  token(): Promise<AccessToken>;
+}
 
 /** Secrets and tokens are in private fields, so printing a client shows none. */
 export class AgentIdPClient {
@@ -43,12 +50,14 @@ export class AgentIdPClient {
   readonly compliance: Compliance;
   readonly organizations: Organizations;
   readonly signingKeys: SigningKeys;
+  readonly #options: CheckedOptions;
   readonly #transport: Transport;
   readonly #authority: Authority;
   readonly #api: Api;
+  readonly #sharedTokens = new WeakMap<TokenStore, SharedToken>();
 
   constructor(given: ClientOptions) {
-    const options = checkOptions(given);
+    const options = (this.#options = checkOptions(given));
     this.baseUrl = options.baseUrl;
     this.organizationIssuer = options.organizationIssuer;
     this.#transport = new Transport(options);
@@ -101,7 +110,28 @@ export class AgentIdPClient {
     return resourceFetch(this.#authority, this.#transport.fetch, resource, options);
   }
 
+  /**
+   * For `Verifier`, whose token holds `tokens:read` alone. Such a login has a reserve at the server and is outside the
+   * quotas, and a token that is shared should be able to do little.
+   * @internal
+   */
+  forVerifier(sharing: Sharing | undefined): VerifierClient {
+    const authority = this.#authority;
+    // A `tokenSource` decides for itself what its tokens hold.
+    const wanted = this.#options.tokenSource ? {} : { scopes: ["tokens:read"] };
+    const shared = sharing && this.#sharedIn(sharing);
+    const api = new Api(this.#options, this.#transport, authority, () => authority.presentable(wanted, shared));
+    return { call: (id, call) => api.call(id, call), token: () => authority.token(wanted, shared) };
+  }
+
   clearTokenCache(): void {
     this.#authority.cache.clear();
+  }
+
+  /** Verifiers of one client have one token, so each must know when another took it from the store. */
+  #sharedIn(sharing: Sharing): SharedToken {
+    const shared = this.#sharedTokens.get(sharing.store) ?? new SharedToken(this.#options, sharing);
+    this.#sharedTokens.set(sharing.store, shared);
+    return shared;
   }
 }

@@ -46,12 +46,16 @@ export function fitsHeader(token: unknown): boolean {
   return typeof token === "string" && /^[!-~]+$/.test(token);
 }
 
-function checkUrl(name: string, text: string): string {
+export function parseBaseUrl(name: string, text: string): URL {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (!url || !/^https?:$/.test(url.protocol) || url.username || url.password || /[?#]/.test(text)) {
     throw invalidArgument(`${name} must be an http or https URL, without credentials or a query`);
   }
-  return url.href.replace(/(?<!\/)\/+$/, "").replace(/\/api\/v1$/, "");
+  return url;
+}
+
+function checkUrl(name: string, text: string): string {
+  return parseBaseUrl(name, text).href.replace(/(?<!\/)\/+$/, "").replace(/\/api\/v1$/, "");
 }
 
 /** Separates the server's address from the path that an organization's issuer has after it. */

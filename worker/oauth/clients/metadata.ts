@@ -40,6 +40,11 @@ export function keysIn({ jwks, jwks_uri: jwksUri }: Metadata): Client["keys"] {
   return keys.length > 0 ? { keys } : undefined;
 }
 
+/** OpenID Connect Registration §2: the default is RS256. A client that names another gets that of access tokens. */
+export function idTokenAlgorithmIn({ id_token_signed_response_alg: named }: Metadata): Client["idTokenAlgorithm"] {
+  return named === "ES256" || named === "EdDSA" || named === "Ed25519" ? undefined : "RS256";
+}
+
 /** Some clients prefer a key, and list `none` as well for servers that take no keys. */
 export function needsAssertion(metadata: Metadata): boolean {
   return (

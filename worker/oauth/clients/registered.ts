@@ -17,11 +17,12 @@ export interface Registration {
   redirectUris: string[];
   secretDigest: string | undefined;
   jwksUri: string | undefined;
+  idTokenAlgorithm: "RS256" | undefined;
 }
 
-export function encodeClientId({ name, redirectUris, secretDigest, jwksUri }: Registration): string {
+export function encodeClientId({ name, redirectUris, secretDigest, jwksUri, idTokenAlgorithm }: Registration): string {
   // The random part makes each registration a client of its own, which can be blocked by itself.
-  const parts = [randomBytes(9).toString("base64url"), name, redirectUris, secretDigest, jwksUri];
+  const parts = [randomBytes(9).toString("base64url"), name, redirectUris, secretDigest, jwksUri, idTokenAlgorithm];
   const body = PREFIX + base64url.encode(JSON.stringify(parts));
   return body + checksumOf(body);
 }
@@ -36,7 +37,7 @@ export function decodeClientId(clientId: string): (ClientWithUris & Pick<Registr
   )
     return undefined;
   try {
-    const [, name, uris, secretDigest, jwksUri] = JSON.parse(
+    const [, name, uris, secretDigest, jwksUri, idTokenAlgorithm] = JSON.parse(
       new TextDecoder().decode(base64url.decode(body.slice(PREFIX.length))),
     ) as unknown[];
     const metadata: Metadata = { client_name: name, redirect_uris: uris, jwks_uri: jwksUri };
@@ -49,6 +50,7 @@ export function decodeClientId(clientId: string): (ClientWithUris & Pick<Registr
         redirectUris: redirectUrisIn(metadata),
       },
       ...{ keys, needsAssertion: keys !== undefined, hasSecret: typeof secretDigest === "string" },
+      idTokenAlgorithm: idTokenAlgorithm === "RS256" ? idTokenAlgorithm : undefined,
       secretDigest: typeof secretDigest === "string" ? secretDigest : undefined,
     };
   } catch {

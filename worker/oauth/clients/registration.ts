@@ -5,6 +5,7 @@ import { idParams, jsonObject } from "../../../core/input/fields.ts";
 import { unixSeconds } from "../../../core/time.ts";
 import { oauthRefusal } from "../../http/refusals.ts";
 import { route } from "../../http/route.ts";
+import { currentKeys } from "../../signing/key-cache.ts";
 import { keysIn, nameIn, redirectUrisIn } from "./metadata.ts";
 import { encodeClientId, LONGEST_CLIENT_ID } from "./registered.ts";
 
@@ -22,6 +23,7 @@ const registeredClient = z
     grant_types: z.array(z.string()),
     response_types: z.array(z.string()),
     jwks_uri: z.string().optional(),
+    id_token_signed_response_alg: z.string().optional(),
   })
   .meta({ id: "RegisteredClient" });
 
@@ -39,7 +41,7 @@ export const register = route({
   response: registeredClient,
   errorFormat: "oauth",
   errors: { 400: ["invalid_request", "invalid_redirect_uri", "invalid_client_metadata"] },
-  handle(_context, { body }) {
+  async handle(context, { body }) {
     const [name, redirectUris, keys] = [nameIn(body), redirectUrisIn(body), keysIn(body)];
     if (redirectUris.length === 0)
       throw oauthRefusal(
@@ -52,7 +54,10 @@ export const register = route({
         ? { method: asked, value: newClientSecret() }
         : undefined;
     const jwksUri = asked === "private_key_jwt" && keys && "jwksUri" in keys ? keys.jwksUri : undefined;
-    const clientId = encodeClientId({ name, redirectUris, secretDigest: secret && sha256Hex(secret.value), jwksUri });
+    const { algorithm } = (await currentKeys(context)).signing;
+    // RFC 7591 §3.2.1: an algorithm that no key signs with is replaced, and the answer says so.
+    const idTokenAlgorithm = algorithm !== "RS256" && body["id_token_signed_response_alg"] === algorithm ? undefined : "RS256";
+    const clientId = encodeClientId({ name, redirectUris, secretDigest: secret && sha256Hex(secret.value), jwksUri, idTokenAlgorithm });
     if (clientId.length > LONGEST_CLIENT_ID)
       throw oauthRefusal(
         "invalid_client_metadata",
@@ -68,6 +73,7 @@ export const register = route({
       grant_types: ["authorization_code", "refresh_token"],
       response_types: ["code"],
       jwks_uri: jwksUri,
+      id_token_signed_response_alg: idTokenAlgorithm ?? algorithm,
     };
   },
 });

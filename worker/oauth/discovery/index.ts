@@ -5,8 +5,8 @@ import type { Context } from "../../http/context.ts";
 import { oauthRefusal } from "../../http/refusals.ts";
 import { route, type Feature } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
+import { publishedKeys } from "../../signing/id-token-keys.ts";
 import { keySetSchema } from "../../signing/jwt.ts";
-import { currentKeys } from "../../signing/key-cache.ts";
 import { AUTHORIZE_PATH, JWKS_PATH, metadataSchema, openIdMetadata, serverMetadata } from "./metadata.ts";
 
 const CACHED = "public, max-age=300";
@@ -94,8 +94,9 @@ const getKeySet = route({
   access: "public",
   response: keySetSchema,
   async handle(context) {
-    context.headers["Cache-Control"] = CACHED;
-    return { keys: (await currentKeys(context)).published };
+    const { keys, isWhole } = await publishedKeys(context);
+    if (isWhole) context.headers["Cache-Control"] = CACHED;
+    return { keys };
   },
 });
 
@@ -103,16 +104,20 @@ const authorize = route({
   method: "GET",
   path: AUTHORIZE_PATH,
   operationId: "authorize",
-  summary: "Always refuses",
-  description: "Agents do not log in through a browser, but some clients reject metadata without this endpoint.",
+  summary: "Gives no code and no token",
+  description: "Agents do not log in through a browser, but some clients reject metadata without this endpoint. It takes only `response_type=none`, and never redirects.",
   access: "public",
   errorFormat: "oauth",
-  errors: { 400: ["unsupported_response_type"] },
-  handle() {
-    throw oauthRefusal(
-      "unsupported_response_type",
-      "The shared issuer has no browser login: use the token endpoint, or the organization's own issuer",
-    );
+  errors: { 400: ["unsupported_response_type", "invalid_request"] },
+  handle({ request }) {
+    const query = new URL(request.url).searchParams;
+    if (query.get("response_type") !== "none")
+      throw oauthRefusal(
+        "unsupported_response_type",
+        "The shared issuer has no browser login: use the token endpoint, or the organization's own issuer",
+      );
+    if (query.get("redirect_uri"))
+      throw oauthRefusal("invalid_request", "No client has a redirect_uri at the shared issuer");
   },
 });
 

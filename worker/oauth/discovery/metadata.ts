@@ -35,12 +35,10 @@ function ownMetadata(config: Config, organizationId: string): Partial<Metadata> 
     registration_endpoint: `${issuer}/register`,
     scopes_supported: [...IDENTITY_SCOPES, OFFLINE_SCOPE, ...BUILT_IN_SCOPES],
     response_types_supported: ["code"],
-    response_modes_supported: ["query"],
     grant_types_supported: [...new Set([...enabledGrants(config), ...PERSON_GRANTS].map((grant) => grant.type))],
     code_challenge_methods_supported: ["S256"],
     authorization_response_iss_parameter_supported: true,
     client_id_metadata_document_supported: true,
-    request_uri_parameter_supported: false,
     authorization_grant_profiles_supported: [ID_JAG_PROFILE],
     token_endpoint_auth_methods_supported: methods,
     revocation_endpoint_auth_methods_supported: methods,
@@ -58,7 +56,11 @@ export function serverMetadata(config: Config, organizationId?: string): Metadat
     revocation_endpoint: publicUrl(config, TOKEN_PATHS.revocation),
     jwks_uri: publicUrl(config, JWKS_PATH),
     scopes_supported: [OPENID_SCOPE, ...BUILT_IN_SCOPES],
-    response_types_supported: [],
+    // The list is required (§2) and must not be empty (§3.2). `none` is the type that gives no code and no token.
+    response_types_supported: ["none"],
+    // Left out, these two would mean that fragments and `request_uri` work.
+    response_modes_supported: ["query"],
+    request_uri_parameter_supported: false,
     grant_types_supported: enabledGrants(config).map((grant) => grant.type),
     token_endpoint_auth_methods_supported: methods,
     token_endpoint_auth_signing_alg_values_supported: CLIENT_ALGORITHMS,
@@ -93,6 +95,6 @@ export async function openIdMetadata(
       ]),
     ],
     subject_types_supported: ["public"],
-    id_token_signing_alg_values_supported: [...new Set(published.map((key) => key.alg))],
+    id_token_signing_alg_values_supported: [...new Set([...published.map((key) => key.alg), "RS256"])],
   };
 }

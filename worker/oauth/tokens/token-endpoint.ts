@@ -19,6 +19,7 @@ import type { Context } from "../../http/context.ts";
 import { invalidClient, oauthRefusal, rateHeaders } from "../../http/refusals.ts";
 import { API, route, TOKEN_PATH, type Route } from "../../http/route.ts";
 import { askAdmission } from "../../objects/calls.ts";
+import { rs256Keys } from "../../signing/id-token-keys.ts";
 import { currentKeys } from "../../signing/key-cache.ts";
 import { clientCredentials } from "./grants/client-credentials.ts";
 import { MisusedToken, tokenRequestForm, type Grant, type TokenRequestForm } from "./grants/grant.ts";
@@ -123,20 +124,21 @@ async function grantToken(
   const { config } = context;
   const forPerson = issuerId !== undefined && findPersonGrant(form);
   // The keys are read first for a person: a code that is spent must not then fail for want of them.
-  if (forPerson) await currentKeys(context);
+  if (forPerson) await rs256Keys(context);
   const granted: Granted = await (forPerson
     ? admitForPerson(context, issuerId, forPerson, form, askedBy(config, form))
     : admitForAgent(context, form, issuerId));
   const keys = await currentKeys(context);
+  const wantsRs256 = (form.id_token_signed_response_alg ?? granted.idTokenAlgorithm) === "RS256";
   context.organizationId = granted.organizationId;
   Object.assign(context.headers, rateHeaders(granted.rate));
 
   return {
     access_token: await signAccessToken(config, keys, granted),
     token_type: granted.jkt === undefined ? "Bearer" : "DPoP",
-    expires_in: (granted.expiresAt - granted.issuedAt) / SECOND,
+    expires_in: Math.floor((granted.expiresAt - (granted.repeatedAt ?? granted.issuedAt)) / SECOND),
     scope: granted.scope,
-    id_token: (granted.profile ?? granted.identity) && (await signIdToken(config, keys, granted)),
+    id_token: (granted.profile ?? granted.identity) && (await signIdToken(config, wantsRs256 ? await rs256Keys(context) : keys, granted)),
     refresh_token: granted.refreshToken,
     issued_token_type: granted.issuedTokenType,
   };

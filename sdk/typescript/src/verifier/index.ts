@@ -1,3 +1,4 @@
+export { cacheTokenStore, type TokenStore } from "../token-store.ts";
 export type { Claims, VerifiedAgent } from "./claims.ts";
 export { authInfoOf, type McpAuthInfo, type McpHandler, protectMcp, requireScopes } from "./mcp.ts";
 export type { VerifierOptions } from "./options.ts";

@@ -1,4 +1,5 @@
 import type { AgentIdPClient } from "../client.ts";
+import type { TokenStore } from "../token-store.ts";
 import type { Issuers } from "./issuers.ts";
 import type { ProofStore } from "./proofs.ts";
 
@@ -25,10 +26,19 @@ export interface VerifierOptions {
   revocation?: "follow" | "refresh" | "introspect" | undefined;
   /** No token passes on an older copy of the feed. The default is 30,000 for `follow`, and 1,000 for `refresh`. */
   maxFeedAgeMs?: number | undefined;
-  /** Where callers reach this API, if that is not the identifier's origin. DPoP proofs name it. */
+  /**
+   * The URL at which callers reach this server's `/`, with any path that a proxy strips. A DPoP proof must name it,
+   * followed by the path that arrives here. The default is the identifier's origin.
+   */
+  publicUrl?: string | undefined;
+  /** The same as a `publicUrl` that has no path. */
   origin?: string | undefined;
+  /** Where instances share the verifier's own token, encrypted, so that a new one need not log in. */
+  tokenStore?: TokenStore | undefined;
+  /** What encrypts it: 32 random characters or more. The default is the client's secret, or its private key. */
+  tokenStoreSecret?: string | undefined;
   /** Shared by all instances, this keeps a DPoP proof from working once at each. The default is in memory. */
   proofStore?: ProofStore | undefined;
-  /** Told why AgentIdP could not be asked. The default warns on the console, once a minute at most. */
+  /** Told why AgentIdP or the `tokenStore` could not be asked. The default warns on the console, once a minute at most. */
   onError?: ((error: unknown) => void) | undefined;
 }

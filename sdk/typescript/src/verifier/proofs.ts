@@ -26,8 +26,8 @@ export function memoryProofStore(): ProofStore {
 
 export interface Expected {
   method: string;
-  /** Without its query. */
-  url: string;
+  /** The spellings of the request's address, without its query. */
+  urls: string[];
   accessToken: string;
   jkt: string;
 }
@@ -52,8 +52,8 @@ export async function checkProof(proof: string | null, expected: Expected, store
   const named = typeof htu === "string" && URL.canParse(htu) ? new URL(htu) : undefined;
   if (typeof jti !== "string" || jti === "" || jti.length > 256) throw invalidProof("must have a jti");
   if (htm !== expected.method) throw invalidProof(`must have ${expected.method} as htm`);
-  if (!named || normalEscapes(named.origin + named.pathname) !== normalEscapes(expected.url))
-    throw invalidProof(`must have ${expected.url} as htu`);
+  if (!named || !expected.urls.map(normalEscapes).includes(normalEscapes(named.origin + named.pathname)))
+    throw invalidProof(`must have ${expected.urls[0]} as htu`);
   if (iat === undefined || Math.abs(iat * 1000 - Date.now()) > WINDOW_MS)
     throw invalidProof("must have the present time as iat");
   if (ath !== (await accessTokenHash(expected.accessToken))) throw invalidProof("must have the token's hash as ath");

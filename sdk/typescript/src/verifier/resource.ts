@@ -1,5 +1,7 @@
 import { invalidArgument } from "../error.ts";
+import { parseBaseUrl } from "../options.ts";
 import type { Claims } from "./claims.ts";
+import type { VerifierOptions } from "./options.ts";
 import { cannotCheck } from "./refusal.ts";
 
 const WELL_KNOWN = "/.well-known/oauth-protected-resource";
@@ -19,39 +21,70 @@ function pathOf(url: string): string {
   return URL.canParse(absolute) ? new URL(absolute).pathname : "";
 }
 
+const withoutEndSlash = (path: string): string => path.replace(/(?<!\/)\/+$/, "");
+
+type Location = Pick<VerifierOptions, "publicUrl" | "origin">;
+
+/** Where callers reach the server's `/`. `prefix` is the path that a proxy strips. */
+interface Base {
+  origin: string;
+  prefix: string;
+}
+
+function baseOf(address: string | undefined, { publicUrl, origin }: Location): Base | undefined {
+  if (origin !== undefined && !URL.canParse(origin)) throw invalidArgument("origin must be a URL");
+  if (publicUrl === undefined) {
+    const known = origin ?? address;
+    return known === undefined ? undefined : { origin: new URL(known).origin, prefix: "" };
+  }
+  const url = parseBaseUrl("publicUrl", publicUrl);
+  if (origin !== undefined && new URL(origin).origin !== url.origin)
+    throw invalidArgument("origin and publicUrl differ. Give only publicUrl");
+  return { origin: url.origin, prefix: withoutEndSlash(url.pathname) };
+}
+
 /** What the protected API is called, and where it is. */
 export class ResourceIdentity {
   /** Undefined if the identifier is not where the API is. */
   readonly metadataUrl: string | undefined;
   readonly #identifier: string;
-  readonly #origin: string | undefined;
-  readonly #metadataPath: string;
+  readonly #base: Base | undefined;
+  readonly #metadataPaths: string[];
 
-  constructor(identifier: string, origin: string | undefined) {
+  constructor(identifier: string, location: Location) {
     if (!URL.canParse(identifier)) throw invalidArgument("resource must be the API's identifier, which is a URI");
-    if (origin !== undefined && !URL.canParse(origin)) throw invalidArgument("origin must be a URL");
     const isAddress = /^https?:/i.test(identifier);
     this.#identifier = normalize(identifier);
-    this.#origin = origin !== undefined || isAddress ? new URL(origin ?? identifier).origin : undefined;
-    // RFC 9728 §3.1: the well-known part goes between the host and the identifier's path.
-    this.#metadataPath = WELL_KNOWN + (isAddress ? pathOf(identifier).replace(/(?<!\/)\/+$/, "") : "");
-    const { origin: own, search } = new URL(identifier);
+    this.#base = baseOf(isAddress ? identifier : undefined, location);
+    const prefix = this.#base?.prefix ?? "";
+    const path = isAddress ? withoutEndSlash(pathOf(identifier)) : "";
+    const innerPath = `${path}/`.startsWith(`${prefix}/`) ? path.slice(prefix.length) : path;
+    // RFC 9728 §3.1: the well-known part goes between the host and the identifier's path. A proxy that passes on only
+    // its prefix would not send that here, so challenges name a place under the prefix (§5.1).
+    this.#metadataPaths = [WELL_KNOWN + path, WELL_KNOWN + innerPath];
+    const { origin, search } = new URL(identifier);
     // §3.3: clients discard metadata that is anywhere but at the identifier's own origin.
-    this.metadataUrl = isAddress && own === this.#origin ? own + this.#metadataPath + search : undefined;
+    this.metadataUrl =
+      isAddress && origin === this.#base?.origin ? origin + prefix + WELL_KNOWN + innerPath + search : undefined;
   }
 
   isAudienceOf({ aud }: Claims): boolean {
     return [aud].flat().some((audience) => audience === this.#identifier || normalize(audience) === this.#identifier);
   }
 
-  /** Never from the Host header, which the caller chooses and a proxy changes. */
-  addressOf(requestUrl: string): string {
-    if (!this.#origin)
-      throw cannotCheck(invalidArgument("To check DPoP proofs, this verifier needs the option origin"));
-    return this.#origin + pathOf(requestUrl);
+  /** What the caller may have called. Never from Host, Forwarded or X-Forwarded-*, which the caller can choose. */
+  addressesOf(requestUrl: string): string[] {
+    if (!this.#base)
+      throw cannotCheck(invalidArgument("To check DPoP proofs, this verifier needs the option publicUrl or origin"));
+    const { origin, prefix } = this.#base;
+    const path = pathOf(requestUrl);
+    // A bare origin matches no proof.
+    if (path === "") return [origin];
+    // A proxy turns both `/svc` and `/svc/` into `/`.
+    return path === "/" ? [`${origin}${prefix}/`, origin + prefix] : [origin + prefix + path];
   }
 
   isMetadataAddress(requestUrl: string): boolean {
-    return requestUrl.includes(WELL_KNOWN) && pathOf(requestUrl).replace(/(?<!\/)\/+$/, "") === this.#metadataPath;
+    return requestUrl.includes(WELL_KNOWN) && this.#metadataPaths.includes(withoutEndSlash(pathOf(requestUrl)));
   }
 }

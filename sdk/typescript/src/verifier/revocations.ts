@@ -1,4 +1,4 @@
-import type { AgentIdPClient } from "../client.ts";
+import type { VerifierClient } from "../client.ts";
 import { isTransient } from "../error.ts";
 import type { Revocation } from "../generated/models.ts";
 import type { CallOptions } from "../transport.ts";
@@ -32,14 +32,14 @@ function keysOf(claims: Claims): string[] {
 
 /** A copy of the organization's revocation feed. */
 export class RevocationList {
-  readonly #client: AgentIdPClient;
+  readonly #client: VerifierClient;
   readonly #maxAgeMs: number;
   readonly #freshness = new Freshness(() => this.#read(0, IMPATIENT));
   readonly #entries = new Map<string, { epoch: number; keepUntil: number }>();
   #cursor = "0";
   #sweptAt = 0;
 
-  constructor(client: AgentIdPClient, maxAgeMs: number) {
+  constructor(client: VerifierClient, maxAgeMs: number) {
     this.#client = client;
     this.#maxAgeMs = maxAgeMs;
   }

@@ -1,5 +1,5 @@
 import { createLocalJWKSet, errors, jwtVerify, type JWTVerifyGetKey } from "jose";
-import type { AgentIdPClient } from "../client.ts";
+import type { VerifierClient } from "../client.ts";
 import { AgentIdPError } from "../error.ts";
 import type { Claims } from "./claims.ts";
 import { Freshness, IMPATIENT } from "./freshness.ts";
@@ -41,7 +41,7 @@ export class Signatures {
   #keys: KeyCopy = { json: "", find: createLocalJWKSet({ keys: [] }), checked: new Map() };
 
   /** `outageMs` is how long the verifier is meant to last without the server. */
-  constructor(client: AgentIdPClient, outageMs: number) {
+  constructor(client: VerifierClient, outageMs: number) {
     this.#oldestKeysMs = Math.max(OLDEST_KEYS_MS, REFRESH_KEYS_AFTER_MS + outageMs);
     this.#freshness = new Freshness(async () => {
       const keySet = await client.call("getKeySet", IMPATIENT);

@@ -1,5 +1,5 @@
 import { decodeJwt } from "jose";
-import { AgentIdPClient } from "../client.ts";
+import { AgentIdPClient, type VerifierClient } from "../client.ts";
 import { AgentIdPError, invalidArgument } from "../error.ts";
 import { IS_ON_WORKERS } from "../single-flight.ts";
 import { waitFor } from "../waiting.ts";
@@ -51,7 +51,7 @@ function consoleWarner(): (error: unknown) => void {
 /** Checks tokens for one API. Make one, and keep it. It contacts nothing until its first check. */
 export class Verifier {
   readonly #options: VerifierOptions;
-  readonly #client: AgentIdPClient;
+  readonly #client: VerifierClient;
   readonly #resource: ResourceIdentity;
   readonly #signatures: Signatures;
   readonly #revocations: RevocationList | undefined;
@@ -69,15 +69,16 @@ export class Verifier {
     if (![undefined, "organization", "shared"].includes(options.advertisedIssuer))
       throw invalidArgument('advertisedIssuer must be "organization" or "shared"');
     this.#options = options;
-    this.#resource = new ResourceIdentity(options.resource, options.origin);
-    this.#client = options.client ?? AgentIdPClient.fromEnv();
+    this.#resource = new ResourceIdentity(options.resource, options);
+    const { onError = consoleWarner(), tokenStore: store } = options;
+    // An `onError` that throws must not end the following of the feed.
+    this.#onError = (error) => void Promise.resolve(error).then(onError).catch(console.error);
+    const client = options.client ?? AgentIdPClient.fromEnv();
+    this.#client = client.forVerifier(store && { store, secret: options.tokenStoreSecret, onError: this.#onError });
     this.#signatures = new Signatures(this.#client, maxFeedAgeMs);
     this.#revocations = revocation === "introspect" ? undefined : new RevocationList(this.#client, maxFeedAgeMs);
     this.#follower = revocation === "follow" ? "due" : undefined;
     this.#proofStore = options.proofStore ?? memoryProofStore();
-    const { onError = consoleWarner() } = options;
-    // An `onError` that throws must not end the following of the feed.
-    this.#onError = (error) => void Promise.resolve(error).then(onError).catch(console.error);
   }
 
   /** Where the RFC 9728 metadata is. Undefined if the identifier is not the API's address. */
@@ -96,7 +97,7 @@ export class Verifier {
 
     const claims = await this.#readClaims(accessToken);
     if (!claims.cnf) throw invalidToken("is not bound to a key, so it takes the Bearer scheme");
-    const expected = { method: request.method, url: this.#resource.addressOf(request.url), accessToken, ...claims.cnf };
+    const expected = { method: request.method, urls: this.#resource.addressesOf(request.url), accessToken, ...claims.cnf };
     await checkProof(request.headers.get("DPoP"), expected, this.#proofStore);
     return this.#admit(accessToken, claims, scopes);
   }
@@ -160,7 +161,7 @@ export class Verifier {
 
   /** The verifier's own token names the issuers, and the one organization whose revocations it can see. */
   async #logIn(): Promise<void> {
-    const claims = decodeJwt<Claims>((await waitFor(this.#client.tokens.get(), IMPATIENT)).accessToken);
+    const claims = decodeJwt<Claims>((await waitFor(this.#client.token(), IMPATIENT)).accessToken);
     const issuers = issuersOf(claims);
     const { advertisedIssuer: chosen } = this.#options;
     const advertisedIssuer = chosen ? issuers[chosen] : claims.iss;

@@ -37,6 +37,9 @@ export const tokenRequestForm = clientFields.extend({
   actor_token: optional.describe("Not needed, since the client is the actor. If given, it must be the client's own"),
   actor_token_type: optional,
   requested_token_type: optional,
+  id_token_signed_response_alg: optional.describe(
+    "`RS256` gets an ID token with that algorithm, whichever one signs access tokens. Any other value gets the latter",
+  ),
 });
 export type TokenRequestForm = z.output<typeof tokenRequestForm>;
 
