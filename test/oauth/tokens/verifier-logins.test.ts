@@ -14,12 +14,15 @@ const statuses = async (count, work) => tally((await inParallel(count, work)).ma
 async function withGuard(on = server, scopes = ["tokens:read"], fields = {}, defaults = undefined) {
   const org = await on.newOrganization();
   const [guard, peer] = [await org.newAgent(scopes, fields), await org.newAgent(["tokens:read"])];
+  const second = await must(201, org.admin.post(`agents/${guard.agentId}/credentials`));
   if (defaults) await must(200, org.admin.put("agent-limits", defaults));
+  // Reading the log ships it, which leaves no backlog.
+  await org.events();
   await org.change({ limits: { requestsPerMinute: 3 } });
   const logIn = (form, who = guard) => on.requestToken(who, form, FROM);
   const logInWithNewKey = async (who = guard) =>
     on.requestToken(who, ALONE, { ...FROM, DPoP: await dpopProof(newKey(), "POST", `${on.url}/api/v1/token`) });
-  return { org, guard, peer, logIn, logInWithNewKey };
+  return { org, guard, second, peer, logIn, logInWithNewKey };
 }
 
 test("past its rate, a released verifier gets its last token again, which costs no event", async () => {
@@ -37,8 +40,7 @@ test("past its rate, a released verifier gets its last token again, which costs 
 });
 
 test("a token is not given again once it is revoked, or to another secret, issuer, address or key", async () => {
-  const { org, guard, logIn, logInWithNewKey } = await withGuard();
-  const second = await must(201, org.admin.post(`agents/${guard.agentId}/credentials`));
+  const { org, guard, second, logIn, logInWithNewKey } = await withGuard();
   await inParallel(3, () => logIn());
   const idOf = async (pending) => decodeJwt((await must(200, pending)).access_token).jti;
   for (const other of [
@@ -83,7 +85,6 @@ test("a reserve ends, is one agent's alone, and cannot fill the journal or hold 
     source.replace("RESERVE_PER_MINUTE = 1e3", "RESERVE_PER_MINUTE = 40"),
   );
   const { org, guard, peer, logIn, logInWithNewKey } = await withGuard(stack.server);
-  await must(200, org.admin.get("audit"));
   await stack.postgres.stop();
   const bound = await statuses(40, () => logInWithNewKey());
   expect(bound[200]).toBeGreaterThan(3);

@@ -645,6 +645,7 @@ export interface components {
       grant_types: string[];
       response_types: string[];
       jwks_uri?: string;
+      id_token_signed_response_alg?: string;
     };
     /** @description Clients' ids, hosts (with their subdomains), or apps' schemes. The CLI is outside it */
     ClientPolicy: {
@@ -1598,6 +1599,8 @@ export interface components {
           actor_token?: string;
           actor_token_type?: string;
           requested_token_type?: string;
+          /** @description `RS256` gets an ID token with that algorithm, whichever one signs access tokens. Any other value gets the latter */
+          id_token_signed_response_alg?: string;
         };
         result: components["schemas"]["TokenResponse"];
       };
@@ -1637,6 +1640,8 @@ export interface components {
           actor_token?: string;
           actor_token_type?: string;
           requested_token_type?: string;
+          /** @description `RS256` gets an ID token with that algorithm, whichever one signs access tokens. Any other value gets the latter */
+          id_token_signed_response_alg?: string;
         };
         result: components["schemas"]["TokenResponse"];
       };
@@ -3307,7 +3312,7 @@ export interface components {
            * @description The default is tokens
            * @enum {string}
            */
-          purpose?: "tokens" | "badges";
+          purpose?: "tokens" | "badges" | "id-tokens";
         };
         body: null;
         result: {
