@@ -9,7 +9,11 @@ export const KEY_PURPOSES = ["tokens", "badges", "id-tokens"] as const;
 export type KeyPurpose = (typeof KEY_PURPOSES)[number];
 
 /** The names of the Keyring objects. They are stored. */
-export const KEYRING_NAMES: Record<KeyPurpose, string> = { tokens: "keyring", badges: "badges", "id-tokens": "id-tokens" };
+export const KEYRING_NAMES: Record<KeyPurpose, string> = {
+  tokens: "keyring",
+  badges: "badges",
+  "id-tokens": "id-tokens",
+};
 
 export const ACCESS_TOKEN_SECONDS = 3_600;
 

@@ -65,7 +65,12 @@ beforeAll(async () => {
   const page = readFileSync("docs/guides/jwt-libraries.md", "utf8");
   for (const [, name, code] of page.matchAll(/as\s`([\w.]+)`:\n\n```\w+\n(.*?)```/gs))
     writeFileSync(path.join(folder, name), code);
-  [jars, pyJwt] = await Promise.all([installSpring(), installPyJwt(), run("go", ["build", "-o", "api"]), collectTokens()]);
+  [jars, pyJwt] = await Promise.all([
+    installSpring(),
+    installPyJwt(),
+    run("go", ["build", "-o", "api"]),
+    collectTokens(),
+  ]);
 }, 600_000);
 
 afterAll(async () => {

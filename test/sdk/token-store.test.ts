@@ -35,7 +35,8 @@ test("the shared token holds tokens:read alone, and the store shows neither it n
 
   const [[name, value]] = tokenStore.entries;
   const seen = [name, value, ...value.split(".").map((part) => Buffer.from(part, "base64url"))].join();
-  for (const hidden of [...accessToken.split("."), ...Object.values(org.adminClient)]) expect(seen).not.toContain(hidden);
+  for (const hidden of [...accessToken.split("."), ...Object.values(org.adminClient)])
+    expect(seen).not.toContain(hidden);
   await must(200, server.as((await client.tokens.get()).accessToken).get("agents"));
 });
 

@@ -141,7 +141,7 @@ test("a verifier without tokens:read accepts nothing", async () => {
   const verifier = new Verifier({ resource: resource.identifier, client: clientOf(agent), revocation: "refresh" });
   await expect(verifier.verifyToken(await newToken())).rejects.toMatchObject({
     httpStatus: 503,
-    cause: { code: "INSUFFICIENT_SCOPE" },
+    cause: { code: "invalid_scope", message: expect.stringContaining("needs the scope tokens:read") },
   });
 });
 

@@ -14,7 +14,13 @@ import { agentAsClient, mustJoinFirst } from "../grants/id-jag.ts";
 import { refuseOverBacklog, takeAdminsRoom } from "../limits/backlog.ts";
 import { metered, type Meter } from "../limits/metering.ts";
 import { adminLoginRate, ordinaryRate } from "../limits/rates.ts";
-import { isVerifierLogin, isVerifiersScope, rememberVerifierToken, verifierLoginRate, type VerifierRate } from "../limits/verifier-logins.ts";
+import {
+  isVerifierLogin,
+  isVerifiersScope,
+  rememberVerifierToken,
+  verifierLoginRate,
+  type VerifierRate,
+} from "../limits/verifier-logins.ts";
 import {
   DEEPEST_DELEGATION,
   RESOURCES_SUBJECT,
@@ -132,7 +138,11 @@ export function issue(state: State, login: Login, terms: Terms, meter: Meter): A
   if (terms.ancestors) grant.ancestors = terms.ancestors;
   if (terms.grant) {
     const { grantId, client } = terms.grant;
-    Object.assign(grant, { clientId: client.clientId, identity: terms.identity, idTokenAlgorithm: client.idTokenAlgorithm });
+    Object.assign(grant, {
+      clientId: client.clientId,
+      identity: terms.identity,
+      idTokenAlgorithm: client.idTokenAlgorithm,
+    });
     Object.assign(metadata, { grantId, clientId: client.clientId });
   }
   if (hasOwnIssuer) metadata["hasOwnIssuer"] = grant.hasOwnIssuer = true;

@@ -45,7 +45,12 @@ export class Api {
   readonly #authority: Authority;
   readonly #getToken: () => Promise<Presentable>;
 
-  constructor({ baseUrl, issuer }: { baseUrl: string; issuer: string }, transport: Transport, authority: Authority, getToken = () => authority.presentable({})) {
+  constructor(
+    { baseUrl, issuer }: { baseUrl: string; issuer: string },
+    transport: Transport,
+    authority: Authority,
+    getToken = () => authority.presentable({}),
+  ) {
     this.#urls = { baseUrl, issuer };
     this.#transport = transport;
     this.#authority = authority;

@@ -56,7 +56,10 @@ export class Authority {
     return this.#options.accessToken === undefined;
   }
 
-  async token({ resource, scopes, dpop = this.#options.dpop }: TokenOptions, holder?: TokenHolder): Promise<AccessToken> {
+  async token(
+    { resource, scopes, dpop = this.#options.dpop }: TokenOptions,
+    holder?: TokenHolder,
+  ): Promise<AccessToken> {
     const scope = joinScopes(scopes ?? this.#options.scopes);
     const grant = async (): Promise<Form> => {
       const { workloadToken } = this.#options;

@@ -55,7 +55,9 @@ export function parseBaseUrl(name: string, text: string): URL {
 }
 
 function checkUrl(name: string, text: string): string {
-  return parseBaseUrl(name, text).href.replace(/(?<!\/)\/+$/, "").replace(/\/api\/v1$/, "");
+  return parseBaseUrl(name, text)
+    .href.replace(/(?<!\/)\/+$/, "")
+    .replace(/\/api\/v1$/, "");
 }
 
 /** Separates the server's address from the path that an organization's issuer has after it. */

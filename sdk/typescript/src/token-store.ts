@@ -40,7 +40,8 @@ function secretOf({ clientSecret, privateKey }: CheckedOptions, given: string | 
     throw invalidArgument(`tokenStoreSecret must have at least ${SHORTEST_SECRET} characters`);
   const keyText = typeof privateKey === "object" ? ("d" in privateKey ? privateKey.d : undefined) : privateKey;
   const secret = given ?? clientSecret ?? keyText;
-  if (!secret) throw invalidArgument("tokenStore needs a tokenStoreSecret, since the client has no secret to seal with");
+  if (!secret)
+    throw invalidArgument("tokenStore needs a tokenStoreSecret, since the client has no secret to seal with");
   return secret;
 }
 

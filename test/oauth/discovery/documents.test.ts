@@ -40,10 +40,16 @@ describe.for([
     ]) {
       const metadata = await read(path);
       const isOpenId = path.includes("openid");
-      expect(Object.keys(metadata)).toEqual(expect.arrayContaining([...REQUIRED, ...(isOpenId ? REQUIRED_BY_OPENID : [])]));
+      expect(Object.keys(metadata)).toEqual(
+        expect.arrayContaining([...REQUIRED, ...(isOpenId ? REQUIRED_BY_OPENID : [])]),
+      );
       expect(Object.entries(metadata).filter(([, value]) => value === null || value.length === 0)).toEqual([]);
       // The defaults of the last two would promise more.
-      expect(metadata).toMatchObject({ issuer, response_modes_supported: ["query"], request_uri_parameter_supported: false });
+      expect(metadata).toMatchObject({
+        issuer,
+        response_modes_supported: ["query"],
+        request_uri_parameter_supported: false,
+      });
       if (isOpenId) expect(metadata.id_token_signing_alg_values_supported).toEqual([...new Set([algorithm, "RS256"])]);
 
       const client = { ...org.adminClient, issuer: issuer === org.issuer ? issuer : undefined };
@@ -80,7 +86,9 @@ describe.for([
     await using host = await listen(({ url }, response) => {
       const named = url === "/default" ? undefined : algorithm;
       response.setHeader("Content-Type", "application/json");
-      response.end(JSON.stringify({ client_id: host.url + url, redirect_uris: [LOOPBACK], id_token_signed_response_alg: named }));
+      response.end(
+        JSON.stringify({ client_id: host.url + url, redirect_uris: [LOOPBACK], id_token_signed_response_alg: named }),
+      );
     });
     for (const [path, given] of Object.entries({ "/default": "RS256", "/named": algorithm })) {
       const client = new OAuthClient(org, { clientId: host.url + path }, resource);
@@ -99,6 +107,25 @@ describe.for([
       await must(204, server.operator.delete(`keys/${kid}`));
       await expect(algorithmOf(leaked)).rejects.toThrow("no applicable key");
       expect(await algorithmOf(await newIdToken())).toBe("RS256");
+    });
+
+  if (algorithm === "EdDSA")
+    test("after ENCRYPTION_KEY is lost, access tokens do not wait for the RS256 keys to be replaced", async () => {
+      async function deleteKeys(purpose) {
+        for (const { kid } of (await must(200, server.operator.get(`keys?purpose=${purpose}`))).data)
+          await must(204, server.operator.delete(`keys/${kid}`));
+      }
+      const keySet = async () => {
+        const { headers, body } = await server.call("GET", "/.well-known/jwks.json");
+        return [body.keys.some(({ alg }) => alg === "RS256"), /max-age/.test(headers.get("Cache-Control"))];
+      };
+      expect(await keySet()).toEqual([true, true]);
+      await stack.restart({ ENCRYPTION_KEY: "cd".repeat(32), JWT_ALGORITHM: algorithm });
+      await deleteKeys("tokens");
+      expect(await algorithmOf(await server.token(org.adminClient))).toBe(algorithm);
+      expect(await keySet()).toEqual([false, false]);
+      await deleteKeys("id-tokens");
+      expect(await keySet()).toEqual([true, true]);
     });
 });
 

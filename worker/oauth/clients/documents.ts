@@ -2,7 +2,15 @@
 import type { Config } from "../../../core/config.ts";
 import { fetchJson, OutboundError, urlProblem } from "../../../core/outbound.ts";
 import { isOurIssuer } from "../../../core/tokens/issuers.ts";
-import { idTokenAlgorithmIn, keysIn, nameIn, needsAssertion, redirectUrisIn, type ClientWithUris, type Metadata } from "./metadata.ts";
+import {
+  idTokenAlgorithmIn,
+  keysIn,
+  nameIn,
+  needsAssertion,
+  redirectUrisIn,
+  type ClientWithUris,
+  type Metadata,
+} from "./metadata.ts";
 
 const LONGEST_URL = 512;
 const LARGEST_DOCUMENT = 16 * 1024;
@@ -28,5 +36,13 @@ export async function fetchClientDocument(config: Config, clientId: string): Pro
   const [keys, needsKey] = [keysIn(metadata), needsAssertion(metadata)];
   if (needsKey && !keys) throw new OutboundError("asks for private_key_jwt, and has no usable key");
   const name = nameIn(metadata) ?? new URL(clientId).hostname;
-  return { clientId, kind: "document", name, keys, needsAssertion: needsKey, redirectUris: redirectUrisIn(metadata), idTokenAlgorithm: idTokenAlgorithmIn(metadata) };
+  return {
+    clientId,
+    kind: "document",
+    name,
+    keys,
+    needsAssertion: needsKey,
+    redirectUris: redirectUrisIn(metadata),
+    idTokenAlgorithm: idTokenAlgorithmIn(metadata),
+  };
 }

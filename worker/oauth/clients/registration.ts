@@ -56,8 +56,15 @@ export const register = route({
     const jwksUri = asked === "private_key_jwt" && keys && "jwksUri" in keys ? keys.jwksUri : undefined;
     const { algorithm } = (await currentKeys(context)).signing;
     // RFC 7591 §3.2.1: an algorithm that no key signs with is replaced, and the answer says so.
-    const idTokenAlgorithm = algorithm !== "RS256" && body["id_token_signed_response_alg"] === algorithm ? undefined : "RS256";
-    const clientId = encodeClientId({ name, redirectUris, secretDigest: secret && sha256Hex(secret.value), jwksUri, idTokenAlgorithm });
+    const idTokenAlgorithm =
+      algorithm !== "RS256" && body["id_token_signed_response_alg"] === algorithm ? undefined : "RS256";
+    const clientId = encodeClientId({
+      name,
+      redirectUris,
+      secretDigest: secret && sha256Hex(secret.value),
+      jwksUri,
+      idTokenAlgorithm,
+    });
     if (clientId.length > LONGEST_CLIENT_ID)
       throw oauthRefusal(
         "invalid_client_metadata",

@@ -105,7 +105,8 @@ const authorize = route({
   path: AUTHORIZE_PATH,
   operationId: "authorize",
   summary: "Gives no code and no token",
-  description: "Agents do not log in through a browser, but some clients reject metadata without this endpoint. It takes only `response_type=none`, and never redirects.",
+  description:
+    "Agents do not log in through a browser, but some clients reject metadata without this endpoint. It takes only `response_type=none`, and never redirects.",
   access: "public",
   errorFormat: "oauth",
   errors: { 400: ["unsupported_response_type", "invalid_request"] },

@@ -138,7 +138,9 @@ async function grantToken(
     token_type: granted.jkt === undefined ? "Bearer" : "DPoP",
     expires_in: Math.floor((granted.expiresAt - (granted.repeatedAt ?? granted.issuedAt)) / SECOND),
     scope: granted.scope,
-    id_token: (granted.profile ?? granted.identity) && (await signIdToken(config, wantsRs256 ? await rs256Keys(context) : keys, granted)),
+    id_token:
+      (granted.profile ?? granted.identity) &&
+      (await signIdToken(config, wantsRs256 ? await rs256Keys(context) : keys, granted)),
     refresh_token: granted.refreshToken,
     issued_token_type: granted.issuedTokenType,
   };

@@ -89,9 +89,12 @@ const resealAll = route({
   response: z.object({ resealed: z.int(), remaining: z.int() }),
   errors: { 409: ["ENCRYPTION_KEY_MISSING"] },
   async handle(context) {
-    // A keyring seals its own keys again whenever it is used.
-    for (const purpose of KEY_PURPOSES)
-      await askKeyring(context, (keyring) => keyring.archive(), { idempotent: true, purpose });
+    // A keyring seals its own keys again whenever it is used. An empty one is left alone, or it would make keys.
+    for (const purpose of KEY_PURPOSES) {
+      const options = { idempotent: true, purpose };
+      const keys = await askKeyring(context, (keyring) => keyring.list(), options);
+      if (keys.length > 0) await askKeyring(context, (keyring) => keyring.archive(), options);
+    }
     return reseal(context);
   },
 });

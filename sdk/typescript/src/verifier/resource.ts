@@ -51,7 +51,7 @@ export class ResourceIdentity {
   readonly #base: Base | undefined;
   readonly #metadataPaths: string[];
 
-  constructor(identifier: string, location: Location) {
+  constructor(identifier: string, location: Location = {}) {
     if (!URL.canParse(identifier)) throw invalidArgument("resource must be the API's identifier, which is a URI");
     const isAddress = /^https?:/i.test(identifier);
     this.#identifier = normalize(identifier);

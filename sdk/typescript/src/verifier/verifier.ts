@@ -97,7 +97,12 @@ export class Verifier {
 
     const claims = await this.#readClaims(accessToken);
     if (!claims.cnf) throw invalidToken("is not bound to a key, so it takes the Bearer scheme");
-    const expected = { method: request.method, urls: this.#resource.addressesOf(request.url), accessToken, ...claims.cnf };
+    const expected = {
+      method: request.method,
+      urls: this.#resource.addressesOf(request.url),
+      accessToken,
+      ...claims.cnf,
+    };
     await checkProof(request.headers.get("DPoP"), expected, this.#proofStore);
     return this.#admit(accessToken, claims, scopes);
   }
@@ -161,7 +166,12 @@ export class Verifier {
 
   /** The verifier's own token names the issuers, and the one organization whose revocations it can see. */
   async #logIn(): Promise<void> {
-    const claims = decodeJwt<Claims>((await waitFor(this.#client.token(), IMPATIENT)).accessToken);
+    const { accessToken } = await waitFor(this.#client.token(), IMPATIENT).catch((cause: unknown) => {
+      if (!(cause instanceof AgentIdPError) || cause.code !== "invalid_scope") throw cause;
+      const facts = { httpStatus: cause.httpStatus, cause };
+      throw new AgentIdPError(cause.code, "The verifier's agent needs the scope tokens:read", facts);
+    });
+    const claims = decodeJwt<Claims>(accessToken);
     const issuers = issuersOf(claims);
     const { advertisedIssuer: chosen } = this.#options;
     const advertisedIssuer = chosen ? issuers[chosen] : claims.iss;
