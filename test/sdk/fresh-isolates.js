@@ -1,4 +1,5 @@
 // A user's Worker in which each request stands for a new isolate: it has a client and a verifier of its own.
+/* global URL, Response, caches */
 import { AgentIdPClient } from "../../sdk/typescript/src/index.ts";
 import { cacheTokenStore, Verifier } from "../../sdk/typescript/src/verifier/index.ts";
 

@@ -1,6 +1,8 @@
 // The API is behind a proxy on another port, which passes on only what is under /svc and strips that.
 import { request as forward } from "node:http";
 import { getRequestListener } from "@hono/node-server";
+import { Client, ClientCredentialsProvider, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
+import { createMcpHandler, McpServer } from "@modelcontextprotocol/server";
 import express from "express";
 import { Hono } from "hono";
 import * as oauth from "oauth4webapi";
@@ -117,6 +119,20 @@ test("an API at the prefix itself is called with or without a slash, and the pre
   for (const path of ["/svc", "/svc/", "/svc/svc/x"]) expect(await call(path, outer + path)).toBe(200);
   expect(await call("/svc/svc/x", `${outer}/svc/x`)).toBe(401);
   expect((await (await fetch(verifier.metadataUrl)).json()).resource).toBe(`${outer}/svc`);
+});
+
+test("the MCP SDK's client finds its issuer through the proxy, and logs in", async () => {
+  const tools = createMcpHandler(() => new McpServer({ name: "behind", version: "1.0.0" }));
+  const { agent, identifier } = await behindProxy(
+    (verifier) => fromFetch(protectMcp(verifier, tools, "files:read")),
+    (outer) => ({ identifier: `${outer}/svc/mcp`, publicUrl: `${outer}/svc` }),
+  );
+  const { clientId, clientSecret } = agent;
+  const authProvider = new ClientCredentialsProvider({ clientId, clientSecret, expectedIssuer: server.url });
+  const client = new Client({ name: "caller", version: "1.0.0" });
+  onTestFinished(() => client.close());
+  await client.connect(new StreamableHTTPClientTransport(new URL(identifier), { authProvider }));
+  expect(client.getServerVersion().name).toBe("behind");
 });
 
 test("a publicUrl that no proof could name is refused", () => {

@@ -43,7 +43,7 @@ function consoleWarner(): (error: unknown) => void {
     if (Date.now() - warnedAt < WARN_EVERY_MS) return;
     warnedAt = Date.now();
     console.warn(
-      `The token verifier could not ask AgentIdP: ${error instanceof Error ? error.message : String(error)}`,
+      `The token verifier could not ask AgentIdP or its store: ${error instanceof Error ? error.message : String(error)}`,
     );
   };
 }
