@@ -2,6 +2,7 @@ import { randomInt } from "node:crypto";
 import { and, asc, eq, isNotNull, sql, type SQL } from "drizzle-orm";
 import { connect } from "../../core/database/client.ts";
 import { accessRequests } from "../../core/database/schema.ts";
+import { RecordRefusal } from "../../core/vaults/keeper/commander.ts";
 import { askFromObject } from "../organization-client/index.ts";
 import { tryIssuing } from "./issuing.ts";
 import { changeAsSystem, type Job } from "./job.ts";
@@ -73,12 +74,14 @@ export async function advanceRequests(job: Job): Promise<number> {
 
 /** Makes one share, so that withdrawals get their turn, and gives the time at which the next is due. */
 export async function issueShares(job: Job, pace: SharePace): Promise<number> {
-  const { agentId, requestId, dueAt, organizationId } = accessRequests;
+  const { agentId, requestId, dueAt, organizationId, personId, delegators } = accessRequests;
+  // The first delegator, since anyone can delegate to many agents and ask in their names.
+  const asker = sql`coalesce(${personId}, ${delegators}[1], ${agentId})`;
   const firsts = await connect(job.config)
-    .selectDistinctOn([agentId], { agentId, requestId, time: sql`${dueAt}`.mapWith(dueAt) })
+    .selectDistinctOn([asker], { agentId, requestId, time: sql`${dueAt}`.mapWith(dueAt) })
     .from(accessRequests)
     .where(and(eq(organizationId, job.organizationId), isOpen, waitsForShare))
-    .orderBy(agentId, asc(dueAt));
+    .orderBy(asker, asc(dueAt));
   const nextAt = Math.max(
     pace.nextAt,
     firsts.reduce((first, { time }) => Math.min(first, time.getTime()), Infinity),
@@ -88,7 +91,10 @@ export async function issueShares(job: Job, pace: SharePace): Promise<number> {
   const due = firsts.filter(({ time }) => time.getTime() <= Date.now());
   const chosen = due[randomInt(due.length)];
   if (!chosen) return Infinity;
-  pace.noteStart();
-  await advance(job, chosen, await attemptShare(job, chosen.requestId));
+  pace.note();
+  const attempt = await attemptShare(job, chosen.requestId);
+  // Commander may have been synced and asked again, and an agent can repeat that at will.
+  if (attempt?.outcome instanceof RecordRefusal) pace.note(2);
+  await advance(job, chosen, attempt);
   return Date.now();
 }

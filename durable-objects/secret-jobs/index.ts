@@ -12,7 +12,7 @@ import type { OrganizationsBinding } from "../organization-client/index.ts";
 import { advanceRequests, issueShares } from "./deadlines.ts";
 import { deleteFromVault } from "./deletions.ts";
 import type { Job } from "./job.ts";
-import { withdrawShares } from "./one-time-shares.ts";
+import { hasKeeperWork, withdrawShares } from "./one-time-shares.ts";
 import { SharePace } from "./share-pace.ts";
 import { syncRecords } from "./sync.ts";
 import { recordsOf } from "./vault-records.ts";
@@ -82,10 +82,8 @@ export class SecretJobs extends DurableObject<OrganizationsBinding> {
     const times = [
       await this.#attempt("requests", advanceRequests),
       await this.#attempt("deletions", deleteFromVault),
-      await this.#attempt("shares", (job) => issueShares(job, new SharePace(storage.kv))),
-      await this.#attempt("withdrawals", withdrawShares),
       await this.#attempt("schedule", (job) => this.#syncVaultIfDue(job)),
-      await this.#attempt("keeper schedule", (job) => this.#syncKeeperIfDue(job)),
+      await this.#attempt("keeper", (job) => this.#runKeeperJobs(job)),
     ];
     // A call that came during the run has set an alarm of its own.
     const next = Math.min(...times, (await storage.getAlarm()) ?? Infinity);
@@ -113,6 +111,16 @@ export class SecretJobs extends DurableObject<OrganizationsBinding> {
       kv.put(`setback ${name}`, { failures, retryAt });
       return retryAt;
     }
+  }
+
+  async #runKeeperJobs(job: Job): Promise<number> {
+    if (!(await hasKeeperWork(job))) return Infinity;
+    const { kv } = this.ctx.storage;
+    let next = await this.#attempt("withdrawals", () => withdrawShares(job, new SharePace(kv, "leftovers retried")));
+    // No share is started while a withdrawal is due, or a slow Keeper would hold each of them up.
+    if (next > Date.now())
+      next = Math.min(next, await this.#attempt("shares", () => issueShares(job, new SharePace(kv, "shares started"))));
+    return Math.min(next, await this.#attempt("keeper schedule", () => this.#syncKeeperIfDue(job)));
   }
 
   async #syncVaultIfDue(job: Job): Promise<number> {

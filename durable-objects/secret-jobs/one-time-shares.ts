@@ -1,19 +1,27 @@
 // Commander runs one command at a time, and may take longer than a change may hold its lock. So only the SecretJobs
 // object calls it: one call after another, and outside the lock.
-import { and, asc, eq, isNotNull, isNull, not, notExists, or, sql } from "drizzle-orm";
+import { and, asc, eq, gt, isNotNull, isNull, not, notExists, or, sql } from "drizzle-orm";
 import { connect, type Database } from "../../core/database/client.ts";
-import { accessRequests, keeperCommanders, oneTimeShares, records } from "../../core/database/schema.ts";
+import {
+  accessRequests,
+  keeperApplications,
+  keeperCommanders,
+  oneTimeShares,
+  records,
+} from "../../core/database/schema.ts";
 import type { AccessRequestRow, RecordRow } from "../../core/database/schema.ts";
 import { log } from "../../core/log.ts";
 import { CATALOGUES, type Entry } from "../../core/stored-secrets/backends.ts";
-import { commanderOf, loadCommander } from "../../core/stored-secrets/keeper-settings.ts";
+import { applicationOf, commanderOf, loadCommander } from "../../core/stored-secrets/keeper-settings.ts";
 import { MINUTE, SECOND } from "../../core/time.ts";
 import { VaultError } from "../../core/vaults/client.ts";
-import { createShare, withdrawShare } from "../../core/vaults/keeper/commander.ts";
+import { createShare, RecordRefusal, withdrawShare } from "../../core/vaults/keeper/commander.ts";
 import { checkShareable, newShareName } from "../../core/vaults/keeper/commands.ts";
 import { KEEPER_TIMEOUT_MS, KeeperError } from "../../core/vaults/keeper/http.ts";
 import type { Writes } from "../organization-client/index.ts";
 import { changeAsSystem, type Job } from "./job.ts";
+import { isOpen } from "./request-progress.ts";
+import type { SharePace } from "./share-pace.ts";
 
 const LONGEST_PAUSE_MS = 5 * MINUTE;
 
@@ -48,6 +56,16 @@ function minutesFor({ durationSeconds, expiresAt, notAfter }: AccessRequestRow, 
   return minutes;
 }
 
+/** Whether any of the jobs for Keeper can have work. A share's row keeps its Commander's, so it needs no look. */
+export async function hasKeeperWork({ config, organizationId }: Job): Promise<boolean> {
+  const waiting = and(eq(accessRequests.organizationId, organizationId), isOpen, waitsForShare);
+  const { rows } = await connect(config).execute(sql`
+    select 1 where exists (select from ${keeperApplications} where ${applicationOf(organizationId)})
+      or exists (select from ${keeperCommanders} where ${commanderOf(organizationId, "withdraw")})
+      or exists (select from ${accessRequests} where ${waiting})`);
+  return rows.length > 0;
+}
+
 /** Undefined if the request does not wait for a share. */
 export async function attemptShare({ config }: Job, requestId: string): Promise<ShareAttempt | undefined> {
   const db = connect(config);
@@ -75,7 +93,11 @@ export async function attemptShare({ config }: Job, requestId: string): Promise<
       expiresAt: new Date(deadline + minutes * MINUTE),
       retryAt: new Date(),
     });
-    const url = await createShare(config, commander, share, { minutes, deadline });
+    const url = await createShare(config, commander, share, { minutes, deadline }).catch(async (error: unknown) => {
+      // There is nothing to withdraw, and trying to would fail for as long as the lease was to last.
+      if (error instanceof RecordRefusal) await db.delete(oneTimeShares).where(eq(oneTimeShares.name, share.name));
+      throw error;
+    });
     return { seen, outcome: { name: share.name, url } };
   } catch (error) {
     if (error instanceof VaultError) return { seen, outcome: error };
@@ -121,11 +143,15 @@ async function withdraw(job: Job, db: Database, share: Unwanted): Promise<void> 
 }
 
 /** Withdraws one share that no open request holds, and gives the time at which the next is due. */
-export async function withdrawShares(job: Job): Promise<number> {
+export async function withdrawShares(job: Job, retries: SharePace): Promise<number> {
   const { config, organizationId } = job;
   const db = connect(config);
   const own = eq(oneTimeShares.organizationId, organizationId);
   const { agentId, recordId, requestId, dueAt } = accessRequests;
+  // A leftover's URL was never handed out, so its retries can wait their turn.
+  const isPaced = and(not(oneTimeShares.isCurrent), gt(oneTimeShares.failedWithdrawals, 0));
+  const [now, turn] = [Date.now(), Math.max(Date.now(), retries.nextAt)].map((time) => new Date(time).toISOString());
+  const earliest = sql`case when ${isPaced} then ${turn}::timestamptz else ${now}::timestamptz end`;
   const [next] = await db
     .select({ share: oneTimeShares, agentId, recordId })
     .from(oneTimeShares)
@@ -133,7 +159,7 @@ export async function withdrawShares(job: Job): Promise<number> {
     .where(and(own, or(not(oneTimeShares.isCurrent), isNull(dueAt))))
     // One that somebody may hold goes before one whose URL was never handed out.
     .orderBy(
-      sql`greatest(${oneTimeShares.retryAt}, ${new Date().toISOString()})`,
+      sql`greatest(${oneTimeShares.retryAt}, ${earliest})`,
       not(oneTimeShares.isCurrent),
       asc(oneTimeShares.retryAt),
     )
@@ -144,7 +170,10 @@ export async function withdrawShares(job: Job): Promise<number> {
     return Infinity;
   }
   const { share, ...request } = next;
-  if (share.retryAt.getTime() > Date.now()) return share.retryAt.getTime();
+  const isRetriedLeftover = !share.isCurrent && share.failedWithdrawals > 0;
+  const nextAt = Math.max(share.retryAt.getTime(), isRetriedLeftover ? retries.nextAt : 0);
+  if (nextAt > Date.now()) return nextAt;
+  if (isRetriedLeftover) retries.note();
   await withdraw(job, db, { ...share, ...request });
   return Date.now();
 }

@@ -1,27 +1,31 @@
 import { MINUTE } from "../../core/time.ts";
 
-/** Commander takes 60 commands a minute. Shares are held to this many, so that no agent crowds out their withdrawal. */
-const SHARES_PER_MINUTE = 20;
-
-const KEY = "shares started";
+/**
+ * Commander takes 60 commands a minute. What can wait is held to these numbers, so that no agent crowds out the
+ * withdrawal of a share that somebody holds. The names are storage keys.
+ */
+const PER_MINUTE = { "shares started": 20, "leftovers retried": 10 };
 
 export class SharePace {
   readonly #kv: SyncKvStorage;
+  readonly #work: keyof typeof PER_MINUTE;
 
-  constructor(kv: SyncKvStorage) {
+  constructor(kv: SyncKvStorage, work: keyof typeof PER_MINUTE) {
     this.#kv = kv;
+    this.#work = work;
   }
 
-  /** When the next share may be started. */
+  /** When the next command may be sent. */
   get nextAt(): number {
-    return (this.#started().at(-SHARES_PER_MINUTE) ?? -Infinity) + MINUTE;
+    return (this.#sent().at(-PER_MINUTE[this.#work]) ?? -Infinity) + MINUTE;
   }
 
-  noteStart(): void {
-    this.#kv.put(KEY, [...this.#started(), Date.now()].slice(-SHARES_PER_MINUTE));
+  note(commands = 1): void {
+    const times = Array.from({ length: commands }, () => Date.now());
+    this.#kv.put(this.#work, [...this.#sent(), ...times].slice(-PER_MINUTE[this.#work]));
   }
 
-  #started(): number[] {
-    return this.#kv.get<number[]>(KEY) ?? [];
+  #sent(): number[] {
+    return this.#kv.get<number[]>(this.#work) ?? [];
   }
 }

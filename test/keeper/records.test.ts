@@ -191,6 +191,32 @@ describe("a fault", () => {
     expect(outcome(await world.redeem(await world.ask(sound)))).toBe("200 hunter2");
   });
 
+  test("in every item of a huge list is named like any other", async () => {
+    const junk = Array(300_000).fill({});
+    const uid = keeper.put("Database", "a", { fields: junk });
+    expect((await sync()).lastError).toBe(`Keeper sent a record that does not open: ${uid}`);
+    for (const lists of [{ records: junk }, { folders: junk }]) {
+      keeper.rewrite = () => lists;
+      expect((await sync()).lastError).toBe("Keeper gave an answer of the wrong shape");
+    }
+  });
+
+  test("of size ends any call but a sync at 256 KiB", async () => {
+    const record = await world.newRecord({ keeperUid: keeper.put("Database") });
+    keeper.rewrite = (answer) => ({ ...answer, padding: "x".repeat(300_000) });
+    const problem = "Keeper gave an answer larger than 256 KiB";
+    expect((await world.ask(record)).statusReason).toBe(problem);
+    const refusal = await must(400, org.admin.put("keeper", { configuration: keeper.configuration() }));
+    expect([refusal.message, (await sync()).lastError]).toEqual([`configuration does not work: ${problem}`, null]);
+  });
+
+  test("in a record's text puts none of that text in the log", async () => {
+    const uid = keeper.put("Database", "a", { plaintext: "pass\nphrase-1" });
+    expect((await sync()).lastError).toContain(uid);
+    await expect.poll(() => readFileSync(server.log, "utf8"), EVENTUALLY).toContain(`does not open: ${uid}`);
+    expect(readFileSync(server.log, "utf8")).not.toContain("phrase-1");
+  });
+
   test("about Keeper's public key makes one more call, with the key that Keeper names", async () => {
     const keyIds = [];
     keeper.intercept = (request, response) =>

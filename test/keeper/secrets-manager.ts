@@ -26,12 +26,12 @@ function decrypt(key, data) {
   return Buffer.concat([decipher.update(data.subarray(12, -16)), decipher.final()]);
 }
 
-function sealRecord(parentKey, [recordUid, { revision, isDamaged, ...data }]) {
+function sealRecord(parentKey, [recordUid, { revision, isDamaged, plaintext, ...data }]) {
   const key = randomBytes(32);
   return {
     recordUid,
     recordKey: encrypt(isDamaged ? randomBytes(32) : parentKey, key).toString("base64"),
-    data: encrypt(key, JSON.stringify(data)).toString("base64"),
+    data: encrypt(key, plaintext ?? JSON.stringify(data)).toString("base64"),
     revision,
     isEditable: false,
     files: null,

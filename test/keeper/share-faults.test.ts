@@ -33,6 +33,37 @@ describe("a one-time share", () => {
     await untilShares(1);
   });
 
+  test("of a record that Commander lacks leaves nothing to withdraw, and cannot use up its commands", async () => {
+    const held = await issued();
+    const before = commander.commands.length;
+    world.record = await world.newRecord({ keeperUid: world.keeper.put("Elsewhere") });
+    const requests = [];
+    for (let count = 0; count < 10; count++) requests.push(await ask({ durationSeconds: 30 * 86_400 }));
+    await until(requests[6], { statusReason: "Commander does not have the record" });
+    await must(200, world.session.post(`${held.path}/release`));
+    await untilSetting({ openShares: 0, failingWithdrawals: 0 });
+    expect(commander.commands.length - before).toBe(7 * 3 + 1);
+    await must(204, org.admin.delete("keeper"));
+  });
+
+  test("that somebody holds is withdrawn while the retries for those that nobody got wait their turn", async () => {
+    const held = await issued();
+    const [{ name }] = await commander.sharesOf(uid);
+    commander.intercept = (command, response) => !command.endsWith(name) && response.writeHead(503).end();
+    for (let count = 0; count < 12; count++) await ask();
+    const failures = async () => {
+      const sum = "select sum(failed_withdrawals)::int from one_time_shares where organization_id = $1";
+      return (await server.sql(sum, [org.id]))[0].sum;
+    };
+    await expect.poll(failures, EVENTUALLY).toBe(12 + 10);
+    await must(200, world.session.post(`${held.path}/release`));
+    await untilSetting({ openShares: 12 });
+    expect([await failures(), await commander.sharesOf(uid)]).toEqual([12 + 10, []]);
+    // Or the retries would go on into the other tests.
+    await server.sql("delete from one_time_shares where organization_id = $1", [org.id]);
+    await must(204, org.admin.delete("keeper"));
+  });
+
   test.each([
     [
       "transient",

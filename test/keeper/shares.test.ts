@@ -70,6 +70,48 @@ describe("a one-time share", () => {
     await expect.poll(apiKeys, EVENTUALLY).toHaveLength(name.endsWith("removed") ? 0 : 1);
   });
 
+  test("is withdrawn when its organization is suspended, while other leases stay", async () => {
+    const [shared, other] = [await issued(), await world.ask(record)];
+    await must(200, world.redeem(shared));
+    await org.change({ status: "suspended" });
+    await untilShares(0);
+    await org.change({ status: "active" });
+    const session = await server.login(world.agent);
+    expect((await must(200, session.get(shared.path))).statusReason).toBe("The organization was suspended");
+    expect(outcome(await world.redeem(other, session))).toBe("200 hunter2");
+  });
+
+  test("is withdrawn before any other is started", async () => {
+    const held = [await issued(), await issued(), await issued()];
+    const [asked, released] = [Promise.withResolvers(), Promise.withResolvers()];
+    commander.intercept = () => (asked.resolve(), released.promise);
+    const waiting = [await ask(), await ask(), await ask()];
+    await asked.promise;
+    const before = commander.commands.length;
+    for (const { path } of held) await must(200, world.session.post(`${path}/release`));
+    released.resolve();
+    await until(waiting[2], { status: "ISSUED" });
+    const verbs = commander.commands.slice(before).map((command) => command.split(" ")[1]);
+    expect(verbs).toEqual(["remove", "remove", "remove", "create", "create"]);
+  });
+
+  test("waits behind the same delegator's, whichever agents that one asks through", async () => {
+    const lead = await server.token(await org.newAgent(["access:request", "tokens:delegate"]));
+    const [asked, released] = [Promise.withResolvers(), Promise.withResolvers()];
+    commander.intercept = () => (asked.resolve(), released.promise);
+    const sessions = [];
+    for (let count = 0; count < 7; count++)
+      sessions.push(server.as((await must(201, server.delegate(lead, await org.newAgent(), "access:request"))).token));
+    const requests = [];
+    for (const session of sessions) requests.push((await ask({}, session)).requestId);
+    await asked.promise;
+    released.resolve();
+    const issuedInOrder = async () =>
+      (await org.events({ action: "access.issued" })).map(({ metadata }) => metadata.requestId);
+    await expect.poll(issuedInOrder, EVENTUALLY).toHaveLength(requests.length);
+    expect(await issuedInOrder()).toEqual(requests);
+  });
+
   test("ends within a delegated token's life, and is withdrawn when that is revoked", async () => {
     const lead = await server.token(await org.newAgent(["access:request", "tokens:delegate"]));
     const delegate = (ms) =>

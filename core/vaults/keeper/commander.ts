@@ -20,6 +20,9 @@ const NOT_SHAREABLE = "not available for PAM records";
 const lines = z.union([z.string(), z.array(z.string())]).nullish();
 const answerSchema = z.object({ status: z.string(), message: lines, error: lines });
 
+/** Commander has said that it does nothing with this record. After any other fault, a share may have been made. */
+export class RecordRefusal extends KeeperError {}
+
 interface Output {
   status: number;
   text: string;
@@ -48,8 +51,8 @@ async function runOnRecord(config: Config, commander: Commander, command: string
 }
 
 function unexpected({ status, text }: Output): KeeperError {
-  if (text.includes(NOT_SHAREABLE)) return new KeeperError("Commander", "terminal", "cannot share a PAM record");
-  if (text.includes(UNKNOWN_RECORD)) return new KeeperError("Commander", "persistent", "does not have the record");
+  if (text.includes(NOT_SHAREABLE)) return new RecordRefusal("Commander", "terminal", "cannot share a PAM record");
+  if (text.includes(UNKNOWN_RECORD)) return new RecordRefusal("Commander", "persistent", "does not have the record");
   if (status >= 400) return faultOf("Commander", status);
   return new KeeperError("Commander", "persistent", "gave an answer of the wrong shape");
 }

@@ -1,7 +1,7 @@
 // Commander takes a command as one string, and splits it as a shell would. So a command has no text of a user's: only a
 // UID, a name that is made here and a number, each of which is checked again as it goes in.
 import { randomBytes } from "node:crypto";
-import { KEEPER_UID } from "./configuration.ts";
+import { KEEPER_UID, NO_RECORD } from "./configuration.ts";
 import { KeeperError } from "./http.ts";
 
 const SHARE_NAME = /^agentidp-[0-9a-f]{24}$/;
@@ -34,6 +34,6 @@ export const COMMANDS = {
   remove: ({ keeperUid, name }: OneTimeShare): string =>
     `one-time-share remove ${checkShareable(keeperUid)} ${word(name, SHARE_NAME)}`,
   /** It names no record, so it shows only whether the API key may run `one-time-share`. */
-  check: `one-time-share list ${"A".repeat(22)}`,
+  check: `one-time-share list ${NO_RECORD}`,
   syncDown: "sync-down",
 };

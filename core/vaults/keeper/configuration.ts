@@ -4,6 +4,9 @@ import { parseJson } from "./http.ts";
 /** A record's UID: 16 bytes in base64url. */
 export const KEEPER_UID = /^[\w-]{22}$/;
 
+/** A UID that names no record, for trying credentials. */
+export const NO_RECORD = "A".repeat(22);
+
 const key = z
   .string()
   .max(512, { abort: true })

@@ -19,17 +19,21 @@ const LONGEST_TURN_MS = 5 * SECOND;
 
 let current: { endsAt: number } | undefined;
 
+/** The library prints there why it skips a record, and quotes the decrypted text. Our own log uses `console.log`. */
+const printError = console.error;
+
 async function inTurn<T>(work: (library: Library) => Promise<T>): Promise<T> {
   const library = await import("@keeper-security/secrets-manager-core");
   // A timer, because the runtime cancels a request that waits for nothing but another request's promise.
   while (current && current.endsAt > Date.now()) await scheduler.wait(2);
   const turn = (current = { endsAt: Date.now() + LONGEST_TURN_MS });
+  console.error = () => undefined;
   try {
     const result = await work(library);
     if (current !== turn) throw new KeeperError("Keeper", "transient", "could not be read in time");
     return result;
   } finally {
-    if (current === turn) current = undefined;
+    if (current === turn) [current, console.error] = [undefined, printError];
   }
 }
 

@@ -1,22 +1,37 @@
 // Reading, through Keeper Secrets Manager. Nothing here can change or share a record.
 import * as z from "zod";
 import type { Config } from "../../config.ts";
-import { KEEPER_UID, originOf, type Configuration } from "./configuration.ts";
+import { LARGEST_ANSWER } from "../../outbound.ts";
+import { KEEPER_UID, NO_RECORD, originOf, type Configuration } from "./configuration.ts";
 import { faultOf, KeeperError, parseJson, post, type Answer } from "./http.ts";
 import { openRecords, signRequest } from "./library.ts";
 
 /** These also bound how long one organization's answer keeps the library from the others. */
 const MOST_RECORDS = 1_000;
-const LARGEST_ANSWER = 4 * 1024 * 1024;
+const LARGEST_LISTING = 4 * 1024 * 1024;
 
 const IV_BYTES = 12;
 
 const uid = z.string().regex(KEEPER_UID);
-const listOf = <T>(item: z.ZodType<T>): z.ZodType<T[]> =>
-  z
-    .array(item)
+
+/** Stops at the first bad item. `z.array` describes every one, and an answer can have a million. */
+function listOf<T>(item: z.ZodType<T>): z.ZodType<T[]> {
+  return z
+    .custom<unknown[]>(Array.isArray)
     .nullish()
-    .transform((items) => items ?? []);
+    .transform((items, context) => {
+      const list: T[] = [];
+      for (const each of items ?? []) {
+        const parsed = item.safeParse(each);
+        if (!parsed.success) {
+          context.addIssue("has an item of the wrong shape");
+          return z.NEVER;
+        }
+        list.push(parsed.data);
+      }
+      return list;
+    });
+}
 
 const sealedRecords = listOf(z.object({ recordUid: uid, recordKey: z.string(), data: z.string(), revision: z.int() }));
 
@@ -79,7 +94,7 @@ async function ask(config: Config, configuration: Configuration, query: Query): 
     },
     body: new Uint8Array(payload.payload),
     deadline: query.deadline,
-    largestAnswer: LARGEST_ANSWER,
+    largestAnswer: query.uids ? LARGEST_ANSWER : LARGEST_LISTING,
   });
   return { ...answer, key: transmissionKey.key };
 }
@@ -118,6 +133,15 @@ export async function readRecords(config: Config, configuration: Configuration, 
     if (!record || !content) throw new KeeperError("Keeper", "persistent", `sent a record that does not open: ${uid}`);
     return { ...content, uid, revision: record.revision };
   });
+}
+
+/** Throws unless Keeper takes the device's keys, and the application's key opens its answer. */
+export async function checkConfiguration(
+  config: Config,
+  configuration: Configuration,
+  deadline: number,
+): Promise<void> {
+  await readRecords(config, configuration, { uids: [NO_RECORD], deadline });
 }
 
 /** The fields that have a value, by label or else by type. A name that is taken gets the field's position. */

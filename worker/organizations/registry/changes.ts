@@ -5,13 +5,14 @@ import { GENESIS } from "../../../core/audit/events.ts";
 import { OPEN_POLICY } from "../../../core/clients/policy.ts";
 import type { Database } from "../../../core/database/client.ts";
 import { organizationEffect } from "../../../core/database/object-records.ts";
-import { auditChains, organizations, type OrganizationRow } from "../../../core/database/schema.ts";
+import { accessRequests, auditChains, organizations, type OrganizationRow } from "../../../core/database/schema.ts";
 import { notFound } from "../../../core/errors.ts";
 import { handleOf, newAgentId, newOrganizationId } from "../../../core/ids.ts";
 import { effectiveLimits } from "../../../core/limits/tiers.ts";
 import { DAY } from "../../../core/time.ts";
 import { BUILT_IN_SCOPES } from "../../../core/tokens/scopes.ts";
 import { ORGANIZATION_SUBJECT } from "../../../durable-objects/organization/index.ts";
+import { planCut } from "../../../durable-objects/secret-jobs/index.ts";
 import { planCredential } from "../../agents/credentials/index.ts";
 import { planRegistration } from "../../agents/registry/index.ts";
 import type { Context } from "../../http/context.ts";
@@ -154,9 +155,17 @@ export function planOrganizationUpdate(
   if (status !== before.status) {
     const action = status === "active" ? "organization.reactivated" : "organization.suspended";
     writes.events.push({ action, agentId: null, metadata: { changes: describeChanges(before, after, ["status"]) } });
-    if (status === "suspended") writes.effects.push({ type: "all-tokens-ended" });
   }
-  return { ...writes, result: after };
+  const isSuspension = status !== before.status && status === "suspended";
+  return { ...combine(writes, isSuspension ? planSuspension(db, before.organizationId) : NO_WRITES), result: after };
+}
+
+/** A one-time share is the one thing that opens without a token, so it has to be withdrawn as well. */
+function planSuspension(db: Database, organizationId: string): Writes {
+  return combine(
+    { statements: [], effects: [{ type: "all-tokens-ended" }], events: [] },
+    planCut(db, organizationId, eq(accessRequests.delivery, "one_time_share"), "The organization was suspended"),
+  );
 }
 
 function retentionOf(plan: Pick<OrganizationRow, "tier" | "limitOverrides">): number {

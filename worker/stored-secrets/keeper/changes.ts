@@ -14,7 +14,7 @@ import {
   type Configuration,
 } from "../../../core/vaults/keeper/configuration.ts";
 import { KEEPER_TIMEOUT_MS, KeeperError } from "../../../core/vaults/keeper/http.ts";
-import { readRecords } from "../../../core/vaults/keeper/secrets-manager.ts";
+import { checkConfiguration } from "../../../core/vaults/keeper/secrets-manager.ts";
 import { planCut, planStaleness } from "../../../durable-objects/secret-jobs/index.ts";
 import { combine, NO_WRITES, type Writes } from "../../objects/write-path.ts";
 import type { KeeperChanges } from "./schemas.ts";
@@ -69,7 +69,7 @@ export async function tryCredentials(config: Config, changes: KeeperChanges): Pr
   const { commander } = changes;
   const configuration = changes.configuration === undefined ? undefined : parseConfiguration(changes.configuration);
   const deadline = Date.now() + KEEPER_TIMEOUT_MS;
-  if (configuration) await mustWork("configuration", readRecords(config, configuration, { deadline }));
+  if (configuration) await mustWork("configuration", checkConfiguration(config, configuration, deadline));
   if (commander) await mustWork("commander", checkCommander(config, commander, deadline));
   return { configuration, commander };
 }
