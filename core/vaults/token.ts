@@ -95,7 +95,9 @@ const lookupAnswer = z.object({
 /** Renews the token if it can be renewed. Undefined for a token that never expires. */
 export async function renewToken(config: Config): Promise<Lease | undefined> {
   const token = (await callVault(config, { method: "GET", path: "auth/token/lookup-self" }, lookupAnswer))?.data;
-  if (!token || token.creation_ttl === 0) return undefined;
+  // A gateway in front of Vault can answer so, while it has no route.
+  if (!token) throw new VaultError("transient", "answered 404");
+  if (token.creation_ttl === 0) return undefined;
   if (!token.renewable) return { ttl: token.ttl, isFinal: true };
   const renewed = await callVault(
     config,

@@ -35,6 +35,8 @@ interface StoredKey extends KeySummary {
   knownAt: number;
   /** It came from JWT_PRIVATE_KEY. */
   isImported?: boolean;
+  /** When JWT_PRIVATE_KEY went back to it from another key. That does not make it sign again. */
+  setAgainAt?: number;
 }
 
 /** An isolate can go on signing with a key for a minute after it is retired. */
@@ -49,9 +51,11 @@ function publish({ publicJwk, kid, algorithm }: StoredKey): JWK {
   return { ...publicJwk, kid, alg: algorithm, use: "sig" };
 }
 
-function summarize({ publicJwk, sealed, knownAt, isImported, ...summary }: StoredKey): KeySummary {
+function summarize({ publicJwk, sealed, knownAt, isImported, setAgainAt, ...summary }: StoredKey): KeySummary {
   return summary;
 }
+
+const setAt = ({ setAgainAt, createdAt }: StoredKey): number => setAgainAt ?? createdAt;
 
 /** An operator who sets another key after a leak expects the old one's tokens to end, and they do not. */
 function replacementWarning(kid: string): string {
@@ -88,8 +92,9 @@ export class Ring {
       this.#schedule(await this.#addNext(JWT_PRIVATE_KEY));
     }
     const imported = this.#keys.find(({ kid }) => kid === importedKid);
-    if (imported && !imported.isImported) {
+    if (imported && imported !== this.#lastImported()) {
       this.#update(imported, { isImported: true });
+      if (imported !== this.#lastImported()) this.#update(imported, { setAgainAt: this.#now });
       for (const { kid } of this.#replaced())
         log({ level: "warn", event: "key.still_trusted", kid, message: replacementWarning(kid) });
     }
@@ -152,11 +157,16 @@ export class Ring {
     );
   }
 
-  /** The keys that are older than the last imported one, and still trusted. */
+  #lastImported(): StoredKey | undefined {
+    return this.#keys.filter(({ isImported }) => isImported).sort((a, b) => setAt(b) - setAt(a))[0];
+  }
+
+  /** The other keys that were there when JWT_PRIVATE_KEY last changed, and are still trusted. */
   #replaced(): StoredKey[] {
-    const importedAt = this.#keys.find(({ isImported }) => isImported)?.createdAt ?? 0;
+    const imported = this.#lastImported();
+    if (!imported) return [];
     const trusted = [this.#find("active") ?? [], this.#stillNeeded()].flat();
-    return trusted.filter(({ createdAt }) => createdAt < importedAt);
+    return trusted.filter((key) => key !== imported && key.createdAt < setAt(imported));
   }
 
   /** Lets the next key sign if it is due or nothing else can, and makes sure that another stands behind it. */

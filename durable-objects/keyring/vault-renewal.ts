@@ -16,13 +16,13 @@ interface Renewal {
 const between = (shortest: number, pause: number, longest: number): number =>
   Math.round(Math.min(longest, Math.max(shortest, pause)));
 
-/** Starts the renewals of a token that is new here. */
+/** Starts the renewals of a token that is new here, and starts them again if a deploy with bad settings ended them. */
 export async function scheduleRenewal(storage: DurableObjectStorage, config: Config): Promise<void> {
   if (!config.VAULT_ADDR || !config.VAULT_TOKEN) return void storage.kv.delete(STORAGE_KEY);
   const digest = verifierOf(config.VAULT_TOKEN);
-  if (storage.kv.get<Renewal>(STORAGE_KEY)?.digest === digest) return;
-  storage.kv.put(STORAGE_KEY, { digest });
-  await storage.setAlarm(Date.now());
+  const isNew = storage.kv.get<Renewal>(STORAGE_KEY)?.digest !== digest;
+  if (isNew) storage.kv.put(STORAGE_KEY, { digest });
+  if (isNew || (await storage.getAlarm()) === null) await storage.setAlarm(Date.now());
 }
 
 /** It never throws, because the runtime gives up on an alarm that keeps failing. */
@@ -32,7 +32,8 @@ export async function renew(storage: DurableObjectStorage, config: Config): Prom
   let pause: number;
   try {
     const lease = await renewToken(config);
-    if (!lease) return;
+    // The next deploy may bring a token that does expire, and no request to tell of it.
+    if (!lease) return await storage.setAlarm(Date.now() + HOUR);
     const expiresAt = Date.now() + lease.ttl * SECOND;
     storage.kv.put(STORAGE_KEY, { ...renewal, expiresAt });
     if (lease.isFinal) {

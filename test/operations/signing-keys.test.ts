@@ -138,7 +138,8 @@ test.each([
 test("whoever replaces JWT_PRIVATE_KEY is told that the old key still counts, and how to end it", async () => {
   const newPem = () =>
     generateKeyPairSync("ec", { namedCurve: "P-256" }).privateKey.export({ type: "pkcs8", format: "pem" });
-  await using stack = await startOwnStack({ JWT_PRIVATE_KEY: newPem(), KEY_PUBLISH_LEAD_SECONDS: "0" });
+  const first = newPem();
+  await using stack = await startOwnStack({ JWT_PRIVATE_KEY: first, KEY_PUBLISH_LEAD_SECONDS: "0" });
   const { run } = newShell({ AGENTIDP_API_URL: stack.url, OPERATOR_TOKEN: stack.operatorToken });
   const warnings = () => stack.server.logLines().filter(({ event }) => event === "key.still_trusted");
   const old = await issue(stack);
@@ -152,6 +153,13 @@ test("whoever replaces JWT_PRIVATE_KEY is told that the old key still counts, an
   expect((await run(command.replace("delete", "delete --yes"))).code).toBe(0);
   await must(401, stack.server.as(old).get("agents"));
   expect((await run("keys list")).stderr).toBe("");
+
+  // Going back to an earlier key leaves the later one signing.
+  const later = kidOf(await issue(stack));
+  await stack.restart({ JWT_PRIVATE_KEY: first });
+  expect(kidOf(await issue(stack))).toBe(later);
+  expect((await run("keys list")).stderr).toContain(`agentidp keys delete ${later}`);
+  expect(warnings().map(({ kid }) => kid)).toEqual([kidOf(old), later]);
 });
 
 test("a weak key, or one for another algorithm, is refused by name", () => {

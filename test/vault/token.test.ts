@@ -1,4 +1,5 @@
-import { afterAll, beforeAll, beforeEach, expect, test } from "vitest";
+import { setTimeout as sleep } from "node:timers/promises";
+import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { outcome } from "../support/access.ts";
 import { agentFields, must } from "../support/client.ts";
 import { EVENTUALLY, subscribe } from "../support/receiver.ts";
@@ -14,9 +15,9 @@ const OF_FIRST_RELEASE = ["agents", "webhooks"]
   ])
   .join("");
 
-let bao, stack, server, stop, org;
+let bao, proxy, stack, server, stop, org;
 beforeAll(async () => {
-  ({ bao, stack, server, stop } = await startWithVault());
+  ({ bao, proxy, stack, server, stop } = await startWithVault());
   await bao.call("POST", "secret/config", { max_versions: 1 });
 }, 300_000);
 afterAll(() => stop());
@@ -113,4 +114,40 @@ test("a renewable token is renewed while no request comes, and one that must end
   expect(await login(agent)).toBe("200");
   await expect.poll(warnings, EVENTUALLY).toHaveLength(1);
   expect(JSON.stringify(server.logLines())).not.toContain(VAULT_TOKEN);
+});
+
+describe("renewals go on after", () => {
+  let lookups, hasRoute;
+  async function untilNextLookup() {
+    const before = lookups;
+    await expect.poll(() => lookups, EVENTUALLY).toBeGreaterThan(before);
+  }
+  async function startRenewing() {
+    [lookups, hasRoute] = [0, true];
+    proxy.intercept = ({ url }, response) => {
+      if (url.endsWith("renew-self")) return response.end(JSON.stringify({ auth: { lease_duration: 9 } }));
+      if (url.endsWith("lookup-self") && ++lookups && !hasRoute) return response.writeHead(404).end("{}");
+    };
+    const [VAULT_TOKEN, earlier] = [await bao.newToken(), logged("vault.token_expiring").length];
+    await stack.restart({ VAULT_TOKEN });
+    await must(200, server.call("GET", "/health"));
+    await expect.poll(() => logged("vault.token_expiring").length, EVENTUALLY).toBeGreaterThan(earlier);
+    return VAULT_TOKEN;
+  }
+
+  test("a 404 from a gateway in front of Vault", async () => {
+    await startRenewing();
+    hasRoute = false;
+    await untilNextLookup();
+    await untilNextLookup();
+  });
+
+  test("a deploy that lacked Vault's settings", async () => {
+    const VAULT_TOKEN = await startRenewing();
+    await stack.restart({ VAULT_ADDR: "", VAULT_TOKEN: "" });
+    // The alarm rings meanwhile. A request would make the keyring forget the token.
+    await sleep(4_000);
+    await stack.restart({ VAULT_TOKEN });
+    await Promise.all([untilNextLookup(), must(200, server.call("GET", "/health"))]);
+  });
 });
