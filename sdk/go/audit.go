@@ -37,7 +37,7 @@ func (a Audit) All(ctx context.Context, query AuditQuery) iter.Seq2[AuditEvent, 
 				if !yield(event, nil) {
 					return
 				}
-				next.Page, next.After = 1, &event.Sequence
+				next.Page, next.Offset, next.After = 1, nil, &event.Sequence
 			}
 			if len(page.Data) < page.Limit {
 				return

@@ -158,14 +158,16 @@ export const SCENARIOS = {
     expect(decodeJwt(accessToken)).toMatchObject({ sub: helper.agentId, scope: "audit:read" });
 
     const events = comparable(await org.events({ action: "token.issued" })).reverse();
-    expect(events.length).toBeGreaterThan(2);
+    expect(events.length).toBeGreaterThan(3);
     expect(await call("allEvents", "token.issued")).toEqual(events);
     // As the server does at 10,000.
     proxy.failNext(
       "GET audit",
       ...events.map(() => rewriting((page) => ({ ...page, total: Math.min(page.total, 2) }))),
     );
-    expect(await call("eventsAfter", "token.issued"), "past the count's end").toEqual(events.toReversed());
+    expect(await call("eventsAfter", "token.issued"), "from an offset of 1, past the count's end").toEqual(
+      events.toReversed().slice(1),
+    );
     expect(await call("event", events[0].eventId)).toEqual(events[0]);
     expect((await call("firstEvents")).data.map(({ sequence }) => sequence)).toEqual([1, 2]);
     expect(await call("verifyAudit", "2020-01-01T02:00:00+02:00")).toMatchObject({

@@ -114,6 +114,7 @@ test("iterating misses nothing when a list shrinks twice, or its total stops sho
   const events = await org.events();
   proxy.failNext("GET audit", ...events.map(() => rewriting((page) => ({ ...page, total: 4 }))));
   expect(await collect(client.audit.query({ after: 0, limit: 4 }))).toEqual(events);
+  expect(await collect(client.audit.query({ after: 0, limit: 2, offset: 1 }))).toEqual(events.slice(1));
 });
 
 test("the server's own limit is reported with its details", async () => {

@@ -73,7 +73,7 @@ pub(crate) fn follow(audit: Audit<'_>, mut query: AuditQuery) -> Listing<'_, Aud
         let Some(query) = query else { return Result::Ok(None) };
         let Page { data, limit, .. } = audit.query(&query).await?;
         let last = data.last().filter(|_| data.len() as u64 >= limit);
-        let next = last.map(|event| AuditQuery { page: None, after: Some(event.sequence), ..query });
+        let next = last.map(|event| AuditQuery { page: None, offset: None, after: Some(event.sequence), ..query });
         Ok(Some((stream::iter(data).map(Ok), next)))
     });
     pages.try_flatten().boxed()

@@ -75,7 +75,7 @@ public class Driver {
           agent -> c.agents().update(agent.agentId(), new AgentChanges().status("suspended")));
       case "allCredentials" -> collect(c.credentials().all(a[0], new CredentialQuery().limit(1)), item -> item);
       case "allEvents" -> collect(c.audit().all(new AuditQuery().action(a[0]).limit(2)), item -> item);
-      case "eventsAfter" -> collect(c.audit().all(new AuditQuery().action(a[0]).after(0).limit(2)), item -> item);
+      case "eventsAfter" -> collect(c.audit().all(new AuditQuery().action(a[0]).after(0).limit(2).offset(1)), item -> item);
       case "giveUp" -> giveUp(c);
       case "waiter" -> waiter;
       case "stopEarly" -> stopEarly(c, a[0]);

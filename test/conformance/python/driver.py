@@ -79,7 +79,7 @@ def operations(c):
         "revoke": c.tokens.revoke,
         "firstEvents": lambda: c.audit.query(after=0, limit=2),
         "allEvents": lambda action: collect(c.audit.iterate(action=action, limit=2)),
-        "eventsAfter": lambda action: collect(c.audit.iterate(action=action, after=0, limit=2)),
+        "eventsAfter": lambda action: collect(c.audit.iterate(action=action, after=0, limit=2, offset=1)),
         "event": c.audit.get,
         "verifyAudit": lambda since: c.audit.verify(from_date=since),
         "delegate": lambda to, scope, end: c.delegations.delegate(delegatee_id=to, scope=scope, expires_at=end),

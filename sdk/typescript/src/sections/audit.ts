@@ -29,7 +29,7 @@ export class Audit extends Section {
     if (query.after === undefined) return listing("eventId", query, read);
     const first = read(query);
     return Object.assign(first, {
-      [Symbol.asyncIterator]: () => follow(first, (after) => read({ ...query, page: 1, after })),
+      [Symbol.asyncIterator]: () => follow(first, (after) => read({ ...query, page: 1, offset: undefined, after })),
     });
   }
 

@@ -100,7 +100,7 @@ func run(ctx context.Context, c *idp.Client, name string, args []string) (any, e
 	case "allEvents":
 		return collect(c.Audit.All(ctx, idp.AuditQuery{Action: args[0], Limit: 2}))
 	case "eventsAfter":
-		return collect(c.Audit.All(ctx, idp.AuditQuery{Action: args[0], After: idp.Ptr[int64](0), Limit: 2}))
+		return collect(c.Audit.All(ctx, idp.AuditQuery{Action: args[0], After: idp.Ptr[int64](0), Limit: 2, Offset: idp.Ptr[int64](1)}))
 	case "event":
 		return c.Audit.Get(ctx, args[0])
 	case "verifyAudit":

@@ -136,7 +136,7 @@ class AsyncAudit(AsyncSection):
                 yield event
             if len(page.data) < page.limit:
                 return
-            query = {**query, "page": 1, "after": page.data[-1].sequence}
+            query = {**query, "page": 1, "offset": 0, "after": page.data[-1].sequence}
 
     async def get(self, event_id: str) -> models.AuditEvent:
         return await self._session.call(Call("GET", ["audit", event_id], models.AuditEvent.from_json))

@@ -137,7 +137,7 @@ class Audit(Section):
                 yield event
             if len(page.data) < page.limit:
                 return
-            query = {**query, "page": 1, "after": page.data[-1].sequence}
+            query = {**query, "page": 1, "offset": 0, "after": page.data[-1].sequence}
 
     def get(self, event_id: str) -> models.AuditEvent:
         return self._session.call(Call("GET", ["audit", event_id], models.AuditEvent.from_json))

@@ -109,7 +109,8 @@ async fn run(c: Client, line: Vec<String>) -> Result<Value> {
             collect(c.audit().all(&AuditQuery { action: some(0), limit: Some(2), ..Default::default() })).await?
         }
         "eventsAfter" => {
-            let query = AuditQuery { action: some(0), after: Some(0), limit: Some(2), ..Default::default() };
+            let query =
+                AuditQuery { action: some(0), after: Some(0), limit: Some(2), offset: Some(1), ..Default::default() };
             collect(c.audit().all(&query)).await?
         }
         "giveUp" => {

@@ -98,7 +98,8 @@ public final class Listing<T> implements Iterable<T> {
       }
       return sequenceOf == null
           ? readPage(last.page() + 1)
-          : readWith(Map.of("page", 1, "after", sequenceOf.apply(last.data().get(last.data().size() - 1))));
+          : readWith(
+              Map.of("page", 1, "offset", 0, "after", sequenceOf.apply(last.data().get(last.data().size() - 1))));
     }
 
     private CompletableFuture<Page<T>> readPage(long page) {
