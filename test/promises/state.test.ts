@@ -5,11 +5,13 @@ import { createLocalJWKSet, decodeJwt, jwtVerify } from "jose";
 import { Webhook } from "standardwebhooks";
 import { expect, test } from "vitest";
 import { withRequester } from "../support/access.ts";
+import { askForBadges } from "../support/badges.ts";
 import { must } from "../support/client.ts";
 import { listen } from "../support/issuer.ts";
 import { assertionForm, registerKey } from "../support/keys.ts";
 import { startOwnStack } from "../support/own-stack.ts";
 import { EVENTUALLY } from "../support/receiver.ts";
+import { addIntegrations, checkIntegrations, kidOf, newSigningKey, warnedKeys } from "./saved-integrations.ts";
 import { addPeople, checkPeople } from "./saved-people.ts";
 import { dumpDatabase, openState, saveState } from "./saved-state.ts";
 import { finishWork, startWork } from "./unfinished-work.ts";
@@ -37,12 +39,13 @@ async function writeState(file) {
   const [live, revoked] = [await server.token(agent), await server.token(agent)];
   await must(200, org.admin.form("token/revoke", { token: revoked }));
   const link = await must(201, server.delegate(live, org.adminClient, "files:read", { resource: resource.identifier }));
-  await stack.restart({ SECRET_STORE: "bcrypt" });
+  await stack.restart({ SECRET_STORE: "bcrypt", JWT_PRIVATE_KEY: newSigningKey(), KEY_PUBLISH_LEAD_SECONDS: "0" });
   const hashed = await org.newAgent();
   const facts = {
     ...{ agent, suspended, hashed, resource, webhook, live, revoked, link, admin: org.adminClient },
     unfinished: await startWork(server),
     people: await addPeople(server),
+    integrations: await addIntegrations(server, live),
     privateJwk: key.privateKey.export({ format: "jwk" }),
     record: await newRecord({ value: "saved value" }),
     did: await must(200, server.call("GET", `/agents/${agent.agentId}/did.json`)),
@@ -58,7 +61,7 @@ async function writeState(file) {
   facts.unshipped = await server.token(agent);
   await must(200, org.admin.patch(`agents/${stopped.agentId}`, { status: "suspended" }));
   await stack.worker.kill();
-  saveState(file, stack, { settings, database, facts });
+  saveState(file, stack, { settings: { ...settings, ALLOW_PRIVATE_URLS: "false" }, database, facts });
 }
 
 if (process.env.NEW_STATE) await writeState(`${FOLDER}/${process.env.NEW_STATE}.json.gz`);
@@ -72,6 +75,7 @@ test.for(cases)("the state %s opens whole %s later", async ([name, , later]) => 
   await using stack = await openState(`${FOLDER}/${name}`, later);
   const { server, saved } = stack;
   const { agent, checkpoint, events, ...facts } = saved.facts;
+  if (facts.integrations) await checkIntegrations(stack, facts.integrations, later === MINUTE);
   const admin = await server.login(facts.admin);
   // The oldest state has none.
   if (facts.unfinished) await finishWork(server, facts.unfinished, later === MINUTE);
@@ -104,6 +108,7 @@ test.for(cases)("the state %s opens whole %s later", async ([name, , later]) => 
   expect((await jwtVerify(checkpoint.checkpoint, keys)).payload.hash).toBe(data[checkpoint.sequence - 1].hash);
 
   expect((await must(200, server.call("GET", "marketplace/agents?q=TALENT"))).data).toMatchObject([{ did: agent.did }]);
+  await expect.poll(async () => (await askForBadges(server, agent)).status, EVENTUALLY).toBe(200);
 
   const isAdmins = async ({ agentId }) => (await must(200, admin.get(`agents/${agentId}`))).suspendedByAdmin;
   expect(await isAdmins(facts.suspended)).toBe(true);
@@ -144,6 +149,13 @@ test.for(cases)("the state %s opens whole %s later", async ([name, , later]) => 
   // The first release's objects did not keep an agent's owner.
   await must(200, admin.post("agents/suspend", { owner: facts.hashed.owner }));
   await must(403, server.requestToken(facts.hashed));
+});
+
+test("a key of the first release's is warned of when JWT_PRIVATE_KEY replaces it", async () => {
+  await using stack = await openState(`${FOLDER}/0.1.0.json.gz`, MINUTE);
+  expect(await warnedKeys(stack.server)).toEqual([]);
+  await stack.restart({ JWT_PRIVATE_KEY: newSigningKey() });
+  expect(await warnedKeys(stack.server)).toEqual([kidOf(stack.saved.facts.live)]);
 });
 
 test("what a peer did before admins were told apart is still a peer's", async () => {
