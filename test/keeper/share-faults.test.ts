@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
+import { withRequester } from "../support/access.ts";
 import { must } from "../support/client.ts";
 import { startOwnStack } from "../support/own-stack.ts";
 import { EVENTUALLY } from "../support/receiver.ts";
@@ -149,3 +150,13 @@ test("retries, withdrawals and the schedule outlast a restart and a new encrypti
   }
   expect([world.keeper.queries.length, commander.commands.length]).toEqual(before);
 }, 120_000);
+
+test("an organization without Keeper runs none of its jobs", async () => {
+  await using stack = await startOwnStack();
+  // The job that looks for shares to withdraw would now fail.
+  await stack.server.sql("alter table one_time_shares rename to hidden");
+  const { org, ask, newRecord } = await withRequester(stack.server);
+  await ask(await newRecord({ value: "a" }), { durationSeconds: 3 });
+  await expect.poll(() => org.events({ action: "access.expired" }), EVENTUALLY).toHaveLength(1);
+  expect(stack.server.logLines().filter(({ event }) => event === "custodian.failed")).toEqual([]);
+});
