@@ -1,5 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from "vitest";
+import { withRequester } from "../support/access.ts";
 import { must } from "../support/client.ts";
 import { startOwnStack } from "../support/own-stack.ts";
 import { EVENTUALLY } from "../support/receiver.ts";
@@ -31,6 +32,37 @@ describe("a one-time share", () => {
     await untilShares(2);
     await until(request, { status: "APPROVED", statusReason: "Commander did not answer in time" });
     await untilShares(1);
+  });
+
+  test("of a record that Commander lacks leaves nothing to withdraw, and cannot use up its commands", async () => {
+    const held = await issued();
+    const before = commander.commands.length;
+    world.record = await world.newRecord({ keeperUid: world.keeper.put("Elsewhere") });
+    const requests = [];
+    for (let count = 0; count < 10; count++) requests.push(await ask({ durationSeconds: 30 * 86_400 }));
+    await until(requests[6], { statusReason: "Commander does not have the record" });
+    await must(200, world.session.post(`${held.path}/release`));
+    await untilSetting({ openShares: 0, failingWithdrawals: 0 });
+    expect(commander.commands.length - before).toBe(7 * 3 + 1);
+    await must(204, org.admin.delete("keeper"));
+  });
+
+  test("that somebody holds is withdrawn while the retries for those that nobody got wait their turn", async () => {
+    const held = await issued();
+    const [{ name }] = await commander.sharesOf(uid);
+    commander.intercept = (command, response) => !command.endsWith(name) && response.writeHead(503).end();
+    for (let count = 0; count < 12; count++) await ask();
+    const failures = async () => {
+      const sum = "select sum(failed_withdrawals)::int from one_time_shares where organization_id = $1";
+      return (await server.sql(sum, [org.id]))[0].sum;
+    };
+    await expect.poll(failures, EVENTUALLY).toBe(12 + 10);
+    await must(200, world.session.post(`${held.path}/release`));
+    await untilSetting({ openShares: 12 });
+    expect([await failures(), await commander.sharesOf(uid)]).toEqual([12 + 10, []]);
+    // Or the retries would go on into the other tests.
+    await server.sql("delete from one_time_shares where organization_id = $1", [org.id]);
+    await must(204, org.admin.delete("keeper"));
   });
 
   test.each([
@@ -118,3 +150,13 @@ test("retries, withdrawals and the schedule outlast a restart and a new encrypti
   }
   expect([world.keeper.queries.length, commander.commands.length]).toEqual(before);
 }, 120_000);
+
+test("an organization without Keeper runs none of its jobs", async () => {
+  await using stack = await startOwnStack();
+  // The job that looks for shares to withdraw would now fail.
+  await stack.server.sql("alter table one_time_shares rename to hidden");
+  const { org, ask, newRecord } = await withRequester(stack.server);
+  await ask(await newRecord({ value: "a" }), { durationSeconds: 3 });
+  await expect.poll(() => org.events({ action: "access.expired" }), EVENTUALLY).toHaveLength(1);
+  expect(stack.server.logLines().filter(({ event }) => event === "custodian.failed")).toEqual([]);
+});
