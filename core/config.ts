@@ -63,6 +63,7 @@ const settings = z.object({
   REFRESH_IDLE_DAYS: wholeNumber(1, 3_650, 30),
   REFRESH_LIFETIME_DAYS: wholeNumber(1, 3_650, 90),
   JOURNAL_MAX_BACKLOG: wholeNumber(10, 5_000_000, 1_000_000),
+  GATHER_ABOVE_CALLS_PER_SECOND: wholeNumber(0, 1_000_000, 500),
   AUDIT_CHECK_MAX_EVENTS: wholeNumber(10, 1_000_000_000, 5_000_000),
   RATE_LIMIT_MAX_REQUESTS: wholeNumber(1, 1_000_000_000, 100),
   RATE_LIMIT_WINDOW_MS: wholeNumber(100, 3_600_000, 60_000),

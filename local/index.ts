@@ -109,6 +109,8 @@ async function assemble(options: StackOptions, cleanup: AsyncDisposableStack): P
   const operatorToken = given.OPERATOR_TOKEN ?? keptSecret(stateDir, "operator-token");
   const settings: Settings = {
     OIDC_ISSUER: url,
+    // Here all requests meet in one isolate, and share calls there.
+    GATHER_ABOVE_CALLS_PER_SECOND: "1000000",
     ...given,
     DATABASE_URL: databaseUrl,
     OPERATOR_TOKEN: operatorToken,

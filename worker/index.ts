@@ -1,6 +1,7 @@
 // Users' data is stored under the names on the right, which wrangler.toml binds. They must never change.
 export { ComplianceChecks as Inspector } from "../durable-objects/compliance-checks/index.ts";
 export { EventForwarding as Forwarder } from "../durable-objects/event-forwarding/index.ts";
+export { Gatherer } from "../durable-objects/gatherer/index.ts";
 export { KeySource } from "../durable-objects/key-source/index.ts";
 export { Keyring } from "../durable-objects/keyring/index.ts";
 export { Metrics } from "../durable-objects/metrics/index.ts";

@@ -4,14 +4,10 @@ import { readConfig } from "../../core/config.ts";
 import type { ChangeOutcome } from "../../core/database/object-records.ts";
 import type { PasskeyRecord, SignInLinkRecord } from "../../core/database/people-records.ts";
 import type { Writer } from "../../core/database/writer.ts";
-import { admit, type Admission } from "./admission/admit.ts";
-import { callAdmission } from "./admission/calls.ts";
-import { tokenAdmission } from "./admission/issuance.ts";
-import { refuseStranger } from "./admission/login.ts";
+import { Entrance } from "./admission/entrance.ts";
 import { findPublicAgent } from "./admission/public-agents.ts";
 import { recordDenial } from "./admission/refusal-events.ts";
 import { beginChange, endChange, settle } from "./changes/write-path.ts";
-import { admitClientRequest } from "./grants/client-admission.ts";
 import { giveConsent, offerConsent, readAuthorizer } from "./grants/consent.ts";
 import { endGrants, revokeRefreshToken } from "./grants/ending.ts";
 import { prunedLink } from "./journal/retention.ts";
@@ -37,6 +33,7 @@ export * from "./protocol/index.ts";
 export class Organization extends DurableObject<Env> {
   #host!: Host;
   #lifecycle!: Lifecycle;
+  #entrance!: Entrance;
 
   constructor(ctx: DurableObjectState, env: Env) {
     super(ctx, env);
@@ -44,15 +41,31 @@ export class Organization extends DurableObject<Env> {
       const alarm = new AlarmClock(ctx.storage, await ctx.storage.getAlarm());
       this.#host = { ctx, env, config: readConfig(env), alarm, failedLogins: new FailedLogins() };
       this.#lifecycle = new Lifecycle(this.#host);
+      this.#entrance = new Entrance(this.#host, this.#lifecycle);
     });
   }
 
-  admitTokenRequest(request: protocol.TokenRequest): Promise<Answer<protocol.TokenGrant>> {
-    return this.#admit(request, tokenAdmission(request), request.issuerId);
+  admitTokenRequest(request: protocol.TokenRequest): Promise<Answer<protocol.TokenGrant> & protocol.Heat> {
+    return this.#entrance.admitOne({ kind: "token", request });
   }
 
-  admitCall(request: protocol.CallRequest): Promise<Answer<protocol.AdmittedCall>> {
-    return this.#admit(request, callAdmission(request));
+  admitCall(request: protocol.CallRequest): Promise<Answer<protocol.AdmittedCall> & protocol.Heat> {
+    return this.#entrance.admitOne({ kind: "call", request });
+  }
+
+  admitClientRequest(
+    organizationId: string,
+    request: protocol.ClientTokenRequest,
+  ): Promise<Answer<protocol.TokenGrant> & protocol.Heat> {
+    return this.#entrance.admitOne({ kind: "client", request: { ...request, organizationId } });
+  }
+
+  admitMany(batch: protocol.Admitting[], calls = 1): Promise<protocol.BatchAnswer> {
+    return this.#entrance.admitMany(batch, calls);
+  }
+
+  collect(ticket: string): Promise<Answer> {
+    return this.#entrance.batches.collect(ticket);
   }
 
   /** For a call that was admitted here and then failed in the Worker. */
@@ -186,16 +199,6 @@ export class Organization extends DurableObject<Env> {
     return this.#lifecycle.use((state) => giveConsent(state, consent));
   }
 
-  async admitClientRequest(
-    organizationId: string,
-    request: protocol.ClientTokenRequest,
-  ): Promise<Answer<protocol.TokenGrant>> {
-    const answer = await this.#lifecycle.useAs<protocol.TokenGrant>(organizationId, (state) =>
-      admitClientRequest(state, request),
-    );
-    return !answer.ok && answer.reason === "unknown_organization" ? { ok: false, reason: "unknown_client" } : answer;
-  }
-
   listGrants(query: protocol.GrantQuery): Promise<Answer<{ grants: protocol.PersonGrant[]; total: number }>> {
     return this.#lifecycle.use((state) => ({ ok: true, ...listGrants(state, query) }));
   }
@@ -285,14 +288,5 @@ export class Organization extends DurableObject<Env> {
     this.#host.alarm.rang();
     if (this.#lifecycle.state) await doUpkeep(this.#lifecycle.state);
     await this.#lifecycle.eraseIfCreationFailed();
-  }
-
-  async #admit<T>(
-    request: protocol.LoginRequest,
-    admission: Admission<T>,
-    organizationId?: string,
-  ): Promise<Answer<T>> {
-    const answer = await this.#lifecycle.useAs<T>(organizationId, (state) => admit(state, request, admission));
-    return !answer.ok && answer.reason === "unknown_organization" ? refuseStranger(this.#host, request.proof) : answer;
   }
 }

@@ -30,7 +30,10 @@ import { migrateTables } from "./store/tables.ts";
 import type { AlarmClock } from "./upkeep/alarm-clock.ts";
 import { noteSecretJobsDue, noteRevocation, type SecretJobsBinding } from "./upkeep/secret-jobs.ts";
 
-export type Env = MetricsBinding & KeySourceBinding & SubscriberBindings & SecretJobsBinding;
+export type Env = MetricsBinding &
+  KeySourceBinding &
+  SubscriberBindings &
+  SecretJobsBinding & { GATHERERS: { getByName(name: string): object } };
 
 /** What an object has even when no organization owns it. */
 export interface Host {

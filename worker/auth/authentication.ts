@@ -10,7 +10,7 @@ import type { AgentCaller, Caller } from "../http/caller.ts";
 import type { Context } from "../http/context.ts";
 import { DPOP_CHALLENGE, invalidDpopProof, invalidToken, rateHeaders } from "../http/refusals.ts";
 import { API, type Route } from "../http/route.ts";
-import { askAdmission } from "../objects/calls.ts";
+import { askAdmission } from "../objects/admissions.ts";
 import { factsOf, verifyAccessToken, verifyNeighboursToken } from "./access-tokens.ts";
 import { readClientProof, type ClientFields } from "./client-methods/index.ts";
 import { readPossession } from "./dpop.ts";
@@ -124,7 +124,7 @@ async function admit(
     };
   } else if (work) request.errand = { ...work, needsOneOf: scopesFor(route) };
 
-  const call = await askAdmission(context, request, (organization, sent) => organization.admitCall(sent));
+  const call = await askAdmission(context, "call", request);
   context.organizationId = call.organizationId;
   Object.assign(context.headers, rateHeaders(call.rate));
   const heldScopes = (call.agent ?? call.person?.access)?.scopes ?? [];

@@ -1,6 +1,7 @@
 /** As in wrangler.toml. Users' data is stored under these names, so they never change. */
 type ObjectBinding =
   | "ORGANIZATIONS"
+  | "GATHERERS"
   | "KEYRING"
   | "THROTTLES"
   | "METRICS"

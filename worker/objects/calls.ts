@@ -3,13 +3,13 @@ import { unavailable } from "../../core/errors.ts";
 import { handleOf } from "../../core/ids.ts";
 import { describeError } from "../../core/log.ts";
 import { observe } from "../../core/metrics.ts";
-import { matchesVerifier } from "../../core/vaults/client-secrets.ts";
 import type { ComplianceChecks } from "../../durable-objects/compliance-checks/index.ts";
 import type { EventForwarding } from "../../durable-objects/event-forwarding/index.ts";
+import type { Gatherer } from "../../durable-objects/gatherer/index.ts";
 import type { KeySource } from "../../durable-objects/key-source/index.ts";
 import type { Keyring } from "../../durable-objects/keyring/index.ts";
 import type { Metrics } from "../../durable-objects/metrics/index.ts";
-import type { Answer, LoginRequest, Organization } from "../../durable-objects/organization/index.ts";
+import type { Answer, Organization } from "../../durable-objects/organization/index.ts";
 import type { Ask, CallOptions } from "../../durable-objects/organization-client/index.ts";
 import type { SecretJobs } from "../../durable-objects/secret-jobs/index.ts";
 import type { Throttle } from "../../durable-objects/throttle/index.ts";
@@ -19,6 +19,7 @@ import { refusalError } from "../http/refusals.ts";
 
 interface Classes {
   ORGANIZATIONS: Organization;
+  GATHERERS: Gatherer;
   KEYRING: Keyring;
   THROTTLES: Throttle;
   METRICS: Metrics;
@@ -59,29 +60,6 @@ export async function askOrganization<T>(
   const answer = await callObject(context, "ORGANIZATIONS", handleOf(id), call, options);
   if (answer.ok) return answer;
   throw refusalError(answer);
-}
-
-/**
- * One call to the object, unless the caller's secret is in bcrypt or Vault. The Worker then checks the secret and calls
- * again, which also catches a secret that was revoked meanwhile.
- */
-export async function askAdmission<R extends LoginRequest, T>(
-  context: Context,
-  request: R,
-  admit: (organization: Organization, request: R) => Promise<Answer<T>>,
-): Promise<T> {
-  const { proof } = request;
-  const answer = await callObject(context, "ORGANIZATIONS", handleOf(proof.agentId), (object) =>
-    admit(object, request),
-  );
-  if (answer.ok) return answer;
-  if (answer.reason !== "check_secret") throw refusalError(answer);
-  const { verifier } = answer;
-  context.organizationId = answer.organizationId;
-  const checked = { verifier, matches: await matchesVerifier(context.config, context.clientSecret ?? "", verifier) };
-  return askOrganization(context, proof.agentId, (object) =>
-    admit(object, { ...request, proof: { ...proof, checked } }),
-  );
 }
 
 export function askKeyring<T>(

@@ -6,7 +6,7 @@ import { readClientProof } from "../../auth/client-methods/index.ts";
 import { readPossession } from "../../auth/dpop.ts";
 import type { Context } from "../../http/context.ts";
 import { invalidClient } from "../../http/refusals.ts";
-import { askAdmission, askOrganization } from "../../objects/calls.ts";
+import { askAdmission, askClientAdmission } from "../../objects/admissions.ts";
 import { joinByAssertion } from "../../people/sso/index.ts";
 import { readOutsideClient } from "../clients/index.ts";
 import { authorizationCode } from "./grants/authorization-code.ts";
@@ -41,12 +41,8 @@ export async function admitForPerson(
   const common = { ...asked, grant, possession, origin: context.origin };
   const admit = (): Promise<TokenGrant> =>
     proof
-      ? askAdmission(context, { ...common, proof, issuerId: organizationId }, (object, sent) =>
-          object.admitTokenRequest(sent),
-        )
-      : askOrganization(context, organizationId, (object) =>
-          object.admitClientRequest(organizationId, { ...common, clientId, assertion: outsider?.assertion }),
-        );
+      ? askAdmission(context, "token", { ...common, proof, issuerId: organizationId })
+      : askClientAdmission(context, { ...common, organizationId, clientId, assertion: outsider?.assertion });
 
   const granted = await admit().catch(async (error: unknown) => {
     if (!(error instanceof ApiError) || error.options.reason !== "must_join" || grant.type !== "id_jag") throw error;

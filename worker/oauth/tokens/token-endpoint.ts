@@ -18,7 +18,7 @@ import { readPossession } from "../../auth/dpop.ts";
 import type { Context } from "../../http/context.ts";
 import { invalidClient, oauthRefusal, rateHeaders } from "../../http/refusals.ts";
 import { API, route, TOKEN_PATH, type Route } from "../../http/route.ts";
-import { askAdmission } from "../../objects/calls.ts";
+import { askAdmission } from "../../objects/admissions.ts";
 import { currentKeys } from "../../signing/key-cache.ts";
 import { clientCredentials } from "./grants/client-credentials.ts";
 import { MisusedToken, tokenRequestForm, type Grant, type TokenRequestForm } from "./grants/grant.ts";
@@ -56,7 +56,7 @@ function requestedResources(config: Config, { resource = [], audience = [] }: To
 }
 
 function admit(context: Context, request: TokenRequest): Promise<TokenGrant> {
-  return askAdmission(context, request, (organization, sent) => organization.admitTokenRequest(sent));
+  return askAdmission(context, "token", request);
 }
 
 async function prepareGrant(
