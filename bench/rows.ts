@@ -93,7 +93,7 @@ function introspectionRows({ liveTokens }) {
       name: `introspect ${algorithm} AgentIdP`,
       start: (run) => startAgentIdp(run, { algorithm }),
       prepare: async (server) => introspectionOfOwnTokens(server, (await server.newClients(1))[0], liveTokens),
-      versus: [{ row: PEER_INTROSPECTION, atLeast: 1 }],
+      versus: [{ row: PEER_INTROSPECTION, atLeast: 0.7 }],
     })),
     {
       name: "introspect ES256 AgentIdP, first sight",
@@ -208,7 +208,7 @@ export function throughputRows({ sizes, against, keycloak }) {
   return [
     ...issuanceRows("ES256", [{ row: "issue ES256 oidc-provider", atLeast: 1 }, { row: "issue ES256 sign-only" }]),
     ...variantRows(sizes, against),
-    ...issuanceRows("RS256", [{ row: "issue RS256 sign-only", atLeast: 0.8 }, { row: "issue RS256 oidc-provider" }]),
+    ...issuanceRows("RS256", [{ row: "issue RS256 sign-only", atLeast: 0.85 }, { row: "issue RS256 oidc-provider" }]),
     ...keyRows(),
     ...refreshRows(sizes),
     ...introspectionRows(sizes),

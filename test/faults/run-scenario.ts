@@ -7,7 +7,7 @@ export const SCENARIO_TIMEOUT_MS = 150_000;
 
 /** Runs a scenario on a stack of its own, with `edits` made to the bundle, and then the checker. */
 export async function runAndCheck(scenario, edits = []) {
-  await using rig = await startRig([...(scenario.edits ?? []), ...edits]);
+  await using rig = await startRig([...(scenario.edits ?? []), ...edits], scenario.settings);
   await scenario.run(rig);
   await check(rig);
 }

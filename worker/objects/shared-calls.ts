@@ -28,7 +28,7 @@ const COMPANY_WAIT_MS = 0;
 const LONGEST_OPEN_MS = SECOND;
 
 /** The object answers a batch at once, with tickets for what takes long. */
-const LONGEST_WAIT_MS = 10 * SECOND;
+const LONGEST_BATCH_WAIT_MS = 10 * SECOND;
 
 /** An isolate that sees an organization less often than this asks its object directly. */
 const HEAT_BELIEVED_MS = 5 * MINUTE;
@@ -104,7 +104,7 @@ async function waitIn(batch: Batch, admitting: Admitting): Promise<Answer | Tick
   const waiter = Promise.withResolvers<Answer | Ticket | undefined>();
   batch.requests.push(admitting);
   batch.waiters.push(waiter);
-  const timer = setTimeout(() => waiter.resolve(undefined), LONGEST_WAIT_MS);
+  const timer = setTimeout(() => waiter.resolve(undefined), LONGEST_BATCH_WAIT_MS);
   try {
     const answer = await waiter.promise;
     if (answer) return answer;

@@ -1,13 +1,27 @@
-import { CompactSign, type JWK } from "jose";
+import { base64url, type JWK } from "jose";
 import * as z from "zod";
+import type { SigningAlgorithm } from "../../core/crypto/signing-keys.ts";
 import type { Keys } from "./key-cache.ts";
 
 const encoder = new TextEncoder();
 
-export function signJwt({ signing }: Keys, typ: string, claims: object, kid = signing.kid): Promise<string> {
-  return new CompactSign(encoder.encode(JSON.stringify(claims)))
-    .setProtectedHeader({ alg: signing.algorithm, typ, kid })
-    .sign(signing.key);
+/** RFC 7518 §3.3 and §3.4, and RFC 8037 §3.1. WebCrypto's signatures are already in the form that JWS wants. */
+const WEB_CRYPTO: Record<SigningAlgorithm, { name: string; hash?: string }> = {
+  RS256: { name: "RSASSA-PKCS1-v1_5" },
+  ES256: { name: "ECDSA", hash: "SHA-256" },
+  EdDSA: { name: "Ed25519" },
+};
+
+let lastHeader = { typ: "", kid: "", encoded: "" };
+
+/** RFC 7515 §7.1. jose checks the key and builds the header anew for each token. */
+export async function signJwt({ signing }: Keys, typ: string, claims: object, kid = signing.kid): Promise<string> {
+  const { algorithm: alg, key } = signing;
+  if (lastHeader.typ !== typ || lastHeader.kid !== kid)
+    lastHeader = { typ, kid, encoded: base64url.encode(JSON.stringify({ alg, typ, kid })) };
+  const input = `${lastHeader.encoded}.${base64url.encode(JSON.stringify(claims))}`;
+  const signature = await crypto.subtle.sign(WEB_CRYPTO[alg], key, encoder.encode(input));
+  return `${input}.${base64url.encode(new Uint8Array(signature))}`;
 }
 
 export const jwkSchema = z

@@ -7,16 +7,13 @@ const CALLS_PER_GATHERER = 500;
 const FEWEST_GATHERERS = 2;
 const MOST_GATHERERS = 64;
 
-/** A lull between two bursts does not end the gathering. */
+/** The busiest second of this long counts, so that a lull between two bursts does not end the gathering. */
 const COOLING_MS = 10 * SECOND;
 
 /** Decides from the rate of calls whether an organization is hot, and how many gatherers it then needs. */
 export class HeatGauge {
   readonly #threshold: number;
-  #second = 0;
-  #calls = 0;
-  #gatherers = 0;
-  #neededAt = 0;
+  #seconds: { second: number; calls: number }[] = [];
 
   /** `threshold` is in calls a second. */
   constructor(threshold: number) {
@@ -26,18 +23,16 @@ export class HeatGauge {
   /** `calls` counts those that were made to gatherers too, or gathering would turn itself off. Gives 0 if it is not hot. */
   count(calls: number, now: number): number {
     const second = Math.floor(now / SECOND);
-    this.#calls = (second === this.#second ? this.#calls : 0) + calls;
-    this.#second = second;
-    if (now - this.#neededAt > COOLING_MS) this.#gatherers = 0;
+    const current = this.#seconds.at(-1);
+    if (current?.second === second) current.calls += calls;
+    else
+      this.#seconds = [
+        ...this.#seconds.filter((each) => (second - each.second) * SECOND <= COOLING_MS),
+        { second, calls },
+      ];
 
-    // It turns off at half the rate at which it turns on, so that a rate near the threshold does not make it flap.
-    const isHot = this.#calls > (this.#gatherers > 0 ? this.#threshold / 2 : this.#threshold);
-    const needed = Math.min(MOST_GATHERERS, Math.max(FEWEST_GATHERERS, Math.ceil(this.#calls / CALLS_PER_GATHERER)));
-    // Nor does it keep a peak's gatherers, and their longer pauses, for a rate that needs less than half of them.
-    if (isHot && needed >= this.#gatherers / 2) {
-      this.#gatherers = Math.max(this.#gatherers, needed);
-      this.#neededAt = now;
-    } else if (isHot && now - this.#neededAt > COOLING_MS / 2) this.#gatherers = needed;
-    return this.#gatherers;
+    const peak = this.#seconds.reduce((most, each) => Math.max(most, each.calls), 0);
+    if (peak <= this.#threshold) return 0;
+    return Math.min(MOST_GATHERERS, Math.max(FEWEST_GATHERERS, Math.ceil(peak / CALLS_PER_GATHERER)));
   }
 }

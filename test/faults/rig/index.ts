@@ -6,12 +6,17 @@ import { Ledger } from "./ledger.ts";
 import { deleteObjectStorage } from "./object-storage.ts";
 import { Tenant } from "./tenant.ts";
 
+export const ALWAYS_GATHERED = { GATHER_ABOVE_CALLS_PER_SECOND: "0" };
+
+/** With FAULT_GATHERING=1, every admission of every scenario goes in a batch and through a gatherer. */
+const forced = process.env.FAULT_GATHERING ? ALWAYS_GATHERED : {};
+
 /** A stack of its own with the proxy in front of Postgres, a ledger and one organization. */
-export async function startRig(edits) {
+export async function startRig(edits, settings) {
   await using starting = new AsyncDisposableStack();
   const editBundle = (built) => edits.reduce((source, edit) => edit(source), built);
   // A trust rule's issuer is on loopback.
-  const stack = starting.use(await startOwnStack({ ALLOW_PRIVATE_URLS: "true" }, editBundle));
+  const stack = starting.use(await startOwnStack({ ALLOW_PRIVATE_URLS: "true", ...forced, ...settings }, editBundle));
   const { server, postgres, objectsDir, operatorToken } = stack;
   const proxy = starting.use(await startDatabaseProxy(stack.gatewayUrl));
 
