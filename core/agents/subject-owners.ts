@@ -37,19 +37,27 @@ export function subjectPatternProblem(pattern: string): string | undefined {
     : undefined;
 }
 
-/** The claims of GitHub and GitLab that name an owner. A subject is made of such names, each followed by its value. */
+/**
+ * The claims of GitHub and GitLab that name an owner. A subject is made of such names, each followed by its value. The
+ * actor is not among them: a comment or a star makes a person, or a bot, the actor of a stranger's workflow.
+ */
 const OWNER_CLAIMS = [
   ...["repo", "repository", "repository_id", "repository_owner", "repository_owner_id", "workflow_ref"],
-  ...["enterprise", "enterprise_id", "actor", "actor_id"],
-  ...["project_path", "project_id", "namespace_path", "namespace_id", "user_id", "user_login"],
+  ...["enterprise", "enterprise_id"],
+  ...["project_path", "project_id", "namespace_path", "namespace_id"],
 ];
 
 /** Those whose value any customer can have. Anyone can call a public reusable workflow, which `job_workflow_ref` names. */
-const OWNERLESS_START = new RegExp(
-  "^(ref|ref_type|ref_path|ref_protected|base_ref|head_ref|sha|environment|environment_protected|deployment_tier|" +
-    "workflow|job_workflow_ref|event_name|pull_request|pipeline_source|repository_visibility|runner_environment|" +
-    "repo_property_[^:]+)(:|\\*?$)",
-);
+const OWNERLESS_CLAIMS = [
+  ...["ref", "ref_type", "ref_path", "ref_protected", "base_ref", "head_ref", "sha", "workflow", "job_workflow_ref"],
+  ...["environment", "environment_protected", "deployment_tier", "event_name", "pull_request", "pipeline_source"],
+  ...["repository_visibility", "runner_environment"],
+];
+
+function startsOwnerless(subject: string): boolean {
+  const [first = ""] = subject.split(/[:*]/, 1);
+  return OWNERLESS_CLAIMS.includes(first) || first.startsWith("repo_property_");
+}
 
 const SHARED_ISSUERS = ["https://token.actions.githubusercontent.com", "https://gitlab.com"];
 
@@ -68,7 +76,7 @@ function namesOwner({ subject, claims }: TrustRule): boolean {
 }
 
 export function ownerWarning(rule: TrustRule): string | undefined {
-  const isShared = SHARED_ISSUERS.includes(rule.issuer) || OWNERLESS_START.test(rule.subject);
+  const isShared = SHARED_ISSUERS.includes(rule.issuer) || startsOwnerless(rule.subject);
   if (!isShared || namesOwner(rule)) return undefined;
   return "The subject names no owner, so anyone's workload on that platform can match. Start it with the repository or the project, or add a claim such as repository_owner_id or namespace_id";
 }

@@ -645,6 +645,7 @@ export interface components {
       grant_types: string[];
       response_types: string[];
       jwks_uri?: string;
+      id_token_signed_response_alg?: string;
     };
     /** @description Clients' ids, hosts (with their subdomains), or apps' schemes. The CLI is outside it */
     ClientPolicy: {
@@ -1387,6 +1388,10 @@ export interface components {
       name: string;
       url: string;
       events: string[];
+      /** @description Sent with each delivery, and never shown again. They replace all earlier ones, which a URL on another origin also drops. */
+      headers?: {
+        [key: string]: string;
+      };
     };
     WebhookWithSecret: {
       /** Format: uuid */
@@ -1394,6 +1399,8 @@ export interface components {
       name: string;
       url: string;
       events: string[];
+      /** @description The names in `headers`. The values are never shown */
+      headerNames?: string[];
       active: boolean;
       /** @description Why the server made it inactive */
       disabledReason: string | null;
@@ -1412,6 +1419,8 @@ export interface components {
       name: string;
       url: string;
       events: string[];
+      /** @description The names in `headers`. The values are never shown */
+      headerNames?: string[];
       active: boolean;
       /** @description Why the server made it inactive */
       disabledReason: string | null;
@@ -1426,6 +1435,10 @@ export interface components {
       name?: string;
       url?: string;
       events?: string[];
+      /** @description Sent with each delivery, and never shown again. They replace all earlier ones, which a URL on another origin also drops. */
+      headers?: {
+        [key: string]: string;
+      };
       active?: boolean;
     };
     WebhookDelivery: {
@@ -1656,6 +1669,8 @@ export interface components {
           actor_token?: string;
           actor_token_type?: string;
           requested_token_type?: string;
+          /** @description `RS256` gets an ID token with that algorithm, whichever one signs access tokens. Any other value gets the latter */
+          id_token_signed_response_alg?: string;
         };
         result: components["schemas"]["TokenResponse"];
       };
@@ -1695,6 +1710,8 @@ export interface components {
           actor_token?: string;
           actor_token_type?: string;
           requested_token_type?: string;
+          /** @description `RS256` gets an ID token with that algorithm, whichever one signs access tokens. Any other value gets the latter */
+          id_token_signed_response_alg?: string;
         };
         result: components["schemas"]["TokenResponse"];
       };
@@ -3392,7 +3409,7 @@ export interface components {
            * @description The default is tokens
            * @enum {string}
            */
-          purpose?: "tokens" | "badges";
+          purpose?: "tokens" | "badges" | "id-tokens";
         };
         body: null;
         result: {
