@@ -18,12 +18,10 @@ export interface Stretch {
   metadataBytes?: number;
 }
 
-/** Oldest first. */
-export async function readEvents(
-  db: Database,
+export function inStretch(
   organizationId: string,
   { after, through, limit, where, metadataBytes }: Stretch,
-): Promise<AuditEvent[]> {
+): SQL | undefined {
   const { sequence, metadata } = auditEvents;
   const upTo = (last: number | SQL): SQL | undefined =>
     and(eq(auditEvents.organizationId, organizationId), gt(sequence, after), lte(sequence, last), where);
@@ -34,12 +32,17 @@ export async function readEvents(
       from ${auditEvents} where ${upTo(through)} order by ${sequence} limit ${limit}
     ) as page where bytes > ${metadataBytes} order by sequence limit 1
   ), ${through})`;
+  return upTo(metadataBytes === undefined ? through : lastThatFits);
+}
+
+/** Oldest first. */
+export async function readEvents(db: Database, organizationId: string, stretch: Stretch): Promise<AuditEvent[]> {
   const rows = await db
     .select()
     .from(auditEvents)
-    .where(upTo(metadataBytes === undefined ? through : lastThatFits))
-    .orderBy(asc(sequence))
-    .limit(limit);
+    .where(inStretch(organizationId, stretch))
+    .orderBy(asc(auditEvents.sequence))
+    .limit(stretch.limit);
   return rows.map(toAuditEvent);
 }
 

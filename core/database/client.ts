@@ -5,8 +5,11 @@ import { observe } from "../metrics.ts";
 
 export type Database = NeonHttpDatabase;
 
-/** Leaves time to answer 503 within 5 s, and for an idle Neon database to wake. */
-const QUERY_TIMEOUT_MS = 3_000;
+/**
+ * Neon holds a query while its database wakes, which can take over 5 s. Every wait of a change or a read follows from
+ * this, and ends in time for a 503 within 10 s. Stops and tokens have shorter waits of their own.
+ */
+export const QUERY_TIMEOUT_MS = 8_000;
 
 const neonEndpoint = neonConfig.fetchEndpoint;
 

@@ -5,6 +5,7 @@ import {
   verifyChain,
   type OrganizationsBinding,
   type Verification,
+  type VerifiedRanges,
 } from "../organization-client/index.ts";
 
 /** How far a scheduled check has come through one organization's chain, counted from its start. */
@@ -14,16 +15,17 @@ export type ChainProgress = Verification & { startedAt: number };
 const EVENTS_PER_STEP = 100_000;
 const RETRY_PAUSE_MS = SECOND / 2;
 
-/** One step. It goes on from `last` if that stopped short of the head, and else starts over. */
+/** One step. It goes on from `last` if that stopped short of the head, and else from the first event. */
 export async function checkFurther(
   config: Config,
   env: OrganizationsBinding,
   organizationId: string,
   last: ChainProgress | undefined,
+  verified: VerifiedRanges,
 ): Promise<ChainProgress> {
   const soFar = last?.status === "intact-so-far" ? last : undefined;
   const startedAt = soFar?.startedAt ?? Date.now();
-  const check = { after: soFar?.reached, step: Math.min(EVENTS_PER_STEP, config.AUDIT_CHECK_MAX_EVENTS) };
+  const check = { after: soFar?.reached, step: Math.min(EVENTS_PER_STEP, config.AUDIT_CHECK_MAX_EVENTS), verified };
   const attempt = (): Promise<Verification> =>
     verifyChain(config, askFromObject(env, organizationId), organizationId, check);
   // A long chain takes thousands of queries, and one that fails must not cost all the steps before it.

@@ -1,12 +1,14 @@
 import { DurableObject } from "cloudflare:workers";
 import { asc, eq, gt } from "drizzle-orm";
 import { readConfig } from "../../core/config.ts";
+import type { VerifiedRange } from "../../core/database/audit-digests.ts";
 import { connect } from "../../core/database/client.ts";
 import { organizations } from "../../core/database/schema.ts";
 import { describeError, log } from "../../core/log.ts";
 import { DAY, HOUR, SECOND } from "../../core/time.ts";
 import { checkFurther, type ChainProgress } from "./chain-checks.ts";
 import { enforcesTls, hasNoDeadLetters, isEncryptedAtRest, rotatesSecrets, type Env } from "./checks.ts";
+import { RangeStore } from "./range-store.ts";
 
 /** From best to worst. */
 export const CONTROL_STATUSES = ["passing", "unknown", "failing"] as const;
@@ -57,6 +59,7 @@ async function statusOf(id: string, check: Promise<boolean>, organizationId?: st
 
 /** Runs the compliance controls on a schedule. There is one such object. */
 export class ComplianceChecks extends DurableObject<Env> {
+  readonly #ranges = new RangeStore(this.ctx.storage.sql);
   #stepping: Promise<void> | undefined;
 
   async read(): Promise<Control[]> {
@@ -73,6 +76,11 @@ export class ComplianceChecks extends DurableObject<Env> {
     await this.#keepScheduled();
     const last = this.ctx.storage.kv.get<ChainProgress>(`chain/${organizationId}`);
     return last && Date.now() - last.startedAt < BELIEVED_MS ? last : undefined;
+  }
+
+  /** Lets a report check by digest what the passes have verified. */
+  verifiedRanges(organizationId: string, after: number): VerifiedRange[] {
+    return this.#ranges.after(organizationId, after);
   }
 
   async runNow(): Promise<Control[]> {
@@ -138,7 +146,7 @@ export class ComplianceChecks extends DurableObject<Env> {
     const note = async (id: string, check: Promise<boolean>): Promise<void> => {
       pass.worst[id] = worseOf(pass.worst[id], await statusOf(id, check, organizationId));
     };
-    const step = checkFurther(config, this.env, organizationId, pass.chain);
+    const step = checkFurther(config, this.env, organizationId, pass.chain, this.#ranges.of(organizationId));
     pass.chain = undefined;
     await note(
       AUDIT_INTEGRITY,

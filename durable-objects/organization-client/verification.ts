@@ -1,12 +1,13 @@
 import { desc, eq, gt, lt } from "drizzle-orm";
-import { follows, hasOwnHash, type AuditEvent, type ChainLink } from "../../core/audit/events.ts";
+import { hasOwnHash, type ChainLink } from "../../core/audit/events.ts";
 import type { Config } from "../../core/config.ts";
-import { eventAtEdge, readEvents } from "../../core/database/audit-rows.ts";
+import { eventAtEdge } from "../../core/database/audit-rows.ts";
 import { connect, type Database } from "../../core/database/client.ts";
 import { auditEvents } from "../../core/database/schema.ts";
 import { ApiError } from "../../core/errors.ts";
 import type { ChainEnds } from "../organization/index.ts";
 import type { Ask } from "./ask.ts";
+import { broken, walk, type Broken, type Stretch, type Verification, type VerifiedRanges } from "./chain-walk.ts";
 
 export interface DateRange {
   fromDate?: Date | undefined;
@@ -20,23 +21,9 @@ export interface ChainCheck extends DateRange {
   step?: number;
   /** What is too long. The default is all that one request may check. */
   mostEvents?: number;
+  /** Without them, every event is downloaded. */
+  verified?: VerifiedRanges;
 }
-
-interface Intact {
-  status: "intact" | "intact-so-far";
-  checkedCount: number;
-  reached: ChainLink;
-}
-
-interface Broken {
-  status: "broken";
-  checkedCount: number;
-  /** It has no id if it is missing. */
-  at: { sequence: number; eventId: string | null };
-  reason: string;
-}
-
-export type Verification = Intact | Broken;
 
 /** Refuses a check that would run out of CPU on Cloudflare, which would leave the caller without a proper answer. */
 export class TooLongToCheck extends ApiError {
@@ -44,13 +31,6 @@ export class TooLongToCheck extends ApiError {
     const message = `One check takes ${limit} events, and this has ${events}: narrow it with fromDate and toDate`;
     super(400, "AUDIT_RANGE_TOO_LONG", message, { details: { events, limit } });
   }
-}
-
-/** An event can hold 64 KiB. Neon answers with 64 MB at most, and an isolate holds a page several times over. */
-const PAGE = { events: 2_000, metadataBytes: 4_000_000 };
-
-function broken(checkedCount: number, at: { sequence: number; eventId?: string }, reason: string): Broken {
-  return { status: "broken", checkedCount, at: { sequence: at.sequence, eventId: at.eventId ?? null }, reason };
 }
 
 /** Checks Postgres's rows against each other, and against the chain's two ends, which the object keeps. */
@@ -67,7 +47,8 @@ export async function verifyChain(
   const events = stretch.end.sequence - stretch.start.sequence;
   const { step, mostEvents = config.AUDIT_CHECK_MAX_EVENTS } = check;
   if (step === undefined && events > mostEvents) throw new TooLongToCheck(events, mostEvents);
-  const result = await walk(db, organizationId, stretch, step ?? Infinity);
+  check.verified?.forgetThrough?.(ends.pruned.sequence);
+  const result = await walk(db, organizationId, stretch, step ?? Infinity, check.verified);
 
   // New events may have arrived since, but none that the object has not numbered.
   const [last] = await db
@@ -84,13 +65,6 @@ export async function verifyChain(
   if (last && last.sequence > now.head.sequence)
     return broken(result.checkedCount, last, "There is an event beyond the chain's head");
   return result;
-}
-
-interface Stretch {
-  start: ChainLink;
-  end: ChainLink;
-  /** The event after the dates. It is checked, and not counted. */
-  beyond: AuditEvent | undefined;
 }
 
 /** With dates, it runs from the event before the range to the one after it, so that a gap at either edge shows. */
@@ -114,40 +88,4 @@ async function findStretch(
     end: beyond && beyond.sequence < head.sequence ? beyond : head,
     beyond,
   };
-}
-
-async function walk(
-  db: Database,
-  organizationId: string,
-  { start, end, beyond }: Stretch,
-  step: number,
-): Promise<Intact | Broken> {
-  let previous = start;
-  let checkedCount = 0;
-  while (previous.sequence < end.sequence && checkedCount < step) {
-    const page = await readEvents(db, organizationId, {
-      after: previous.sequence,
-      through: end.sequence,
-      limit: Math.min(PAGE.events, step - checkedCount),
-      metadataBytes: PAGE.metadataBytes,
-    });
-    if (page.length === 0)
-      return broken(checkedCount, { sequence: previous.sequence + 1 }, "Events are missing from the end");
-    for (const event of page) {
-      if (!follows(event, previous)) {
-        return broken(
-          checkedCount,
-          event,
-          hasOwnHash(event) ? "The event before this one is missing or was replaced" : "An event was changed",
-        );
-      }
-      if (event.sequence !== beyond?.sequence) checkedCount++;
-      previous = event;
-    }
-  }
-  if (previous.sequence === end.sequence && previous.hash !== end.hash) {
-    return broken(checkedCount, previous, "The log was rewritten: it does not end in the chain's head");
-  }
-  const reached = { sequence: previous.sequence, hash: previous.hash };
-  return { status: reached.sequence < end.sequence ? "intact-so-far" : "intact", checkedCount, reached };
 }

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from "node:util";
 import type { EventDraft, Origin } from "../../core/audit/events.ts";
 import type { Config } from "../../core/config.ts";
-import { connect, type Database } from "../../core/database/client.ts";
+import { connect, QUERY_TIMEOUT_MS, type Database } from "../../core/database/client.ts";
 import { databaseFault } from "../../core/database/faults.ts";
 import type { ChangeOutcome, Effect } from "../../core/database/object-records.ts";
 import { pendingChanges } from "../../core/database/pending-changes.ts";
@@ -41,8 +41,8 @@ export interface Change<T> {
   plan(db: Database, writerId: string): Promise<Writes & { result: T }> | (Writes & { result: T });
 }
 
-/** Together these two limits keep a 503 within 5 s, and the change inside its lock's lease. */
-const COMMIT_DEADLINE_MS = 3.7 * SECOND;
+/** Together these two limits keep a 503 within 10 s, and the change inside its lock's lease. */
+const COMMIT_DEADLINE_MS = QUERY_TIMEOUT_MS + 0.7 * SECOND;
 const SETTLE_WAIT_MS = 0.8 * SECOND;
 
 /**

@@ -1,6 +1,7 @@
 import { DurableObject } from "cloudflare:workers";
 import type { Origin } from "../../core/audit/events.ts";
 import { readConfig } from "../../core/config.ts";
+import { QUERY_TIMEOUT_MS } from "../../core/database/client.ts";
 import type { ChangeOutcome } from "../../core/database/object-records.ts";
 import type { PasskeyRecord, SignInLinkRecord } from "../../core/database/people-records.ts";
 import type { Writer } from "../../core/database/writer.ts";
@@ -237,7 +238,7 @@ export class Organization extends DurableObject<Env> {
 
   async beginChange(change: protocol.ChangeRequest): Promise<Answer<{ writerId: string }>> {
     if (change.founds) {
-      const owned = await this.#lifecycle.run(() => undefined);
+      const owned = await this.#lifecycle.run(() => undefined, QUERY_TIMEOUT_MS);
       if (!owned.ok && owned.reason !== "unknown_organization") return owned;
       this.#lifecycle.create(change.founds);
     }

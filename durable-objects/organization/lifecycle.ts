@@ -39,17 +39,17 @@ export class Lifecycle {
     });
   }
 
-  run(work: (state: State) => void | Promise<void>): Promise<Answer> {
+  run(work: (state: State) => void | Promise<void>, waitMs?: number): Promise<Answer> {
     return this.use<object>(async (state) => {
       await work(state);
       return { ok: true };
-    });
+    }, waitMs);
   }
 
   /** Does the work once the state is there. Whatever goes wrong becomes a refusal. */
-  async use<T>(work: (state: State) => Answer<T> | Promise<Answer<T>>): Promise<Answer<T>> {
+  async use<T>(work: (state: State) => Answer<T> | Promise<Answer<T>>, waitMs = LONGEST_WAIT_MS): Promise<Answer<T>> {
     try {
-      const state = this.#state ?? (await this.#open());
+      const state = this.#state ?? (await this.#open(waitMs));
       if (state === "timeout") return { ok: false, reason: "rebuilding" };
       return state === "unowned" ? { ok: false, reason: "unknown_organization" } : await work(state);
     } catch (error) {
@@ -80,10 +80,10 @@ export class Lifecycle {
     await this.#erase();
   }
 
-  async #open(): Promise<State | "unowned" | "timeout"> {
+  async #open(waitMs: number): Promise<State | "unowned" | "timeout"> {
     if (Date.now() < this.#unownedUntil) return "unowned";
     this.#rebuilding ??= this.#rebuild().finally(() => (this.#rebuilding = undefined));
-    return within(LONGEST_WAIT_MS, this.#rebuilding);
+    return within(waitMs, this.#rebuilding);
   }
 
   async #rebuild(): Promise<State | "unowned"> {

@@ -1,11 +1,11 @@
-import { and, eq, getTableColumns, inArray, lt, sql } from "drizzle-orm";
+import { and, eq, getTableColumns, inArray, isNotNull, lt, sql, type SQL } from "drizzle-orm";
 import { connect, type Database } from "../../core/database/client.ts";
 import { records, type RecordRow } from "../../core/database/schema.ts";
 import { MOST_RECORDS, readFolder, type FolderEntry } from "../../core/stored-secrets/vault-folder.ts";
 import { RECORDS_SUBJECT } from "../organization/index.ts";
 import { combine, type Writes } from "../organization-client/index.ts";
 import { changeAsSystem, type Job } from "./job.ts";
-import { setStale, newRecord, planProjection, projectionOf, recordEvent } from "./vault-records.ts";
+import { setStale, newRecord, planProjection, projectionOf, recordEvent, recordsOf } from "./vault-records.ts";
 
 const RECORDS_PER_CHANGE = 100;
 
@@ -58,6 +58,19 @@ function discover(
   return { plans, ambiguousTitles };
 }
 
+/** Postgres compares the folder with the records, so that a sync which finds nothing new downloads none of them. */
+async function isInStep(db: Database, organizationId: string, entries: FolderEntry[]): Promise<boolean> {
+  const folder = JSON.stringify(entries.map(({ path, revision }) => ({ path, revision })));
+  const { rows } = await db.execute<{ differs: boolean }>(sql`
+    select exists (
+      select from (select * from ${records} where organization_id = ${organizationId} and vault_path is not null) as own
+      full join json_to_recordset(${folder}::json) as entry (path text, revision bigint) on path = vault_path
+      where record_id is null or deleted_at is null and
+        case when path is null then sync_status <> 'ORPHANED' else revision is distinct from vault_revision end
+    ) as differs`);
+  return rows[0]?.differs === false;
+}
+
 /** Gives the titles that could not be linked. */
 export async function syncRecords(job: Job): Promise<string[]> {
   const { config, organizationId } = job;
@@ -67,6 +80,10 @@ export async function syncRecords(job: Job): Promise<string[]> {
     await setStale(connect(config), own);
     throw error;
   });
+  if (await isInStep(connect(config), organizationId, entries)) {
+    await confirm(connect(config), recordsOf(organizationId), startedAt);
+    return [];
+  }
   const byPath = new Map(entries.map((entry) => [entry.path, entry]));
 
   for (;;) {
@@ -90,17 +107,15 @@ export async function syncRecords(job: Job): Promise<string[]> {
       },
     });
     if (!isDone) continue;
-    await confirm(connect(config), unchanged, startedAt);
+    const ids = unchanged.map((row) => row.recordId);
+    if (ids.length > 0) await confirm(connect(config), inArray(records.recordId, ids), startedAt);
     return ambiguousTitles;
   }
 }
 
 /** Notes the time of the sync on records that did not change. That needs neither the write path nor an event. */
-async function confirm(db: Database, rows: RecordRow[], syncedAt: Date): Promise<void> {
-  const byStatus = Map.groupBy(rows, (row) => (row.syncStatus === "ORPHANED" ? "ORPHANED" : "FRESH"));
-  for (const [syncStatus, group] of byStatus) {
-    const ids = group.map((row) => row.recordId);
-    const where = and(inArray(records.recordId, ids), lt(records.syncedAt, syncedAt));
-    await db.update(records).set({ syncStatus, syncedAt }).where(where);
-  }
+async function confirm(db: Database, which: SQL | undefined, syncedAt: Date): Promise<void> {
+  const syncStatus = sql`case when ${records.syncStatus} = 'ORPHANED' then 'ORPHANED' else 'FRESH' end`;
+  const where = and(which, isNotNull(records.vaultPath), lt(records.syncedAt, syncedAt));
+  await db.update(records).set({ syncStatus, syncedAt }).where(where);
 }

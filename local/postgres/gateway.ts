@@ -2,6 +2,7 @@ import { hash, randomBytes, timingSafeEqual } from "node:crypto";
 import { once } from "node:events";
 import { createServer, type IncomingHttpHeaders, type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
+import pg from "pg";
 import { z } from "zod";
 import { messageOf } from "../errors.ts";
 import { LOOPBACK } from "../system/ports.ts";
@@ -16,7 +17,7 @@ export interface Gateway {
 }
 
 const MAX_BODY_BYTES = 64 * 1024 * 1024;
-const TIMEOUTS: Timeouts = { connectMs: 5000, statementMs: 30_000 };
+const TIMEOUTS: Timeouts = { connectMs: 10_000, statementMs: 30_000 };
 const ISOLATION_LEVELS = new Map([
   ["ReadUncommitted", "read uncommitted"],
   ["ReadCommitted", "read committed"],
@@ -76,6 +77,10 @@ async function readPayload(request: IncomingMessage): Promise<z.output<typeof pa
   }
 }
 
+function sqlStateOf(error: unknown): string | undefined {
+  return error instanceof pg.DatabaseError ? error.code : undefined;
+}
+
 function reply(response: ServerResponse, status: number, body: unknown): void {
   const text = JSON.stringify(body);
   response.writeHead(status, { "content-type": "application/json", "content-length": Buffer.byteLength(text) });
@@ -111,7 +116,11 @@ export async function startGateway(databaseUrl: string, timeouts = TIMEOUTS): Pr
       .then((body) => reply(response, 200, body))
       .catch((error: unknown) => {
         if (error instanceof SqlError) reply(response, 400, error.fields);
-        else reply(response, error instanceof Refusal ? error.status : 503, { message: messageOf(error) });
+        else
+          reply(response, error instanceof Refusal ? error.status : 503, {
+            message: messageOf(error),
+            code: sqlStateOf(error),
+          });
       });
   });
   await once(server.listen(0, LOOPBACK), "listening");

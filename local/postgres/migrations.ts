@@ -2,7 +2,8 @@ import { hash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type pg from "pg";
-import { messageOf, StackError } from "../errors.ts";
+import { StackError } from "../errors.ts";
+import { describeFailure } from "./connection.ts";
 
 const MIGRATIONS_DIR = path.resolve(import.meta.dirname, "../../migrations");
 
@@ -40,7 +41,7 @@ async function applyNext(client: pg.Client, migrations: Migration[]): Promise<st
   const next = migrations.find(({ name }) => !applied.has(name));
   if (!next) return undefined;
   await client.query(next.sql).catch((error: unknown) => {
-    throw new StackError(`Migration ${next.name} failed and was rolled back: ${messageOf(error)}`);
+    throw new StackError(`Migration ${next.name} failed and was rolled back: ${describeFailure(error)}`);
   });
   await client.query("insert into schema_migrations (name, checksum) values ($1, $2)", [next.name, next.checksum]);
   return next.name;
@@ -51,17 +52,18 @@ export async function migrate(client: pg.Client, dir = MIGRATIONS_DIR): Promise<
   const migrations = readMigrations(dir);
   const names: string[] = [];
   for (;;) {
-    // At a stricter level, a run that waited for the lock would not see what the other one applied.
-    await client.query("begin isolation level read committed");
     try {
+      // At a stricter level, a run that waited for the lock would not see what the other one applied.
+      await client.query("begin isolation level read committed");
       const name = await applyNext(client, migrations);
       await client.query("commit");
       if (!name) return names;
       names.push(name);
     } catch (error) {
-      await client.query("rollback");
+      // On a connection that is lost this fails too, and must not hide the cause.
+      await client.query("rollback").catch(() => undefined);
       if (error instanceof StackError) throw error;
-      throw new StackError(`Could not migrate the database: ${messageOf(error)}`);
+      throw new StackError(`Could not migrate the database: ${describeFailure(error)}`);
     }
   }
 }

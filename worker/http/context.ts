@@ -1,12 +1,12 @@
 import type { Origin } from "../../core/audit/events.ts";
 import { readConfig, type Config } from "../../core/config.ts";
-import { connect, type Database } from "../../core/database/client.ts";
+import { connect, QUERY_TIMEOUT_MS, type Database } from "../../core/database/client.ts";
 import type { Denial, TokenFacts } from "../../durable-objects/organization/index.ts";
 import type { Bindings } from "./bindings.ts";
 import { originOf } from "./origin.ts";
 import type { RouteDescription } from "./route-description.ts";
 
-const READ_DEADLINE_MS = 4_500;
+const READ_DEADLINE_MS = QUERY_TIMEOUT_MS + 1_500;
 
 /** One request, as it goes through the pipeline. */
 export class Context {
@@ -55,7 +55,7 @@ export class Context {
     return (this.#origin ??= originOf(this.request, this.config.CLIENT_ADDRESS_HEADER));
   }
 
-  /** For reads, which together end in time for a 503 within 5 s. Writes go through `applyChange`. */
+  /** For reads, which together end in time for a 503 within 10 s. Writes go through `applyChange`. */
   get db(): Database {
     return (this.#db ??= connect(this.config, this.startedAt + READ_DEADLINE_MS));
   }

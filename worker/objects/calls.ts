@@ -96,6 +96,9 @@ export function askerFor(context: Context, organizationId: string): Ask {
   return (call, options) => askOrganization(context, organizationId, call, options);
 }
 
-export function askComplianceChecks<T>(context: Context, call: (checks: ComplianceChecks) => Promise<T>): Promise<T> {
+export function askComplianceChecks<T>(
+  context: Context,
+  call: (checks: ComplianceChecks) => T | Promise<T>,
+): Promise<T> {
   return callObject(context, "INSPECTOR", "inspector", call, { idempotent: true });
 }

@@ -1,3 +1,4 @@
+import { QUERY_TIMEOUT_MS } from "../../../core/database/client.ts";
 import { SECOND } from "../../../core/time.ts";
 import type { ChangeRequest } from "../protocol/index.ts";
 
@@ -9,7 +10,7 @@ export interface ChangeLock extends ChangeRequest {
 }
 
 /** Longer than the write path's own deadline. */
-const LEASE_MS = 6 * SECOND;
+const LEASE_MS = QUERY_TIMEOUT_MS + 2 * SECOND;
 
 /** The subjects that are being changed in Postgres right now. Their table is called `marks`. */
 export class ChangeLocks {

@@ -1,6 +1,6 @@
 // The object's half of the write path; ../../organization-client/write-path.ts is the other.
 import { sql } from "drizzle-orm";
-import { connect } from "../../../core/database/client.ts";
+import { connect, QUERY_TIMEOUT_MS } from "../../../core/database/client.ts";
 import type { ChangeOutcome } from "../../../core/database/object-records.ts";
 import { pendingChanges } from "../../../core/database/pending-changes.ts";
 import { isUuid } from "../../../core/ids.ts";
@@ -19,13 +19,15 @@ import { repeatStops, saveStops } from "../stops/stops.ts";
 import { applyEffect } from "./effects.ts";
 import type { ChangeLock } from "./locks.ts";
 
-const LONGEST_WAIT_MS = 3 * SECOND;
+/** A token request waits for this, so it does not grow with the time that a query may take. */
+const LONGEST_SETTLING_MS = 3 * SECOND;
 
 /** Waits for the subject's turn, then locks it. */
 export async function beginChange(state: State, change: ChangeRequest): Promise<Answer<{ writerId: string }>> {
   const { changeQueue, locks, unsavedStops } = state;
   const { subject } = change;
-  const deadline = Date.now() + LONGEST_WAIT_MS;
+  // What it waits for may itself be waiting for the database to wake.
+  const deadline = Date.now() + QUERY_TIMEOUT_MS;
   // A change decides by what Postgres says of agents, its delegators included, so earlier stops must be there first.
   const earlierStops =
     isUuid(personIdOf(subject) ?? subject) || subject === PEOPLE_SUBJECT ? unsavedStops.lastSequence() : 0;
@@ -125,6 +127,6 @@ export function locksInDoubt(state: State, subjects: string[]): ChangeLock[] {
 }
 
 export async function settleAll(state: State, locks: ChangeLock[]): Promise<boolean> {
-  const settled = await Promise.all(locks.map((lock) => trySettle(state, lock, LONGEST_WAIT_MS)));
+  const settled = await Promise.all(locks.map((lock) => trySettle(state, lock, LONGEST_SETTLING_MS)));
   return settled.every(Boolean);
 }

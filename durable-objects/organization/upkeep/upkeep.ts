@@ -1,3 +1,4 @@
+import { QUERY_TIMEOUT_MS } from "../../../core/database/client.ts";
 import { describeError, log } from "../../../core/log.ts";
 import { claimReport, report } from "../../../core/metrics.ts";
 import { SECOND, within } from "../../../core/time.ts";
@@ -13,7 +14,7 @@ import { nextSweepAt, sweep } from "./sweeping.ts";
 
 const LONGEST_SHIPPING_MS = 10 * SECOND;
 const LONGEST_RETRY_MS = 15 * SECOND;
-const LONGEST_READER_WAIT_MS = 3.5 * SECOND;
+const LONGEST_READER_WAIT_MS = QUERY_TIMEOUT_MS + 0.5 * SECOND;
 const SETTLED_AT_ONCE = 20;
 
 /** All that the alarm does. It never throws, because the runtime gives up on an alarm that keeps failing. */

@@ -23,15 +23,16 @@ export async function startDatabaseProxy(gatewayUrl) {
       body,
       purpose: purposeOf(body),
       /** Runs it in Postgres, and gives the reply without passing it on. */
-      async deliver() {
+      async deliver(sent = body) {
         deliveries++;
         try {
-          return await exchange(gatewayUrl, { method: "POST", headers, body });
+          return await exchange(gatewayUrl, { method: "POST", headers, body: sent });
         } finally {
           deliveries--;
         }
       },
       pass: () => query.deliver().then((reply) => response.writeHead(reply.status).end(reply.body), query.cut),
+      answer: (status, reply) => response.writeHead(status).end(reply),
       cut: () => response.destroy(),
     };
     return query;

@@ -7,6 +7,7 @@ import {
   verifyChain,
   type ChainCheck,
   type Verification,
+  type VerifiedRanges,
 } from "../../../durable-objects/organization-client/index.ts";
 import type { Context } from "../../http/context.ts";
 import { askerFor, askComplianceChecks } from "../../objects/calls.ts";
@@ -65,8 +66,13 @@ async function verifyIfShort(
   organizationId: string,
   check: Pick<ChainCheck, "after" | "mostEvents"> = {},
 ): Promise<Verification | undefined> {
+  const verified: VerifiedRanges = {
+    // If that object cannot be asked, the events are downloaded.
+    after: (sequence) =>
+      askComplianceChecks(context, (checks) => checks.verifiedRanges(organizationId, sequence)).catch(() => []),
+  };
   try {
-    return await verifyChain(context.config, askerFor(context, organizationId), organizationId, check);
+    return await verifyChain(context.config, askerFor(context, organizationId), organizationId, { ...check, verified });
   } catch (error) {
     if (error instanceof TooLongToCheck) return undefined;
     throw error;

@@ -1,4 +1,7 @@
+import { sql } from "drizzle-orm";
 import * as z from "zod";
+import { explain, READ_ONLY } from "../../../core/database/causes.ts";
+import { databaseFault } from "../../../core/database/faults.ts";
 import { organizations } from "../../../core/database/schema.ts";
 import { ApiError } from "../../../core/errors.ts";
 import { destinationsOf } from "../../../core/forwarding/destinations.ts";
@@ -28,14 +31,21 @@ export type Health = z.output<typeof healthSchema>;
 /** A check that passes may give a remark, as a string. */
 type Checks = Record<string, (context: Context) => Promise<unknown>>;
 
+/** Reads a table, so that a database without its migrations is not healthy. */
+async function checkDatabase({ db }: Context): Promise<void> {
+  const { rows } = await db.execute<{ read_only: string }>(
+    sql`select current_setting('transaction_read_only') as read_only, exists (select from ${organizations})`,
+  );
+  if (rows[0]?.read_only === "on") throw new KnownFault(explain(READ_ONLY));
+}
+
 const CORE_CHECKS: Checks = {
-  // Reads a table, so that a database without its migrations is not healthy.
-  database: async ({ db }) => db.select({ handle: organizations.handle }).from(organizations).limit(1),
+  database: checkDatabase,
   durableObjects: readKeys,
   policy: () => Promise.resolve().then(checkPolicy),
 };
 
-/** The route is public, so the cause goes to the log only, unless it is a KnownFault. */
+/** The route is public, so the cause goes to the log only, unless it has fixed words. */
 async function probe(service: string, check: Promise<unknown>): Promise<Service> {
   const startedAt = Date.now();
   let message: string | undefined;
@@ -46,7 +56,8 @@ async function probe(service: string, check: Promise<unknown>): Promise<Service>
   } catch (error) {
     if (error instanceof KnownFault)
       return { status: "unreachable", latencyMs: Date.now() - startedAt, message: error.message };
-    message = error instanceof VaultError ? error.message : "The check failed; the log says why";
+    message = error instanceof VaultError ? error.message : databaseFault(error)?.explanation;
+    message ??= "The check failed; the log says why";
     const reason = error instanceof ApiError ? error.options.reason : describeError(error);
     log({ level: "error", event: "health.failed", service, reason });
   }
