@@ -28,7 +28,7 @@ export interface Backlog {
   events: number;
   /** Where the events are overdue. Without it, in Postgres. */
   destination?: DestinationName;
-  /** Why the last attempt to forward them failed, in words that anyone may read. */
+  /** Why the last attempt to send them failed, in words that anyone may read. */
   cause?: string | undefined;
 }
 

@@ -6,6 +6,8 @@ export interface Cause {
   remedy: string;
   /** The connection itself was refused, and will be until someone acts. So the statement never ran. */
   barsConnections?: true;
+  /** Reads still work, so only a write can find it. */
+  barsWritesOnly?: true;
   /** The settings are right, and the database is out of service. */
   isOutage?: true;
 }
@@ -25,6 +27,7 @@ const CAUSES: (Cause & { codes?: string[]; words: string[] })[] = [
   {
     text: "its storage is full",
     remedy: "Give it more storage, or shorten the retention of events",
+    barsWritesOnly: true,
     codes: ["53100"],
     words: ["size limit", "size quota", "storage quota"],
   },

@@ -1,6 +1,6 @@
 import { NeonDbError } from "@neondatabase/serverless";
 import { DrizzleQueryError } from "drizzle-orm";
-import { causeOf, explain } from "./causes.ts";
+import { causeOf, type Cause } from "./causes.ts";
 
 /** SQLSTATE classes that say "not now" rather than "not this": connection, login, rollback, resources, shutdown. */
 const TRANSIENT_STATE = /^(08|28|3D|40|53|55|57|58|25006)/;
@@ -8,8 +8,7 @@ const TRANSIENT_STATE = /^(08|28|3D|40|53|55|57|58|25006)/;
 export interface DatabaseFault {
   /** Safe to log: Postgres's and drizzle's messages can quote a query's values, so they are left out. */
   summary: string;
-  /** The cause in fixed words, if it is a known one. Anyone may see it. */
-  explanation?: string;
+  known?: Cause | undefined;
   transient: boolean;
   /** Postgres itself refused the statement, or its proxy the connection, so nothing was committed. */
   rolledBack: boolean;
@@ -34,16 +33,15 @@ export function databaseFault(error: unknown): DatabaseFault | undefined {
   const { constraint } = cause;
   const { code, status } = refusalOf(cause);
   const known = causeOf(code, cause.message.replaceAll('\\"', '"'));
-  const explained = known && { explanation: explain(known) };
   if (!cause.code) {
     const hasTimedOut = cause.sourceError?.name === "AbortError";
     const failure = hasTimedOut ? "did not answer in time" : `unreachable${status ? ` (HTTP ${status})` : ""}`;
     const summary = `database ${known ? `refused: ${known.text}` : failure}`;
-    return { summary, ...explained, transient: true, rolledBack: known?.barsConnections ?? false, constraint };
+    return { summary, known, transient: true, rolledBack: known?.barsConnections ?? false, constraint };
   }
   return {
     summary: `database error ${cause.code}${constraint ? ` (${constraint})` : ""}${known ? `: ${known.text}` : ""}`,
-    ...explained,
+    known,
     transient: TRANSIENT_STATE.test(cause.code) || (known?.barsConnections ?? known?.isOutage ?? false),
     rolledBack: !/^(08|57|58|XX|40003)/.test(cause.code),
     constraint,

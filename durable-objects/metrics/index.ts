@@ -6,6 +6,8 @@ export interface Totals {
   samples: Samples;
   /** One number for each organization whose journal is behind. */
   backlogs: number[];
+  /** Why Postgres refuses some journal, if a read would not show it. */
+  journalCause?: string | undefined;
   /** One for each organization and destination whose forwarding is behind. During a deploy it can be missing. */
   forwarding?: StoredBacklog[];
 }
@@ -35,9 +37,11 @@ export class Metrics extends DurableObject<object> {
   }
 
   read(): Totals {
+    const journals = this.#believed("backlog/");
     return {
       samples: this.ctx.storage.kv.get<Samples>("samples") ?? {},
-      backlogs: this.#believed("backlog/").map(({ events }) => events),
+      backlogs: journals.map(({ events }) => events),
+      journalCause: journals.find(({ cause }) => cause)?.cause,
       forwarding: this.#believed("forwarding/"),
     };
   }

@@ -7,8 +7,9 @@ import { withConnection } from "../../local/postgres/connection.ts";
 import { startDatabaseProxy } from "../faults/rig/database-proxy.ts";
 import { agentFields, inParallel, must } from "../support/client.ts";
 import { startOwnStack } from "../support/own-stack.ts";
-import { EVENTUALLY, startReceiver } from "../support/receiver.ts";
+import { EVENTUALLY, subscribe } from "../support/receiver.ts";
 
+const SLOWLY = { ...EVENTUALLY, interval: 500 };
 let stack, server, proxy, org;
 
 beforeAll(async () => {
@@ -79,8 +80,8 @@ test("words that are unknown, or that Postgres quotes from a query, are not pass
   const trap = refuse(502, `no route to ${stack.databaseUrl}`);
   expect(await loggedReason(org.admin.get("agents"))).toBe("503 database unreachable (HTTP 502)");
   trap.lift();
-  refuse(400, "invalid input syntax for type uuid: data transfer quota", "22P02");
-  expect(await loggedReason(org.admin.get("agents"))).toBe("500 database error 22P02");
+  refuse(400, "could not serialize access to data transfer quota", "40001");
+  expect(await loggedReason(org.admin.get("agents"))).toBe("503 database error 40001");
 });
 
 test("a change whose commit meets a used-up quota locks no one out", async () => {
@@ -88,6 +89,15 @@ test("a change whose commit meets a used-up quota locks no one out", async () =>
   refuse(402, REFUSALS[0][2], "", ({ purpose }) => purpose !== "read");
   await must(503, org.admin.post(`agents/${agent.agentId}/credentials/${agent.credentialId}/rotate`));
   await server.token(agent);
+});
+
+test("a full database, which still answers reads, shows in the detailed health until events arrive again", async () => {
+  const database = async () => (await server.call("GET", "/health/detailed")).body.services.database;
+  const trap = refuse(400, "could not extend file", "53100", ({ purpose }) => purpose === "shipment");
+  await server.token(org.adminClient);
+  await expect.poll(async () => (await database()).message, SLOWLY).toContain("its storage is full");
+  trap.lift();
+  await expect.poll(async () => (await database()).status, SLOWLY).not.toBe("unreachable");
 });
 
 test("a database that answers but is read-only is not healthy", async () => {
@@ -145,8 +155,7 @@ function fallAsleep() {
 
 test("a database that takes 6 s to wake costs no change, read or event, and stops and tokens do not wait for it", async () => {
   const [stopped, renamed, rotated] = await inParallel(3, () => org.newAgent());
-  const receiver = await startReceiver();
-  await must(201, org.admin.post("webhooks", { name: "Stops", url: receiver.url, events: ["agent.suspended"] }));
+  const hook = await subscribe(org, ["agent.suspended"]);
   const before = (await org.events()).at(-1).sequence;
   const linesBefore = server.logLines().length;
   const slowRefusal = failureOf(await startRefusing("after waking", "XX000", 6_000));
@@ -191,7 +200,7 @@ test("a database that takes 6 s to wake costs no change, read or event, and stop
     "resource.created",
     "token.issued",
   ]);
-  await expect.poll(() => receiver.received.length, EVENTUALLY).toBe(1);
+  await expect.poll(() => hook.requests.length, EVENTUALLY).toBe(1);
   const faults = server
     .logLines()
     .slice(linesBefore)
@@ -210,9 +219,7 @@ test("a database that takes longer refuses a change whole, and still gets every 
 
   const actions = (await org.events({ agentId: agent.agentId })).map(({ action }) => action);
   expect(actions.slice(2)).toEqual(["token.issued", "agent.suspended"]);
-  expect(await must(200, org.admin.get(`agents/${agent.agentId}`))).toMatchObject({
-    status: "suspended",
-    name: agent.name,
-  });
+  const { status, name } = await must(200, org.admin.get(`agents/${agent.agentId}`));
+  expect([status, name]).toEqual(["suspended", agent.name]);
   expect((await org.verifyChain()).verified).toBe(true);
 });

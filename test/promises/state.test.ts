@@ -52,6 +52,7 @@ async function writeState(file) {
   await must(200, org.admin.patch(`agents/${limited.agentId}`, { limits: { maxTokensPerDay: 1 } }));
   await server.token(limited);
   Object.assign(facts, { limited, stopped, events: await org.events() });
+  await must(200, server.operator.post("compliance/controls/run"));
   const database = await dumpDatabase(server);
   // An event and a stop that are in the object alone.
   await stack.postgres.stop();
@@ -98,6 +99,8 @@ test.for(cases)("the state %s opens whole %s later", async ([name, , later]) => 
   expect(data.slice(0, events.length)).toEqual(events);
   expect(data[events.length].metadata.jti).toBe(decodeJwt(facts.unshipped).jti);
   expect((await must(200, admin.get("audit/verify"))).verified).toBe(true);
+  const { controls } = await must(200, server.operator.post("compliance/controls/run"));
+  expect(controls.find(({ id }) => id === "CC7.2").status).toBe("passing");
   const counts = "select (select sum(count) from audit_counts) - (select count(*) from audit_events) as difference";
   expect(await server.sql(counts)).toEqual([{ difference: "0" }]);
   const keys = createLocalJWKSet(await must(200, server.call("GET", "/.well-known/audit-jwks.json")));

@@ -6,6 +6,7 @@ import { folderOf, isPlainPath } from "../../core/stored-secrets/vault-folder.ts
 import { outcome, rule, withRequester } from "../support/access.ts";
 import { inParallel, must, tally } from "../support/client.ts";
 import { EVENTUALLY, subscribe } from "../support/receiver.ts";
+import { startCountingProxy } from "../support/transfer.ts";
 import { startWithVault } from "./openbao.ts";
 
 let bao, proxy, stack, server, stop, world, org;
@@ -42,6 +43,24 @@ test("a sync outlasts a read that meets Vault's rate quota, and a record cannot 
   const [record] = (await must(200, org.admin.get("records"))).data;
   await must(400, org.admin.patch(`records/${record.recordId}`, { vaultPath: "../../other/records/db" }));
   expect((await reread(record)).vaultPath).toBe("db");
+});
+
+test("a sync that finds nothing new downloads no record, and still notes its time", async () => {
+  await using counting = await startCountingProxy(stack.gatewayUrl);
+  await stack.restart({ DATABASE_HTTP_ENDPOINT: counting.url });
+  try {
+    const ofRecords = ({ body }) => body.includes('\\"records\\"') && body.includes(org.id);
+    await write("first");
+    await sync();
+    const few = await counting.bytesOf(sync, ofRecords);
+    await inParallel(20, (index) => write(`more-${index}`));
+    await sync();
+    const [record] = (await must(200, org.admin.get("records"))).data;
+    expect(await counting.bytesOf(sync, ofRecords)).toBeLessThan(few + 10);
+    expect(Date.parse((await reread(record)).syncedAt)).toBeGreaterThan(Date.parse(record.syncedAt));
+  } finally {
+    await stack.restart();
+  }
 });
 
 describe("a share", () => {

@@ -1,4 +1,6 @@
+import { explain } from "../../../core/database/causes.ts";
 import { QUERY_TIMEOUT_MS } from "../../../core/database/client.ts";
+import { databaseFault } from "../../../core/database/faults.ts";
 import { describeError, log } from "../../../core/log.ts";
 import { claimReport, report } from "../../../core/metrics.ts";
 import { SECOND, within } from "../../../core/time.ts";
@@ -26,6 +28,7 @@ export async function doUpkeep(state: State): Promise<void> {
     sweep(state.ctx.storage.sql, now);
   });
   const due = state.journal.head.sequence;
+  let cause: string | undefined;
   try {
     const inDoubt = state.locks.all().filter((lock) => lock.leaseEndsAt <= now);
     if (!(await settleAll(state, inDoubt.slice(0, SETTLED_AT_ONCE)))) throw new Error("A change is still in doubt");
@@ -35,6 +38,8 @@ export async function doUpkeep(state: State): Promise<void> {
     if (nextPruneAt(state) <= now) await prune(state, now);
     state.retry = { failures: 0, at: 0 };
   } catch (error) {
+    const known = databaseFault(error)?.known;
+    if (known?.barsWritesOnly) cause = explain(known);
     const failures = state.retry.failures + 1;
     state.retry = {
       failures,
@@ -51,15 +56,15 @@ export async function doUpkeep(state: State): Promise<void> {
   }
   await Promise.all([tellSubscribers(state), wakeSecretJobs(state)]);
   scheduleUpkeep(state);
-  await reportMetrics(state, state.journal.shippedSequence < due ? state.journal.backlog : 0);
+  await reportMetrics(state, state.journal.shippedSequence < due ? state.journal.backlog : 0, cause);
 }
 
 /** A journal that keeps up reports nothing of its own, or the one Metrics object would hear from all every second. */
-async function reportMetrics({ ctx, env, writer }: State, overdue: number): Promise<void> {
+async function reportMetrics({ ctx, env, writer }: State, overdue: number, cause: string | undefined): Promise<void> {
   const wasBehind = ctx.storage.kv.get<boolean>("is-behind") ?? false;
   const isBehind = overdue > 0;
   if (isBehind !== wasBehind) ctx.storage.kv.put("is-behind", isBehind);
-  const backlog = isBehind || wasBehind ? { organizationId: writer.organizationId, events: overdue } : undefined;
+  const backlog = isBehind || wasBehind ? { organizationId: writer.organizationId, events: overdue, cause } : undefined;
   if (backlog || claimReport()) await within(SECOND, report(env, backlog));
 }
 

@@ -176,8 +176,13 @@ test("a run and a report download as little of a long log as of a short one, and
 
 test("a second row under the last number of a full range is found", async () => {
   await sql("alter table audit_events drop constraint audit_events_pkey");
-  // The long log's first page began after event 25.
-  const copy = () => sql(`insert into audit_events select * from audit_events ${where("sequence = 2025")}`);
+  await passing();
+  const trap = proxy.trap(isDownload, (query) => query.pass());
+  await grow(2_100);
+  await passing().finally(trap.lift);
+  const [, after] = JSON.parse(trap.caught[0].body).params;
+  const copy = () =>
+    sql(`insert into audit_events select * from audit_events ${where(`sequence = ${Number(after) + 2_000}`)}`);
   await withDamage(copy, async () => expect(await integrity()).toBe("failing"));
   await sql("alter table audit_events add primary key (organization_id, sequence)");
   await passing();

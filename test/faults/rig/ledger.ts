@@ -1,7 +1,7 @@
 import { exchange } from "./http.ts";
 
 /** A call without an answer after this long is taken to hang for good. */
-const PATIENCE_MS = 12_000;
+const PATIENCE_MS = 15_000;
 
 /**
  * Each kind of call, and the event that it must leave. A change commits in Postgres first. A stop is made in the

@@ -1,5 +1,5 @@
 import * as z from "zod";
-import type { Database } from "../../../core/database/client.ts";
+import { connect, type Database } from "../../../core/database/client.ts";
 import { CREDENTIAL_STATUSES, type AgentRow } from "../../../core/database/schema.ts";
 import { ApiError, notFound, unavailable } from "../../../core/errors.ts";
 import { idParams, instant, revokeTokensQuery } from "../../../core/input/fields.ts";
@@ -134,6 +134,9 @@ const rotate = route({
   },
 });
 
+/** A stop does not wait for the database to wake, also when it is a repeat. */
+const REPEATED_STOP_WAIT_MS = 3_000;
+
 const revoke = route({
   method: "DELETE",
   path: `${PATH}/{credentialId}`,
@@ -151,7 +154,7 @@ const revoke = route({
     const stop = { type: "credential", agentId: params.id, id: params.credentialId, endsTokens: revokeTokens } as const;
     if ((await applyStop(context, caller, stop)).hasChanged) return;
     // The object has no such secret. Only Postgres knows whether there once was one.
-    await loadActive(context.db, caller.organizationId, params);
+    await loadActive(connect(context.config, Date.now() + REPEATED_STOP_WAIT_MS), caller.organizationId, params);
     throw unavailable("change_in_progress", "Another change to this is in progress; try again shortly");
   },
 });

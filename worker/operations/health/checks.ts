@@ -6,16 +6,19 @@ import { organizations } from "../../../core/database/schema.ts";
 import { ApiError } from "../../../core/errors.ts";
 import { destinationsOf } from "../../../core/forwarding/destinations.ts";
 import { describeError, log } from "../../../core/log.ts";
+import { METRICS_OBJECT } from "../../../core/metrics.ts";
 import { SECOND, within } from "../../../core/time.ts";
 import { VaultError } from "../../../core/vaults/client.ts";
 import { checkVault } from "../../../core/vaults/token.ts";
 import { checkPolicy } from "../../auth/policy.ts";
 import type { Context } from "../../http/context.ts";
+import { callObject } from "../../objects/calls.ts";
 import { readKeys } from "../../signing/key-cache.ts";
 import { checkForwarding, KnownFault } from "./forwarding.ts";
 
 const DEGRADED_AFTER_MS = SECOND;
 const UNREACHABLE_AFTER_MS = 2 * SECOND;
+const JOURNALS_WAIT_MS = SECOND / 2;
 
 /** From best to worst. */
 const STATUSES = ["healthy", "degraded", "unreachable"] as const;
@@ -39,6 +42,13 @@ async function checkDatabase({ db }: Context): Promise<void> {
   if (rows[0]?.read_only === "on") throw new KnownFault(explain(READ_ONLY));
 }
 
+/** A database that is full still answers reads, so the journals are asked too. Their silence is not its fault. */
+async function checkDatabaseAndJournals(context: Context): Promise<void> {
+  const asking = callObject(context, "METRICS", METRICS_OBJECT, (metrics) => metrics.read()).catch(() => undefined);
+  const [, totals] = await Promise.all([checkDatabase(context), within(JOURNALS_WAIT_MS, asking)]);
+  if (totals !== "timeout" && totals?.journalCause) throw new KnownFault(totals.journalCause);
+}
+
 const CORE_CHECKS: Checks = {
   database: checkDatabase,
   durableObjects: readKeys,
@@ -56,7 +66,8 @@ async function probe(service: string, check: Promise<unknown>): Promise<Service>
   } catch (error) {
     if (error instanceof KnownFault)
       return { status: "unreachable", latencyMs: Date.now() - startedAt, message: error.message };
-    message = error instanceof VaultError ? error.message : databaseFault(error)?.explanation;
+    const known = databaseFault(error)?.known;
+    message = error instanceof VaultError ? error.message : known && explain(known);
     message ??= "The check failed; the log says why";
     const reason = error instanceof ApiError ? error.options.reason : describeError(error);
     log({ level: "error", event: "health.failed", service, reason });
@@ -71,6 +82,7 @@ async function probe(service: string, check: Promise<unknown>): Promise<Service>
 /** Vault is in the details only: while it is sealed, a load balancer must still send revocations here. */
 export async function checkHealth(context: Context, depth: "core" | "detailed"): Promise<Health> {
   const checks = { ...CORE_CHECKS };
+  if (depth === "detailed") checks["database"] = checkDatabaseAndJournals;
   if (depth === "detailed" && context.config.VAULT_ADDR) checks["vault"] = ({ config }) => checkVault(config);
   for (const { name } of depth === "detailed" ? destinationsOf(context.config, context.env) : [])
     checks[name] = () => checkForwarding(context, name);
