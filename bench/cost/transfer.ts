@@ -19,11 +19,6 @@ try {
   const stack = await workspace.own((signal) => startStack({ stateDir, port: 0, log, bundleDir, signal }));
   const server = new AgentIdp(workspace, stack);
   const { operator } = new Server({ ...stack, log });
-  const { organization } = await seedOrganization(server, EVENTS, AGENTS);
-
-  await using proxy = await startCountingProxy(stack.gatewayUrl);
-  await stack.worker.kill();
-  await stack.worker.start({ DATABASE_HTTP_ENDPOINT: proxy.url });
 
   /** A long pass takes several calls. */
   async function runControls() {
@@ -33,6 +28,14 @@ try {
       if (Date.parse(lastChecked) >= startedAt) return assert.equal(status, "passing");
     }
   }
+  // Otherwise seeding could cut a pass short, and the first run would only finish that one.
+  await runControls();
+  const { organization } = await seedOrganization(server, EVENTS, AGENTS);
+
+  await using proxy = await startCountingProxy(stack.gatewayUrl);
+  await stack.worker.kill();
+  await stack.worker.start({ DATABASE_HTTP_ENDPOINT: proxy.url });
+
   const cases = {
     "The controls' first run": runControls,
     "Their next run": runControls,
