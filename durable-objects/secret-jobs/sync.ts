@@ -1,4 +1,4 @@
-import { and, eq, getTableColumns, inArray, lt, sql } from "drizzle-orm";
+import { and, eq, getTableColumns, inArray, isNotNull, lt, sql, type SQL } from "drizzle-orm";
 import { connect, type Database } from "../../core/database/client.ts";
 import { records, type RecordRow } from "../../core/database/schema.ts";
 import { LINKS, LISTINGS, type SyncedStore } from "../../core/stored-secrets/synced-stores.ts";
@@ -6,7 +6,7 @@ import { MOST_RECORDS, type FolderEntry } from "../../core/stored-secrets/vault-
 import { RECORDS_SUBJECT } from "../organization/index.ts";
 import { combine, type Writes } from "../organization-client/index.ts";
 import { changeAsSystem, type Job } from "./job.ts";
-import { setStale, newRecord, planProjection, projectionOf, recordEvent } from "./vault-records.ts";
+import { setStale, newRecord, planProjection, projectionOf, recordEvent, recordsOf } from "./vault-records.ts";
 
 const RECORDS_PER_CHANGE = 100;
 
@@ -61,6 +61,27 @@ function discover(
   return { plans, ambiguousTitles };
 }
 
+/** Postgres compares the folder with the records, so that a sync which finds nothing new downloads none of them. */
+async function isInStep(
+  db: Database,
+  organizationId: string,
+  store: SyncedStore,
+  entries: FolderEntry[],
+): Promise<boolean> {
+  const folder = JSON.stringify(entries.map(({ link, revision }) => ({ link, revision })));
+  const { rows } = await db.execute<{ differs: boolean }>(sql`
+    select exists (
+      select from (
+        select *, ${records[LINKS[store]]} as pinned from ${records}
+        where organization_id = ${organizationId} and ${records[LINKS[store]]} is not null
+      ) as own
+      full join json_to_recordset(${folder}::json) as entry (link text, revision bigint) on link = pinned
+      where record_id is null or deleted_at is null and
+        case when link is null then sync_status <> 'ORPHANED' else revision is distinct from vault_revision end
+    ) as differs`);
+  return rows[0]?.differs === false;
+}
+
 /** Gives the titles that could not be linked. */
 export async function syncRecords(job: Job, store: SyncedStore): Promise<string[]> {
   const { config, organizationId } = job;
@@ -70,6 +91,10 @@ export async function syncRecords(job: Job, store: SyncedStore): Promise<string[
     await setStale(connect(config), store, own);
     throw error;
   });
+  if (await isInStep(connect(config), organizationId, store, entries)) {
+    await confirm(connect(config), store, recordsOf(organizationId), startedAt);
+    return [];
+  }
   const field = LINKS[store];
   const byLink = new Map(entries.map((entry) => [entry.link, entry]));
 
@@ -94,17 +119,15 @@ export async function syncRecords(job: Job, store: SyncedStore): Promise<string[
       },
     });
     if (!isDone) continue;
-    await confirm(connect(config), unchanged, startedAt);
+    const ids = unchanged.map((row) => row.recordId);
+    if (ids.length > 0) await confirm(connect(config), store, inArray(records.recordId, ids), startedAt);
     return ambiguousTitles;
   }
 }
 
 /** Notes the time of the sync on records that did not change. That needs neither the write path nor an event. */
-async function confirm(db: Database, rows: RecordRow[], syncedAt: Date): Promise<void> {
-  const byStatus = Map.groupBy(rows, (row) => (row.syncStatus === "ORPHANED" ? "ORPHANED" : "FRESH"));
-  for (const [syncStatus, group] of byStatus) {
-    const ids = group.map((row) => row.recordId);
-    const where = and(inArray(records.recordId, ids), lt(records.syncedAt, syncedAt));
-    await db.update(records).set({ syncStatus, syncedAt }).where(where);
-  }
+async function confirm(db: Database, store: SyncedStore, which: SQL | undefined, syncedAt: Date): Promise<void> {
+  const syncStatus = sql`case when ${records.syncStatus} = 'ORPHANED' then 'ORPHANED' else 'FRESH' end`;
+  const where = and(which, isNotNull(records[LINKS[store]]), lt(records.syncedAt, syncedAt));
+  await db.update(records).set({ syncStatus, syncedAt }).where(where);
 }

@@ -1,18 +1,24 @@
+import { sql } from "drizzle-orm";
 import * as z from "zod";
+import { explain, READ_ONLY } from "../../../core/database/causes.ts";
+import { databaseFault } from "../../../core/database/faults.ts";
 import { organizations } from "../../../core/database/schema.ts";
 import { ApiError } from "../../../core/errors.ts";
 import { destinationsOf } from "../../../core/forwarding/destinations.ts";
 import { describeError, log } from "../../../core/log.ts";
+import { METRICS_OBJECT } from "../../../core/metrics.ts";
 import { SECOND, within } from "../../../core/time.ts";
 import { VaultError } from "../../../core/vaults/client.ts";
 import { checkVault } from "../../../core/vaults/token.ts";
 import { checkPolicy } from "../../auth/policy.ts";
 import type { Context } from "../../http/context.ts";
+import { callObject } from "../../objects/calls.ts";
 import { readKeys } from "../../signing/key-cache.ts";
 import { checkForwarding, KnownFault } from "./forwarding.ts";
 
 const DEGRADED_AFTER_MS = SECOND;
 const UNREACHABLE_AFTER_MS = 2 * SECOND;
+const JOURNALS_WAIT_MS = SECOND / 2;
 
 /** From best to worst. */
 const STATUSES = ["healthy", "degraded", "unreachable"] as const;
@@ -28,14 +34,28 @@ export type Health = z.output<typeof healthSchema>;
 /** A check that passes may give a remark, as a string. */
 type Checks = Record<string, (context: Context) => Promise<unknown>>;
 
+/** Reads a table, so that a database without its migrations is not healthy. */
+async function checkDatabase({ db }: Context): Promise<void> {
+  const { rows } = await db.execute<{ read_only: string }>(
+    sql`select current_setting('transaction_read_only') as read_only, exists (select from ${organizations})`,
+  );
+  if (rows[0]?.read_only === "on") throw new KnownFault(explain(READ_ONLY));
+}
+
+/** A database that is full still answers reads, so the journals are asked too. Their silence is not its fault. */
+async function checkDatabaseAndJournals(context: Context): Promise<void> {
+  const asking = callObject(context, "METRICS", METRICS_OBJECT, (metrics) => metrics.read()).catch(() => undefined);
+  const [, totals] = await Promise.all([checkDatabase(context), within(JOURNALS_WAIT_MS, asking)]);
+  if (totals !== "timeout" && totals?.journalCause) throw new KnownFault(totals.journalCause);
+}
+
 const CORE_CHECKS: Checks = {
-  // Reads a table, so that a database without its migrations is not healthy.
-  database: async ({ db }) => db.select({ handle: organizations.handle }).from(organizations).limit(1),
+  database: checkDatabase,
   durableObjects: readKeys,
   policy: () => Promise.resolve().then(checkPolicy),
 };
 
-/** The route is public, so the cause goes to the log only, unless it is a KnownFault. */
+/** The route is public, so the cause goes to the log only, unless it has fixed words. */
 async function probe(service: string, check: Promise<unknown>): Promise<Service> {
   const startedAt = Date.now();
   let message: string | undefined;
@@ -46,7 +66,9 @@ async function probe(service: string, check: Promise<unknown>): Promise<Service>
   } catch (error) {
     if (error instanceof KnownFault)
       return { status: "unreachable", latencyMs: Date.now() - startedAt, message: error.message };
-    message = error instanceof VaultError ? error.message : "The check failed; the log says why";
+    const known = databaseFault(error)?.known;
+    message = error instanceof VaultError ? error.message : known && explain(known);
+    message ??= "The check failed; the log says why";
     const reason = error instanceof ApiError ? error.options.reason : describeError(error);
     log({ level: "error", event: "health.failed", service, reason });
   }
@@ -60,6 +82,7 @@ async function probe(service: string, check: Promise<unknown>): Promise<Service>
 /** Vault is in the details only: while it is sealed, a load balancer must still send revocations here. */
 export async function checkHealth(context: Context, depth: "core" | "detailed"): Promise<Health> {
   const checks = { ...CORE_CHECKS };
+  if (depth === "detailed") checks["database"] = checkDatabaseAndJournals;
   if (depth === "detailed" && context.config.VAULT_ADDR) checks["vault"] = ({ config }) => checkVault(config);
   for (const { name } of depth === "detailed" ? destinationsOf(context.config, context.env) : [])
     checks[name] = () => checkForwarding(context, name);
