@@ -25,3 +25,12 @@ export function sameSecret(given: string, expected: string): boolean {
 export function hintOf(verifier: string): string {
   return `#${verifier.slice("sha256:".length, "sha256:".length + 12)}`;
 }
+
+/**
+ * 32 bits that stand for an agent's id together with a secret of its own, from any kind of verifier. A login whose mark
+ * no credential has is certainly wrong.
+ */
+export function secretMark(agentId: string, verifier: string): number {
+  const hint = verifier.startsWith("sha256:") ? hintOf(verifier) : verifier.slice(verifier.lastIndexOf("#"));
+  return (Number.parseInt(hint.slice(1, 9), 16) ^ Number.parseInt(agentId.slice(-8), 16)) >>> 0;
+}

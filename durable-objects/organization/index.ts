@@ -5,11 +5,12 @@ import { QUERY_TIMEOUT_MS } from "../../core/database/client.ts";
 import type { ChangeOutcome } from "../../core/database/object-records.ts";
 import type { PasskeyRecord, SignInLinkRecord } from "../../core/database/people-records.ts";
 import type { Writer } from "../../core/database/writer.ts";
+import { FailedLogins } from "../../core/limits/failed-logins.ts";
 import type { Signed } from "../../core/tokens/foreign-tokens.ts";
 import type { Source } from "../../core/tokens/key-sources.ts";
 import { Entrance } from "./admission/entrance.ts";
 import { findPublicAgent } from "./admission/public-agents.ts";
-import { recordDenial } from "./admission/refusal-events.ts";
+import { recordDenial, recordShedGuesses } from "./admission/refusal-events.ts";
 import { beginChange, endChange, settle } from "./changes/write-path.ts";
 import { giveConsent, offerConsent, readAuthorizer } from "./grants/consent.ts";
 import { endGrants, revokeRefreshToken } from "./grants/ending.ts";
@@ -26,7 +27,6 @@ import { endedDelegations, listGrants, readAccount, readStanding } from "./queri
 import type { Env, Host } from "./state.ts";
 import { saveStops, stopOne, suspendMany } from "./stops/stops.ts";
 import { revokeAgentTokens, revokeToken } from "./stops/token-revocation.ts";
-import { FailedLogins } from "./store/counters/failed-logins.ts";
 import { AlarmClock } from "./upkeep/alarm-clock.ts";
 import { doUpkeep, shipForReader } from "./upkeep/upkeep.ts";
 
@@ -69,6 +69,14 @@ export class Organization extends DurableObject<Env> {
 
   collect(ticket: string): Promise<Answer> {
     return this.#entrance.batches.collect(ticket);
+  }
+
+  /** For an isolate that is refusing wrong secrets by itself. `shed` counts those since it last asked, by client id. */
+  readSecretFilter(shed: Map<string, number>): Promise<Answer<{ filter: Uint32Array | undefined }>> {
+    return this.#lifecycle.use((state) => {
+      recordShedGuesses(state, shed);
+      return { ok: true, filter: state.directory.secretFilter.read() };
+    });
   }
 
   /** For a call that was admitted here and then failed in the Worker. */

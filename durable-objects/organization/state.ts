@@ -1,6 +1,7 @@
 import type { SubscriberBindings } from "../../core/audit/webhooks.ts";
 import type { Config } from "../../core/config.ts";
 import type { Writer } from "../../core/database/writer.ts";
+import type { FailedLogins } from "../../core/limits/failed-logins.ts";
 import { effectiveLimits, type Limits, type Tier } from "../../core/limits/tiers.ts";
 import type { MetricsBinding } from "../../core/metrics.ts";
 import { SECOND } from "../../core/time.ts";
@@ -10,7 +11,6 @@ import { Journal } from "./journal/journal.ts";
 import { Shipper } from "./journal/shipper.ts";
 import type { TokenGrant } from "./protocol/index.ts";
 import { UnsavedStops } from "./stops/unsaved-stops.ts";
-import type { FailedLogins } from "./store/counters/failed-logins.ts";
 import { PendingCharges } from "./store/counters/pending-charges.ts";
 import { QuotaWarnings } from "./store/counters/quota-warnings.ts";
 import { RefusalBudgets } from "./store/counters/refusal-budgets.ts";

@@ -6,8 +6,6 @@ import { MINUTE, SECOND } from "../../core/time.ts";
 import {
   gathererName,
   LARGEST_BATCH,
-  type AdmissionKind,
-  type Admissions,
   type Admitting,
   type Answer,
   type BatchAnswer,
@@ -114,7 +112,7 @@ async function waitIn(batch: Batch, admitting: Admitting): Promise<Answer | Tick
   }
 }
 
-async function send(context: Context, handle: string, admitting: Admitting): Promise<Answer> {
+export async function sendAdmission(context: Context, handle: string, admitting: Admitting): Promise<Answer> {
   const now = Date.now();
   if (lanes.size >= MOST_REMEMBERED) lanes.clear();
   const lane = lanes.get(handle) ?? { calledAt: 0 };
@@ -136,12 +134,4 @@ async function send(context: Context, handle: string, admitting: Admitting): Pro
   return "ticket" in answer
     ? callObject(context, "ORGANIZATIONS", handle, (object) => object.collect(answer.ticket))
     : answer;
-}
-
-export function sendAdmission<K extends AdmissionKind>(
-  context: Context,
-  handle: string,
-  admitting: Admitting<K>,
-): Promise<Answer<Admissions[K]["granted"]>> {
-  return send(context, handle, admitting as Admitting) as Promise<Answer<Admissions[K]["granted"]>>;
 }

@@ -1,4 +1,5 @@
 import type { Origin } from "../../../core/audit/events.ts";
+import { FAILURES_PER_MINUTE } from "../../../core/limits/failed-logins.ts";
 import { personParty } from "../../../core/people/parties.ts";
 import { ROLE_SCOPES } from "../../../core/people/roles.ts";
 import { payerOf, type Payer } from "../../../core/tokens/delegation-chains.ts";
@@ -47,7 +48,6 @@ type Means =
   | { sessionId: string }
   | Record<string, never>;
 
-const FAILURES_PER_MINUTE = 100;
 const GUESSES = new Set<LoginFailure>([
   "unknown_client",
   "wrong_secret",

@@ -59,6 +59,23 @@ function asPresented(token: TokenProof): TokenProof {
   return { ...token, unprovenActors: [...new Set([...unprovenActorsOf(token), agentId])] };
 }
 
+function sumOfGuesses({ directory }: State, clientId: string): RefusalSum {
+  const agentId = directory.agent(clientId) ? clientId : null;
+  return {
+    action: "auth.failed",
+    agentId,
+    actorId: null,
+    metadata: { reason: "repeated_failures", clientId: agentId },
+  };
+}
+
+/** Wrong secrets that a Worker refused without asking. */
+export function recordShedGuesses(state: State, shed: Map<string, number>): void {
+  for (const [clientId, count] of shed)
+    state.refusalBudgets.addToSum(sumOfGuesses(state, clientId), "strangers", undefined, count);
+  if (shed.size > 0) state.alarm.wakeBy(Date.now() + SUM_DELAY_MS);
+}
+
 /** Anyone can send a wrong secret or signature, so all of those share one budget, and can spend no other. */
 export function recordGuess(
   state: State,
@@ -66,12 +83,10 @@ export function recordGuess(
   reason: LoginFailure,
   signer?: Signer,
 ): void {
-  const agentId = state.directory.agent(proof.agentId) ? proof.agentId : null;
-  const metadata = { reason: "repeated_failures", clientId: agentId };
   record(state, {
     budget: { owner: "strangers", kind: proof.agentId },
     origin,
-    sum: { action: "auth.failed", agentId, actorId: null, metadata },
+    sum: sumOfGuesses(state, proof.agentId),
     details: {
       reason,
       clientId: proof.agentId,

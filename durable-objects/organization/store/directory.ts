@@ -5,6 +5,7 @@ import type {
   OrganizationRecord,
   TrustRuleRecord,
 } from "../../../core/database/object-records.ts";
+import { SecretFilter } from "./secret-filter.ts";
 
 export interface Agent {
   record: AgentRecord;
@@ -22,6 +23,7 @@ const CACHE_SIZE = 10_000_000;
  * through this class.
  */
 export class Directory {
+  readonly secretFilter: SecretFilter;
   readonly #storage: DurableObjectStorage;
   readonly #agents = new Map<string, Agent>();
   #organization: OrganizationRecord | undefined;
@@ -31,6 +33,7 @@ export class Directory {
   constructor(storage: DurableObjectStorage) {
     this.#storage = storage;
     this.#organization = storage.kv.get("organization");
+    this.secretFilter = new SecretFilter(storage.sql);
   }
 
   /** Undefined until the change that creates it has committed. */
@@ -109,6 +112,7 @@ export class Directory {
   putCredential(record: CredentialRecord): void {
     const statement = "insert or replace into credentials values (?, ?, ?)";
     this.#change(record.agentId, statement, record.credentialId, JSON.stringify(record));
+    this.secretFilter.add(record);
   }
 
   removeCredential(agentId: string, credentialId: string): void {

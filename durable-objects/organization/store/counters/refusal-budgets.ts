@@ -33,10 +33,10 @@ export class RefusalBudgets {
   }
 
   /** A sum names only the first delegation chain of its owner. One sum per chain would mean one event per token. */
-  addToSum(sum: RefusalSum, owner: string, parties: EventDraft["metadata"] | undefined): void {
+  addToSum(sum: RefusalSum, owner: string, parties: EventDraft["metadata"] | undefined, count = 1): void {
     const key = JSON.stringify([sum, parties && owner]);
     const entry = this.#sums.get(key) ?? { sum: { ...sum, metadata: { ...sum.metadata, ...parties } }, count: 0 };
-    entry.count++;
+    entry.count += count;
     this.#sums.set(key, entry);
   }
 

@@ -1,4 +1,7 @@
-import { MINUTE } from "../../../../core/time.ts";
+import { MINUTE } from "../time.ts";
+
+/** Beyond it, a wrong login for that client id gets a 429. */
+export const FAILURES_PER_MINUTE = 100;
 
 const MOST_CLIENTS = 10_000;
 
