@@ -16,7 +16,7 @@ export const USAGE = `Usage: npm run bench -- [options]
   --save-bundle DIR  Keep the bundle that this run builds, for a later --against
   --against DIR      Add ES256 issuance by another built bundle to the rounds
   --profile DIR      After the rounds, save a CPU profile of each AgentIdP row
-  --keycloak DIR     Add Keycloak from this unpacked distribution (or set KEYCLOAK_HOME)`;
+  --keycloak DIR     Use this unpacked Keycloak (or set KEYCLOAK_HOME), and not the one from Maven`;
 
 const FULL = {
   sharesServers: false,

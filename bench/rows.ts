@@ -74,7 +74,7 @@ function variantRows({ agents, organizations }, against) {
       note: "its deliveries share the server's one core, and fall behind; only those made during the round are charged.",
       start: (run) => startAgentIdp(run, { algorithm, settings: { ALLOW_PRIVATE_URLS: "true" } }),
       prepare: (server) => issuanceWithWebhook(server, algorithm),
-      versus: [{ row: BASELINE }],
+      versus: [{ row: BASELINE, atLeast: 0.8 }],
     },
     {
       name: `${BASELINE}, ${figure(organizations)} organizations`,
@@ -82,7 +82,7 @@ function variantRows({ agents, organizations }, against) {
       async prepare(server) {
         return issuance(server, algorithm, (await makeMany(organizations, () => server.newClients(1))).flat());
       },
-      versus: [{ row: BASELINE }],
+      versus: [{ row: BASELINE, atLeast: 0.5 }],
     },
   ];
 }
@@ -188,23 +188,24 @@ function delegationRow({ liveTokens }) {
   };
 }
 
-function keycloakRows({ liveTokens }) {
-  const keycloak = { start: startKeycloak, warmUpFactor: JVM_WARM_UP_FACTOR };
+function keycloakRows({ liveTokens }, storesEvents) {
+  const keycloak = { start: (run) => startKeycloak(run, { storesEvents }), warmUpFactor: JVM_WARM_UP_FACTOR };
+  const name = storesEvents ? "Keycloak, events stored" : "Keycloak";
   return [
     ...ALGORITHMS.map((algorithm) => ({
       ...keycloak,
-      name: `issue ${algorithm} Keycloak`,
+      name: `issue ${algorithm} ${name}`,
       prepare: (server) => issuance(server, algorithm, [server.clients[algorithm]]),
     })),
     {
       ...keycloak,
-      name: "introspect RS256 Keycloak",
+      name: `introspect RS256 ${name}`,
       prepare: (server) => introspectionOfOwnTokens(server, server.clients.RS256, liveTokens),
     },
   ];
 }
 
-export function throughputRows({ sizes, against, keycloak }) {
+export function throughputRows({ sizes, against, keycloak, quick }) {
   return [
     ...issuanceRows("ES256", [{ row: "issue ES256 oidc-provider", atLeast: 1 }, { row: "issue ES256 sign-only" }]),
     ...variantRows(sizes, against),
@@ -213,6 +214,7 @@ export function throughputRows({ sizes, against, keycloak }) {
     ...refreshRows(sizes),
     ...introspectionRows(sizes),
     delegationRow(sizes),
-    ...(keycloak ? keycloakRows(sizes) : []),
+    // It takes a minute to start.
+    ...(quick && !keycloak ? [] : [false, true].flatMap((storesEvents) => keycloakRows(sizes, storesEvents))),
   ];
 }
