@@ -103,7 +103,7 @@ describe("a key is used", () => {
     const agent = await org.newAgent();
     for (const [key, jwk] of [
       [ec, { ...EMPTY_MEMBERS, ...ec.jwk, kid: null, alg: null, use: null }],
-      [rsa, { ...rsa.jwk, n: bytes(rsa.jwk.n).toString("base64") }],
+      [rsa, { ...EMPTY_MEMBERS, ...rsa.jwk, crv: null, alg: "" }],
     ]) {
       await must(201, org.admin.post(`agents/${agent.agentId}/keys`, { jwk }));
       const form = { grant_type: "client_credentials", ...(await assertionForm(key, agent.agentId, server.url)) };
