@@ -1,5 +1,5 @@
 import * as fc from "fast-check";
-import { decodeJwt } from "jose";
+import { base64url, decodeJwt } from "jose";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { HeatGauge } from "../../durable-objects/organization/admission/heat.ts";
 import { replace } from "../faults/rig/bundle-edits.ts";
@@ -9,7 +9,7 @@ import { startIssuer } from "../support/issuer.ts";
 import { startOwnStack } from "../support/own-stack.ts";
 import { newPerson } from "../support/people.ts";
 import { EVENTUALLY } from "../support/receiver.ts";
-import { newWorkloadAgent } from "../support/workloads.ts";
+import { JWT_BEARER, newWorkloadAgent } from "../support/workloads.ts";
 
 const EDITS = [
   replace("var COMPANY_WAIT_MS = 0;", "var COMPANY_WAIT_MS = 150;"),
@@ -79,6 +79,22 @@ test("a wrong request, one that throws and one that hangs take nothing from the 
   const [{ jwk, kid }] = issuer.keys;
   (await held.promise).end(JSON.stringify({ keys: [{ ...jwk, kid }] }));
   await must(200, hanging);
+});
+
+test("a stranger's large requests cannot make a shared call too large for a stop", async () => {
+  const org = await server.newOrganization();
+  const agent = await org.newAgent();
+  // Among fractions, a zero takes nine bytes in a call to an object.
+  const claims = { iss: "a", sub: "b", exp: 4e9, padding: [0.5, ...Array(24_000).fill(0)] };
+  const parts = [{ alg: "ES256" }, claims, "signature"].map((part) => base64url.encode(JSON.stringify(part)));
+  const form = { grant_type: JWT_BEARER, client_id: agent.agentId, assertion: parts.join(".") };
+  const send = () => server.call("POST", "token", { form });
+  expect((await hopsOf(send)).hops).toEqual(["ORGANIZATIONS"]);
+
+  const stop = org.admin.patch(`agents/${agent.agentId}`, { status: "suspended" });
+  const large = Promise.all(Array.from({ length: 127 }, send));
+  const [, answers] = await Promise.all([must(200, stop), large]);
+  expect(tally(answers.map(({ status }) => status))).toEqual({ 400: 99, 429: 28 });
 });
 
 test("limits stay exact, also over more requests than one batch takes", async () => {

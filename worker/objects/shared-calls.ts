@@ -30,6 +30,12 @@ const LONGEST_OPEN_MS = SECOND;
 /** The object answers a batch at once, with tickets for what takes long. */
 const LONGEST_BATCH_WAIT_MS = 10 * SECOND;
 
+/**
+ * In characters of JSON. A call takes 32 MiB, and in one a character can take over four bytes. So a batch of larger
+ * requests, which anyone can send, would fail for all who are in it.
+ */
+const LARGEST_SHARED_REQUEST = 32 * 1024;
+
 /** An isolate that sees an organization less often than this asks its object directly. */
 const HEAT_BELIEVED_MS = 5 * MINUTE;
 
@@ -79,6 +85,11 @@ function admitAlone(object: Organization, { kind, request }: Admitting): Promise
   return kind === "call" ? object.admitCall(request) : object.admitClientRequest(request.organizationId, request);
 }
 
+function sendAlone(context: Context, handle: string, admitting: Admitting): Promise<Answer> {
+  const call = callObject(context, "ORGANIZATIONS", handle, (object) => admitAlone(object, admitting));
+  return learningFrom(handle, call);
+}
+
 function callWith(context: Context, handle: string, requests: Admitting[]): Promise<BatchAnswer> {
   const gatherers = gatherersFor(context, handle, Date.now());
   if (gatherers === 0) return callObject(context, "ORGANIZATIONS", handle, (object) => object.admitMany(requests));
@@ -121,13 +132,12 @@ async function send(context: Context, handle: string, admitting: Admitting): Pro
   const isBusy = now - lane.calledAt <= BUSY_WITHIN_MS;
   lanes.set(handle, Object.assign(lane, { calledAt: now }));
 
+  const isShared = isBusy || gatherersFor(context, handle, now) > 0;
+  if (!isShared || JSON.stringify(admitting).length > LARGEST_SHARED_REQUEST)
+    return sendAlone(context, handle, admitting);
+
   let batch = lane.open;
   if (!batch || batch.requests.length >= LARGEST_BATCH || now - batch.openedAt > LONGEST_OPEN_MS) {
-    if (!isBusy && gatherersFor(context, handle, now) === 0)
-      return learningFrom(
-        handle,
-        callObject(context, "ORGANIZATIONS", handle, (object) => admitAlone(object, admitting)),
-      );
     batch = lane.open = { openedAt: now, requests: [], waiters: [] };
     // The others depend on it, so it goes on if this request's client hangs up.
     context.execution.waitUntil(sendBatch(context, handle, batch));
