@@ -3,6 +3,7 @@ import type { JWK } from "jose";
 import { readConfig, type Config } from "../../core/config.ts";
 import { KEYRING_NAMES, type SigningAlgorithm } from "../../core/crypto/signing-keys.ts";
 import { Ring, type KeySet, type KeySummary } from "./ring.ts";
+import { VaultHealth, type VaultFinding } from "./vault-health.ts";
 import { renew, scheduleRenewal } from "./vault-renewal.ts";
 
 export type { KeySet, KeySummary };
@@ -13,8 +14,9 @@ export type { KeySet, KeySummary };
  */
 const READ_SHARED_MS = 250;
 
-/** The instance's signing keys. There is one such object for each purpose. The one for tokens also renews the Vault token. */
+/** The instance's signing keys. There is one such object for each purpose. The one for tokens also looks after the Vault token. */
 export class Keyring extends DurableObject<object> {
+  readonly #vaultHealth = new VaultHealth();
   #lastRead: { keySet: KeySet; at: number } | undefined;
 
   async read(): Promise<KeySet> {
@@ -44,6 +46,10 @@ export class Keyring extends DurableObject<object> {
 
   remove(kid: string): Promise<boolean> {
     return this.#withRing((ring) => ring.remove(kid), "also-locked");
+  }
+
+  checkVault(): Promise<VaultFinding> {
+    return this.#vaultHealth.check(readConfig(this.env));
   }
 
   override alarm(): Promise<void> {

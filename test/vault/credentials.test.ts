@@ -112,7 +112,9 @@ test("all three kinds work side by side; a sealed Vault is a 503, and blocks nei
   expect([await login(plain), await login(slow)]).toEqual(["200", "200"]);
   expect(outcome(await rotate(agent))).toBe("503 VAULT_WRITE_ERROR");
   expect(outcome(await org.admin.post("agents", agentFields()))).toBe("503 VAULT_WRITE_ERROR");
-  expect((await must(503, server.call("GET", "/health/detailed"))).services.vault.status).toBe("unreachable");
+  await expect
+    .poll(() => server.call("GET", "/health/detailed"), EVENTUALLY)
+    .toMatchObject({ status: 503, body: { services: { vault: { status: "unreachable" } } } });
   expect(server.logLines()).toContainEqual(
     expect.objectContaining({ event: "vendor.failed", vendor: "vault", status: 503, reason: "Vault is sealed" }),
   );

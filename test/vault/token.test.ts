@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from "vitest";
 import { outcome } from "../support/access.ts";
-import { agentFields, must } from "../support/client.ts";
+import { agentFields, inParallel, must, tally } from "../support/client.ts";
 import { EVENTUALLY, subscribe } from "../support/receiver.ts";
 import { startWithVault } from "./openbao.ts";
 
@@ -30,6 +30,7 @@ const pathOf = ({ agentId, credentialId }) => `agents/${agentId}/credentials/${c
 const rotate = (agent, body) => org.admin.post(`${pathOf(agent)}/rotate`, body);
 const login = async (client) => outcome(await server.requestToken(client));
 const health = async () => (await server.call("GET", "/health/detailed")).body.services.vault;
+const healthSoon = (read = (vault) => vault) => expect.poll(() => health().then(read), EVENTUALLY);
 const logged = (name) => server.logLines().filter(({ event }) => event === name);
 
 test.each([
@@ -45,7 +46,7 @@ test.each([
   await must(200, org.admin.patch(`agents/${agent.agentId}`, { isPublic: true, endpoint: "https://agent.example" }));
   expect((await must(200, server.call("GET", `/agents/${agent.agentId}/agent-card.json`))).signatures).toHaveLength(1);
   await expect.poll(() => hook.requests.length, EVENTUALLY).toBe(1);
-  expect(await health()).toMatchObject({ message: expect.stringContaining("for records") });
+  await healthSoon().toMatchObject({ message: expect.stringContaining("for records") });
 
   await must(204, org.admin.delete(hook.path));
   await must(204, org.admin.delete(`agents/${agent.agentId}`));
@@ -79,15 +80,26 @@ test("a denial names the path and the capability, in the log and in health", asy
   await expect
     .poll(() => server.logLines().findLast(({ status }) => status === 503)?.reason)
     .toMatch(/denied "create" on secret\/data\/agentidp\/agents\/[\w-]+\/did-key/);
-  expect(await health()).toMatchObject({
+  await healthSoon().toMatchObject({
     status: "unreachable",
     message: expect.stringContaining(`"create" on secret/data/agentidp/agents/+/did-key`),
   });
 
   await bao.setPolicy(rule("data/agentidp/*", "create", "read", "update"));
-  expect((await health()).message).toContain(`"delete" on secret/metadata/agentidp/webhooks/+`);
+  await healthSoon(({ message }) => message).toContain(`"delete" on secret/metadata/agentidp/webhooks/+`);
   await bao.allow(true);
-  expect((await health()).message ?? "").not.toContain("lacks");
+  await healthSoon(({ message = "" }) => message).not.toContain("lacks");
+});
+
+test.for([200, 503])("strangers who ask for the health share a check, while Vault answers %i", async (status) => {
+  using _ = { [Symbol.dispose]: () => (proxy.intercept = undefined) };
+  if (status === 503) proxy.intercept = (_request, response) => response.writeHead(status).end("{}");
+  const isUp = (vault) => vault.status !== "unreachable";
+  await healthSoon(isUp).toBe(status === 200);
+  const [startedAt, earlier] = [Date.now(), proxy.requests.length];
+  expect(tally((await inParallel(30, health)).map(isUp))).toEqual({ [status === 200]: 30 });
+  const checks = proxy.requests.slice(earlier).filter(({ url }) => url.endsWith("capabilities-self"));
+  expect(checks.length).toBeLessThanOrEqual(1 + (Date.now() - startedAt) / 1000);
 });
 
 test("a token without the default policy works, and health says how little it could check", async () => {

@@ -8,11 +8,9 @@ import { destinationsOf } from "../../../core/forwarding/destinations.ts";
 import { describeError, log } from "../../../core/log.ts";
 import { METRICS_OBJECT } from "../../../core/metrics.ts";
 import { SECOND, within } from "../../../core/time.ts";
-import { VaultError } from "../../../core/vaults/client.ts";
-import { checkVault } from "../../../core/vaults/token.ts";
 import { checkPolicy } from "../../auth/policy.ts";
 import type { Context } from "../../http/context.ts";
-import { callObject } from "../../objects/calls.ts";
+import { askKeyring, callObject } from "../../objects/calls.ts";
 import { readKeys } from "../../signing/key-cache.ts";
 import { checkForwarding, KnownFault } from "./forwarding.ts";
 
@@ -49,6 +47,12 @@ async function checkDatabaseAndJournals(context: Context): Promise<void> {
   if (totals !== "timeout" && totals?.journalCause) throw new KnownFault(totals.journalCause);
 }
 
+async function checkVault(context: Context): Promise<string | undefined> {
+  const { fault, remark } = await askKeyring(context, (keyring) => keyring.checkVault(), { idempotent: true });
+  if (fault) throw new KnownFault(fault);
+  return remark;
+}
+
 const CORE_CHECKS: Checks = {
   database: checkDatabase,
   durableObjects: readKeys,
@@ -67,8 +71,7 @@ async function probe(service: string, check: Promise<unknown>): Promise<Service>
     if (error instanceof KnownFault)
       return { status: "unreachable", latencyMs: Date.now() - startedAt, message: error.message };
     const known = databaseFault(error)?.known;
-    message = error instanceof VaultError ? error.message : known && explain(known);
-    message ??= "The check failed; the log says why";
+    message = known ? explain(known) : "The check failed; the log says why";
     const reason = error instanceof ApiError ? error.options.reason : describeError(error);
     log({ level: "error", event: "health.failed", service, reason });
   }
@@ -83,7 +86,7 @@ async function probe(service: string, check: Promise<unknown>): Promise<Service>
 export async function checkHealth(context: Context, depth: "core" | "detailed"): Promise<Health> {
   const checks = { ...CORE_CHECKS };
   if (depth === "detailed") checks["database"] = checkDatabaseAndJournals;
-  if (depth === "detailed" && context.config.VAULT_ADDR) checks["vault"] = ({ config }) => checkVault(config);
+  if (depth === "detailed" && context.config.VAULT_ADDR) checks["vault"] = checkVault;
   for (const { name } of depth === "detailed" ? destinationsOf(context.config, context.env) : [])
     checks[name] = () => checkForwarding(context, name);
   const results = await Promise.all(
