@@ -14,6 +14,7 @@ import { EVENTUALLY } from "../support/receiver.ts";
 import { addIntegrations, checkIntegrations, kidOf, newSigningKey, warnedKeys } from "./saved-integrations.ts";
 import { addPeople, checkPeople } from "./saved-people.ts";
 import { dumpDatabase, openState, saveState } from "./saved-state.ts";
+import { checkDigests, checkIdTokenKeys, newIdToken } from "./saved-vendors.ts";
 import { finishWork, startWork } from "./unfinished-work.ts";
 
 const FOLDER = `${import.meta.dirname}/states`;
@@ -51,6 +52,7 @@ async function writeState(file) {
     unfinished: await startWork(server),
     people: await addPeople(server),
     integrations: await addIntegrations(server, live),
+    idToken: await newIdToken(server, agent),
     privateJwk: key.privateKey.export({ format: "jwk" }),
     record: await newRecord({ value: "saved value" }),
     did: await must(200, server.call("GET", `/agents/${agent.agentId}/did.json`)),
@@ -86,6 +88,7 @@ test.for(cases)("the state %s opens whole %s later", async ([name, , later]) => 
   // The oldest state has none.
   if (facts.unfinished) await finishWork(server, facts.unfinished, later === MINUTE);
   if (facts.people) await checkPeople(server, facts.people, later === MINUTE);
+  if (facts.idToken) await checkIdTokenKeys(stack, later === MINUTE);
   const isActive = async (token) => (await must(200, admin.form("token/introspect", { token }))).active;
   const isLive = later === MINUTE;
   expect(await Promise.all([facts.live, facts.link.token, facts.unshipped, facts.revoked].map(isActive))).toEqual([
@@ -162,6 +165,11 @@ test.for(cases)("the state %s opens whole %s later", async ([name, , later]) => 
   // The first release's objects did not keep an agent's owner.
   await must(200, admin.post("agents/suspend", { owner: facts.hashed.owner }));
   await must(403, server.requestToken(facts.hashed));
+});
+
+test("saved digests still spare a download, and still find a change", async () => {
+  await using stack = await openState(`${FOLDER}/0.2.0-vendors.json.gz`, MINUTE);
+  await checkDigests(stack);
 });
 
 test("a key of the first release's is warned of when JWT_PRIVATE_KEY replaces it", async () => {
