@@ -132,7 +132,7 @@ async function send(context: Context, handle: string, admitting: Admitting): Pro
   const isBusy = now - lane.calledAt <= BUSY_WITHIN_MS;
   lanes.set(handle, Object.assign(lane, { calledAt: now }));
 
-  const isShared = isBusy || gatherersFor(context, handle, now) > 0;
+  const isShared = isBusy || lane.open !== undefined || gatherersFor(context, handle, now) > 0;
   if (!isShared || JSON.stringify(admitting).length > LARGEST_SHARED_REQUEST)
     return sendAlone(context, handle, admitting);
 
