@@ -15,6 +15,7 @@ import { refuseOverBacklog, takeAdminsRoom } from "../limits/backlog.ts";
 import { metered, type Meter } from "../limits/metering.ts";
 import { adminLoginRate, ordinaryRate } from "../limits/rates.ts";
 import {
+  countReserveToken,
   isVerifierLogin,
   isVerifiersScope,
   rememberVerifierToken,
@@ -74,12 +75,13 @@ export function tokenAdmission(request: TokenRequest): Admission<TokenGrant> {
         if (isVerifier) return verifierLoginRate(state, login, request, now);
         return isAdminLogin(login, request) ? adminLoginRate(state, login, now) : ordinaryRate(state, login.payer, now);
       };
-      return metered<TokenGrant, VerifierRate>(state, login, findRate, (meter, { repeated }) => {
+      return metered<TokenGrant, VerifierRate>(state, login, findRate, (meter, { repeated, isReserve }) => {
         if (repeated) return { ...repeated, ok: true };
         const terms = decideTerms(state, login, request, verdict);
         if (!terms.ok) return terms;
         const issued = issue(state, login, { ...terms, hasOwnIssuer: request.issuerId !== undefined }, meter);
         if (issued.ok && isVerifier) rememberVerifierToken(state, login, request, issued);
+        if (issued.ok && isReserve) countReserveToken(state, login.actorId, meter.now);
         return issued;
       });
     },

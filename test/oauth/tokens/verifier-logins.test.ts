@@ -95,3 +95,22 @@ test("a reserve ends, is one agent's alone, and cannot fill the journal or hold 
   await org.refresh();
   await must(200, org.admin.patch(`agents/${guard.agentId}`, { status: "suspended" }));
 });
+
+test("new tokens from the reserve are counted by the hour, through a restart, and for each agent", async () => {
+  await using stack = await startOwnStack({}, (source) =>
+    source.replace("NEW_TOKENS_PER_HOUR = 1e3", "NEW_TOKENS_PER_HOUR = 5"),
+  );
+  const hour = Math.ceil(Date.now() / 3_600_000) * 3_600_000;
+  await stack.travelTo(hour);
+  const { guard, peer, logIn } = await withGuard(stack.server);
+  const inNewWays = (who) =>
+    statuses(12, (index) => stack.server.requestToken(who, ALONE, { "User-Agent": `way ${index}` }));
+  expect([await inNewWays(guard), await inNewWays(peer)]).toEqual(Array(2).fill({ 200: 8, 429: 4 }));
+
+  await stack.travelTo(hour + 600_000);
+  // The last token is still given again.
+  expect(await statuses(6, () => logIn())).toEqual({ 200: 6 });
+  expect(await inNewWays(guard)).toEqual({ 429: 12 });
+  await stack.travelTo(hour + 3_600_000);
+  expect(await inNewWays(guard)).toEqual({ 200: 8, 429: 4 });
+});
