@@ -33,8 +33,10 @@ function meterStorage(owner, storage) {
   // The runtime gives no counts for these, so each key is taken as one row.
   for (const [method, unit] of Object.entries({ get: "rowsRead", put: "rowsWritten", delete: "rowsWritten" })) {
     meterWrap(storage.kv, method, (call, key, ...rest) => {
-      meterCount(unit, `${owner}: ${method} ${key.split("/")[0]}`);
-      return call(key, ...rest);
+      const result = call(key, ...rest);
+      // Deleting a key that is not there writes nothing.
+      if (method !== "delete" || result) meterCount(unit, `${owner}: ${method} ${key.split("/")[0]}`);
+      return result;
     });
   }
   meterWrap(storage.kv, "list", (list, options) => {

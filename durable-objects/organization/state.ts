@@ -104,7 +104,7 @@ export class State implements Host {
     this.feed = new Feed(this.revocations, this.delegations);
     this.locks = new ChangeLocks(ctx.storage.sql);
     this.usage = new Usage(ctx.storage, config.RATE_LIMIT_WINDOW_MS);
-    this.journal = new Journal(ctx.storage);
+    this.journal = new Journal(ctx.storage, this.usage);
     this.quotaWarnings = new QuotaWarnings(ctx.storage.sql);
     this.unsavedStops = new UnsavedStops(ctx.storage.sql);
     this.shipper = new Shipper(this, () => {

@@ -76,6 +76,7 @@ const STEPS = [
    ) without rowid;
    create index refresh_tokens_newest on refresh_tokens (family_id) where is_rotated = 0;
    create index refresh_tokens_by_expiry on refresh_tokens (expires_at);`,
+  `alter table journal add column uses text;`,
 ];
 
 export function migrateTables(storage: DurableObjectStorage): void {

@@ -8,6 +8,9 @@ export interface DailyCounts {
 
 type AgentTotals = { [Count in keyof DailyCounts]: number } & { month: number; tokensInMonth: number };
 
+/** The totals of the agents that were active lately share one row, until there are more than this. */
+const MOST_RECENT_AGENTS = 1_000;
+
 const COLUMNS = "month, count as tokensInMonth, day, calls_that_day as calls, tokens_that_day as tokens";
 
 /** A later day starts the counts again, and an earlier one is past counting. */
@@ -22,12 +25,13 @@ function addDaily(counts: DailyCounts, day: number, { calls, tokens }: Omit<Dail
 export class UsageTotals {
   readonly #storage: DurableObjectStorage;
   readonly #organization: DailyCounts;
-  /** Each starts from its stored row, which is read once. */
-  readonly #agents = new Map<string, AgentTotals>();
+  /** Starts as the recent agents' totals, which are newer than their own rows. Any other agent's row is read once. */
+  readonly #agents: Map<string, AgentTotals>;
 
   constructor(storage: DurableObjectStorage) {
     this.#storage = storage;
     this.#organization = storage.kv.get("daily-usage") ?? { day: 0, calls: 0, tokens: 0 };
+    this.#agents = new Map(storage.kv.get<[string, AgentTotals][]>("recent-usage"));
   }
 
   onDay(day: number, agentId?: string): DailyCounts {
@@ -60,6 +64,8 @@ export class UsageTotals {
 
   save(): void {
     this.#storage.kv.put("daily-usage", this.#organization);
+    if (this.#agents.size <= MOST_RECENT_AGENTS) return this.#storage.kv.put("recent-usage", [...this.#agents]);
+    this.#storage.kv.delete("recent-usage");
     for (const [agentId, { month, tokensInMonth, day, calls, tokens }] of this.#agents) {
       const statement = "insert or replace into monthly_tokens values (?, ?, ?, ?, ?, ?)";
       this.#storage.sql.exec(statement, agentId, month, tokensInMonth, day, calls, tokens);

@@ -23,8 +23,9 @@ function addTo(totals: UsageTotals, [time, kind, agentId]: Use): void {
 }
 
 /**
- * Exact rate and quota counters. A group of requests adds one row to a log, however many agents it involves; rows
- * that have left the rate window are folded into stored totals. Memory holds those totals plus the log.
+ * Exact rate and quota counters. A group of requests is counted in the journal's row of its events, and moves to a log
+ * when those are shipped; a group without events adds a row to the log at once. Rows that have left the rate window
+ * are folded into stored totals. Memory holds those totals plus all that is not folded.
  */
 export class Usage {
   readonly #storage: DurableObjectStorage;
@@ -39,9 +40,11 @@ export class Usage {
     this.#storage = storage;
     this.#windowMs = windowMs;
     this.#totals = new UsageTotals(storage);
-    for (const row of storage.sql.exec<{ uses: string }>("select uses from usage_log order by position")) {
-      for (const use of JSON.parse(row.uses) as Use[]) this.#count(use);
-    }
+    const statement = "select uses from usage_log union all select '[' || uses || ']' from journal where uses not null";
+    const rows = storage.sql.exec<{ uses: string }>(statement).toArray();
+    const uses = rows.flatMap((row) => JSON.parse(row.uses) as Use[]);
+    // A window needs its times in order, and those that came through the journal reach the log late.
+    for (const use of uses.sort(([a], [b]) => a - b)) this.#count(use);
   }
 
   rate(window: string, limit: number, now: number): RateStatus {
@@ -77,13 +80,24 @@ export class Usage {
     this.#unwritten.push(use);
   }
 
-  /** False if there was nothing to write. */
+  /** Writes what the journal has not taken. False if there was nothing. */
   flush(): boolean {
-    if (this.#unwritten.length === 0) return false;
-    const statement = "insert into usage_log (last_time, uses) values (?, ?)";
-    this.#storage.sql.exec(statement, Date.now(), JSON.stringify(this.#unwritten));
+    const list = this.takeUnwritten(Infinity);
+    if (list) this.store([list]);
+    return list !== null;
+  }
+
+  takeUnwritten(room: number): string | null {
+    if (this.#unwritten.length === 0) return null;
+    const list = JSON.stringify(this.#unwritten).slice(1, -1);
+    if (list.length > room) return null;
     this.#unwritten = [];
-    return true;
+    return list;
+  }
+
+  store(lists: string[]): void {
+    if (lists.length === 0) return;
+    this.#storage.sql.exec("insert into usage_log (last_time, uses) values (?, ?)", Date.now(), `[${lists.join(",")}]`);
   }
 
   get hasLongLog(): boolean {
