@@ -24,6 +24,7 @@ export async function startWork(server) {
     assertion: token,
   };
   await must(200, server.call("POST", "token", { form }));
+  await must(200, org.admin.post("federation/verify", { token }));
 
   await using receiver = await listen((_request, response) => response.writeHead(500).end());
   const { id } = await must(201, org.admin.post("webhooks", { name: "Down", url: receiver.url, events: ["agent.*"] }));
