@@ -7,9 +7,9 @@ import { connect } from "../../core/database/client.ts";
 import { webhookEffect } from "../../core/database/object-records.ts";
 import { auditEvents, webhooks, type WebhookRow } from "../../core/database/schema.ts";
 import { deliveryIdOf } from "../../core/ids.ts";
-import { SECOND } from "../../core/time.ts";
+import { SECOND, within } from "../../core/time.ts";
 import { askFromObject, NO_WRITES, runChange, type OrganizationsBinding } from "../organization-client/index.ts";
-import type { DeliveryStatus, Outbox } from "./outbox.ts";
+import type { Attempt, DueDelivery, Outbox } from "./outbox.ts";
 import { endWaitIfMoved, startWait, waitsUntil } from "./retry-after.ts";
 import { senderFor } from "./sending.ts";
 
@@ -27,6 +27,8 @@ const ROUND_SIZE = 120;
 const AT_ONCE = 6;
 /** A change to the subscription counts from the next round. */
 const LONGEST_ROUND_MS = 2 * SECOND;
+/** The runtime holds each request until earlier writes are durable, so successes are written together, this often. */
+const RECORDING_INTERVAL_MS = 100;
 
 export function hasEventsToFetch({ kv, outbox }: DeliveryContext): boolean {
   return (
@@ -59,11 +61,6 @@ export function failureCount(kv: SyncKvStorage): number {
   return kv.get<number>("failures") ?? 0;
 }
 
-function countFailures(kv: SyncKvStorage, status: DeliveryStatus): void {
-  if (status !== "delivered") kv.put("failures", failureCount(kv) + 1);
-  else if (failureCount(kv) > 0) kv.delete("failures");
-}
-
 /** Attempts what is due. False if it tried and nothing got through. */
 export async function deliverDue({ kv, outbox, config }: DeliveryContext, webhook: WebhookRow): Promise<boolean> {
   endWaitIfMoved(kv, webhook.url);
@@ -73,18 +70,16 @@ export async function deliverDue({ kv, outbox, config }: DeliveryContext, webhoo
   const deadline = Date.now() + LONGEST_ROUND_MS;
   let hasDelivered = false;
   let reasonToDisable: string | undefined;
+  let mayHaveFailures = failureCount(kv) > 0;
+  const unrecorded: [DueDelivery, Attempt][] = [];
 
-  async function work(): Promise<void> {
-    for (let delivery; !reasonToDisable && Date.now() < deadline && (delivery = due.shift());) {
-      const attempt = await send(delivery);
-      if (attempt.waitMs) {
-        startWait(kv, webhook.url, attempt.waitMs);
-        // The rest of the round is not sent, and so uses up no attempt.
-        due.length = 0;
-      }
+  function recordAttempts(): void {
+    for (const [delivery, attempt] of unrecorded.splice(0)) {
       const status = outbox.record(delivery, attempt);
+      if (status !== "delivered") kv.put("failures", failureCount(kv) + 1);
+      else if (mayHaveFailures) kv.delete("failures");
+      mayHaveFailures = status !== "delivered";
       hasDelivered ||= status === "delivered";
-      countFailures(kv, status);
       if (attempt.statusCode === 410) reasonToDisable = "The receiver answered 410";
       else if (
         status === "dead_letter" &&
@@ -96,7 +91,27 @@ export async function deliverDue({ kv, outbox, config }: DeliveryContext, webhoo
       if (reasonToDisable) kv.put("reason-to-disable", reasonToDisable);
     }
   }
-  await Promise.all(Array.from({ length: AT_ONCE }, work));
+
+  async function work(): Promise<void> {
+    for (let delivery; !reasonToDisable && Date.now() < deadline && (delivery = due.shift());) {
+      const attempt = await send(delivery);
+      if (attempt.waitMs) {
+        startWait(kv, webhook.url, attempt.waitMs);
+        // The rest of the round is not sent, and so uses up no attempt.
+        due.length = 0;
+      }
+      unrecorded.push([delivery, attempt]);
+      // A failure may end the round.
+      if (attempt.error !== null) recordAttempts();
+    }
+  }
+
+  const sending = Promise.all(Array.from({ length: AT_ONCE }, work));
+  try {
+    while ((await within(RECORDING_INTERVAL_MS, sending)) === "timeout") recordAttempts();
+  } finally {
+    recordAttempts();
+  }
   if (hasDelivered) kv.put("delivered-at", Date.now());
   return hasDelivered;
 }
