@@ -53,7 +53,8 @@ function linkOf(row: Omit<Row, "change_ids" | "events" | "uses">): TimedLink {
 }
 
 function joinRows(first: Row, second: Row): Row {
-  const join = (column: "change_ids" | "events" | "uses") => [first[column], second[column]].filter(Boolean).join(",");
+  const join = (column: "change_ids" | "events" | "uses"): string =>
+    [first[column], second[column]].filter(Boolean).join(",");
   return { ...second, change_ids: join("change_ids"), events: join("events"), uses: join("uses") || null };
 }
 

@@ -18,15 +18,22 @@ const KEPT_MS = {
 /** Every alarm sweeps. An idle object is woken for it no more often than this. */
 const SLACK_MS = HOUR;
 
+/** One statement for all tables, since an organization in use asks with every shipment. */
+const FIRST_DUE = `select ${Object.entries(KEPT_MS)
+  .map(([table, keptMs]) => `(select min(expires_at) from ${table}) + ${keptMs} as ${table}`)
+  .join(", ")}`;
+
+/** When each table's first row may go. */
+function dueTimes(sql: SqlStorage): Record<string, number | null> {
+  return sql.exec<Record<string, number | null>>(FIRST_DUE).one();
+}
+
 export function sweep(sql: SqlStorage, now: number): void {
+  const due = dueTimes(sql);
   for (const [table, keptMs] of Object.entries(KEPT_MS))
-    sql.exec(`delete from ${table} where expires_at <= ?`, now - keptMs);
+    if ((due[table] ?? Infinity) <= now) sql.exec(`delete from ${table} where expires_at <= ?`, now - keptMs);
 }
 
 export function nextSweepAt(sql: SqlStorage): number {
-  const times = Object.entries(KEPT_MS).map(([table, keptMs]) => {
-    const { first } = sql.exec<{ first: number | null }>(`select min(expires_at) as first from ${table}`).one();
-    return (first ?? Infinity) + keptMs;
-  });
-  return Math.min(...times) + SLACK_MS;
+  return Math.min(...Object.values(dueTimes(sql)).map((time) => time ?? Infinity)) + SLACK_MS;
 }
