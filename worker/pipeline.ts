@@ -81,6 +81,7 @@ export async function respond(context: Context, work: () => unknown): Promise<Re
     addCorsHeaders(headers, request, context.config);
     checkLengths(context);
     result = await work();
+    if (result instanceof WebSocket) context.status = 101;
   } catch (thrown) {
     error = toApiError(thrown);
     context.status = errorStatus(error, route?.errorFormat);
@@ -95,8 +96,9 @@ export async function respond(context: Context, work: () => unknown): Promise<Re
   if (status === 503) headers["Retry-After"] = "5";
   // RFC 6749 §5.1
   if (headers["Cache-Control"] === "no-store") headers["Pragma"] = "no-cache";
-  if (result !== undefined) headers["Content-Type"] ??= "application/json";
+  if (result !== undefined && status !== 101) headers["Content-Type"] ??= "application/json";
   recordRequest(context, error);
+  if (result instanceof WebSocket) return new Response(null, { status, headers, webSocket: result });
   const isJson = typeof result === "object" && !(result instanceof ReadableStream);
   return new Response(isJson ? JSON.stringify(result) : (result as BodyInit | undefined), { status, headers });
 }

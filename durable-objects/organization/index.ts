@@ -10,10 +10,9 @@ import type { Source } from "../../core/tokens/key-sources.ts";
 import { Entrance } from "./admission/entrance.ts";
 import { findPublicAgent } from "./admission/public-agents.ts";
 import { recordDenial } from "./admission/refusal-events.ts";
-import { beginChange, endChange, settle } from "./changes/write-path.ts";
+import { beginChange, endChange, settleChange } from "./changes/write-path.ts";
 import { giveConsent, offerConsent, readAuthorizer } from "./grants/consent.ts";
 import { endGrants, revokeRefreshToken } from "./grants/ending.ts";
-import { prunedLink } from "./journal/retention.ts";
 import { Lifecycle } from "./lifecycle.ts";
 import { confirm, refund } from "./limits/metering.ts";
 import { addSignInLink, signInOptions, type NewLink } from "./people/links.ts";
@@ -22,11 +21,12 @@ import { signIn } from "./people/sign-in.ts";
 import { logOutByProvider, resolveArrival } from "./people/sso.ts";
 import type * as protocol from "./protocol/index.ts";
 import type { Answer } from "./protocol/index.ts";
-import { endedDelegations, listGrants, readAccount, readStanding } from "./queries.ts";
+import { endedDelegations, listGrants, readAccount, readChainEnds, readStanding } from "./queries.ts";
 import type { Env, Host } from "./state.ts";
 import { saveStops, stopOne, suspendMany } from "./stops/stops.ts";
 import { revokeAgentTokens, revokeToken } from "./stops/token-revocation.ts";
 import { FailedLogins } from "./store/counters/failed-logins.ts";
+import { upgradeResponse } from "./store/feed-sockets.ts";
 import { AlarmClock } from "./upkeep/alarm-clock.ts";
 import { doUpkeep, shipForReader } from "./upkeep/upkeep.ts";
 
@@ -158,11 +158,8 @@ export class Organization extends DurableObject<Env> {
     return this.#lifecycle.useAs(organizationId, (state) => ({ ok: true, ...signInOptions(state, linkDigest) }));
   }
 
-  findPasskey(organizationId: string, credentialId: string): Promise<Answer<{ passkey: PasskeyRecord | undefined }>> {
-    return this.#lifecycle.useAs(organizationId, ({ people }) => ({
-      ok: true,
-      passkey: people.findPasskey(credentialId),
-    }));
+  findPasskey(organizationId: string, id: string): Promise<Answer<{ passkey: PasskeyRecord | undefined }>> {
+    return this.#lifecycle.useAs(organizationId, ({ people }) => ({ ok: true, passkey: people.findPasskey(id) }));
   }
 
   resolveArrival(arrival: protocol.SsoArrival): Promise<ReturnType<typeof resolveArrival>> {
@@ -236,6 +233,10 @@ export class Organization extends DurableObject<Env> {
     return this.#lifecycle.use((state) => state.feed.read(reader, cursor, waitMs));
   }
 
+  override async fetch(request: Request): Promise<Response> {
+    return upgradeResponse(await this.#lifecycle.use((state) => state.feedSockets.open(request)));
+  }
+
   standing(): Promise<Answer<protocol.TierStatus>> {
     return this.#lifecycle.use((state) => ({ ok: true, ...readStanding(state) }));
   }
@@ -267,11 +268,7 @@ export class Organization extends DurableObject<Env> {
 
   /** For a Worker that cannot tell whether its commit went through. */
   settleChange(change: protocol.ChangeRequest): Promise<Answer<{ committed: boolean }>> {
-    return this.#lifecycle.use<{ committed: boolean }>(async (state) => {
-      const lock = state.locks.of(change);
-      if (!lock) return { ok: false, reason: "change_in_doubt" };
-      return { ok: true, committed: await settle(state, lock) };
-    });
+    return this.#lifecycle.use((state) => settleChange(state, change));
   }
 
   /** The chain's ends, once Postgres has every event up to the head. */
@@ -280,10 +277,7 @@ export class Organization extends DurableObject<Env> {
   }
 
   chainEnds(): Promise<Answer<protocol.ChainEnds>> {
-    return this.#lifecycle.use((state) => {
-      state.commit.now();
-      return { ok: true, head: state.journal.head, pruned: prunedLink(state) };
-    });
+    return this.#lifecycle.use(readChainEnds);
   }
 
   writer(): Promise<Answer<Writer>> {

@@ -4,6 +4,7 @@ import { SECOND, within } from "../../core/time.ts";
 import type { Answer } from "./protocol/index.ts";
 import { rebuild } from "./rebuild.ts";
 import { State, type Host } from "./state.ts";
+import { closeFeedSockets } from "./store/feed-sockets.ts";
 import { scheduleUpkeep } from "./upkeep/upkeep.ts";
 
 const LONGEST_WAIT_MS = 3.5 * SECOND;
@@ -22,6 +23,7 @@ export class Lifecycle {
     this.#state = writer && new State(host, writer);
     // In case the runtime gave up on an alarm.
     if (this.#state) scheduleUpkeep(this.#state);
+    else closeFeedSockets(host.ctx);
   }
 
   get state(): State | undefined {
@@ -68,6 +70,7 @@ export class Lifecycle {
   /** The journal and the counters stay. The reset ends all that is under way on the old state. */
   async resetForRebuild(): Promise<void> {
     const { ctx } = this.#host;
+    closeFeedSockets(ctx);
     ctx.storage.kv.delete("writer");
     await ctx.storage.sync();
     ctx.abort("the operator asked for a rebuild");

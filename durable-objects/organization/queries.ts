@@ -1,6 +1,7 @@
 // Answers that are put together from several parts of the state, and change nothing.
 import { OPEN_POLICY } from "../../core/clients/policy.ts";
-import type { Account, Delegation, GrantQuery, PersonGrant, TierStatus } from "./protocol/index.ts";
+import { prunedLink } from "./journal/retention.ts";
+import type { Account, Answer, ChainEnds, Delegation, GrantQuery, PersonGrant, TierStatus } from "./protocol/index.ts";
 import type { State } from "./state.ts";
 
 export function readStanding({ plan, usage, directory, writer }: State): TierStatus {
@@ -34,4 +35,9 @@ export function listGrants(
   { resource, ...query }: GrantQuery,
 ): { grants: PersonGrant[]; total: number } {
   return grants.list({ ...query, resource: resource && (resources.find(resource)?.identifier ?? resource) });
+}
+
+export function readChainEnds(state: State): Answer<ChainEnds> {
+  state.commit.now();
+  return { ok: true, head: state.journal.head, pruned: prunedLink(state) };
 }

@@ -17,6 +17,7 @@ import { RefusalBudgets } from "./store/counters/refusal-budgets.ts";
 import { Usage } from "./store/counters/usage.ts";
 import { Delegations } from "./store/delegations.ts";
 import { Directory } from "./store/directory.ts";
+import { FeedSockets } from "./store/feed-sockets.ts";
 import { Feed } from "./store/feed.ts";
 import { ForeignKeys, type KeySourceBinding } from "./store/foreign-keys.ts";
 import { Grants } from "./store/grants.ts";
@@ -67,6 +68,7 @@ export class State implements Host {
   readonly replayIds: ReplayIds;
   readonly delegations: Delegations;
   readonly feed: Feed;
+  readonly feedSockets: FeedSockets;
   readonly locks: ChangeLocks;
   readonly changeQueue = new ChangeQueue();
   readonly unsavedStops: UnsavedStops;
@@ -102,6 +104,7 @@ export class State implements Host {
     this.replayIds = new ReplayIds(ctx.storage.sql);
     this.delegations = new Delegations(ctx.storage.sql);
     this.feed = new Feed(this.revocations, this.delegations);
+    this.feedSockets = new FeedSockets(ctx, this.revocations, this.feed);
     this.locks = new ChangeLocks(ctx.storage.sql);
     this.usage = new Usage(ctx.storage, config.RATE_LIMIT_WINDOW_MS);
     this.journal = new Journal(ctx.storage);

@@ -24,6 +24,7 @@ const HEADER_LIMITS: [name: string, longest: number][] = [
   ["Content-Type", LONGEST_HEADER],
   ["Origin", LONGEST_HEADER],
   ["Stripe-Signature", LONGEST_HEADER],
+  ["Upgrade", LONGEST_HEADER],
 ];
 
 export function hasTooLongUrl(request: Request): boolean {

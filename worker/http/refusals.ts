@@ -247,7 +247,7 @@ function publicError(refusal: Refusal): ApiError {
     case "invalid_grant":
       return oauthRefusal("invalid_grant", `The code, refresh token or assertion ${refusal.problem}`);
     case "too_many_waiting":
-      return new ApiError(429, "RATE_LIMIT_EXCEEDED", "Too many calls are waiting on the feed", {
+      return new ApiError(429, "RATE_LIMIT_EXCEEDED", "Too many calls or sockets are waiting on the feed", {
         headers: retryAfter(Date.now() + 5 * SECOND),
       });
     case "rate_limit":

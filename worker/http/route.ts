@@ -21,7 +21,8 @@ export interface Route<
 > extends RouteDescription<A, P, Q, B, R> {
   /** For a body that is its own proof, such as a refresh token to revoke. If it gives true, the request is done. */
   handleWithoutCaller?(context: Context, body: B): Promise<boolean>;
-  handle(context: Context, input: Input<A, P, Q, B>): NoInfer<R> | Promise<NoInfer<R>>;
+  /** A WebSocket as the result accepts the request's upgrade. */
+  handle(context: Context, input: Input<A, P, Q, B>): NoInfer<R> | Promise<NoInfer<R> | WebSocket>;
 }
 
 /** Infers the handler's types from the schemas. */

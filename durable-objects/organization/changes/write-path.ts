@@ -130,3 +130,9 @@ export async function settleAll(state: State, locks: ChangeLock[]): Promise<bool
   const settled = await Promise.all(locks.map((lock) => trySettle(state, lock, LONGEST_SETTLING_MS)));
   return settled.every(Boolean);
 }
+
+export async function settleChange(state: State, change: ChangeRequest): Promise<Answer<{ committed: boolean }>> {
+  const lock = state.locks.of(change);
+  if (!lock) return { ok: false, reason: "change_in_doubt" };
+  return { ok: true, committed: await settle(state, lock) };
+}

@@ -84,4 +84,11 @@ export interface FeedPage {
   hasMore: boolean;
 }
 
+/** What the object sends on a socket. */
+export type FeedMessage = { type: "heartbeat"; cursor: string } | ({ type: "revocations"; after: string } & FeedPage);
+
+export const FEED_PING = "ping";
+/** Of the Worker's request for a socket: the reader's `TokenFacts`, as percent-encoded JSON. */
+export const READER_HEADER = "Feed-Reader";
+
 export const DEEPEST_DELEGATION = 5;

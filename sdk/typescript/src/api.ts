@@ -5,6 +5,7 @@ import { ROUTES } from "./generated/routes.ts";
 import type { components } from "./generated/schemas.ts";
 import type { CallOptions, Exchange, Transport } from "./transport.ts";
 import { waitFor } from "./waiting.ts";
+import { findSocketClass, type Socket } from "./web-socket.ts";
 
 type Operations = components["schemas"]["Operations"];
 export type OperationId = keyof Operations;
@@ -92,6 +93,15 @@ export class Api {
       this.#authority.cache.forget(token.accessToken);
       return (await this.#transport.send(exchange)) as Result<Id>;
     }
+  }
+
+  /** Starts to open the revocation feed as a WebSocket. */
+  async openFeedSocket(after: string): Promise<Socket> {
+    const SocketClass = await findSocketClass();
+    const { method, path } = ROUTES.readRevocations;
+    const headers = await this.#authority.headers(await this.#getToken(), method, new URL(this.#urls.issuer + path));
+    const url = new URL(`${this.#urls.baseUrl}${path}?${encodeFields({ after })}`);
+    return new SocketClass(url.href.replace(/^http/, "ws"), { headers });
   }
 }
 

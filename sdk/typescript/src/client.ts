@@ -16,10 +16,12 @@ import { Webhooks } from "./sections/webhooks.ts";
 import type { AccessToken } from "./token-cache.ts";
 import { SharedToken, type Sharing, type TokenStore } from "./token-store.ts";
 import { type Fetch, Transport } from "./transport.ts";
+import type { Socket } from "./web-socket.ts";
 
 /** What a verifier needs of a client. */
 export interface VerifierClient extends Pick<AgentIdPClient, "call"> {
   token(): Promise<AccessToken>;
+  openFeedSocket?: ((after: string) => Promise<Socket>) | undefined;
 }
 
 /** Secrets and tokens are in private fields, so printing a client shows none. */
@@ -123,7 +125,12 @@ export class AgentIdPClient {
     const wanted = this.#options.tokenSource ? {} : { scopes: ["tokens:read"] };
     const shared = sharing && this.#sharedIn(sharing);
     const api = new Api(this.#options, this.#transport, authority, () => authority.presentable(wanted, shared));
-    return { call: (id, call) => api.call(id, call), token: () => authority.token(wanted, shared) };
+    return {
+      call: (id, call) => api.call(id, call),
+      token: () => authority.token(wanted, shared),
+      // A socket would go round the caller's own `fetch`, and so round any proxy or certificate that it is there for.
+      openFeedSocket: this.#options.fetch ? undefined : (after) => api.openFeedSocket(after),
+    };
   }
 
   clearTokenCache(): void {

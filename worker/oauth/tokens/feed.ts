@@ -1,11 +1,12 @@
 import * as z from "zod";
 import { timestamp, wholeNumberParameter } from "../../../core/input/fields.ts";
 import { SECOND } from "../../../core/time.ts";
-import type { Revocation } from "../../../durable-objects/organization/index.ts";
+import type { FeedMessage, FeedPage, Revocation } from "../../../durable-objects/organization/index.ts";
 import { factsOf } from "../../auth/access-tokens.ts";
 import { tokenOf } from "../../http/caller.ts";
 import { API, route } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
+import { asksForSocket, openFeedSocket } from "./feed-socket.ts";
 
 const revocationSchema = z
   .object({
@@ -33,12 +34,22 @@ function presentRevocation({ type, subject, epoch, expiresAt }: Revocation): z.o
   };
 }
 
+function presentPage({ revocations, cursor, hasMore }: FeedPage) {
+  return { data: revocations.map(presentRevocation), cursor, hasMore };
+}
+
+function presentMessage(message: FeedMessage): object {
+  return message.type === "heartbeat" ? message : { type: message.type, after: message.after, ...presentPage(message) };
+}
+
 export const readRevocations = route({
   method: "GET",
   path: `${API}/revocations`,
   operationId: "readRevocations",
   summary: "Follow what is revoked and has not yet expired",
-  description: "Outside the rate and the call quota. An agent may have 100 calls waiting, and an organization 1,000.",
+  description:
+    "Outside the rate and the call quota. An agent may have 100 calls waiting, and an organization 1,000. " +
+    "With `Upgrade: websocket` it answers 101 and sends the feed over that socket.",
   access: "agent",
   metering: "none",
   query: z.object({
@@ -53,9 +64,12 @@ export const readRevocations = route({
     .meta({ id: "RevocationFeed" }),
   async handle(context, { caller, query: { after, wait } }) {
     const reader = factsOf(tokenOf(caller));
-    const page = await askOrganization(context, caller.organizationId, (object) =>
+    const { organizationId } = caller;
+    if (asksForSocket(context.request))
+      return openFeedSocket(context, { organizationId, reader, after, present: presentMessage });
+    const page = await askOrganization(context, organizationId, (object) =>
       object.readFeed(reader, after, wait * SECOND),
     );
-    return { data: page.revocations.map(presentRevocation), cursor: page.cursor, hasMore: page.hasMore };
+    return presentPage(page);
   },
 });

@@ -19,7 +19,7 @@ export interface VerifierOptions {
   requireDpop?: boolean | undefined;
   /**
    * How revocations are learnt of.
-   * - `follow`, the default: a call waits at the server in the background.
+   * - `follow`, the default: a WebSocket stays open in the background or, failing that, a call waits at the server.
    * - `refresh`, the default on Workers: a request reads the feed first, if the copy is older than `maxFeedAgeMs`.
    * - `introspect`: one call for each request.
    */

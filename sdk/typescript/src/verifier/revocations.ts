@@ -4,6 +4,7 @@ import type { Revocation } from "../generated/models.ts";
 import type { CallOptions } from "../transport.ts";
 import { sleep } from "../waiting.ts";
 import { chainOf, type Claims } from "./claims.ts";
+import { FeedSocket, type Copy } from "./feed-socket.ts";
 import { Freshness, IMPATIENT } from "./freshness.ts";
 
 const LONGEST_WAIT_SECONDS = 25;
@@ -50,12 +51,16 @@ export class RevocationList {
     return keysOf(claims).some((key) => (this.#entries.get(key)?.epoch ?? -Infinity) > claims.epoch);
   }
 
-  /** Keeps a call waiting at the server, which answers it as soon as there is a revocation. */
+  /** Hears of each revocation at once: over a socket or, while there is none, by a call that waits at the server. */
   async follow(signal: AbortSignal, onError: (error: unknown) => void): Promise<void> {
     const wait = Math.min(LONGEST_WAIT_SECONDS, Math.max(1, Math.floor(this.#maxAgeMs / 3000)));
+    const { openFeedSocket } = this.#client;
+    const socket = openFeedSocket && new FeedSocket(openFeedSocket, this.#asCopy(), wait * 1000);
     let isConnected = false;
     let refusals = 0;
     while (!signal.aborted) {
+      if (isConnected && socket && (await socket.follow(signal))) isConnected = false;
+      if (signal.aborted) return;
       const sentAt = Date.now();
       const seconds: number = isConnected ? wait : 0;
       try {
@@ -77,6 +82,18 @@ export class RevocationList {
         await sleep(pause * (1 + Math.random()), signal);
       }
     }
+  }
+
+  #asCopy(): Copy {
+    return {
+      cursor: () => this.#cursor,
+      add: (entries, cursor = this.#cursor) => {
+        for (const entry of entries) this.#add(entry);
+        this.#cursor = cursor;
+      },
+      confirm: (time) => (this.#freshness.asOf = Math.max(this.#freshness.asOf, time)),
+      read: (signal) => this.#read(0, { ...IMPATIENT, signal }),
+    };
   }
 
   async #read(wait: number, options: CallOptions): Promise<void> {

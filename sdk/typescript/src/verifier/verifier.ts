@@ -147,7 +147,7 @@ export class Verifier {
     }
   }
 
-  /** Ends the background call, which keeps a process alive. Later checks read the feed when the copy is too old. */
+  /** Ends the background socket or call, which keeps a process alive. Later checks read the feed when the copy is too old. */
   close(): void {
     if (this.#follower instanceof AbortController) this.#follower.abort();
     this.#follower = undefined;
