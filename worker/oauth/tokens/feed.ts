@@ -23,6 +23,10 @@ const revocationSchema = z
   })
   .meta({ id: "Revocation" });
 
+const pageSchema = z
+  .object({ data: z.array(revocationSchema), cursor: z.string(), hasMore: z.boolean() })
+  .meta({ id: "RevocationFeed" });
+
 const SUBJECT_FIELDS = { token: "jti", agent: "agentId", resource: "resource", partner: "partnerId" };
 
 function presentRevocation({ type, subject, epoch, expiresAt }: Revocation): z.output<typeof revocationSchema> {
@@ -34,7 +38,7 @@ function presentRevocation({ type, subject, epoch, expiresAt }: Revocation): z.o
   };
 }
 
-function presentPage({ revocations, cursor, hasMore }: FeedPage) {
+function presentPage({ revocations, cursor, hasMore }: FeedPage): z.output<typeof pageSchema> {
   return { data: revocations.map(presentRevocation), cursor, hasMore };
 }
 
@@ -59,9 +63,7 @@ export const readRevocations = route({
       .default("0"),
     wait: wholeNumberParameter(0, 25).default(0).describe("Seconds to hold the call while there is no news"),
   }),
-  response: z
-    .object({ data: z.array(revocationSchema), cursor: z.string(), hasMore: z.boolean() })
-    .meta({ id: "RevocationFeed" }),
+  response: pageSchema,
   async handle(context, { caller, query: { after, wait } }) {
     const reader = factsOf(tokenOf(caller));
     const { organizationId } = caller;
