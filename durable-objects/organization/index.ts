@@ -10,7 +10,7 @@ import type { Signed } from "../../core/tokens/foreign-tokens.ts";
 import type { Source } from "../../core/tokens/key-sources.ts";
 import { Entrance } from "./admission/entrance.ts";
 import { findPublicAgent } from "./admission/public-agents.ts";
-import { recordDenial, recordShedGuesses } from "./admission/refusal-events.ts";
+import { recordDenial } from "./admission/refusal-events.ts";
 import { beginChange, endChange, settleChange } from "./changes/write-path.ts";
 import { giveConsent, offerConsent, readAuthorizer } from "./grants/consent.ts";
 import { endGrants, revokeRefreshToken } from "./grants/ending.ts";
@@ -22,7 +22,7 @@ import { signIn } from "./people/sign-in.ts";
 import { logOutByProvider, resolveArrival } from "./people/sso.ts";
 import type * as protocol from "./protocol/index.ts";
 import type { Answer } from "./protocol/index.ts";
-import { endedDelegations, listGrants, readAccount, readChainEnds, readStanding } from "./queries.ts";
+import * as queries from "./queries.ts";
 import type { Env, Host } from "./state.ts";
 import { saveStops, stopOne, suspendMany } from "./stops/stops.ts";
 import { revokeAgentTokens, revokeToken } from "./stops/token-revocation.ts";
@@ -73,10 +73,7 @@ export class Organization extends DurableObject<Env> {
 
   /** For an isolate that is refusing wrong secrets by itself. `shed` counts those since it last asked, by client id. */
   readSecretFilter(shed: Map<string, number>): Promise<Answer<{ filter: Uint32Array | undefined }>> {
-    return this.#lifecycle.use((state) => {
-      recordShedGuesses(state, shed);
-      return { ok: true, filter: state.directory.secretFilter.read() };
-    });
+    return this.#lifecycle.use((state) => queries.readSecretFilter(state, shed));
   }
 
   /** For a call that was admitted here and then failed in the Worker. */
@@ -136,15 +133,12 @@ export class Organization extends DurableObject<Env> {
   }
 
   endedDelegations(chainIds: string[]): Promise<Answer<{ ended: string[] }>> {
-    return this.#lifecycle.use((state) => ({ ok: true, ended: endedDelegations(state, chainIds) }));
+    return this.#lifecycle.use((state) => ({ ok: true, ended: queries.endedDelegations(state, chainIds) }));
   }
 
   /** With the keys that a login would use now. */
   checkSignature(source: Source, token: Signed): Promise<Answer<{ refusal: protocol.ForeignRefusal | undefined }>> {
-    return this.#lifecycle.use(async ({ foreignKeys }) => ({
-      ok: true,
-      refusal: await foreignKeys.checkSignature(source, token),
-    }));
+    return this.#lifecycle.use((state) => queries.checkSignature(state, source, token));
   }
 
   findPublicAgent(agentId: string): Promise<Answer<{ agent: protocol.PublicAgent | undefined }>> {
@@ -183,7 +177,7 @@ export class Organization extends DurableObject<Env> {
   }
 
   readAccount(personId: string): Promise<Answer<protocol.Account>> {
-    return this.#lifecycle.use((state) => ({ ok: true, ...readAccount(state, personId) }));
+    return this.#lifecycle.use((state) => ({ ok: true, ...queries.readAccount(state, personId) }));
   }
 
   signOut(digest: string, origin: Origin): Promise<Answer> {
@@ -216,7 +210,7 @@ export class Organization extends DurableObject<Env> {
   }
 
   listGrants(query: protocol.GrantQuery): Promise<Answer<{ grants: protocol.PersonGrant[]; total: number }>> {
-    return this.#lifecycle.use((state) => ({ ok: true, ...listGrants(state, query) }));
+    return this.#lifecycle.use((state) => ({ ok: true, ...queries.listGrants(state, query) }));
   }
 
   findGrant(grantId: string): Promise<Answer<{ grant: protocol.PersonGrant | undefined }>> {
@@ -246,7 +240,7 @@ export class Organization extends DurableObject<Env> {
   }
 
   standing(): Promise<Answer<protocol.TierStatus>> {
-    return this.#lifecycle.use((state) => ({ ok: true, ...readStanding(state) }));
+    return this.#lifecycle.use((state) => ({ ok: true, ...queries.readStanding(state) }));
   }
 
   /** The compliance report is kept here, so that every isolate finds it. */
@@ -285,7 +279,7 @@ export class Organization extends DurableObject<Env> {
   }
 
   chainEnds(): Promise<Answer<protocol.ChainEnds>> {
-    return this.#lifecycle.use(readChainEnds);
+    return this.#lifecycle.use(queries.readChainEnds);
   }
 
   writer(): Promise<Answer<Writer>> {

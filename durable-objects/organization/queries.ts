@@ -1,7 +1,19 @@
-// Answers that are put together from several parts of the state, and change nothing.
+// Answers that are put together from several parts of the state.
+import type { Signed } from "../../core/tokens/foreign-tokens.ts";
+import type { Source } from "../../core/tokens/key-sources.ts";
 import { OPEN_POLICY } from "../../core/clients/policy.ts";
+import { recordShedGuesses } from "./admission/refusal-events.ts";
 import { prunedLink } from "./journal/retention.ts";
-import type { Account, Answer, ChainEnds, Delegation, GrantQuery, PersonGrant, TierStatus } from "./protocol/index.ts";
+import type {
+  Account,
+  Answer,
+  ChainEnds,
+  ForeignRefusal,
+  Delegation,
+  GrantQuery,
+  PersonGrant,
+  TierStatus,
+} from "./protocol/index.ts";
 import type { State } from "./state.ts";
 
 export function readStanding({ plan, usage, directory, writer }: State): TierStatus {
@@ -40,4 +52,17 @@ export function listGrants(
 export function readChainEnds(state: State): Answer<ChainEnds> {
   state.commit.now();
   return { ok: true, head: state.journal.head, pruned: prunedLink(state) };
+}
+
+export async function checkSignature(
+  state: State,
+  source: Source,
+  token: Signed,
+): Promise<Answer<{ refusal: ForeignRefusal | undefined }>> {
+  return { ok: true, refusal: await state.foreignKeys.checkSignature(source, token) };
+}
+
+export function readSecretFilter(state: State, shed: Map<string, number>): Answer<{ filter: Uint32Array | undefined }> {
+  recordShedGuesses(state, shed);
+  return { ok: true, filter: state.directory.secretFilter.read() };
 }
