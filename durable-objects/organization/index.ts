@@ -10,11 +10,10 @@ import type { Signed } from "../../core/tokens/foreign-tokens.ts";
 import type { Source } from "../../core/tokens/key-sources.ts";
 import { Entrance } from "./admission/entrance.ts";
 import { findPublicAgent } from "./admission/public-agents.ts";
-import { recordDenial, recordShedGuesses } from "./admission/refusal-events.ts";
-import { beginChange, endChange, settle } from "./changes/write-path.ts";
+import { recordDenial } from "./admission/refusal-events.ts";
+import { beginChange, endChange, settleChange } from "./changes/write-path.ts";
 import { giveConsent, offerConsent, readAuthorizer } from "./grants/consent.ts";
 import { endGrants, revokeRefreshToken } from "./grants/ending.ts";
-import { prunedLink } from "./journal/retention.ts";
 import { Lifecycle } from "./lifecycle.ts";
 import { confirm, refund } from "./limits/metering.ts";
 import { addSignInLink, signInOptions, type NewLink } from "./people/links.ts";
@@ -23,10 +22,11 @@ import { signIn } from "./people/sign-in.ts";
 import { logOutByProvider, resolveArrival } from "./people/sso.ts";
 import type * as protocol from "./protocol/index.ts";
 import type { Answer } from "./protocol/index.ts";
-import { endedDelegations, listGrants, readAccount, readStanding } from "./queries.ts";
+import * as queries from "./queries.ts";
 import type { Env, Host } from "./state.ts";
 import { saveStops, stopOne, suspendMany } from "./stops/stops.ts";
 import { revokeAgentTokens, revokeToken } from "./stops/token-revocation.ts";
+import { upgradeResponse } from "./store/feed-sockets.ts";
 import { AlarmClock } from "./upkeep/alarm-clock.ts";
 import { doUpkeep, shipForReader } from "./upkeep/upkeep.ts";
 
@@ -73,10 +73,7 @@ export class Organization extends DurableObject<Env> {
 
   /** For an isolate that is refusing wrong secrets by itself. `shed` counts those since it last asked, by client id. */
   readSecretFilter(shed: Map<string, number>): Promise<Answer<{ filter: Uint32Array | undefined }>> {
-    return this.#lifecycle.use((state) => {
-      recordShedGuesses(state, shed);
-      return { ok: true, filter: state.directory.secretFilter.read() };
-    });
+    return this.#lifecycle.use((state) => queries.readSecretFilter(state, shed));
   }
 
   /** For a call that was admitted here and then failed in the Worker. */
@@ -136,15 +133,12 @@ export class Organization extends DurableObject<Env> {
   }
 
   endedDelegations(chainIds: string[]): Promise<Answer<{ ended: string[] }>> {
-    return this.#lifecycle.use((state) => ({ ok: true, ended: endedDelegations(state, chainIds) }));
+    return this.#lifecycle.use((state) => ({ ok: true, ended: queries.endedDelegations(state, chainIds) }));
   }
 
   /** With the keys that a login would use now. */
   checkSignature(source: Source, token: Signed): Promise<Answer<{ refusal: protocol.ForeignRefusal | undefined }>> {
-    return this.#lifecycle.use(async ({ foreignKeys }) => ({
-      ok: true,
-      refusal: await foreignKeys.checkSignature(source, token),
-    }));
+    return this.#lifecycle.use((state) => queries.checkSignature(state, source, token));
   }
 
   findPublicAgent(agentId: string): Promise<Answer<{ agent: protocol.PublicAgent | undefined }>> {
@@ -166,11 +160,8 @@ export class Organization extends DurableObject<Env> {
     return this.#lifecycle.useAs(organizationId, (state) => ({ ok: true, ...signInOptions(state, linkDigest) }));
   }
 
-  findPasskey(organizationId: string, credentialId: string): Promise<Answer<{ passkey: PasskeyRecord | undefined }>> {
-    return this.#lifecycle.useAs(organizationId, ({ people }) => ({
-      ok: true,
-      passkey: people.findPasskey(credentialId),
-    }));
+  findPasskey(organizationId: string, id: string): Promise<Answer<{ passkey: PasskeyRecord | undefined }>> {
+    return this.#lifecycle.useAs(organizationId, ({ people }) => ({ ok: true, passkey: people.findPasskey(id) }));
   }
 
   resolveArrival(arrival: protocol.SsoArrival): Promise<ReturnType<typeof resolveArrival>> {
@@ -186,7 +177,7 @@ export class Organization extends DurableObject<Env> {
   }
 
   readAccount(personId: string): Promise<Answer<protocol.Account>> {
-    return this.#lifecycle.use((state) => ({ ok: true, ...readAccount(state, personId) }));
+    return this.#lifecycle.use((state) => ({ ok: true, ...queries.readAccount(state, personId) }));
   }
 
   signOut(digest: string, origin: Origin): Promise<Answer> {
@@ -219,7 +210,7 @@ export class Organization extends DurableObject<Env> {
   }
 
   listGrants(query: protocol.GrantQuery): Promise<Answer<{ grants: protocol.PersonGrant[]; total: number }>> {
-    return this.#lifecycle.use((state) => ({ ok: true, ...listGrants(state, query) }));
+    return this.#lifecycle.use((state) => ({ ok: true, ...queries.listGrants(state, query) }));
   }
 
   findGrant(grantId: string): Promise<Answer<{ grant: protocol.PersonGrant | undefined }>> {
@@ -244,8 +235,12 @@ export class Organization extends DurableObject<Env> {
     return this.#lifecycle.use((state) => state.feed.read(reader, cursor, waitMs));
   }
 
+  override async fetch(request: Request): Promise<Response> {
+    return upgradeResponse(await this.#lifecycle.use((state) => state.feedSockets.open(request)));
+  }
+
   standing(): Promise<Answer<protocol.TierStatus>> {
-    return this.#lifecycle.use((state) => ({ ok: true, ...readStanding(state) }));
+    return this.#lifecycle.use((state) => ({ ok: true, ...queries.readStanding(state) }));
   }
 
   /** The compliance report is kept here, so that every isolate finds it. */
@@ -275,11 +270,7 @@ export class Organization extends DurableObject<Env> {
 
   /** For a Worker that cannot tell whether its commit went through. */
   settleChange(change: protocol.ChangeRequest): Promise<Answer<{ committed: boolean }>> {
-    return this.#lifecycle.use<{ committed: boolean }>(async (state) => {
-      const lock = state.locks.of(change);
-      if (!lock) return { ok: false, reason: "change_in_doubt" };
-      return { ok: true, committed: await settle(state, lock) };
-    });
+    return this.#lifecycle.use((state) => settleChange(state, change));
   }
 
   /** The chain's ends, once Postgres has every event up to the head. */
@@ -288,10 +279,7 @@ export class Organization extends DurableObject<Env> {
   }
 
   chainEnds(): Promise<Answer<protocol.ChainEnds>> {
-    return this.#lifecycle.use((state) => {
-      state.commit.now();
-      return { ok: true, head: state.journal.head, pruned: prunedLink(state) };
-    });
+    return this.#lifecycle.use(queries.readChainEnds);
   }
 
   writer(): Promise<Answer<Writer>> {

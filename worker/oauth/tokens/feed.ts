@@ -1,11 +1,12 @@
 import * as z from "zod";
 import { timestamp, wholeNumberParameter } from "../../../core/input/fields.ts";
 import { SECOND } from "../../../core/time.ts";
-import type { Revocation } from "../../../durable-objects/organization/index.ts";
+import type { FeedMessage, FeedPage, Revocation } from "../../../durable-objects/organization/index.ts";
 import { factsOf } from "../../auth/access-tokens.ts";
 import { tokenOf } from "../../http/caller.ts";
 import { API, route } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
+import { asksForSocket, openFeedSocket } from "./feed-socket.ts";
 
 const revocationSchema = z
   .object({
@@ -22,6 +23,10 @@ const revocationSchema = z
   })
   .meta({ id: "Revocation" });
 
+const pageSchema = z
+  .object({ data: z.array(revocationSchema), cursor: z.string(), hasMore: z.boolean() })
+  .meta({ id: "RevocationFeed" });
+
 const SUBJECT_FIELDS = { token: "jti", agent: "agentId", resource: "resource", partner: "partnerId" };
 
 function presentRevocation({ type, subject, epoch, expiresAt }: Revocation): z.output<typeof revocationSchema> {
@@ -33,12 +38,22 @@ function presentRevocation({ type, subject, epoch, expiresAt }: Revocation): z.o
   };
 }
 
+function presentPage({ revocations, cursor, hasMore }: FeedPage): z.output<typeof pageSchema> {
+  return { data: revocations.map(presentRevocation), cursor, hasMore };
+}
+
+function presentMessage(message: FeedMessage): object {
+  return message.type === "heartbeat" ? message : { type: message.type, after: message.after, ...presentPage(message) };
+}
+
 export const readRevocations = route({
   method: "GET",
   path: `${API}/revocations`,
   operationId: "readRevocations",
   summary: "Follow what is revoked and has not yet expired",
-  description: "Outside the rate and the call quota. An agent may have 100 calls waiting, and an organization 1,000.",
+  description:
+    "Outside the rate and the call quota. An agent may have 100 calls waiting, and an organization 1,000. " +
+    "With `Upgrade: websocket` it answers 101 and sends the feed over that socket.",
   access: "agent",
   metering: "none",
   query: z.object({
@@ -48,14 +63,15 @@ export const readRevocations = route({
       .default("0"),
     wait: wholeNumberParameter(0, 25).default(0).describe("Seconds to hold the call while there is no news"),
   }),
-  response: z
-    .object({ data: z.array(revocationSchema), cursor: z.string(), hasMore: z.boolean() })
-    .meta({ id: "RevocationFeed" }),
+  response: pageSchema,
   async handle(context, { caller, query: { after, wait } }) {
     const reader = factsOf(tokenOf(caller));
-    const page = await askOrganization(context, caller.organizationId, (object) =>
+    const { organizationId } = caller;
+    if (asksForSocket(context.request))
+      return openFeedSocket(context, { organizationId, reader, after, present: presentMessage });
+    const page = await askOrganization(context, organizationId, (object) =>
       object.readFeed(reader, after, wait * SECOND),
     );
-    return { data: page.revocations.map(presentRevocation), cursor: page.cursor, hasMore: page.hasMore };
+    return presentPage(page);
   },
 });
