@@ -11,9 +11,19 @@ const NAT64 = ipaddr.IPv6.parseCIDR("64:ff9b::/96");
 const WORKERS_ADDRESS = "2a06:98c0:3600::103";
 const ZONE = /^[a-z0-9][a-z0-9.-]{0,252}$/;
 
-/** It may have brackets, a port or an interface, or be an element of `Forwarded` (RFC 7239). */
+/** A busy caller's address is parsed once, and not for each of its tokens. */
+const parsed = new Map<string, Address | undefined>();
+const MOST_REMEMBERED = 1_000;
+
 function parseAddress(entry: string | null | undefined): Address | undefined {
   if (!entry || entry.length > LONGEST_ENTRY) return undefined;
+  if (parsed.size >= MOST_REMEMBERED) parsed.clear();
+  if (!parsed.has(entry)) parsed.set(structuredClone(entry), parseEntry(entry));
+  return parsed.get(entry);
+}
+
+/** It may have brackets, a port or an interface, or be an element of `Forwarded` (RFC 7239). */
+function parseEntry(entry: string): Address | undefined {
   const node = /(?:^|;) ?for="?([^";]*)/i.exec(entry)?.[1] ?? entry;
   const [text = ""] = node.replace(/^\[(.*)\](?::\d+)?$|^([\d.]+):\d+$/, "$1$2").split("%", 1);
   const isValid = text.includes(":") ? ipaddr.IPv6.isValid(text) : ipaddr.IPv4.isValidFourPartDecimal(text);

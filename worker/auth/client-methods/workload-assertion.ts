@@ -10,9 +10,10 @@ import { ASSERTION_TYPE, assertionRefusal, normalClientId, type ClientFields } f
 
 /** An agent's own assertion has its id as `iss`. One that is no JWT is left to be refused as such. */
 export function isFromPlatform({ client_assertion: assertion, client_assertion_type: type }: ClientFields): boolean {
+  if (assertion === undefined || type !== ASSERTION_TYPE) return false;
   try {
-    const { iss } = decodeJwt(assertion?.trim() ?? "");
-    return type === ASSERTION_TYPE && !(typeof iss === "string" && hasHandle(normalClientId(iss)));
+    const { iss } = decodeJwt(assertion.trim());
+    return !(typeof iss === "string" && hasHandle(normalClientId(iss)));
   } catch {
     return false;
   }
