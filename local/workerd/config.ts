@@ -1,6 +1,9 @@
 import { SETTING_NAMES } from "../../core/config.ts";
 import type { Bundle } from "./bundle.ts";
 
+/** In MiB. With workerd's own small young generation, collecting garbage takes a tenth of a busy server's time. */
+const V8_FLAGS = ["--min-semi-space-size=16", "--max-semi-space-size=16"];
+
 const quote = (text: string): string => JSON.stringify(text);
 
 /**
@@ -28,6 +31,7 @@ export function workerdConfig(bundle: Bundle, certificates: string[] = []): stri
   return `using Workerd = import "/workerd/workerd.capnp";
 
 const config :Workerd.Config = (
+  v8Flags = [${V8_FLAGS.map(quote).join(", ")}],
   sockets = [(name = "http", http = (), service = "main")],
   services = [
     (name = "main", worker = .worker),
