@@ -2,7 +2,7 @@
 import { CLIENT_ALGORITHMS } from "../../core/crypto/client-keys.ts";
 import { ApiError, invalidField, notFound, unavailable } from "../../core/errors.ts";
 import type { RateStatus } from "../../core/limits/sliding-window.ts";
-import { nextMidnight, SECOND } from "../../core/time.ts";
+import { SECOND } from "../../core/time.ts";
 import {
   FOREIGN_TOKEN_PROBLEMS,
   LONGEST_PARTNER_ACTORS,
@@ -15,6 +15,7 @@ import {
   type Refusal,
 } from "../../durable-objects/organization/index.ts";
 import { readAuthorization } from "./authorization-header.ts";
+import { tooManyRequests, type WaitableRefusal } from "./too-many-requests.ts";
 
 export function invalidClient(reason: string, message = "Client authentication failed"): ApiError {
   const headers = { "WWW-Authenticate": 'Basic realm="AgentIdP"' };
@@ -76,10 +77,6 @@ export function rateHeaders(rate: RateStatus | undefined): Record<string, string
     "X-RateLimit-Remaining": String(rate.remaining),
     "X-RateLimit-Reset": String(Math.ceil(rate.resetAt / SECOND)),
   };
-}
-
-function retryAfter(time: number): Record<string, string> {
-  return { "Retry-After": String(Math.max(1, Math.ceil((time - Date.now()) / SECOND))) };
 }
 
 export function refusalError(refusal: Refusal): ApiError {
@@ -247,32 +244,13 @@ function publicError(refusal: Refusal): ApiError {
     case "invalid_grant":
       return oauthRefusal("invalid_grant", `The code, refresh token or assertion ${refusal.problem}`);
     case "too_many_waiting":
-      return new ApiError(429, "RATE_LIMIT_EXCEEDED", "Too many calls or sockets are waiting on the feed", {
-        headers: retryAfter(Date.now() + 5 * SECOND),
-      });
     case "rate_limit":
-      return new ApiError(429, "RATE_LIMIT_EXCEEDED", "Too many requests", {
-        headers: retryAfter(refusal.rate?.resetAt ?? 0),
-      });
     case "failed_login_limit":
-      return new ApiError(429, "RATE_LIMIT_EXCEEDED", "Too many failed logins", {
-        headers: retryAfter(refusal.retryAt),
-      });
     case "daily_calls":
-    case "daily_tokens": {
-      const message = `The organization has used its ${refusal.reached.limit} ${refusal.reason.slice("daily_".length)} for today`;
-      const headers = retryAfter(nextMidnight(Date.now()));
-      return new ApiError(429, "TIER_LIMIT_EXCEEDED", message, { details: { ...refusal.reached }, headers });
-    }
+    case "daily_tokens":
     case "agents_daily_calls":
-    case "agents_daily_tokens": {
-      const { agentId, reached } = refusal;
-      const counted = refusal.reason.slice("agents_daily_".length);
-      return new ApiError(429, "AGENT_LIMIT_EXCEEDED", `The agent ${agentId} has used its ${counted} for today`, {
-        details: { agentId, limit: reached.limit, current: reached.current },
-        headers: retryAfter(nextMidnight(Date.now())),
-      });
-    }
+    case "agents_daily_tokens":
+      return tooManyRequests(refusal as WaitableRefusal);
     case "monthly_tokens":
       return unauthorizedClient(
         "TIER_LIMIT_EXCEEDED",

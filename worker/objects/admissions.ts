@@ -41,7 +41,7 @@ export async function askAdmission<K extends "token" | "call">(
     context.organizationId = answer.organizationId;
     const checked = { verifier, matches: await matchesVerifier(context.config, context.clientSecret ?? "", verifier) };
     const again = { kind, request: { ...request, proof: { ...proof, checked } } };
-    answer = await decide(context, handle, again as Admitting<K>);
+    answer = await decide(context, handle, again);
   }
   if (answer.ok) return answer;
   throw refusalError(answer);
