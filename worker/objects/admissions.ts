@@ -35,7 +35,7 @@ export async function askAdmission<K extends "token" | "call">(
 ): Promise<Admissions[K]["granted"]> {
   const { proof } = request;
   const handle = handleOf(proof.agentId);
-  let answer = await decide(context, handle, { kind, request } as Admitting<K>);
+  let answer = await decide(context, handle, { kind, request });
   if (!answer.ok && answer.reason === "check_secret") {
     const { verifier } = answer;
     context.organizationId = answer.organizationId;

@@ -27,7 +27,7 @@ export const killUnderLoad = {
 export const killAfterAnswer = {
   name: "kill -9 right after a token is handed out, with a slow group commit",
   // The real gap between an event and its write is too short to aim a kill at.
-  edits: [replace("scheduler.wait(0)", "scheduler.wait(250)")],
+  edits: [replace("this.#group ??= scheduler.wait(0)", "this.#group ??= scheduler.wait(250)")],
   async run({ tenant, restart }) {
     const agent = await tenant.newAgent();
     for (let kills = 0; kills < 3; kills++) {
