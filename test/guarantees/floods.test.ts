@@ -11,9 +11,11 @@ const withSpy = replace(
   "function sendAdmission(context, handle, admitting) { console.log(JSON.stringify({ sent: context.requestId }));",
 );
 
+const withShortList = replace("MOST_HANDLES = 1e5", "MOST_HANDLES = 10");
+
 let stack, server;
 beforeAll(async () => {
-  stack = await startOwnStack({ CLIENT_ADDRESS_HEADER: "X-Test-Address" }, withSpy);
+  stack = await startOwnStack({ CLIENT_ADDRESS_HEADER: "X-Test-Address" }, (source) => withShortList(withSpy(source)));
   ({ server } = stack);
 });
 afterAll(() => stack.stop());
@@ -72,6 +74,15 @@ test.each([
   const counted = async () =>
     (await org.events({ action: "auth.failed" })).reduce((sum, { metadata }) => sum + (metadata.count ?? 1), 0);
   await expect.poll(counted, EVENTUALLY).toBe(all.length + 1);
+});
+
+test("with more organizations than an isolate may list, their objects decide", async () => {
+  const orgs = await inParallel(14, () => server.newOrganization());
+  await stack.restart();
+  const logIn = from("198.51.100.6");
+  for (let wave = 0; wave < 5; wave++)
+    expect(reachedObject(await inParallel(20, () => logIn(stranger(orgs[0].adminClient))))).toBe(20);
+  for (const { adminClient } of orgs) await must(200, logIn(adminClient));
 });
 
 test("a secret that is kept in bcrypt passes the filter, and so does every secret with Postgres down", async () => {
