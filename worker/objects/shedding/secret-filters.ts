@@ -11,7 +11,7 @@ const MOST_FILTERS = 20;
 const MOST_NAMED = 100;
 
 interface Filter {
-  marks: Set<number> | undefined;
+  marks: Uint32Array | undefined;
   readAt: number;
   /** When the last read was set to begin. */
   dueAt: number;
@@ -34,7 +34,7 @@ async function renew(context: Context, handle: string, filter: Filter): Promise<
   filter.shed = new Map();
   const answer = await callObject(context, "ORGANIZATIONS", handle, (object) => object.readSecretFilter(shed));
   if (answer.ok && filter.changes === changes && readAt > filter.readAt)
-    Object.assign(filter, { marks: answer.filter && new Set(answer.filter), readAt });
+    Object.assign(filter, { marks: answer.filter, readAt });
 }
 
 /** False where it cannot tell. No request waits for the marks. */
@@ -46,7 +46,7 @@ export function isWrongSecret(context: Context, handle: string, proof: SecretPro
   const filter: Filter = filters.get(handle) ?? { marks: undefined, readAt: 0, dueAt: 0, changes: 0, shed: new Map() };
   filters.set(handle, filter);
   const { marks, shed } = filter;
-  if (marks?.has(secretMark(proof.agentId, proof.verifier))) return false;
+  if (marks?.includes(secretMark(proof.agentId, proof.verifier))) return false;
   if (now >= filter.dueAt) {
     filter.dueAt = Math.max(now, filter.dueAt + RENEWED_AFTER_MS);
     context.execution.waitUntil(renew(context, handle, filter).catch(() => undefined));
