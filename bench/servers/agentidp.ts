@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import path from "node:path";
 import pg from "pg";
 import { startStack } from "../../local/index.ts";
@@ -120,6 +121,8 @@ export async function startOwnAgentIdp(run, { algorithm, bundleDir, inspect = ru
     bundleDir: bundleDir ?? run.bundleDir,
     cpu: run.cores.server,
     inspectorPort,
+    // The log goes with the workspace.
+    onCrash: (outcome) => console.error(`workerd ended (${outcome}):\n${readFileSync(options.log).subarray(-3_000)}`),
     settings: { JWT_ALGORITHM: algorithm, ...settings },
   };
   const stack = await run.workspace.own((signal) => startStack({ ...options, signal }));
