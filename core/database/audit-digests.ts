@@ -24,7 +24,7 @@ const ROW_DIGEST = sql<string>`pg_catalog.encode(pg_catalog.sha256(pg_catalog.co
   pg_catalog.encode(pg_catalog.timestamptz_send(timestamp), 'hex'), previous_hash, hash
 )::pg_catalog.text, 'UTF8')), 'base64')`;
 
-export function combineDigests(digests: string[]): string {
+function combineDigests(digests: string[]): string {
   return sha256Hex(digests.join(""));
 }
 

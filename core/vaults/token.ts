@@ -2,7 +2,7 @@
 import * as z from "zod";
 import type { Config } from "../config.ts";
 import { callVault, VaultDenial, VaultError, type Capability, type VaultRequest } from "./client.ts";
-import { mountOf } from "./kv.ts";
+import { pathTo } from "./kv.ts";
 
 /** Stands for any id in a path. */
 const ID = "00000000-0000-0000-0000-000000000000";
@@ -29,7 +29,7 @@ const USES: Use[] = [
 
 function needsOf(config: Config, use: Use): { path: string; needed: Capability[] }[] {
   return (["data", "metadata"] as const).map((part) => ({
-    path: `${mountOf(config)}/${part}/agentidp/${use.path}`,
+    path: pathTo(config, part, `agentidp/${use.path}`),
     needed: use[part],
   }));
 }
@@ -71,7 +71,7 @@ export async function checkVault(config: Config): Promise<string | undefined> {
 
   // Reading a secret that is not there shows a wrong mount, and a token that has ended.
   const probed = (isStore || capabilities ? usable[0] : usable.at(-1)) as Use;
-  await callVault(config, { method: "GET", path: `${mountOf(config)}/data/agentidp/${probed.path}` }, z.unknown());
+  await callVault(config, { method: "GET", path: pathTo(config, "data", `agentidp/${probed.path}`) }, z.unknown());
   if (!capabilities) return `The token lacks "update" on sys/capabilities-self, so only reading was checked`;
   return inWords(lacks) ? `The token lacks ${inWords(lacks)}` : undefined;
 }

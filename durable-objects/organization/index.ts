@@ -30,6 +30,7 @@ import { upgradeResponse } from "./store/feed-sockets.ts";
 import { AlarmClock } from "./upkeep/alarm-clock.ts";
 import { doUpkeep, shipForReader } from "./upkeep/upkeep.ts";
 
+export { refuseGuess } from "./admission/guesses.ts";
 export * from "./protocol/index.ts";
 
 /** One organization's authority: who may have a token, which tokens are live, and the head of its audit chain. */

@@ -2,7 +2,7 @@
 // a call, and a hot organization's go through gatherers. A request only joins a call that is still to be sent, so it is
 // decided after it began, and a stop that had answered by then holds for it.
 import { ApiError, unavailable } from "../../core/errors.ts";
-import { MINUTE, SECOND } from "../../core/time.ts";
+import { MINUTE, SECOND, within } from "../../core/time.ts";
 import {
   gathererName,
   LARGEST_BATCH,
@@ -113,14 +113,9 @@ async function waitIn(batch: Batch, admitting: Admitting): Promise<Answer | Tick
   const waiter = Promise.withResolvers<Answer | Ticket | undefined>();
   batch.requests.push(admitting);
   batch.waiters.push(waiter);
-  const timer = setTimeout(() => waiter.resolve(undefined), LONGEST_BATCH_WAIT_MS);
-  try {
-    const answer = await waiter.promise;
-    if (answer) return answer;
-    throw unavailable("ORGANIZATIONS shared call was not answered");
-  } finally {
-    clearTimeout(timer);
-  }
+  const answer = await within(LONGEST_BATCH_WAIT_MS, waiter.promise);
+  if (answer && answer !== "timeout") return answer;
+  throw unavailable("ORGANIZATIONS shared call was not answered");
 }
 
 export async function sendAdmission(context: Context, handle: string, admitting: Admitting): Promise<Answer> {

@@ -16,9 +16,9 @@ import type { Host } from "../state.ts";
 import { admit, type Admission } from "./admit.ts";
 import { Batches } from "./batches.ts";
 import { callAdmission } from "./calls.ts";
+import { refuseGuess } from "./guesses.ts";
 import { HeatGauge } from "./heat.ts";
 import { tokenAdmission } from "./issuance.ts";
-import { refuseStranger } from "./login.ts";
 
 export class Entrance {
   readonly batches = new Batches();
@@ -58,7 +58,9 @@ export class Entrance {
 
   async #logIn<T>(request: LoginRequest, admission: Admission<T>, organizationId?: string): Promise<Answer<T>> {
     const answer = await this.#lifecycle.useAs<T>(organizationId, (state) => admit(state, request, admission));
-    return !answer.ok && answer.reason === "unknown_organization" ? refuseStranger(this.#host, request.proof) : answer;
+    return !answer.ok && answer.reason === "unknown_organization"
+      ? refuseGuess(this.#host.failedLogins, request.proof, "unknown_client")
+      : answer;
   }
 
   /** Cloudflare puts an object near its first caller. So this one calls its gatherers first, and the extra hop is short. */

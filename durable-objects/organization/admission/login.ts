@@ -1,5 +1,4 @@
 import type { Origin } from "../../../core/audit/events.ts";
-import { FAILURES_PER_MINUTE } from "../../../core/limits/failed-logins.ts";
 import { personParty } from "../../../core/people/parties.ts";
 import { ROLE_SCOPES } from "../../../core/people/roles.ts";
 import { payerOf, type Payer } from "../../../core/tokens/delegation-chains.ts";
@@ -12,15 +11,15 @@ import type {
   LoginFailure,
   LoginRequest,
   Possession,
-  Proof,
   Refusal,
   SingleUse,
   WorkloadProof,
   Person,
 } from "../protocol/index.ts";
-import type { Host, State } from "../state.ts";
+import type { State } from "../state.ts";
 import type { Agent } from "../store/directory.ts";
 import { checkSecret } from "./client-secrets.ts";
+import { refuseGuess } from "./guesses.ts";
 import { findPrincipal, type Principal } from "./principals.ts";
 import { recordFailedLogin, recordGuess } from "./refusal-events.ts";
 import type { Signer } from "./signatures.ts";
@@ -71,7 +70,7 @@ export function logIn(state: State, request: LoginRequest, signer: Signer): Answ
   // An expired secret is answered like a guess, but recorded as a failed login, since it was once the agent's own.
   if (GUESSES.has(reason) && reason !== "expired_secret") recordGuess(state, request, reason, signer);
   else recordFailedLogin(state, request, reason);
-  return GUESSES.has(reason) ? refuseGuess(state, proof, reason) : { ok: false, reason };
+  return GUESSES.has(reason) ? refuseGuess(state.failedLogins, proof, reason) : { ok: false, reason };
 }
 
 function loggedIn(principal: Principal, { proof, origin, possession }: LoginRequest, means: Means): Answer<Login> {
@@ -123,19 +122,6 @@ export function wouldLogIn(state: State, request: LoginRequest, signer: Signer):
 
 function isRefusal(result: Means | LoginFailure | Refusal): result is Refusal {
   return typeof result === "object" && "reason" in result;
-}
-
-/** For a handle that no organization owns. It answers just as an organization does for an unknown client. */
-export function refuseStranger(host: Host, proof: Proof): Refusal {
-  return refuseGuess(host, proof, "unknown_client");
-}
-
-function refuseGuess(host: Host, proof: Proof, reason: LoginFailure): Refusal {
-  if (proof.type === "token") return { ok: false, reason: "token_revoked" };
-  if (host.failedLogins.count(proof.agentId, Date.now()) > FAILURES_PER_MINUTE)
-    return { ok: false, reason: "failed_login_limit", retryAt: host.failedLogins.minuteEndsAt };
-  if (proof.type !== "workload") return { ok: false, reason };
-  return { ok: false, reason: proof.isClientAssertion ? "no_trust_rule_for_client" : "no_trust_rule" };
 }
 
 function check(

@@ -1,7 +1,7 @@
 // A caller that floods us with logins that fail gets those that are certainly wrong refused in the isolate. It can
 // only ever refuse: whatever may be right goes to the object as usual, so a flood locks no one out, even at its own address.
-import { FailedLogins, FAILURES_PER_MINUTE } from "../../../core/limits/failed-logins.ts";
-import type { Admitting, Refusal } from "../../../durable-objects/organization/index.ts";
+import { FailedLogins } from "../../../core/limits/failed-logins.ts";
+import { refuseGuess, type Admitting, type Refusal } from "../../../durable-objects/organization/index.ts";
 import type { Context } from "../../http/context.ts";
 import { networkOf } from "../../http/origin.ts";
 import { addHandle, isMadeUp } from "./known-handles.ts";
@@ -42,16 +42,6 @@ export function noteChange(handle: string): void {
   forgetMarks(handle);
 }
 
-/** As the object would answer, so that it does not show whether there is one. */
-function refuseStranger({ kind, request }: Admitting, now: number): Refusal {
-  if (kind === "client") return { ok: false, reason: "unknown_client" };
-  const { proof } = request;
-  if (byMadeUpId.count(proof.agentId, now) > FAILURES_PER_MINUTE)
-    return { ok: false, reason: "failed_login_limit", retryAt: byMadeUpId.minuteEndsAt };
-  if (proof.type !== "workload") return { ok: false, reason: "unknown_client" };
-  return { ok: false, reason: proof.isClientAssertion ? "no_trust_rule_for_client" : "no_trust_rule" };
-}
-
 /** Undefined if the object is to decide. */
 export function shed(context: Context, handle: string, admitting: Admitting): Refusal | undefined {
   const now = Date.now();
@@ -60,7 +50,7 @@ export function shed(context: Context, handle: string, admitting: Admitting): Re
   if (now >= floodEndsAt || proof?.type === "token") return undefined;
   const network = networkOf(context.origin.ipAddress);
   if (byCaller.countOf(network, now) >= STRANGERS_PER_MINUTE && isMadeUp(context, handle, now))
-    return refuseStranger(admitting, now);
+    return proof ? refuseGuess(byMadeUpId, proof, "unknown_client") : { ok: false, reason: "unknown_client" };
   const isGuessing = byCaller.countOf(`${network} ${handle}`, now) >= WRONG_SECRETS_PER_MINUTE;
   return isGuessing && proof?.type === "secret" && isWrongSecret(context, handle, proof, now)
     ? { ok: false, reason: "failed_login_limit", retryAt: byCaller.minuteEndsAt }

@@ -30,7 +30,7 @@ interface Credentials {
   commander: Commander | null | undefined;
 }
 
-export async function findSetting(db: Database, organizationId: string): Promise<Setting | undefined> {
+async function findSetting(db: Database, organizationId: string): Promise<Setting | undefined> {
   const { hostname, updatedAt } = keeperApplications;
   const [setting] = await db
     .select({ hostname, commanderUrl: keeperCommanders.url, updatedAt })
