@@ -17,10 +17,13 @@ import {
   issuanceWithWebhook,
   refreshing,
   SCOPE,
+  signingAndPosting,
+  signingAndStoring,
 } from "./workloads.ts";
 
 const ALGORITHMS = ["ES256", "RS256"];
 const BASELINE = "issue ES256 AgentIdP";
+const SIGN_ONLY = "issue ES256 sign-only";
 const PEER_INTROSPECTION = "introspect opaque oidc-provider";
 
 /** These peers reach their full speed later, because they compile on the one core on which they serve. */
@@ -49,6 +52,7 @@ function issuanceRows(algorithm, versus) {
 function variantRows({ agents, organizations }, against) {
   const algorithm = "ES256";
   const toAgents = (count) => async (server) => issuance(server, algorithm, await server.newClients(count));
+  const storing = `${SIGN_ONLY}, ${figure(organizations)} objects`;
   const otherBundle = {
     name: `${BASELINE}, other bundle`,
     start: (run) => startAgentIdp(run, { algorithm, bundleDir: against }),
@@ -82,7 +86,21 @@ function variantRows({ agents, organizations }, against) {
       async prepare(server) {
         return issuance(server, algorithm, (await makeMany(organizations, () => server.newClients(1))).flat());
       },
-      versus: [{ row: BASELINE, atLeast: 0.5 }],
+      versus: [{ row: BASELINE, atLeast: 0.5 }, { row: storing }],
+    },
+    {
+      name: storing,
+      note: "each request also has an object store one value, and so shows the least that a durable record costs.",
+      start: (run) => startSignOnly(run, { algorithm }),
+      prepare: (server) => signingAndStoring(server, algorithm, organizations),
+      versus: [{ row: BASELINE }],
+    },
+    {
+      name: `${SIGN_ONLY}, a POST each`,
+      note: "each request also signs and sends one message, and so shows the least that a delivery costs.",
+      start: (run) => startSignOnly(run, { algorithm }),
+      prepare: (server) => signingAndPosting(server, algorithm),
+      versus: [{ row: SIGN_ONLY }],
     },
   ];
 }
@@ -207,7 +225,7 @@ function keycloakRows({ liveTokens }, storesEvents) {
 
 export function throughputRows({ sizes, against, keycloak, quick }) {
   return [
-    ...issuanceRows("ES256", [{ row: "issue ES256 oidc-provider", atLeast: 1 }, { row: "issue ES256 sign-only" }]),
+    ...issuanceRows("ES256", [{ row: "issue ES256 oidc-provider", atLeast: 1 }, { row: SIGN_ONLY }]),
     ...variantRows(sizes, against),
     ...issuanceRows("RS256", [{ row: "issue RS256 sign-only", atLeast: 0.85 }, { row: "issue RS256 oidc-provider" }]),
     ...keyRows(),

@@ -40,19 +40,41 @@ export function issuance(server, algorithm, clients) {
   return { requests, ...expectTokens(server, algorithm) };
 }
 
-/** The receiver is in the generator's process, and does not keep it running. */
-export async function issuanceWithWebhook(server, algorithm) {
-  let deliveries = 0;
+/** It is in the generator's process, and does not keep it running. */
+async function startReceiver() {
   const receiver = createServer((request, response) => {
-    deliveries++;
     request.resume().on("end", () => response.writeHead(204).end());
   }).on("connection", (socket) => socket.unref());
   await once(receiver.listen(0, "127.0.0.1").unref(), "listening");
+  return { receiver, url: `http://127.0.0.1:${receiver.address().port}` };
+}
+
+/** Each form tells the sign-only Worker what to do besides signing. */
+function signingWith(server, algorithm, forms) {
+  const requests = forms.map((form) => tokenRequest(server, server.client, { scope: SCOPE, ...form }));
+  return { requests, ...expectTokens(server, algorithm) };
+}
+
+export function signingAndStoring(server, algorithm, objects) {
+  return signingWith(
+    server,
+    algorithm,
+    Array.from({ length: objects }, (_, object) => ({ object })),
+  );
+}
+
+export async function signingAndPosting(server, algorithm) {
+  return signingWith(server, algorithm, [{ webhook: (await startReceiver()).url }]);
+}
+
+export async function issuanceWithWebhook(server, algorithm) {
+  const { receiver, url } = await startReceiver();
+  const firstDelivery = once(receiver, "request", { signal: AbortSignal.timeout(30_000) });
   const organization = await server.newOrganization();
-  const fields = { name: "Benchmark", url: `http://127.0.0.1:${receiver.address().port}`, events: ["*"] };
+  const fields = { name: "Benchmark", url, events: ["*"] };
   await post(server, jsonRequest("/api/v1/webhooks", organization.token, fields));
   const workload = issuance(server, algorithm, [await server.newAgent(organization)]);
-  while (deliveries === 0) await once(receiver, "request", { signal: AbortSignal.timeout(30_000) });
+  await firstDelivery;
   return workload;
 }
 

@@ -8,13 +8,14 @@ import { newAddress, newClient, newSigningKey } from "./peer.ts";
 /** On the same workerd, with the same configuration and compatibility date, as the product. */
 export async function startSignOnly(run, { algorithm }) {
   const dir = run.workspace.directory("sign-only");
-  const manifest = { ...readBundle(run.bundleDir), durableObjects: [] };
+  const manifest = { ...readBundle(run.bundleDir), durableObjects: [{ name: "RECORDERS", className: "Recorder" }] };
   writeFileSync(path.join(dir, "manifest.json"), JSON.stringify(manifest));
   await esbuild.build({
     entryPoints: [path.join(import.meta.dirname, "sign-only-worker.ts")],
     outfile: path.join(dir, manifest.mainModule),
     bundle: true,
     format: "esm",
+    external: ["cloudflare:workers"],
     conditions: ["workerd", "worker", "browser"],
   });
   await esbuild.stop();
