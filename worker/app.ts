@@ -30,6 +30,7 @@ import { billingFeature } from "./organizations/billing/index.ts";
 import { organizationsFeature } from "./organizations/registry/index.ts";
 import { pagesFeature } from "./pages/index.ts";
 import { accountFeature } from "./people/account/index.ts";
+import { approvalsFeature } from "./people/approvals/index.ts";
 import { grantsFeature } from "./people/grants/index.ts";
 import { peopleFeature } from "./people/registry/index.ts";
 import { signInFeature } from "./people/sign-in/index.ts";
@@ -54,6 +55,7 @@ const features: Feature[] = [
   clientsFeature,
   authorizationFeature,
   grantsFeature,
+  approvalsFeature,
   resourcesFeature,
   delegationFeature,
   federationFeature,

@@ -32,6 +32,8 @@ export const agents = pgTable("agents", {
   redirectUris: text().array().notNull(),
   limits: jsonb().$type<AgentLimits>().notNull(),
   suspendedByAdmin: boolean().notNull(),
+  /** False where `approvals:request` in `scopes` is a resource's own scope of that name. */
+  hasBuiltInApprovalsScope: boolean().notNull(),
   withdrawn: text().array().notNull(),
   unconfirmed: jsonb().$type<Partial<Record<RuleAttribute, Json>>>().notNull(),
   createdAt: timestamp(instant).notNull(),

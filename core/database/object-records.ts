@@ -20,6 +20,7 @@ export interface OrganizationRecord extends Pick<
   prunesAfter: number;
   name?: string;
   clientPolicy?: OrganizationRow["clientPolicy"];
+  approvalPolicy?: OrganizationRow["approvalPolicy"];
   agentLimits?: OrganizationRow["agentLimits"];
 }
 
@@ -40,7 +41,7 @@ export interface AgentRecord
     Partial<
       Pick<
         AgentRow,
-        "acceptsDelegationFrom" | "sponsorId" | "redirectUris" | "limits" | "suspendedByAdmin" | "withdrawn"
+        "acceptsDelegationFrom" | "sponsorId" | "redirectUris" | "limits" | "suspendedByAdmin" | "withdrawn" | "hasBuiltInApprovalsScope"
       >
     > {
   profile: AgentProfile;
@@ -54,7 +55,7 @@ export type ResourceRecord = Pick<
   ResourceRow,
   "identifier" | "identifierKey" | "scopes" | "tokenTtlSeconds" | "requireDpop"
 > &
-  Partial<Pick<ResourceRow, "requireProvenActor" | "hasSharedIssuer" | "name" | "scopeDescriptions">>;
+  Partial<Pick<ResourceRow, "requireProvenActor" | "hasSharedIssuer" | "name" | "scopeDescriptions" | "agentId" | "mayCall" | "authorizationDetailsTypes">>;
 
 export type TrustRuleRecord = TrustRule & Pick<TrustRuleRow, "ruleId" | "agentId">;
 
@@ -115,11 +116,11 @@ export interface ChangeOutcome {
 }
 
 export function organizationEffect(row: Omit<OrganizationRow, "writer">): Effect {
-  const { organizationId, name, tier, limitOverrides, agentLimits, clientPolicy, status } = row;
+  const { organizationId, name, tier, limitOverrides, agentLimits, clientPolicy, approvalPolicy, status } = row;
   const prunesAfter = row.prunesAfter?.getTime() ?? 0;
   return {
     type: "organization",
-    record: { organizationId, name, tier, limitOverrides, agentLimits, clientPolicy, status, prunesAfter },
+    record: { organizationId, name, tier, limitOverrides, agentLimits, clientPolicy, approvalPolicy, status, prunesAfter },
   };
 }
 
@@ -131,6 +132,7 @@ export function agentRecord(row: Omit<AgentRow, "metadata">): AgentRecord {
     ...{ agentId, status, scopes, mayDelegateTo, acceptsDelegationFrom, limits, suspendedByAdmin, withdrawn },
     sponsorId: row.sponsorId,
     redirectUris: row.redirectUris,
+    hasBuiltInApprovalsScope: row.hasBuiltInApprovalsScope,
     profile: { email, name, owner, version, capabilities, agentType, deploymentEnv },
     details: { description, endpoint, isPublic, unconfirmed, createdAt: row.createdAt.getTime() },
     updatedAt: row.updatedAt.getTime(),
@@ -158,8 +160,11 @@ export function keyEffect({ keyId, agentId, jwk }: AgentKeyRow): Effect {
 export function resourceEffect(row: ResourceRow): Effect {
   const { identifier, identifierKey, scopes, tokenTtlSeconds, requireDpop, requireProvenActor } = row;
   const record = { identifier, identifierKey, scopes, tokenTtlSeconds, requireDpop, requireProvenActor };
-  const { hasSharedIssuer, name, scopeDescriptions } = row;
-  return { type: "resource", record: { ...record, hasSharedIssuer, name, scopeDescriptions } };
+  const { hasSharedIssuer, name, scopeDescriptions, agentId, mayCall, authorizationDetailsTypes } = row;
+  return {
+    type: "resource",
+    record: { ...record, hasSharedIssuer, name, scopeDescriptions, agentId, mayCall, authorizationDetailsTypes },
+  };
 }
 
 export function trustRuleEffect(row: TrustRuleRow): Effect {

@@ -1,6 +1,7 @@
 import { bigint, boolean, jsonb, pgTable, text, timestamp, uuid } from "drizzle-orm/pg-core";
 import type { ClientPolicy } from "../clients/policy.ts";
 import { TIERS, type AgentLimits, type Limits } from "../limits/tiers.ts";
+import type { ApprovalPolicy } from "../people/approvals.ts";
 import { instant, safeInteger } from "./column-types.ts";
 
 export const ORGANIZATION_STATUSES = ["active", "suspended"] as const;
@@ -13,6 +14,7 @@ export const organizations = pgTable("organizations", {
   limitOverrides: jsonb().$type<Partial<Limits>>().notNull(),
   agentLimits: jsonb().$type<AgentLimits>().notNull(),
   clientPolicy: jsonb().$type<ClientPolicy>().notNull(),
+  approvalPolicy: jsonb().$type<ApprovalPolicy>(),
   status: text({ enum: ORGANIZATION_STATUSES }).notNull(),
   prunesAfter: timestamp(instant),
   writer: uuid().notNull(),

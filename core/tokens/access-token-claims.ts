@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { authorizationDetails } from "./authorization-details.ts";
 
 export interface Act {
   sub: string;
@@ -31,6 +32,8 @@ export const accessTokenClaims = z.object({
     .optional()
     .describe("The `jti` of each token that this one derives from, after the ids of a person's session or grant"),
   ancestor_aud: z.array(z.string()).optional().describe("The audiences of those tokens that this one does not have"),
+  approval_id: z.string().optional().describe("Set where a person approved this one token. It cannot be exchanged"),
+  authorization_details: authorizationDetails.optional().describe("Exactly what that person approved (RFC 9396)"),
 });
 export type AccessTokenClaims = z.output<typeof accessTokenClaims>;
 

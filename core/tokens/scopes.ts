@@ -7,9 +7,13 @@ export const BUILT_IN_SCOPES = [
   "access:request",
   "access:approve",
   "org:admin",
+  "approvals:request",
 ] as const;
 
 export const ADMIN_SCOPE = "org:admin";
+
+/** Lets an agent ask a person for approval. It is newer than some resources' own scopes of the same name. */
+export const APPROVALS_SCOPE = "approvals:request";
 
 /** Asks for an ID token. Every agent may have it, and it allows nothing. */
 export const OPENID_SCOPE = "openid";
@@ -22,6 +26,16 @@ const builtIn = new Set<string>(BUILT_IN_SCOPES);
 
 export function isBuiltInScope(scope: string): boolean {
   return builtIn.has(scope);
+}
+
+/** Whether it is built in for this holder, and not a resource's scope of the same name. */
+export function isBuiltInFor(holder: { hasBuiltInApprovalsScope?: boolean } | undefined, scope: string): boolean {
+  return isBuiltInScope(scope) && (scope !== APPROVALS_SCOPE || holder?.hasBuiltInApprovalsScope === true);
+}
+
+/** Whether no resource can have a scope of this name, however old it is. */
+export function isOnlyBuiltIn(scope: string): boolean {
+  return isBuiltInFor(undefined, scope);
 }
 
 /** RFC 6749 §3.3: a list separated by spaces, in which order and repeats mean nothing. */
@@ -47,5 +61,15 @@ export const SCOPE_DESCRIPTIONS: Record<(typeof BUILT_IN_SCOPES)[number] | "open
   "audit:read": "Read the audit log",
   "access:request": "Let agents ask for stored secrets in your name",
   "access:approve": "Approve and deny requests for stored secrets",
+  "approvals:request": "Ask people to approve an action",
   "org:admin": "Administer the whole organization",
 };
+
+/** `own` is what a resource says of its scopes. */
+export function describeScopes(
+  scopes: string[],
+  own: Record<string, string> = {},
+): { name: string; description: string | null }[] {
+  const descriptions = new Map(Object.entries({ ...SCOPE_DESCRIPTIONS, ...own }));
+  return scopes.map((name) => ({ name, description: descriptions.get(name) ?? null }));
+}

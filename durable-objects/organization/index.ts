@@ -1,80 +1,52 @@
-import { DurableObject } from "cloudflare:workers";
-import type { Origin } from "../../core/audit/events.ts";
-import { readConfig } from "../../core/config.ts";
 import { QUERY_TIMEOUT_MS } from "../../core/database/client.ts";
 import type { ChangeOutcome } from "../../core/database/object-records.ts";
-import type { PasskeyRecord, SignInLinkRecord } from "../../core/database/people-records.ts";
 import type { Writer } from "../../core/database/writer.ts";
-import { FailedLogins } from "../../core/limits/failed-logins.ts";
 import type { Signed } from "../../core/tokens/foreign-tokens.ts";
 import type { Source } from "../../core/tokens/key-sources.ts";
-import { Entrance } from "./admission/entrance.ts";
 import { findPublicAgent } from "./admission/public-agents.ts";
 import { recordDenial } from "./admission/refusal-events.ts";
 import { beginChange, endChange, settleChange } from "./changes/write-path.ts";
-import { giveConsent, offerConsent, readAuthorizer } from "./grants/consent.ts";
-import { endGrants, revokeRefreshToken } from "./grants/ending.ts";
-import { Lifecycle } from "./lifecycle.ts";
 import { confirm, refund } from "./limits/metering.ts";
-import { addSignInLink, signInOptions, type NewLink } from "./people/links.ts";
-import { admitSession, endOwnSession, signOut } from "./people/sessions.ts";
-import { signIn } from "./people/sign-in.ts";
-import { logOutByProvider, resolveArrival } from "./people/sso.ts";
+import { PeopleMethods } from "./people-methods.ts";
 import type * as protocol from "./protocol/index.ts";
 import type { Answer } from "./protocol/index.ts";
 import * as queries from "./queries.ts";
-import type { Env, Host } from "./state.ts";
 import { saveStops, stopOne, suspendMany } from "./stops/stops.ts";
 import { revokeAgentTokens, revokeToken } from "./stops/token-revocation.ts";
 import { upgradeResponse } from "./store/feed-sockets.ts";
-import { AlarmClock } from "./upkeep/alarm-clock.ts";
 import { doUpkeep, shipForReader } from "./upkeep/upkeep.ts";
 
 export { refuseGuess } from "./admission/guesses.ts";
 export * from "./protocol/index.ts";
 
 /** One organization's authority: who may have a token, which tokens are live, and the head of its audit chain. */
-export class Organization extends DurableObject<Env> {
-  #host!: Host;
-  #lifecycle!: Lifecycle;
-  #entrance!: Entrance;
-
-  constructor(ctx: DurableObjectState, env: Env) {
-    super(ctx, env);
-    void ctx.blockConcurrencyWhile(async () => {
-      const alarm = new AlarmClock(ctx.storage, await ctx.storage.getAlarm());
-      this.#host = { ctx, env, config: readConfig(env), alarm, failedLogins: new FailedLogins() };
-      this.#lifecycle = new Lifecycle(this.#host);
-      this.#entrance = new Entrance(this.#host, this.#lifecycle);
-    });
-  }
-
+export class Organization extends PeopleMethods {
   admitTokenRequest(request: protocol.TokenRequest): Promise<Answer<protocol.TokenGrant> & protocol.Heat> {
-    return this.#entrance.admitOne({ kind: "token", request });
+    return this.entrance.admitOne({ kind: "token", request });
   }
 
   admitCall(request: protocol.CallRequest): Promise<Answer<protocol.AdmittedCall> & protocol.Heat> {
-    return this.#entrance.admitOne({ kind: "call", request });
+    return this.entrance.admitOne({ kind: "call", request });
   }
 
   admitClientRequest(
     organizationId: string,
     request: protocol.ClientTokenRequest,
   ): Promise<Answer<protocol.TokenGrant> & protocol.Heat> {
-    return this.#entrance.admitOne({ kind: "client", request: { ...request, organizationId } });
+    return this.entrance.admitOne({ kind: "client", request: { ...request, organizationId } });
   }
 
   admitMany(batch: protocol.Admitting[], calls = 1): Promise<protocol.BatchAnswer> {
-    return this.#entrance.admitMany(batch, calls);
+    return this.entrance.admitMany(batch, calls);
   }
 
   collect(ticket: string): Promise<Answer> {
-    return this.#entrance.batches.collect(ticket);
+    return this.entrance.batches.collect(ticket);
   }
 
   /** For an isolate that is refusing wrong secrets by itself. `shed` counts those since it last asked, by client id. */
   readSecretFilter(shed: Map<string, number>): Promise<Answer<{ filter: Uint32Array | undefined }>> {
-    return this.#lifecycle.use((state) => queries.readSecretFilter(state, shed));
+    return this.lifecycle.use((state) => queries.readSecretFilter(state, shed));
   }
 
   /** For a call that was admitted here and then failed in the Worker. */
@@ -83,7 +55,7 @@ export class Organization extends DurableObject<Env> {
     charge: protocol.Charge | undefined,
     denial: protocol.Denial | undefined,
   ): Promise<Answer> {
-    return this.#lifecycle.run((state) => {
+    return this.lifecycle.run((state) => {
       if (charge) refund(state, charge);
       if (denial) recordDenial(state, actor, denial);
       return state.commit.soon();
@@ -91,26 +63,26 @@ export class Organization extends DurableObject<Env> {
   }
 
   confirmCharge(charge: protocol.Charge): Promise<Answer> {
-    return this.#lifecycle.run((state) => {
+    return this.lifecycle.run((state) => {
       confirm(state, charge);
       return state.commit.soon();
     });
   }
 
   stop(stop: protocol.Stop, author: protocol.StopAuthor): Promise<Answer<protocol.StopResult>> {
-    return this.#lifecycle.use((state) => stopOne(state, stop, author));
+    return this.lifecycle.use((state) => stopOne(state, stop, author));
   }
 
   suspendAgents(
     selector: protocol.AgentSelector,
     author: protocol.StopAuthor,
   ): Promise<Answer<{ suspended: number; unknownAgentIds: string[] }>> {
-    return this.#lifecycle.use((state) => suspendMany(state, selector, author));
+    return this.lifecycle.use((state) => suspendMany(state, selector, author));
   }
 
   /** For a reader of Postgres. If it fails, what is read is a little old. */
   saveStops(): Promise<Answer> {
-    return this.#lifecycle.run(async (state) => void (await saveStops(state, state.unsavedStops.lastSequence())));
+    return this.lifecycle.run(async (state) => void (await saveStops(state, state.unsavedStops.lastSequence())));
   }
 
   revokeToken(
@@ -118,183 +90,97 @@ export class Organization extends DurableObject<Env> {
     actor: protocol.Actor,
     action: "token.revoked" | "delegation.revoked",
   ): Promise<Answer> {
-    return this.#lifecycle.run((state) => revokeToken(state, token, actor, action));
+    return this.lifecycle.run((state) => revokeToken(state, token, actor, action));
   }
 
   revokeAgentTokens(agentId: string, actor: protocol.Actor): Promise<Answer> {
-    return this.#lifecycle.run((state) => revokeAgentTokens(state, agentId, actor));
+    return this.lifecycle.run((state) => revokeAgentTokens(state, agentId, actor));
   }
 
   listDelegations(query: protocol.DelegationQuery): Promise<Answer<protocol.DelegationPage>> {
-    return this.#lifecycle.use((state) => ({ ok: true, ...state.delegations.list(query, Date.now()) }));
+    return this.lifecycle.use((state) => ({ ok: true, ...state.delegations.list(query, Date.now()) }));
   }
 
   findDelegation(chainId: string): Promise<Answer<{ delegation: protocol.Delegation | undefined }>> {
-    return this.#lifecycle.use((state) => ({ ok: true, delegation: state.delegations.find(chainId) }));
+    return this.lifecycle.use((state) => ({ ok: true, delegation: state.delegations.find(chainId) }));
   }
 
   endedDelegations(chainIds: string[]): Promise<Answer<{ ended: string[] }>> {
-    return this.#lifecycle.use((state) => ({ ok: true, ended: queries.endedDelegations(state, chainIds) }));
+    return this.lifecycle.use((state) => ({ ok: true, ended: queries.endedDelegations(state, chainIds) }));
   }
 
   /** With the keys that a login would use now. */
   checkSignature(source: Source, token: Signed): Promise<Answer<{ refusal: protocol.ForeignRefusal | undefined }>> {
-    return this.#lifecycle.use((state) => queries.checkSignature(state, source, token));
+    return this.lifecycle.use((state) => queries.checkSignature(state, source, token));
   }
 
   findPublicAgent(agentId: string): Promise<Answer<{ agent: protocol.PublicAgent | undefined }>> {
-    return this.#lifecycle.use((state) => findPublicAgent(state, agentId));
-  }
-
-  listPeople(
-    query: protocol.PeopleQuery,
-    organizationId?: string,
-  ): Promise<Answer<{ people: protocol.Person[]; total: number }>> {
-    return this.#lifecycle.useAs(organizationId, ({ people }) => ({ ok: true, ...people.list(query) }));
-  }
-
-  addSignInLink(link: NewLink, author: protocol.StopAuthor): Promise<Answer<Pick<SignInLinkRecord, "kind">>> {
-    return this.#lifecycle.use((state) => addSignInLink(state, link, author));
-  }
-
-  signInOptions(organizationId: string, linkDigest: string | undefined): Promise<Answer<protocol.SignInOptions>> {
-    return this.#lifecycle.useAs(organizationId, (state) => ({ ok: true, ...signInOptions(state, linkDigest) }));
-  }
-
-  findPasskey(organizationId: string, id: string): Promise<Answer<{ passkey: PasskeyRecord | undefined }>> {
-    return this.#lifecycle.useAs(organizationId, ({ people }) => ({ ok: true, passkey: people.findPasskey(id) }));
-  }
-
-  resolveArrival(arrival: protocol.SsoArrival): Promise<ReturnType<typeof resolveArrival>> {
-    return this.#lifecycle.use((state) => resolveArrival(state, arrival));
-  }
-
-  signIn(organizationId: string, request: protocol.SignInRequest): Promise<Answer<{ session: protocol.Session }>> {
-    return this.#lifecycle.useAs(organizationId, (state) => signIn(state, request));
-  }
-
-  admitSession(organizationId: string, digest: string, origin: Origin): Promise<Answer<protocol.TokenGrant>> {
-    return this.#lifecycle.useAs(organizationId, (state) => admitSession(state, digest, origin));
-  }
-
-  readAccount(personId: string): Promise<Answer<protocol.Account>> {
-    return this.#lifecycle.use((state) => ({ ok: true, ...queries.readAccount(state, personId) }));
-  }
-
-  signOut(digest: string, origin: Origin): Promise<Answer> {
-    return this.#lifecycle.run((state) => signOut(state, digest, origin));
-  }
-
-  endSession(personId: string, sessionId: string, actor: protocol.Actor): Promise<Answer<{ hasEnded: boolean }>> {
-    return this.#lifecycle.use((state) => ({ ok: true, hasEnded: endOwnSession(state, personId, sessionId, actor) }));
-  }
-
-  logOutByProvider(organizationId: string, logout: protocol.ProviderLogout, origin: Origin): Promise<Answer> {
-    return this.#lifecycle.useAs(organizationId, (state) => logOutByProvider(state, logout, origin));
-  }
-
-  readAuthorizer(
-    organizationId: string,
-    sessionDigest: string,
-    agentId: string | undefined,
-    origin: Origin,
-  ): Promise<Answer<protocol.Authorizer>> {
-    return this.#lifecycle.useAs(organizationId, (state) => readAuthorizer(state, sessionDigest, agentId, origin));
-  }
-
-  offerConsent(sessionDigest: string, authorization: protocol.Authorization): Promise<Answer<protocol.ConsentOffer>> {
-    return this.#lifecycle.use((state) => offerConsent(state, sessionDigest, authorization));
-  }
-
-  giveConsent(consent: protocol.Consent): Promise<Answer> {
-    return this.#lifecycle.use((state) => giveConsent(state, consent));
-  }
-
-  listGrants(query: protocol.GrantQuery): Promise<Answer<{ grants: protocol.PersonGrant[]; total: number }>> {
-    return this.#lifecycle.use((state) => ({ ok: true, ...queries.listGrants(state, query) }));
-  }
-
-  findGrant(grantId: string): Promise<Answer<{ grant: protocol.PersonGrant | undefined }>> {
-    return this.#lifecycle.use(({ grants }) => ({ ok: true, grant: grants.find(grantId) }));
-  }
-
-  revokeGrant(grantId: string, actor: protocol.Actor): Promise<Answer> {
-    return this.#lifecycle.run((state) =>
-      state.commit.now(() => endGrants(state, [state.grants.find(grantId) ?? []].flat(), "revoked", actor)),
-    );
-  }
-
-  revokeRefreshToken(
-    familyDigest: string,
-    owner: string | undefined,
-    actor: { actorId?: string; origin: Origin },
-  ): Promise<Answer> {
-    return this.#lifecycle.use((state) => revokeRefreshToken(state, familyDigest, owner, actor));
+    return this.lifecycle.use((state) => findPublicAgent(state, agentId));
   }
 
   readFeed(reader: protocol.TokenFacts, cursor: string, waitMs: number): Promise<Answer<protocol.FeedPage>> {
-    return this.#lifecycle.use((state) => state.feed.read(reader, cursor, waitMs));
+    return this.lifecycle.use((state) => state.feed.read(reader, cursor, waitMs));
   }
 
   override async fetch(request: Request): Promise<Response> {
-    return upgradeResponse(await this.#lifecycle.use((state) => state.feedSockets.open(request)));
+    return upgradeResponse(await this.lifecycle.use((state) => state.feedSockets.open(request)));
   }
 
   standing(): Promise<Answer<protocol.TierStatus>> {
-    return this.#lifecycle.use((state) => ({ ok: true, ...queries.readStanding(state) }));
+    return this.lifecycle.use((state) => ({ ok: true, ...queries.readStanding(state) }));
   }
 
   /** The compliance report is kept here, so that every isolate finds it. */
   cachedReport(): Promise<Answer<{ text: string | undefined }>> {
-    return this.#lifecycle.use(() => ({ ok: true, text: this.ctx.storage.kv.get<string>("report") }));
+    return this.lifecycle.use(() => ({ ok: true, text: this.ctx.storage.kv.get<string>("report") }));
   }
 
   cacheReport(text: string): Promise<Answer> {
-    return this.#lifecycle.run(() => this.ctx.storage.kv.put("report", text));
+    return this.lifecycle.run(() => this.ctx.storage.kv.put("report", text));
   }
 
   async beginChange(change: protocol.ChangeRequest): Promise<Answer<{ writerId: string }>> {
     if (change.founds) {
-      const owned = await this.#lifecycle.run(() => undefined, QUERY_TIMEOUT_MS);
+      const owned = await this.lifecycle.run(() => undefined, QUERY_TIMEOUT_MS);
       if (!owned.ok && owned.reason !== "unknown_organization") return owned;
-      this.#lifecycle.create(change.founds);
+      this.lifecycle.create(change.founds);
     }
-    return this.#lifecycle.use((state) => beginChange(state, change));
+    return this.lifecycle.use((state) => beginChange(state, change));
   }
 
   endChange(change: protocol.ChangeRequest, outcome: ChangeOutcome | null): Promise<Answer> {
-    return this.#lifecycle.run(async (state) => {
+    return this.lifecycle.run(async (state) => {
       endChange(state, change, outcome);
-      await this.#lifecycle.eraseIfCreationFailed();
+      await this.lifecycle.eraseIfCreationFailed();
     });
   }
 
   /** For a Worker that cannot tell whether its commit went through. */
   settleChange(change: protocol.ChangeRequest): Promise<Answer<{ committed: boolean }>> {
-    return this.#lifecycle.use((state) => settleChange(state, change));
+    return this.lifecycle.use((state) => settleChange(state, change));
   }
 
   /** The chain's ends, once Postgres has every event up to the head. */
   shipJournal(): Promise<Answer<protocol.ChainEnds>> {
-    return this.#lifecycle.use(shipForReader);
+    return this.lifecycle.use(shipForReader);
   }
 
   chainEnds(): Promise<Answer<protocol.ChainEnds>> {
-    return this.#lifecycle.use(queries.readChainEnds);
+    return this.lifecycle.use(queries.readChainEnds);
   }
 
   writer(): Promise<Answer<Writer>> {
-    return this.#lifecycle.use((state) => ({ ok: true, ...state.writer }));
+    return this.lifecycle.use((state) => ({ ok: true, ...state.writer }));
   }
 
   /** Never answers: it resets the object, which then rebuilds itself on the next call. */
   resetForRebuild(): Promise<Answer> {
-    return this.#lifecycle.run(() => this.#lifecycle.resetForRebuild());
+    return this.lifecycle.run(() => this.lifecycle.resetForRebuild());
   }
 
   override async alarm(): Promise<void> {
-    this.#host.alarm.rang();
-    if (this.#lifecycle.state) await doUpkeep(this.#lifecycle.state);
-    await this.#lifecycle.eraseIfCreationFailed();
+    this.host.alarm.rang();
+    if (this.lifecycle.state) await doUpkeep(this.lifecycle.state);
+    await this.lifecycle.eraseIfCreationFailed();
   }
 }

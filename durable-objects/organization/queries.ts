@@ -2,6 +2,7 @@
 import type { Signed } from "../../core/tokens/foreign-tokens.ts";
 import type { Source } from "../../core/tokens/key-sources.ts";
 import { OPEN_POLICY } from "../../core/clients/policy.ts";
+import { ANY_SIGN_IN } from "../../core/people/approvals.ts";
 import { recordShedGuesses } from "./admission/refusal-events.ts";
 import { prunedLink } from "./journal/retention.ts";
 import type {
@@ -24,6 +25,7 @@ export function readStanding({ plan, usage, directory, writer }: State): TierSta
     name: directory.organization?.name,
     agentLimits: directory.organization?.agentLimits ?? {},
     clientPolicy: directory.organization?.clientPolicy ?? OPEN_POLICY,
+    approvalPolicy: directory.organization?.approvalPolicy ?? ANY_SIGN_IN,
     usage: { callsToday: calls, tokensToday: tokens, agentCount: directory.agentCount },
   };
 }

@@ -11,6 +11,7 @@ import { Journal } from "./journal/journal.ts";
 import { Shipper } from "./journal/shipper.ts";
 import type { TokenGrant } from "./protocol/index.ts";
 import { UnsavedStops } from "./stops/unsaved-stops.ts";
+import { Approvals } from "./store/approvals.ts";
 import { PendingCharges } from "./store/counters/pending-charges.ts";
 import { QuotaWarnings } from "./store/counters/quota-warnings.ts";
 import { RefusalBudgets } from "./store/counters/refusal-budgets.ts";
@@ -61,6 +62,7 @@ export class State implements Host {
   readonly people: People;
   readonly sessions: Sessions;
   readonly grants: Grants;
+  readonly approvals: Approvals;
   readonly revocations: Revocations;
   readonly resources: Resources;
   readonly foreignKeys: ForeignKeys;
@@ -96,6 +98,7 @@ export class State implements Host {
     this.people = new People(ctx.storage);
     this.sessions = new Sessions(ctx.storage.sql);
     this.grants = new Grants(ctx.storage.sql);
+    this.approvals = new Approvals(ctx.storage.sql);
     this.revocations = new Revocations(ctx.storage, this.directory, this.people);
     this.revocations.onAdd(() => noteRevocation(this));
     this.resources = new Resources(ctx.storage.sql);

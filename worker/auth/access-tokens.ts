@@ -50,6 +50,8 @@ export function signAccessToken(config: Config, keys: Keys, grant: TokenGrant): 
     unproven_actors: grant.unprovenActors,
     ancestors: grant.ancestors,
     ancestor_aud: grant.ancestorResources,
+    approval_id: grant.approvalId,
+    authorization_details: grant.authorizationDetails,
   };
   return signJwt(keys, ACCESS_TOKEN_TYPE, claims);
 }
@@ -120,6 +122,7 @@ export function factsOf(claims: AccessTokenClaims): TokenFacts {
   if (claims.aud !== origin && claims.aud !== `${origin}/`) facts.resources = [claims.aud].flat();
   if (personIdOf(facts.agentId) && ![DASHBOARD_CLIENT_ID, CLI_CLIENT_ID].includes(claims.client_id))
     facts.isHeldByClient = true;
+  if (claims.approval_id) facts.approvalId = claims.approval_id;
   if (claims.ancestors) facts.ancestors = claims.ancestors;
   if (claims.act) {
     Object.assign(facts, {

@@ -97,6 +97,7 @@ function describeCall({ route, pathParams, body, isBodyInvalid }: Asked): Omit<C
     needsOneOf: requiredScopes(route),
     openToRoles: rolesFor(route),
     isForOperator: route.access === "operator",
+    approves: route.approves,
     isBodyInvalid,
     namedAgentId: agentId,
     target: target ? { agentId: target, ...(!isBodyInvalid && route.leaves?.(body)) } : undefined,
@@ -115,7 +116,7 @@ async function admit(
   context.about.targetAgentId = request.namedAgentId;
   const work = isBodyInvalid ? undefined : route.inlineWork?.(body);
   let introspected: AgentCaller["introspected"];
-  if (work?.type === "introspect") {
+  if (work?.type === "introspect" || work?.type === "spend") {
     introspected = await verifyNeighboursToken(context, work.token, proof.agentId);
     request.errand = {
       ...work,

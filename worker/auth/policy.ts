@@ -4,7 +4,7 @@ import type { AgentRow } from "../../core/database/schema.ts";
 import { ApiError } from "../../core/errors.ts";
 import { ROLES } from "../../core/people/roles.ts";
 import type { AccessRule } from "../../core/stored-secrets/rules.ts";
-import { isBuiltInScope } from "../../core/tokens/scopes.ts";
+import { isBuiltInFor, isBuiltInScope } from "../../core/tokens/scopes.ts";
 import compiled from "../../policies/authz.wasm";
 import data from "../../policies/data/scopes.json";
 import type { Caller } from "../http/caller.ts";
@@ -57,7 +57,7 @@ function describeCaller(caller: Caller): object {
   const attributes = { ...kind, agentId: actor.actorId, organizationId, tier };
   if (token?.act) return { ...attributes, scopes: caller.scopes, delegated: true, jti: token.jti };
   // A token for this API never holds resource scopes, so those are the agent's.
-  const scopes = [...caller.scopes.filter(isBuiltInScope), ...heldScopes.filter((scope) => !isBuiltInScope(scope))];
+  const scopes = [...caller.scopes.filter(isBuiltInScope), ...heldScopes.filter((scope) => !isBuiltInFor(agent, scope))];
   return { ...attributes, scopes, delegated: false };
 }
 

@@ -2,7 +2,7 @@ import * as z from "zod";
 import type { PartnerRow } from "../../core/database/schema.ts";
 import { instant, issuerName, jsonObject, text, timestamp, uniqueList } from "../../core/input/fields.ts";
 import { AUDIENCE_CLAIMS } from "../../core/tokens/foreign-tokens.ts";
-import { isBuiltInScope, OPENID_SCOPE } from "../../core/tokens/scopes.ts";
+import { isOnlyBuiltIn, OPENID_SCOPE } from "../../core/tokens/scopes.ts";
 import { pageQuery } from "../http/paging.ts";
 import type { CheckedKeys } from "./checks.ts";
 
@@ -17,7 +17,7 @@ const changeable = {
   audience: text(512).nullable().describe("What the partner's tokens must have in `aud`. Token exchange needs one"),
   audience_claim: z.enum(AUDIENCE_CLAIMS).describe("The claim that must have the audience. The default is `aud`"),
   allowed_scopes: uniqueList(
-    text(128).refine((scope) => !isBuiltInScope(scope) && scope !== OPENID_SCOPE, "is a built-in scope"),
+    text(128).refine((scope) => !isOnlyBuiltIn(scope) && scope !== OPENID_SCOPE, "is a built-in scope"),
     100,
   ).describe("The resource scopes that its tokens can be exchanged for"),
   accepts_id_jag: z.boolean().describe("Its ID-JAG assertions get clients a person's token, with no consent page"),

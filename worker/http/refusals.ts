@@ -14,6 +14,7 @@ import {
   type LimitReached,
   type Refusal,
 } from "../../durable-objects/organization/index.ts";
+import { APPROVAL_ERRORS, signInAgain } from "./approval-refusals.ts";
 import { readAuthorization } from "./authorization-header.ts";
 import { tooManyRequests, type WaitableRefusal } from "./too-many-requests.ts";
 
@@ -242,7 +243,28 @@ function publicError(refusal: Refusal): ApiError {
     case "consent_outdated":
       return new ApiError(409, "CONSENT_OUTDATED", "This page is out of date, or is another session's. Load it again");
     case "invalid_grant":
-      return oauthRefusal("invalid_grant", `The code, refresh token or assertion ${refusal.problem}`);
+      return oauthRefusal("invalid_grant", `The code, refresh token, assertion or auth_req_id ${refusal.problem}`);
+    case "subject_without_its_key":
+      return oauthRefusal("invalid_dpop_proof", "subject_token is bound to a key: send a DPoP proof that is signed by it");
+    case "resource_not_callable":
+      return oauthRefusal("invalid_target", `${refusal.resource} is not in mayCall of the resource that subject_token is for`);
+    case "onward_not_consented":
+      return oauthRefusal(
+        "invalid_target",
+        `The person has not consented to calls onward to ${refusal.resource}. They must log in to the client again`,
+      );
+    case "scope_not_askable":
+      return oauthRefusal("invalid_scope", `${refusal.scope.slice(0, 128)} is not both the agent's and the resource's`);
+    case "unknown_details_type":
+      return oauthRefusal(
+        "invalid_authorization_details",
+        `The resource's authorizationDetailsTypes lack ${refusal.type.slice(0, 128)}`,
+      );
+    case "unknown_approval":
+      return notFound("approval");
+    case "weak_sign_in":
+      return signInAgain(refusal.policy);
+    case "too_many_approvals":
     case "too_many_waiting":
     case "rate_limit":
     case "failed_login_limit":
@@ -271,6 +293,8 @@ function publicError(refusal: Refusal): ApiError {
     case "rebuilding":
     case "fault":
       return unavailable(refusal.reason);
+    default:
+      return oauthRefusal(APPROVAL_ERRORS[refusal.reason][0], APPROVAL_ERRORS[refusal.reason][1]);
   }
 }
 

@@ -61,13 +61,16 @@ export interface RouteDescription<A extends Access = Access, P = unknown, Q = un
   changesAgent?: true;
   /** What the body would leave of that agent, where that decides whether the call is a stop. */
   leaves?(body: B): Omit<NonNullable<CallRequest["target"]>, "agentId">;
+  /** A person who calls it approves something, and must have signed in as the approval policy asks. */
+  approves?: true;
   /** A stop can change what the route reads from Postgres, so stops are saved there first. */
   showsStops?: true;
   /** Work for the hop that admits the caller. Its result comes with `caller`, if the policy then allows the call. */
   inlineWork?(
     body: B,
   ):
-    | Exclude<InlineWork, { type: "introspect" }>
+    | Exclude<InlineWork, { type: "introspect" | "spend" }>
+    | { type: "spend"; token: string }
     | { type: "introspect"; token: string; holderMayAsk: boolean }
     | undefined;
 }

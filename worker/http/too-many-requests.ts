@@ -6,6 +6,7 @@ import type { Refusal } from "../../durable-objects/organization/index.ts";
 export type WaitableRefusal = Refusal & {
   reason:
     | "too_many_waiting"
+    | "too_many_approvals"
     | "rate_limit"
     | "failed_login_limit"
     | "daily_calls"
@@ -23,6 +24,11 @@ export function tooManyRequests(refusal: WaitableRefusal): ApiError {
     case "too_many_waiting":
       return new ApiError(429, "RATE_LIMIT_EXCEEDED", "Too many calls or sockets are waiting on the feed", {
         headers: retryAfter(Date.now() + 5 * SECOND),
+      });
+    case "too_many_approvals":
+      return new ApiError(429, "RATE_LIMIT_EXCEEDED", "Too many requests for approval are waiting, or were not approved", {
+        headers: retryAfter(refusal.retryAt),
+        oauthError: "slow_down",
       });
     case "rate_limit":
       return new ApiError(429, "RATE_LIMIT_EXCEEDED", "Too many requests", {

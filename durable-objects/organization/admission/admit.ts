@@ -24,6 +24,8 @@ const LONGEST_WAIT_FOR_ROOM_MS = 3 * SECOND;
 export interface Admission<T> {
   /** Those whose changes the decision depends on, besides the caller. */
   subjects: string[];
+  /** More of them, which only the object can name. */
+  subjectsIn?: ((state: State) => string[]) | undefined;
   /** Whether to go ahead while a change's outcome is unknown. That is safe: no such change has been acknowledged. */
   ignoresDoubt(state: State): boolean;
   /** If the day's calls are used up by calls that may yet fail, the request waits to learn whether they do. */
@@ -41,9 +43,10 @@ export function subjectsToSettle({ agentId, chain = [], resources }: TokenFacts)
   return [agentId, ...parties, ...(resources ? [RESOURCES_SUBJECT] : [])];
 }
 
-function isOurFault(refusal: Refusal): boolean {
-  if (refusal.reason === "foreign_token") return refusal.refusal.problem === "key_set_unavailable";
-  return refusal.reason === "journal_full" || refusal.reason === "must_join";
+/** Our own faults are no denials, and neither is the answer that a person has yet to decide. */
+function isDenial(refusal: Refusal): boolean {
+  if (refusal.reason === "foreign_token") return refusal.refusal.problem !== "key_set_unavailable";
+  return !["journal_full", "must_join", "approval_pending", "polled_too_soon"].includes(refusal.reason);
 }
 
 /** The steps of every admission. */
@@ -51,7 +54,7 @@ export async function admit<T>(state: State, request: LoginRequest, admission: A
   const { proof } = request;
   const { subjects, partnerToken } = admission;
   const own = proof.type === "token" ? subjectsToSettle(proof) : proof.agentId;
-  const inDoubt = locksInDoubt(state, subjects.concat(own, partnerToken ? PARTNERS_SUBJECT : []));
+  const inDoubt = locksInDoubt(state, subjects.concat(own, partnerToken ? PARTNERS_SUBJECT : [], admission.subjectsIn?.(state) ?? []));
   if (inDoubt.length > 0 && !admission.ignoresDoubt(state) && !(await settleAll(state, inDoubt)))
     return { ok: false, reason: "change_in_doubt" };
   if (!state.directory.organization) return { ok: false, reason: "unknown_organization" };
@@ -70,7 +73,7 @@ export async function admit<T>(state: State, request: LoginRequest, admission: A
   // No `await` from here until the decision is recorded, so nothing can change in between.
   const login = logIn(state, request, signer);
   const decision = login.ok ? admission.decide(state, login, verdict?.()) : login;
-  if (login.ok && !decision.ok && !isOurFault(decision))
+  if (login.ok && !decision.ok && isDenial(decision))
     recordDenial(state, login, {
       reason: decision.reason,
       jti: login.jti,

@@ -2,6 +2,8 @@ import type { EventDraft } from "../../../core/audit/events.ts";
 import { actorNote, unprovenNote } from "../../../core/tokens/delegation-chains.ts";
 import type { ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
 import { ADMIN_SCOPE } from "../../../core/tokens/scopes.ts";
+import { refuseWeakSignIn } from "../approvals/deciding.ts";
+import { requestApproval } from "../approvals/requesting.ts";
 import { refuseOverBacklog } from "../limits/backlog.ts";
 import { metered } from "../limits/metering.ts";
 import { adminReserveRate, chainCheckRate, ordinaryRate, stopRate, type Rate } from "../limits/rates.ts";
@@ -12,9 +14,13 @@ import {
   type CallRequest,
   type InlineResult,
   type Metering,
+  type Person,
+  type Proof,
+  type Session,
   type TokenFacts,
 } from "../protocol/index.ts";
 import type { State } from "../state.ts";
+import { revokeToken } from "../stops/token-revocation.ts";
 import type { PartnerVerdict } from "../store/partners.ts";
 import { subjectsToSettle, type Admission } from "./admit.ts";
 import { delegation } from "./grants.ts";
@@ -26,7 +32,9 @@ import { recordDenial } from "./refusal-events.ts";
 /** Admits a call to the API. What the caller may do there is for the policy, in the Worker. */
 export function callAdmission(request: CallRequest): Admission<AdmittedCall> {
   const { errand: work, proof, route } = request;
-  const subjects = work?.type === "introspect" && work.token ? subjectsToSettle(work.token) : [];
+  const isAboutToken = work?.type === "introspect" || work?.type === "spend";
+  const subjects = isAboutToken && work.token ? subjectsToSettle(work.token) : [];
+  if (work?.type === "request-approval") subjects.push(RESOURCES_SUBJECT);
   const delegateeId = work?.type === "delegate" ? work.delegation.delegateeId : undefined;
   if (delegateeId) subjects.push(delegateeId, RESOURCES_SUBJECT);
   return {
@@ -64,6 +72,10 @@ function rateOf(state: State, login: Login, metering: Metering, now: number): Ra
   return (metering === "chain-check" ? chainCheckRate : ordinaryRate)(state, login.payer, now);
 }
 
+function findSessionOf({ sessions }: State, { personId }: Person, proof: Proof): Session | undefined {
+  return sessions.of(personId).find(({ sessionId }) => proof.type === "token" && sessionId === proof.ancestors?.[0]);
+}
+
 function admitCall(
   state: State,
   login: Login,
@@ -87,6 +99,7 @@ function admitCall(
     agent: profile && {
       agentId: login.actorId,
       scopes,
+      hasBuiltInApprovalsScope: agent?.record.hasBuiltInApprovalsScope,
       agentType: profile.agentType,
       deploymentEnv: profile.deploymentEnv,
     },
@@ -109,6 +122,8 @@ function admitCall(
     }
     // A stop is not charged. Stops have a higher rate, so an agent could otherwise drain the day's calls with them.
     if (isBoundToFail || metering === "stop") return admitted;
+    const tooWeak = request.approves && person && refuseWeakSignIn(state, findSessionOf(state, person, proof));
+    if (tooWeak) return tooWeak;
     const work = mayRunInlineWork(login, request) ? request.errand : undefined;
     if (work?.type === "delegate" && proof.type === "token") {
       const terms = delegation(state, login, proof, work.delegation);
@@ -122,6 +137,11 @@ function admitCall(
     if (work?.type === "profile") return { ...admitted, profile };
     if (work?.type === "introspect")
       return refuseOverBacklog(state) ?? Object.assign(admitted, introspect(state, login, work.token));
+    if (work?.type === "spend") return refuseOverBacklog(state) ?? spend(state, login, work.token, admitted);
+    if (work?.type === "request-approval") {
+      const requested = requestApproval(state, login, work.request, request.route);
+      return requested.ok ? { ...admitted, isRequested: true } : requested;
+    }
     if (work?.type === "verify-federated" && verdict)
       return refuseOverBacklog(state) ?? { ...admitted, ...recordVerdict(state, login, work.token, verdict) };
     return admitted;
@@ -151,6 +171,14 @@ function introspect(state: State, login: Login, token: TokenFacts | null): Inlin
     },
   });
   return { isTokenLive: active };
+}
+
+/** Nothing runs between the look and the revocation, so only one caller ever finds the token live. */
+function spend(state: State, login: Login, token: TokenFacts | null, admitted: Answer<AdmittedCall>): Answer<AdmittedCall> {
+  if (token && !token.approvalId) return { ok: false, reason: "not_spendable" };
+  const result = introspect(state, login, token);
+  if (token && result.isTokenLive) revokeToken(state, token, login, "token.revoked", { reason: "spent" });
+  return Object.assign(admitted, result);
 }
 
 function recordVerdict(state: State, login: Login, { claims }: ForeignToken, verdict: PartnerVerdict): InlineResult {

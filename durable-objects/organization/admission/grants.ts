@@ -10,7 +10,8 @@ import {
   partnerSubject,
   type ForeignToken,
 } from "../../../core/tokens/foreign-tokens.ts";
-import { isBuiltInScope, isDelegable, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
+import { isBuiltInFor, isDelegable, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
+import { approvedTerms } from "../approvals/collecting.ts";
 import { agentAsClient, idJagTerms } from "../grants/id-jag.ts";
 import { codeTerms, refreshTerms } from "../grants/redeeming.ts";
 import type {
@@ -25,6 +26,7 @@ import type {
 import type { State } from "../state.ts";
 import type { PartnerVerdict } from "../store/partners.ts";
 import type { Login } from "./login.ts";
+import { isOnwardCall, onwardTerms } from "./onward.ts";
 import { findTarget, isResourceScope, narrowScopes } from "./targets.ts";
 import type { Terms } from "./terms.ts";
 
@@ -39,7 +41,11 @@ export function decideTerms(
   if (grant.type === "refused") return { ok: false, reason: "grant_refused" };
   if (grant.type === "authorization_code" || grant.type === "refresh_token" || grant.type === "id_jag")
     return termsForPerson(state, login, request, grant, verdict);
+  if (grant.type === "ciba") return approvedTerms(state, login, request, grant.digest);
   if (grant.actor && !state.revocations.isLive(grant.actor)) return { ok: false, reason: "actor_revoked" };
+  if (grant.type !== "partner_exchange" && isOnwardCall(state, login.actorId, grant.subject, request))
+    return onwardTerms(state, login.actorId, grant.subject, request);
+  if (grant.type === "keyless_exchange") return { ok: false, reason: "subject_without_its_key" };
   if (grant.type === "token_exchange") return tokenExchange(state, login, request, grant);
   if (verdict && "partner" in verdict) return partnerExchange(state, login, request, grant.subject, verdict.partner);
   return { ok: false, reason: "foreign_token", refusal: verdict ?? { problem: "unknown_issuer" } };
@@ -66,7 +72,7 @@ function clientCredentials(state: State, { actorId, principal }: Login, request:
   if (!found.ok) return found;
   const { target } = found;
   const allowed = principal.scopes.filter((scope) =>
-    target.length > 0 ? isResourceScope(target, scope) : isBuiltInScope(scope),
+    target.length > 0 ? isResourceScope(target, scope) : isBuiltInFor(principal.agent?.record, scope),
   );
   if (request.scopes.includes(OPENID_SCOPE)) allowed.push(OPENID_SCOPE);
   const narrowed = narrowScopes(state, request.scopes, allowed);
@@ -177,7 +183,7 @@ export function delegation(
 
   for (const scope of scopes) {
     // A token for this API has no resource scopes unless they were delegated to it.
-    const held = isBuiltInScope(scope) || parent.chain ? parent.scopes : principal.scopes;
+    const held = isBuiltInFor(principal.agent?.record, scope) || parent.chain ? parent.scopes : principal.scopes;
     if (!isDelegable(scope)) return { ok: false, reason: "scope_not_delegable", scope };
     if (!held.includes(scope)) return { ok: false, reason: "scope_not_held", scope };
     if (target.length > 0 && !isResourceScope(target, scope))

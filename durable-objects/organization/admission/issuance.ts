@@ -10,6 +10,7 @@ import {
 } from "../../../core/tokens/delegation-chains.ts";
 import { partnerIdOf } from "../../../core/tokens/foreign-tokens.ts";
 import { ADMIN_SCOPE, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
+import { partiesOfApproval } from "../approvals/collecting.ts";
 import { agentAsClient, mustJoinFirst } from "../grants/id-jag.ts";
 import { refuseOverBacklog, takeAdminsRoom } from "../limits/backlog.ts";
 import { metered, type Meter } from "../limits/metering.ts";
@@ -51,11 +52,12 @@ function isAdminLogin(login: Pick<Login, "isAdmin">, { grant, scopes, resources 
 
 export function tokenAdmission(request: TokenRequest): Admission<TokenGrant> {
   const { grant, resources } = request;
-  const presented = grant.type === "token_exchange" ? grant.subject : undefined;
+  const presented = grant.type === "token_exchange" || grant.type === "keyless_exchange" ? grant.subject : undefined;
   const subjects = presented ? subjectsToSettle(presented) : [];
-  if (resources?.length) subjects.push(RESOURCES_SUBJECT);
+  if (resources?.length || grant.type === "ciba") subjects.push(RESOURCES_SUBJECT);
   return {
     subjects,
+    subjectsIn: grant.type === "ciba" ? (state) => partiesOfApproval(state, grant.digest) : undefined,
     // An admin must get the token that stops an agent, also while Postgres cannot say what became of its own change.
     ignoresDoubt({ directory }) {
       const isAdmin = directory.agent(request.proof.agentId)?.record.scopes.includes(ADMIN_SCOPE) ?? false;
@@ -140,12 +142,13 @@ export function issue(state: State, login: Login, terms: Terms, meter: Meter): A
   if (terms.ancestors) grant.ancestors = terms.ancestors;
   if (terms.grant) {
     const { grantId, client } = terms.grant;
-    Object.assign(grant, {
-      clientId: client.clientId,
-      identity: terms.identity,
-      idTokenAlgorithm: client.idTokenAlgorithm,
-    });
+    Object.assign(grant, { clientId: client.clientId, idTokenAlgorithm: client.idTokenAlgorithm });
     Object.assign(metadata, { grantId, clientId: client.clientId });
+  }
+  if (terms.identity) grant.identity = terms.identity;
+  if (terms.approval) {
+    metadata["approvalId"] = grant.approvalId = terms.approval.approvalId;
+    grant.authorizationDetails = terms.approval.details;
   }
   if (hasOwnIssuer) metadata["hasOwnIssuer"] = grant.hasOwnIssuer = true;
   if (jkt !== undefined) metadata["jkt"] = grant.jkt = jkt;
@@ -158,7 +161,8 @@ export function issue(state: State, login: Login, terms: Terms, meter: Meter): A
       (each) => !grant.resources?.includes(each),
     );
     if (dropped.length > 0) grant.ancestorResources = dropped;
-    state.delegations.add({ ...Object.assign(grant, { chain, ancestors, unprovenActors }) });
+    const { identity, authorizationDetails, ...stored } = Object.assign(grant, { chain, ancestors, unprovenActors });
+    state.delegations.add(stored);
     const parties = { chain, ...unprovenNote(grant) };
     Object.assign(metadata, parties);
     const link = { chainId: grant.jti, parentJti: parent.jti, delegateeId: holderId, scope: grant.scope, ...parties };
@@ -170,6 +174,6 @@ export function issue(state: State, login: Login, terms: Terms, meter: Meter): A
     });
   }
   state.journal.append({ ...event, action: "token.issued", agentId: holderId, metadata });
-  if (scopes.includes(OPENID_SCOPE) && !terms.grant) grant.profile = login.principal.agent?.record.profile;
+  if (scopes.includes(OPENID_SCOPE) && !terms.grant && !terms.approval) grant.profile = login.principal.agent?.record.profile;
   return Object.assign(grant, { ok: true as const });
 }

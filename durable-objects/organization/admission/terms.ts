@@ -1,5 +1,5 @@
 // What a way of getting a token has decided, for issuance.ts to hold to the limits and record.
-import type { TokenFacts, PersonGrant, PersonIdentity } from "../protocol/index.ts";
+import type { Approval, TokenFacts, PersonGrant, PersonIdentity } from "../protocol/index.ts";
 import type { Target } from "./targets.ts";
 
 export interface Terms {
@@ -15,10 +15,11 @@ export interface Terms {
   /** For a person's token: their session, or their grant and its family of refresh tokens. Ending any of them ends it. */
   ancestors?: string[];
   grant?: PersonGrant;
+  approval?: Approval;
   identity?: PersonIdentity | undefined;
   /** It is for the dashboard or the CLI, which agents must not be able to keep people out of. */
   isOutsideQuotas?: boolean;
-  /** Uses up the code or the refresh token, once nothing can refuse the token any more. */
+  /** Uses up the code, the refresh token or the approval, once nothing can refuse the token any more. */
   spend?(): void;
   /** Nothing shows that the holder, and not its delegator, will be the one who presents it. */
   isHolderOnlyNamed?: boolean;

@@ -5,6 +5,7 @@ import { accessOf, losesAccess } from "../../../core/people/roles.ts";
 import { identifierKey } from "../../../core/tokens/resource-identifiers.ts";
 import { endGrants, endTokensOf } from "../grants/ending.ts";
 import { isAllowedClient } from "../grants/offers.ts";
+import { dropImpossibleCalls } from "../grants/onward-consent.ts";
 import { setWebhook } from "../journal/subscribers.ts";
 import { endProvidersSessions } from "../people/sso.ts";
 import { ORGANIZATION_SUBJECT } from "../protocol/index.ts";
@@ -36,6 +37,7 @@ export function applyEffect(state: State, effect: Effect): void {
       );
       return resources.remove(effect.identifierKey);
     case "resource-tokens-ended":
+      dropImpossibleCalls(state);
       return revocations.add("resource", effect.identifier);
     case "trust-rule":
       return directory.putRule(effect.record);

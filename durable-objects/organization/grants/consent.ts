@@ -7,9 +7,10 @@ import { refuseOverBacklog } from "../limits/backlog.ts";
 import { metered } from "../limits/metering.ts";
 import { sessionRate } from "../limits/rates.ts";
 import { findSignedIn } from "../people/sessions.ts";
-import type { Authorizer, Consent, Answer, Authorization, ConsentOffer } from "../protocol/index.ts";
+import { onwardCallsOf, type Authorizer, type Consent, type Answer, type Authorization, type ConsentOffer } from "../protocol/index.ts";
 import type { State } from "../state.ts";
-import { chooseResource, extendGrant, findGrant, isAllowedClient, offerScopes, saveGrant } from "./offers.ts";
+import { chooseResource, extendGrant, findGrant, isAllowedClient, offerScopes, saveGrant, showResource } from "./offers.ts";
+import { isWithin, reachableCalls } from "./onward-consent.ts";
 
 /** A person may have to answer a browser's question before the code reaches an app. RFC 6749 §4.1.2 allows ten minutes. */
 const CODE_LIFETIME_MS = 2 * MINUTE;
@@ -61,12 +62,17 @@ export function offerConsent(state: State, sessionDigest: string, authorization:
   if (!offer.ok) return offer;
 
   const earlier = findGrant(state, { personId: person.personId, client, resource: resource?.identifier ?? null });
+  const given = earlier?.redirectHosts.includes(host) ? earlier : undefined;
   return {
     ...offer,
-    resource: resource
-      ? { identifier: resource.identifier, name: resource.name, scopeDescriptions: resource.scopeDescriptions ?? {} }
-      : null,
-    given: earlier?.redirectHosts.includes(host) ? earlier.scopes : undefined,
+    resource: resource ? showResource(state, resource.identifier) : null,
+    onward: (resource ? reachableCalls(state, person, resource) : []).map((call) => ({
+      from: showResource(state, call.from),
+      resource: showResource(state, call.resource),
+      scopes: call.scopes,
+      isNew: !isWithin(given?.onward, call),
+    })),
+    given: given?.scopes,
   };
 }
 
@@ -79,8 +85,11 @@ export async function giveConsent(
   if (!offer.ok || !signedIn) return offer;
   const allowed = isRemembered ? (offer.given ?? []) : offer.scopes;
   const resource = offer.resource?.identifier ?? null;
-  const { scopes } = shown;
-  if (resource !== shown.resource || !scopes.every((scope) => allowed.includes(scope)))
+  const { scopes, onward = [] } = shown;
+  const offeredCalls = onwardCallsOf(offer.onward?.filter(({ isNew }) => !(isRemembered && isNew)));
+  const isStillOffered =
+    scopes.every((scope) => allowed.includes(scope)) && onward.every((call) => isWithin(offeredCalls, call));
+  if (resource !== shown.resource || !isStillOffered)
     return { ok: false, reason: "consent_outdated" };
 
   const { person, session } = signedIn;
@@ -107,7 +116,7 @@ export async function giveConsent(
         usableUntil,
       };
       state.commit.now(() => {
-        saveGrant(state, grant, { actorId: personParty(person.personId), origin });
+        saveGrant(state, { ...grant, onward }, { actorId: personParty(person.personId), origin });
         state.grants.putCode(codeDigest, code, usableUntil);
       });
       return { ok: true };

@@ -5,6 +5,7 @@ import { IDENTITY_SCOPES } from "../../../core/tokens/scopes.ts";
 import type { Actor, Answer, PersonGrant } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import type { Family } from "../store/grants.ts";
+import { narrowOnward } from "./onward-consent.ts";
 
 export type GrantEnding =
   | "revoked"
@@ -60,8 +61,10 @@ function narrowGrants(state: State, personId: string): void {
   const held = state.people.find(personId)?.access.scopes ?? [];
   for (const grant of state.grants.of(personId).filter(({ resource }) => resource !== null)) {
     const scopes = grant.scopes.filter((scope) => held.includes(scope) || IDENTITY_SCOPES.includes(scope));
+    const narrowed = narrowOnward(grant, (_call, scope) => held.includes(scope));
     if (!scopes.some((scope) => held.includes(scope))) endGrants(state, [grant], "scopes_removed");
-    else if (scopes.length < grant.scopes.length) state.grants.put({ ...grant, scopes }, Date.now());
+    else if (scopes.length < grant.scopes.length || narrowed !== grant)
+      state.grants.put({ ...narrowed, scopes }, Date.now());
   }
 }
 

@@ -5,10 +5,11 @@ import type { ResourceRecord } from "../../../core/database/object-records.ts";
 import { personParty } from "../../../core/people/parties.ts";
 import { ROLE_SCOPES } from "../../../core/people/roles.ts";
 import { DAY } from "../../../core/time.ts";
-import { IDENTITY_SCOPES, isBuiltInScope, OFFLINE_SCOPE, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
-import type { Actor, Answer, Person, PersonGrant } from "../protocol/index.ts";
+import { APPROVALS_SCOPE, IDENTITY_SCOPES, isBuiltInScope, OFFLINE_SCOPE, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
+import type { Actor, Answer, Person, PersonGrant, ShownResource } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import { endGrants } from "./ending.ts";
+import { isWithin } from "./onward-consent.ts";
 
 /** Some clients register anew at each connection, so beyond this the least recently used give way. */
 const MOST_GRANTS = 200;
@@ -32,11 +33,16 @@ export function chooseResource(
     const resource = resources.find(identifier);
     return resource ? { ok: true, resource } : { ok: false, reason: "unknown_resource", resource: identifier };
   }
-  const wanted = asked.filter((scope) => !isAboutNoResource(scope));
-  const [resource, rival] = wanted.length > 0 ? resources.withScopes(wanted) : [];
+  const wanted = asked.filter((scope) => !isAboutNoResource(scope) || (scope === APPROVALS_SCOPE && resources.hasScope(scope)));
+  const [resource, rival] = wanted.length > 0 ? resources.withAll("scopes", wanted) : [];
   return wanted.length === 0 || (resource && !rival)
     ? { ok: true, resource }
     : { ok: false, reason: "resource_required" };
+}
+
+export function showResource({ resources }: State, identifier: string): ShownResource {
+  const { name, scopeDescriptions = {} } = resources.find(identifier) ?? {};
+  return { identifier, name, scopeDescriptions };
 }
 
 /** All that the person may hand to this client there, as of now. */
@@ -101,11 +107,12 @@ export function extendGrant(state: State, key: GrantKey, scopes: string[], redir
 
 /** It has an event if it is new, or gives more than it did. */
 export function saveGrant(state: State, grant: PersonGrant, { actorId, origin }: Actor): void {
-  const { grantId, personId, client, resource, scopes, redirectHosts, partnerId } = grant;
+  const { grantId, personId, client, resource, scopes, redirectHosts, partnerId, onward = [] } = grant;
   const earlier = state.grants.find(grantId);
   if (!earlier) endGrants(state, state.grants.of(personId).slice(MOST_GRANTS - 1), "too_many");
   state.grants.put(grant, idleUntil(state));
-  if (earlier?.scopes.length === scopes.length && earlier.redirectHosts.length === redirectHosts.length) return;
+  const isSame = earlier?.scopes.length === scopes.length && earlier.redirectHosts.length === redirectHosts.length;
+  if (isSame && onward.every((call) => isWithin(earlier.onward, call))) return;
   const metadata = {
     grantId,
     clientId: client.clientId,
@@ -114,6 +121,7 @@ export function saveGrant(state: State, grant: PersonGrant, { actorId, origin }:
     scopes,
     redirectHosts,
     ...(partnerId && { partnerId }),
+    ...(onward.length > 0 && { onward: onward.map((call) => ({ ...call })) }),
   };
   const action = earlier ? "grant.updated" : "grant.created";
   state.journal.append({ action, outcome: "success", agentId: personParty(personId), actorId, ...origin, metadata });

@@ -1,7 +1,7 @@
 // A verifier on Workers logs in once for each isolate, and hundreds of those can start in a minute. So once an agent's
 // ordinary rate is used up, it has a reserve for tokens that hold `tokens:read` alone.
 import { HOUR, MINUTE } from "../../../core/time.ts";
-import { isBuiltInScope } from "../../../core/tokens/scopes.ts";
+import { isBuiltInFor } from "../../../core/tokens/scopes.ts";
 import type { Login } from "../admission/login.ts";
 import type { TokenGrant, TokenRequest } from "../protocol/index.ts";
 import type { State } from "../state.ts";
@@ -36,7 +36,8 @@ export function isVerifiersScope(scopes: string[]): boolean {
 /** Released verifiers name no scope, and get all of their agent's built-in ones. */
 export function isVerifierLogin(login: Login, { grant, scopes, resources }: TokenRequest): boolean {
   if (grant.type !== "client_credentials" || resources?.length || !login.scopes.includes("tokens:read")) return false;
-  return isVerifiersScope(scopes.length > 0 ? scopes : login.scopes.filter(isBuiltInScope));
+  const isBuiltIn = (scope: string): boolean => isBuiltInFor(login.principal.agent?.record, scope);
+  return isVerifiersScope(scopes.length > 0 ? scopes : login.scopes.filter(isBuiltIn));
 }
 
 /** What the token's audit event says of a login. One that differs in any of this needs an event of its own. */

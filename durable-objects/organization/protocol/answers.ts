@@ -1,6 +1,7 @@
 // What every call to the object gives back: a result, or the precise reason for a refusal.
 import type { RateStatus } from "../../../core/limits/sliding-window.ts";
 import type { Tier } from "../../../core/limits/tiers.ts";
+import type { ApprovalPolicy } from "../../../core/people/approvals.ts";
 import type { ForeignRefusal } from "../../../core/tokens/foreign-tokens.ts";
 import type { LoginFailure } from "./logins.ts";
 
@@ -28,7 +29,9 @@ export type Refusal = { ok: false; rate?: RateStatus | undefined; organizationId
         | "no_scope_for_resource"
         | "dpop_required"
         | "unproven_actor"
-        | "needs_own_issuer";
+        | "needs_own_issuer"
+        | "resource_not_callable"
+        | "onward_not_consented";
       resource: string;
     }
   | { reason: "foreign_token"; refusal: ForeignRefusal }
@@ -40,6 +43,12 @@ export type Refusal = { ok: false; rate?: RateStatus | undefined; organizationId
   | { reason: "resource_not_granted"; resource: string }
   /** `problem` reads on from the name of the code, the refresh token or the assertion. */
   | { reason: "invalid_grant"; problem: string }
+  | { reason: "subject_without_its_key" | "may_not_ask" | "unknown_approval" | "not_spendable" }
+  | { reason: "approval_pending" | "polled_too_soon" | "approval_denied" | "approval_expired" | "approval_ended" }
+  | { reason: "scope_not_askable"; scope: string }
+  | { reason: "unknown_details_type"; type: string }
+  | { reason: "too_many_approvals"; retryAt: number }
+  | { reason: "weak_sign_in"; policy: ApprovalPolicy }
   | { reason: "fault"; cause: string }
   | { reason: "daily_calls" | "daily_tokens" | "monthly_tokens" | "agent_limit"; reached: LimitReached }
   | { reason: "agents_daily_calls" | "agents_daily_tokens"; agentId: string; reached: LimitReached }

@@ -3,8 +3,10 @@ import type { ClientPolicy } from "../../../core/clients/policy.ts";
 import type { AgentProfile, AgentRecord } from "../../../core/database/object-records.ts";
 import type { RateStatus } from "../../../core/limits/sliding-window.ts";
 import type { AgentLimits, Limits, Tier } from "../../../core/limits/tiers.ts";
+import type { ApprovalPolicy } from "../../../core/people/approvals.ts";
 import type { ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
 import type { ForeignRefusal } from "./answers.ts";
+import type { ApprovalRequest } from "./approvals.ts";
 import type { TokenFacts, LoginRequest } from "./logins.ts";
 import type { Person } from "./people.ts";
 import type { TokenGrant, DelegationRequest } from "./tokens.ts";
@@ -13,6 +15,9 @@ import type { TokenGrant, DelegationRequest } from "./tokens.ts";
 export type InlineWork =
   /** `token` is null if it failed verification or is another organization's. */
   | { type: "introspect"; token: TokenFacts | null; holderMayAsk: boolean }
+  /** As `introspect`, and a token that is live ends by it. */
+  | { type: "spend"; token: TokenFacts | null }
+  | { type: "request-approval"; request: ApprovalRequest }
   | { type: "delegate"; delegation: DelegationRequest }
   | { type: "verify-federated"; token: ForeignToken }
   | { type: "profile" };
@@ -41,6 +46,8 @@ export interface CallRequest extends LoginRequest {
   openToRoles?: string[] | undefined;
   /** The policy is sure to deny any agent. */
   isForOperator?: boolean;
+  /** A person who makes this call approves something, and so is held to the approval policy. */
+  approves?: true | undefined;
   /** The Worker will refuse it whoever the caller is. */
   isBodyInvalid?: boolean;
   /** The agent that its path names, for the event if it is refused. */
@@ -59,6 +66,7 @@ export interface InlineResult {
   grant?: TokenGrant;
   federated?: { partnerId: string } | ForeignRefusal;
   profile?: AgentProfile;
+  isRequested?: true;
 }
 
 export interface AdmittedCall extends InlineResult {
@@ -67,7 +75,7 @@ export interface AdmittedCall extends InlineResult {
   retentionDays: number | null;
   /** The caller is one of these two. */
   person?: Person | undefined;
-  agent?: Pick<AgentRecord, "agentId" | "scopes"> & Pick<AgentProfile, "agentType" | "deploymentEnv">;
+  agent?: Pick<AgentRecord, "agentId" | "scopes" | "hasBuiltInApprovalsScope"> & Pick<AgentProfile, "agentType" | "deploymentEnv">;
   /** The agent that the call acts on, if the organization has it. */
   target?: AgentRecord | undefined;
   targetPerson?: Person | undefined;
@@ -96,5 +104,6 @@ export interface TierStatus {
   limits: Limits;
   agentLimits: AgentLimits;
   clientPolicy: ClientPolicy;
+  approvalPolicy: ApprovalPolicy;
   usage: { callsToday: number; tokensToday: number; agentCount: number };
 }

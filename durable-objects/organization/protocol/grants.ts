@@ -5,6 +5,13 @@ import type { ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
 import type { AssertionProof, Possession } from "./logins.ts";
 import type { Person } from "./people.ts";
 
+/** A call that the agent which runs the resource `from` may make for a person. It is stored: add optional fields only. */
+export interface OnwardCall {
+  from: string;
+  resource: string;
+  scopes: string[];
+}
+
 /** One person's consent to one client, at one resource. It is stored: add optional fields only. */
 export interface PersonGrant {
   grantId: string;
@@ -13,6 +20,8 @@ export interface PersonGrant {
   /** Null for this API, which is for the CLI, or for a client that only asks who the person is. */
   resource: string | null;
   scopes: string[];
+  /** As the consent page last showed them. */
+  onward?: OnwardCall[];
   /** Where codes have been sent. */
   redirectHosts: string[];
   /** Set where a partner's ID-JAG stands in for the consent. */
@@ -40,14 +49,27 @@ export interface Authorization {
   jkt: string | undefined;
 }
 
+/** A resource, as a person is shown it. */
+export interface ShownResource {
+  identifier: string;
+  name: string | undefined;
+  scopeDescriptions: Record<string, string>;
+}
+
 /** What a consent page shows. */
 export interface ConsentOffer {
-  resource: { identifier: string; name: string | undefined; scopeDescriptions: Record<string, string> } | null;
+  resource: ShownResource | null;
+  /** An object of the release before has none. */
+  onward?: { from: ShownResource; resource: ShownResource; scopes: string[]; isNew: boolean }[];
   scopes: string[];
   /** Those that were asked for and are the resource's, and that the person may not hand on. */
   withheld: string[];
   /** Those that the person has given to this client before, at this redirect host. */
   given: string[] | undefined;
+}
+
+export function onwardCallsOf(offered: ConsentOffer["onward"] = []): OnwardCall[] {
+  return offered.map(({ from, resource, scopes }) => ({ from: from.identifier, resource: resource.identifier, scopes }));
 }
 
 /** The digests of a refresh token that the Worker has made, and hands out if the request succeeds. */
@@ -99,7 +121,7 @@ export interface Consent {
   sessionDigest: string;
   authorization: Authorization;
   /** What the page showed. The person consents to no more, whatever has changed since. */
-  shown: Pick<ConsentOffer, "scopes"> & { resource: string | null };
+  shown: Pick<ConsentOffer, "scopes"> & { resource: string | null; onward?: OnwardCall[] };
   /** The person was not asked, so the earlier consent must still be there. */
   isRemembered: boolean;
   codeDigest: string;

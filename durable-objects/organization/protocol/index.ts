@@ -1,5 +1,6 @@
 // What the Worker and an organization's object say to each other.
 export * from "./answers.ts";
+export * from "./approvals.ts";
 export * from "./batches.ts";
 export * from "./calls.ts";
 export * from "./changes.ts";

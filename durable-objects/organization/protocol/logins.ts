@@ -16,6 +16,8 @@ export interface TokenFacts extends Holder {
   ancestors?: string[] | undefined;
   /** The audiences of those tokens that it does not have itself. */
   ancestorResources?: string[] | undefined;
+  /** A person approved this one token, so nothing can be derived from it. */
+  approvalId?: string | undefined;
 }
 
 /** An id that may be used once before it expires. */

@@ -1,6 +1,7 @@
 // Asking for a token, listing delegations, and following revocations.
 import type { AgentProfile } from "../../../core/database/object-records.ts";
 import type { RateStatus } from "../../../core/limits/sliding-window.ts";
+import type { AuthorizationDetail } from "../../../core/tokens/authorization-details.ts";
 import type { ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
 import type { PersonGrantRequest, PersonIdentity } from "./grants.ts";
 import type { TokenFacts, ClientProof, LoginRequest, Denial } from "./logins.ts";
@@ -8,7 +9,16 @@ import type { TokenFacts, ClientProof, LoginRequest, Denial } from "./logins.ts"
 export type GrantRequest =
   | PersonGrantRequest
   | { type: "client_credentials" }
-  | { type: "token_exchange"; subject: TokenFacts; subjectScopes: string[]; actor?: TokenFacts | undefined }
+  | {
+      type: "token_exchange";
+      subject: TokenFacts;
+      subjectScopes: string[];
+      actor?: TokenFacts | undefined;
+    }
+  /** The subject is a person's token that is bound to a key, and came without that key's proof. */
+  | { type: "keyless_exchange"; subject: TokenFacts; actor?: TokenFacts | undefined }
+  /** `digest` is of the `auth_req_id`. */
+  | { type: "ciba"; digest: string }
   | { type: "partner_exchange"; subject: ForeignToken; actor?: TokenFacts | undefined }
   /** The Worker has refused the grant, and sends it only to have that recorded. */
   | { type: "refused"; denial: Pick<Denial, "reason" | "presented"> };
@@ -34,6 +44,7 @@ export interface TokenGrant extends TokenFacts {
   /** Only if an ID token was asked for. */
   profile?: AgentProfile | undefined;
   identity?: PersonIdentity | undefined;
+  authorizationDetails?: AuthorizationDetail[] | undefined;
   /** The client that a person let have it. */
   clientId?: string;
   idTokenAlgorithm?: "RS256" | undefined;

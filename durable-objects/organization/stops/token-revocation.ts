@@ -5,10 +5,10 @@ import { endTokensOf } from "../grants/ending.ts";
 import type { Actor, TokenFacts } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 
-export function revokeToken(state: State, token: TokenFacts, actor: Actor, action: AuditAction): void {
+export function revokeToken(state: State, token: TokenFacts, actor: Actor, action: AuditAction, note: { reason?: "spent" } = {}): void {
   if (token.expiresAt <= Date.now() || state.revocations.has(token.jti)) return;
   const { agentId, jti, chain, expiresAt } = token;
-  const metadata = { jti, ...(chain && { chainId: jti, chain, ...unprovenNote(token) }), ...actorNote(actor) };
+  const metadata = { jti, ...(chain && { chainId: jti, chain, ...unprovenNote(token) }), ...actorNote(actor), ...note };
   state.commit.now(() => {
     state.revocations.add("token", jti, expiresAt);
     state.journal.append({ action, outcome: "success", agentId, actorId: actor.actorId, ...actor.origin, metadata });

@@ -44,6 +44,10 @@ export class Grants {
     return this.#live("grants", "true");
   }
 
+  withOnwardCalls(): PersonGrant[] {
+    return this.#live("grants", "json_array_length(record, '$.onward') > 0");
+  }
+
   /** Newest first. */
   list({ personId, clientId, resource, offset, limit }: GrantQuery): { grants: PersonGrant[]; total: number } {
     const matches =

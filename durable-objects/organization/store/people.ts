@@ -42,6 +42,14 @@ export class People {
     return this.#people("where identity = ? order by status = 'removed' limit 1", identityKey(identity))[0];
   }
 
+  /** `email` is in lower case. If two active people have it, it names neither. */
+  findByEmail(email: string): Person | undefined {
+    const statement = "select person_id as id, record ->> '$.email' as email from people where status = 'active'";
+    const rows = this.#storage.sql.exec<{ id: string; email: string }>(statement).toArray();
+    const [match, rival] = rows.filter((row) => row.email.toLowerCase() === email);
+    return match && !rival ? this.find(match.id) : undefined;
+  }
+
   inGroups(): Person[] {
     return this.#people("where status = 'active' and json_array_length(record, '$.groups') > 0");
   }

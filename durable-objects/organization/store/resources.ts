@@ -35,13 +35,13 @@ export class Resources {
     return this.#scopes.has(scope);
   }
 
-  /** At most two of those that have all of these scopes. */
-  withScopes(scopes: string[]): ResourceRecord[] {
+  /** At most two of those that have all of these names in that list. */
+  withAll(list: "scopes" | "authorizationDetailsTypes", names: string[]): ResourceRecord[] {
     const statement = `select identifier_key as key from resources where not exists (
-      select 1 from json_each(?) where value not in (select value from json_each(record, '$.scopes'))
+      select 1 from json_each(?) where value not in (select value from json_each(record, '$.${list}'))
     ) limit 2`;
     return this.#sql
-      .exec<{ key: string }>(statement, JSON.stringify(scopes))
+      .exec<{ key: string }>(statement, JSON.stringify(names))
       .toArray()
       .flatMap(({ key }) => this.find(key) ?? []);
   }

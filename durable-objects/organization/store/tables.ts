@@ -77,6 +77,16 @@ const STEPS = [
    create index refresh_tokens_newest on refresh_tokens (family_id) where is_rotated = 0;
    create index refresh_tokens_by_expiry on refresh_tokens (expires_at);`,
   `alter table journal add column uses text;`,
+  `create table approvals (
+     approval_id text primary key, digest text not null unique, agent_id text not null, hint text not null,
+     person_id text, status text not null, due_at integer, epoch integer not null, subjects text not null,
+     expires_at integer not null, record text not null
+   );
+   create index approvals_by_agent on approvals (agent_id);
+   create index approvals_by_hint on approvals (hint);
+   create index approvals_by_person on approvals (person_id) where due_at is not null;
+   create index approvals_by_due_time on approvals (due_at) where due_at is not null;
+   create index approvals_by_expiry on approvals (expires_at);`,
 ];
 
 export function migrateTables(storage: DurableObjectStorage): void {

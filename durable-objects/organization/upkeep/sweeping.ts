@@ -12,6 +12,7 @@ const KEPT_MS = {
   codes: 0,
   refresh_families: 0,
   refresh_tokens: 0,
+  approvals: 0,
   delegations: HOUR,
 };
 

@@ -5,6 +5,7 @@ import { describeError, log } from "../../../core/log.ts";
 import { claimReport, report } from "../../../core/metrics.ts";
 import { SECOND, within } from "../../../core/time.ts";
 import { journalRefusalSums } from "../admission/refusal-events.ts";
+import { closeLapsedApprovals } from "../approvals/events.ts";
 import { settleAll } from "../changes/write-path.ts";
 import { nextPruneAt, prune, prunedLink } from "../journal/retention.ts";
 import { hasUntoldEvents, tellSubscribers } from "../journal/subscribers.ts";
@@ -22,6 +23,7 @@ const SETTLED_AT_ONCE = 20;
 /** All that the alarm does. It never throws, because the runtime gives up on an alarm that keeps failing. */
 export async function doUpkeep(state: State): Promise<void> {
   const now = Date.now();
+  closeLapsedApprovals(state);
   state.commit.now(() => {
     journalRefusalSums(state);
     if (state.usage.nextFoldAt() <= now) state.usage.fold(now);
@@ -80,6 +82,7 @@ export function scheduleUpkeep(state: State): void {
       : Infinity,
     state.usage.hasLongLog ? state.usage.nextFoldAt() : Infinity,
     state.locks.all().reduce((earliest, lock) => Math.min(earliest, lock.leaseEndsAt), Infinity),
+    state.approvals.nextDueAt,
     nextPruneAt(state),
     nextSweepAt(state.ctx.storage.sql),
   );
@@ -88,6 +91,7 @@ export function scheduleUpkeep(state: State): void {
 
 /** Ships all that has happened so far, so that a reader finds its own events in Postgres. */
 export async function shipForReader(state: State): Promise<Answer<ChainEnds>> {
+  closeLapsedApprovals(state);
   state.commit.now(() => journalRefusalSums(state));
   const { head } = state.journal;
   await within(LONGEST_READER_WAIT_MS, state.shipper.shipThrough(head.sequence, Date.now() + LONGEST_READER_WAIT_MS));

@@ -7,8 +7,10 @@ import type { Config } from "../../../core/config.ts";
 import type { Database } from "../../../core/database/client.ts";
 import { agentEffect } from "../../../core/database/object-records.ts";
 import { agents, type AgentRow } from "../../../core/database/schema.ts";
+import { APPROVALS_SCOPE } from "../../../core/tokens/scopes.ts";
 import { changedFields, NO_WRITES, type Writes } from "../../objects/write-path.ts";
 import { planDidKey } from "./did-key.ts";
+import { isApprovalsScopeBuiltIn } from "./queries.ts";
 
 export const DEFAULT_SCOPES = ["agents:read"];
 
@@ -36,6 +38,8 @@ export async function planRegistration(
     ...fields,
     ...ids,
     limits: fields.limits ?? {},
+    hasBuiltInApprovalsScope:
+      fields.scopes?.includes(APPROVALS_SCOPE) === true && (await isApprovalsScopeBuiltIn(db, ids.organizationId)),
     suspendedByAdmin: false,
     withdrawn: [],
     unconfirmed: {},
@@ -87,12 +91,12 @@ function forEvent(row: AgentRow): Record<string, unknown> {
   };
 }
 
-export function planUpdate(
+export async function planUpdate(
   db: Database,
   before: AgentRow,
   update: AgentUpdate,
   { isAdmin }: { isAdmin: boolean },
-): Writes & { result: AgentRow } {
+): Promise<Writes & { result: AgentRow }> {
   const { agentId } = before;
   const { limits, ...others } = update;
   const changes: Partial<AgentRow> = limits === undefined ? others : { ...others, limits: limits ?? {} };
@@ -111,6 +115,8 @@ export function planUpdate(
     unconfirmed,
     updatedAt: new Date(Math.max(Date.now(), before.updatedAt.getTime() + 1)),
   };
+  if (scopesAdded.includes(APPROVALS_SCOPE))
+    values.hasBuiltInApprovalsScope = await isApprovalsScopeBuiltIn(db, before.organizationId);
   if (isReactivated) values.suspendedByAdmin = false;
   if (isAdmin && fields.includes("scopes"))
     values.withdrawn = updateWithdrawn(

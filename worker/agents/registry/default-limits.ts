@@ -1,13 +1,7 @@
-import { eq } from "drizzle-orm";
 import { agentLimits } from "../../../core/agents/fields.ts";
 import { describeChanges } from "../../../core/audit/changes.ts";
-import { organizationEffect } from "../../../core/database/object-records.ts";
-import { organizations } from "../../../core/database/schema.ts";
-import { notFound } from "../../../core/errors.ts";
-import { ORGANIZATION_SUBJECT } from "../../../durable-objects/organization/index.ts";
 import { API, route } from "../../http/route.ts";
-import { askOrganization } from "../../objects/calls.ts";
-import { applyChange, changedFields, NO_WRITES } from "../../objects/write-path.ts";
+import { readSettings, replaceSetting } from "../../objects/organization-settings.ts";
 
 const PATH = `${API}/agent-limits`;
 
@@ -19,12 +13,7 @@ const get = route({
   access: "agent",
   metering: "admin-reserve",
   response: agentLimits,
-  async handle(context, { caller: { organizationId } }) {
-    const standing = await askOrganization(context, organizationId, (object) => object.standing(), {
-      idempotent: true,
-    });
-    return standing.agentLimits;
-  },
+  handle: async (context, { caller }) => (await readSettings(context, caller.organizationId)).agentLimits,
 });
 
 const replace = route({
@@ -37,28 +26,13 @@ const replace = route({
   metering: "admin-reserve",
   body: agentLimits,
   response: agentLimits,
-  handle(context, { caller: { organizationId }, body }) {
-    const itsRow = eq(organizations.organizationId, organizationId);
-    return applyChange(context, {
-      organizationId,
-      subject: ORGANIZATION_SUBJECT,
-      endsNothing: true,
-      async plan(db) {
-        const [before] = await db.select().from(organizations).where(itsRow);
-        if (!before) throw notFound("organization");
-        const fields = changedFields(before, { agentLimits: body });
-        if (fields.length === 0) return { ...NO_WRITES, result: body };
-        const after = { ...before, agentLimits: body };
-        const { name, tier, limitOverrides: limits } = after;
-        const metadata = { name, tier, limits, changes: describeChanges(before, after, fields) };
-        return {
-          statements: [db.update(organizations).set({ agentLimits: body }).where(itsRow)],
-          effects: [organizationEffect(after)],
-          events: [{ action: "organization.updated", agentId: null, metadata }],
-          result: body,
-        };
-      },
+  async handle(context, { caller, body }) {
+    await replaceSetting(context, caller.organizationId, { agentLimits: body }, (before) => {
+      const { name, tier, limitOverrides: limits } = before;
+      const changes = describeChanges(before, { ...before, agentLimits: body }, ["agentLimits"]);
+      return { action: "organization.updated", metadata: { name, tier, limits, changes } };
     });
+    return body;
   },
 });
 

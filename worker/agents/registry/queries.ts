@@ -1,10 +1,10 @@
-import { and, arrayOverlaps, desc, eq, ilike, inArray, or, sql } from "drizzle-orm";
+import { and, arrayOverlaps, desc, eq, ilike, inArray, ne, or, sql } from "drizzle-orm";
 import type { AgentChanges } from "../../../core/agents/fields.ts";
 import type { Database } from "../../../core/database/client.ts";
 import { people } from "../../../core/database/people-schema.ts";
 import { agents, resources, type AgentRow } from "../../../core/database/schema.ts";
 import { invalidField, notFound } from "../../../core/errors.ts";
-import { isBuiltInScope } from "../../../core/tokens/scopes.ts";
+import { APPROVALS_SCOPE, isBuiltInScope } from "../../../core/tokens/scopes.ts";
 import type { Context } from "../../http/context.ts";
 import { containing, readPage, type Page } from "../../http/paging.ts";
 import { presentAgent, type Agent, type AgentQuery } from "./schemas.ts";
@@ -40,14 +40,34 @@ export function listAgents({ db, config }: Context, organizationId: string, quer
   return readPage(db, query, { table: agents, rows, where }, (row) => presentAgent(config, row));
 }
 
-/** Refuses a scope that is neither built in nor one of the organization's resources'. */
+/**
+ * Whether `approvals:request` means the built-in scope in this organization. It does not while a resource has a scope of
+ * that name, or an agent still holds such a one, so no agent can turn the one into the other.
+ */
+export async function isApprovalsScopeBuiltIn(db: Database, organizationId: string): Promise<boolean> {
+  const name = [APPROVALS_SCOPE];
+  const [definers, holders] = await Promise.all([
+    db.$count(resources, and(eq(resources.organizationId, organizationId), arrayOverlaps(resources.scopes, name))),
+    db.$count(
+      agents,
+      and(
+        eq(agents.organizationId, organizationId),
+        arrayOverlaps(agents.scopes, name),
+        eq(agents.hasBuiltInApprovalsScope, false),
+        ne(agents.status, "decommissioned"),
+      ),
+    ),
+  ]);
+  return definers + holders === 0;
+}
+
+/** Refuses a scope that is not one of the organization's resources'. */
 export async function checkResourceScopes(
   db: Database,
   organizationId: string,
   field: string,
-  scopes: string[] = [],
+  resourceScopes: string[] = [],
 ): Promise<void> {
-  const resourceScopes = scopes.filter((scope) => !isBuiltInScope(scope));
   if (resourceScopes.length === 0) return;
   const defined = await db
     .selectDistinct({ scope: sql<string>`unnest(${resources.scopes})` })
@@ -60,7 +80,7 @@ export async function checkResourceScopes(
 
 /** Refuses a scope, an agent or a person that the organization does not have. */
 export async function checkReferences(db: Database, organizationId: string, fields: AgentChanges): Promise<void> {
-  await checkResourceScopes(db, organizationId, "scopes", fields.scopes);
+  await checkResourceScopes(db, organizationId, "scopes", fields.scopes?.filter((scope) => !isBuiltInScope(scope)));
   if (fields.sponsorId) {
     const sponsor = and(
       eq(people.organizationId, organizationId),

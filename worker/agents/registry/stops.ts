@@ -38,6 +38,7 @@ function rowFrom(organizationId: string, { profile, details, updatedAt = 0, ...r
       sponsorId: null,
       redirectUris: [],
       limits: {},
+      hasBuiltInApprovalsScope: false,
       suspendedByAdmin: false,
       withdrawn: [],
     },

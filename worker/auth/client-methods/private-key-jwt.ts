@@ -35,7 +35,7 @@ function decode(assertion: string): JWTPayload & { alg: string | undefined; kid:
 /** Newer clients name an issuer, older ones its token endpoint or the one that they are calling. */
 function isForUs({ config, request }: Context, audience: unknown, agentId: string): boolean {
   const { pathname } = new URL(request.url);
-  const paths = ["", "/", TOKEN_PATH, pathname, pathname.replace(/^(\/o\/[^/]+)\/token$/, "$1")];
+  const paths = ["", "/", TOKEN_PATH, pathname, pathname.replace(/^(\/o\/[^/]+)\/(?:token|backchannel)$/, "$1")];
   const isItsOrganizations = (named: string): boolean => {
     const prefix = organizationIssuer(config, "");
     const [, id = ""] = named.startsWith(prefix)

@@ -8,8 +8,8 @@ import { text } from "../../../core/input/fields.ts";
 import { newSignInSecret } from "../../../core/people/sign-in-secrets.ts";
 import { MINUTE, SECOND } from "../../../core/time.ts";
 import { organizationIssuer } from "../../../core/tokens/issuers.ts";
-import { SCOPE_DESCRIPTIONS } from "../../../core/tokens/scopes.ts";
-import type { Authorization, Authorizer, Consent, ConsentOffer } from "../../../durable-objects/organization/index.ts";
+import { describeScopes } from "../../../core/tokens/scopes.ts";
+import { onwardCallsOf, type Authorization, type Authorizer, type Consent, type ConsentOffer, type ShownResource } from "../../../durable-objects/organization/index.ts";
 import type { Context } from "../../http/context.ts";
 import { refusalError } from "../../http/refusals.ts";
 import { route, type Feature } from "../../http/route.ts";
@@ -102,6 +102,10 @@ async function readOffer(
   });
 }
 
+function nameResource({ identifier, name }: ShownResource): { identifier: string; name: string | null } {
+  return { identifier, name: name ?? null };
+}
+
 async function decideStep(
   visit: Visit,
   authorizer: Authorizer,
@@ -120,27 +124,30 @@ async function decideStep(
       : new ApiError(403, "SIGN_IN_AGAIN", message);
   }
 
-  const { resource, scopes, given } = offer;
+  const { resource, scopes, given, onward = [] } = offer;
   const shown: Shown = {
     authorization,
-    shown: { scopes, resource: resource?.identifier ?? null },
+    shown: { scopes, resource: resource?.identifier ?? null, onward: onwardCallsOf(onward) },
     clientState: valuesOf(query, "state")[0],
   };
-  const isRemembered = isAssured(recipient) && given !== undefined && scopes.every((scope) => given.includes(scope));
-  if (isRemembered && !prompts.includes("consent")) return sendCode(visit, shown, true);
+  const isGiven = given !== undefined && scopes.every((scope) => given.includes(scope)) && !onward.some(({ isNew }) => isNew);
+  if (isGiven && isAssured(recipient) && !prompts.includes("consent")) return sendCode(visit, shown, true);
   if (prompts.includes("none")) throw new AuthorizationError("consent_required", "The person has to be asked");
 
-  const descriptions = new Map(Object.entries({ ...SCOPE_DESCRIPTIONS, ...resource?.scopeDescriptions }));
-  const describe = (name: string): { name: string; description: string | null } => ({
-    name,
-    description: descriptions.get(name) ?? null,
-  });
+  const describe = (names: string[], of = resource): ReturnType<typeof describeScopes> =>
+    describeScopes(names, of?.scopeDescriptions);
   return {
     step: "consent",
     ...describeParties(visit, authorizer, recipient),
-    resource: resource && { identifier: resource.identifier, name: resource.name ?? null },
-    scopes: scopes.map((scope) => ({ ...describe(scope), isNew: !given?.includes(scope) })),
-    withheld: offer.withheld.map(describe),
+    resource: resource && nameResource(resource),
+    scopes: describe(scopes).map((scope) => ({ ...scope, isNew: !given?.includes(scope.name) })),
+    withheld: describe(offer.withheld),
+    onward: onward.map((call) => ({
+      from: nameResource(call.from),
+      resource: nameResource(call.resource),
+      scopes: describe(call.scopes, call.resource),
+      isNew: call.isNew,
+    })),
     state: await sealState(config, purposeOf(visit), shown),
   };
 }

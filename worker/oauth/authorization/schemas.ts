@@ -3,6 +3,8 @@ import { CLIENT_KINDS } from "../../../core/clients/clients.ts";
 
 const scope = z.object({ name: z.string(), description: z.string().nullable() });
 
+const resource = z.object({ identifier: z.string(), name: z.string().nullable() });
+
 const parties = {
   organizationName: z.string(),
   person: z.object({ personId: z.guid(), email: z.string(), name: z.string().nullable() }),
@@ -26,14 +28,22 @@ export const authorizationStep = z
     z.object({
       step: z.literal("consent"),
       ...parties,
-      resource: z
-        .object({ identifier: z.string(), name: z.string().nullable() })
-        .nullable()
+      resource: resource.nullable()
         .describe("Null for this API"),
       scopes: z.array(
         scope.extend({ isNew: z.boolean().describe("The person has not given it to this client before") }),
       ),
       withheld: z.array(scope).describe("Asked for, and not the person's to give"),
+      onward: z
+        .array(
+          z.object({
+            from: resource.describe("The server that would make the call"),
+            resource: resource.describe("The API that it would call"),
+            scopes: z.array(scope).describe("The most that it could do there"),
+            isNew: z.boolean().describe("The person has not consented to all of it before"),
+          }),
+        )
+        .describe("Where the resource's server, and those that it reaches, may call onward for the person"),
       state: z.string().describe("To send back with the decision"),
     }),
     z.object({

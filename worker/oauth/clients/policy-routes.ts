@@ -1,14 +1,9 @@
-import { eq } from "drizzle-orm";
 import * as z from "zod";
 import { describeChanges } from "../../../core/audit/changes.ts";
-import { organizationEffect } from "../../../core/database/object-records.ts";
-import { organizations } from "../../../core/database/schema.ts";
-import { notFound } from "../../../core/errors.ts";
 import { text, uniqueList } from "../../../core/input/fields.ts";
-import { ORGANIZATION_SUBJECT } from "../../../durable-objects/organization/index.ts";
 import { API, route } from "../../http/route.ts";
-import { askOrganization } from "../../objects/calls.ts";
-import { applyChange, changedFields, NO_WRITES } from "../../objects/write-path.ts";
+import { readSettings, replaceSetting } from "../../objects/organization-settings.ts";
+import { changedFields } from "../../objects/write-path.ts";
 import { LONGEST_CLIENT_ID } from "./registered.ts";
 
 const PATH = `${API}/client-policy`;
@@ -45,9 +40,7 @@ const get = route({
   access: "agent",
   metering: "admin-reserve",
   response: clientPolicy,
-  handle: async (context, { caller }) =>
-    (await askOrganization(context, caller.organizationId, (object) => object.standing(), { idempotent: true }))
-      .clientPolicy,
+  handle: async (context, { caller }) => (await readSettings(context, caller.organizationId)).clientPolicy,
 });
 
 const replace = route({
@@ -60,26 +53,13 @@ const replace = route({
   metering: "admin-reserve",
   body: clientPolicy,
   response: clientPolicy,
-  handle(context, { caller: { organizationId }, body }) {
-    const itsRow = eq(organizations.organizationId, organizationId);
-    return applyChange(context, {
-      organizationId,
-      subject: ORGANIZATION_SUBJECT,
-      endsNothing: true,
-      async plan(db) {
-        const [before] = await db.select().from(organizations).where(itsRow);
-        if (!before) throw notFound("organization");
-        const fields = changedFields(before.clientPolicy, body);
-        if (fields.length === 0) return { ...NO_WRITES, result: body };
-        const metadata = { changes: describeChanges(before.clientPolicy, body, fields) };
-        return {
-          statements: [db.update(organizations).set({ clientPolicy: body }).where(itsRow)],
-          effects: [organizationEffect({ ...before, clientPolicy: body }), { type: "client-policy-changed" }],
-          events: [{ action: "client_policy.updated", agentId: null, metadata }],
-          result: body,
-        };
-      },
-    });
+  async handle(context, { caller, body }) {
+    await replaceSetting(context, caller.organizationId, { clientPolicy: body }, ({ clientPolicy: before }) => ({
+      action: "client_policy.updated",
+      metadata: { changes: describeChanges(before, body, changedFields(before, body)) },
+      effects: [{ type: "client-policy-changed" }],
+    }));
+    return body;
   },
 });
 

@@ -1,10 +1,11 @@
-import { and, eq } from "drizzle-orm";
+import { and, arrayContains, eq } from "drizzle-orm";
 import { describeChanges } from "../../../core/audit/changes.ts";
 import type { Database } from "../../../core/database/client.ts";
 import { resourceEffect } from "../../../core/database/object-records.ts";
 import { resourceIdentifiers, resources, type ResourceRow } from "../../../core/database/schema.ts";
 import { notFound, invalidField } from "../../../core/errors.ts";
 import { changedFields, combine, NO_WRITES, type Writes } from "../../objects/write-path.ts";
+import { checkReferences } from "./references.ts";
 import type { NewResource, ResourceChanges } from "./schemas.ts";
 
 export async function loadResource(db: Database, organizationId: string, resourceId: string): Promise<ResourceRow> {
@@ -25,8 +26,9 @@ function checkDescriptions(scopes: string[], descriptions: Record<string, string
 export async function planResource(
   db: Database,
   organizationId: string,
-  fields: NewResource,
+  given: NewResource,
 ): Promise<Writes & { result: ResourceRow }> {
+  const fields = await checkReferences(db, { organizationId, ...given.identifier, agentId: null, scopes: [] }, given);
   checkDescriptions(fields.scopes, fields.scopeDescriptions);
   const owner = (await findOwner(db, fields.identifier.identifierKey)) ?? organizationId;
   const now = new Date();
@@ -39,13 +41,13 @@ export async function planResource(
     createdAt: now,
     updatedAt: now,
   };
-  const { resourceId, identifier, identifierKey, scopes } = row;
+  const { resourceId, identifier, identifierKey, scopes, agentId: runBy, mayCall } = row;
   const claim = db.insert(resourceIdentifiers).values({ identifierKey, organizationId }).onConflictDoNothing();
   return {
     // If another organization has claimed it since it was read, the second statement fails on its foreign key.
     statements: [...(row.hasSharedIssuer ? [claim] : []), db.insert(resources).values(row)],
     effects: [resourceEffect(row)],
-    events: [{ action: "resource.created", agentId: null, metadata: { resourceId, identifier, scopes } }],
+    events: [{ action: "resource.created", agentId: null, metadata: { resourceId, identifier, scopes, ...(runBy && { targetAgentId: runBy, mayCall }) } }],
     result: row,
   };
 }
@@ -66,7 +68,10 @@ export function planResourceUpdate(
   const updatedAt = new Date();
   const after = { ...before, ...changes, updatedAt };
   const isStricter =
-    before.scopes.some((scope) => !after.scopes.includes(scope)) ||
+    (["scopes", "mayCall", "authorizationDetailsTypes"] as const).some((list) =>
+      before[list].some((entry) => !after[list].includes(entry)),
+    ) ||
+    (before.agentId !== null && after.agentId !== before.agentId) ||
     (after.requireDpop && !before.requireDpop) ||
     (after.requireProvenActor && !before.requireProvenActor);
   return {
@@ -95,15 +100,24 @@ export function planResourceUpdate(
   };
 }
 
-export function planResourceRemoval(db: Database, { resourceId, identifier, identifierKey }: ResourceRow): Writes {
-  return {
+/** It also leaves others' `mayCall`, or whatever is next registered under its identifier would be callable. */
+export async function planResourceRemoval(db: Database, resource: ResourceRow): Promise<Writes> {
+  const { organizationId, resourceId, identifier, identifierKey } = resource;
+  const callers = await db
+    .select()
+    .from(resources)
+    .where(and(eq(resources.organizationId, organizationId), arrayContains(resources.mayCall, [identifier])));
+  const updates = callers.map((caller) =>
+    planResourceUpdate(db, caller, { mayCall: caller.mayCall.filter((each) => each !== identifier) }),
+  );
+  return combine(...updates, {
     statements: [db.delete(resources).where(eq(resources.resourceId, resourceId))],
     effects: [
       { type: "resource-removed", identifierKey },
       { type: "resource-tokens-ended", identifier },
     ],
     events: [{ action: "resource.deleted", agentId: null, metadata: { resourceId, identifier } }],
-  };
+  });
 }
 
 export async function findOwner(db: Database, identifierKey: string): Promise<string | undefined> {
@@ -127,7 +141,7 @@ export async function planRelease(db: Database, organizationId: string, identifi
         eq(resources.hasSharedIssuer, true),
       ),
     );
-  return combine(resource ? planResourceRemoval(db, resource) : NO_WRITES, {
+  return combine(resource ? await planResourceRemoval(db, resource) : NO_WRITES, {
     statements: [db.delete(resourceIdentifiers).where(eq(resourceIdentifiers.identifierKey, identifierKey))],
     effects: [],
     events: [{ action: "resource.released", agentId: null, metadata: { identifier: identifierKey } }],

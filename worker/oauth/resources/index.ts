@@ -16,6 +16,7 @@ import {
   planResourceRemoval,
   planResourceUpdate,
 } from "./changes.ts";
+import { checkReferences } from "./references.ts";
 import { identifier, newResource, presentResource, resourceChanges, resourceSchema } from "./schemas.ts";
 
 const PATH = `${API}/resources`;
@@ -93,7 +94,7 @@ const update = route({
   path: `${PATH}/{id}`,
   operationId: "updateResource",
   summary: "Change a resource",
-  description: "Removing a scope, or starting to require DPoP or proven actors, ends the live tokens for it.",
+  description: "Removing a scope, an entry of `mayCall` or a type of details, replacing its agent, or starting to require DPoP or proven actors, ends the live tokens for it, and those that were derived from them.",
   access: "agent",
   params: idParams,
   body: resourceChanges,
@@ -102,13 +103,17 @@ const update = route({
   errors: { ...NOT_FOUND, 400: ["IMMUTABLE_FIELD"] },
   meteringOf(body) {
     const isLoosened = body.requireDpop === false || body.requireProvenActor === false;
-    return !isLoosened && setsOnly(body, "scopes", "requireDpop", "requireProvenActor") ? "quota-exempt" : "call";
+    const restraints = ["scopes", "requireDpop", "requireProvenActor", "agentId", "mayCall"] as const;
+    return !isLoosened && setsOnly(body, ...restraints) ? "quota-exempt" : "call";
   },
   async handle(context, { caller: { organizationId }, params, body }) {
     const row = await applyChange(context, {
       organizationId,
       subject: RESOURCES_SUBJECT,
-      plan: async (db) => planResourceUpdate(db, await loadResource(db, organizationId, params.id), body),
+      async plan(db) {
+        const before = await loadResource(db, organizationId, params.id);
+        return planResourceUpdate(db, before, await checkReferences(db, before, body));
+      },
     });
     return presentResource(row);
   },
@@ -129,7 +134,7 @@ const remove = route({
       organizationId,
       subject: RESOURCES_SUBJECT,
       plan: async (db) => ({
-        ...planResourceRemoval(db, await loadResource(db, organizationId, params.id)),
+        ...(await planResourceRemoval(db, await loadResource(db, organizationId, params.id))),
         result: undefined,
       }),
     });

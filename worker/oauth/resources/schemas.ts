@@ -1,9 +1,9 @@
 import * as z from "zod";
 import { ACCESS_TOKEN_SECONDS, LONGEST_TOKEN_SECONDS } from "../../../core/crypto/signing-keys.ts";
 import type { ResourceRow } from "../../../core/database/schema.ts";
-import { text, timestamp, uniqueList } from "../../../core/input/fields.ts";
+import { text, timestamp, uniqueList, uuid } from "../../../core/input/fields.ts";
 import { identifierKey } from "../../../core/tokens/resource-identifiers.ts";
-import { isBuiltInScope, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
+import { isOnlyBuiltIn, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
 
 /** Gives the identifier as it was written, and the form in which it is compared. */
 export const identifier = z
@@ -19,11 +19,21 @@ export const identifier = z
   });
 
 // RFC 6749 §3.3
-const scope = z
+const printable = z
   .string()
   .max(128, { abort: true })
-  .regex(/^[!#-[\]-~]+$/, "must be printable ASCII without spaces, quotes or backslashes")
-  .refine((name) => !isBuiltInScope(name) && name !== OPENID_SCOPE, "is a built-in scope");
+  .regex(/^[!#-[\]-~]+$/, "must be printable ASCII without spaces, quotes or backslashes");
+const scope = printable.refine((name) => !isOnlyBuiltIn(name) && name !== OPENID_SCOPE, "is a built-in scope");
+
+const forPeople = {
+  agentId: uuid.nullable().describe("The agent that runs it, and so may exchange the people's tokens that it is sent"),
+  mayCall: uniqueList(z.string().trim().max(512), 20).describe(
+    "The identifiers of the other resources that its agent may call for those people, once they have consented",
+  ),
+  authorizationDetailsTypes: uniqueList(printable, 50).describe(
+    "The types of action that an agent may ask a person to approve here (RFC 9396)",
+  ),
+};
 
 const changeable = {
   name: text(128),
@@ -35,6 +45,7 @@ const changeable = {
     .describe("By scope: what it lets a client do, in words for the consent page"),
   requireDpop: z.boolean(),
   requireProvenActor: z.boolean().describe("It gets no token with an actor that was only named by a delegator"),
+  ...forPeople,
 };
 
 export const newResource = z
@@ -45,6 +56,9 @@ export const newResource = z
     scopeDescriptions: changeable.scopeDescriptions.default({}),
     requireDpop: changeable.requireDpop.default(false),
     requireProvenActor: changeable.requireProvenActor.default(false),
+    agentId: forPeople.agentId.default(null),
+    mayCall: forPeople.mayCall.default([]),
+    authorizationDetailsTypes: forPeople.authorizationDetailsTypes.default([]),
   })
   .meta({ id: "NewResource" });
 export type NewResource = z.output<typeof newResource>;
@@ -62,6 +76,7 @@ export const resourceSchema = z
     tokenTtlSeconds: z.int(),
     requireDpop: z.boolean(),
     requireProvenActor: z.boolean().optional(),
+    ...z.object(forPeople).partial().shape,
     hasSharedIssuer: z
       .boolean()
       .optional()
@@ -85,6 +100,9 @@ export function presentResource(row: ResourceRow): z.output<typeof resourceSchem
     requireProvenActor,
     hasSharedIssuer: row.hasSharedIssuer,
     scopeDescriptions: row.scopeDescriptions,
+    agentId: row.agentId,
+    mayCall: row.mayCall,
+    authorizationDetailsTypes: row.authorizationDetailsTypes,
     createdAt: row.createdAt.toISOString(),
     updatedAt: row.updatedAt.toISOString(),
   };

@@ -1,6 +1,6 @@
 import type { Feature } from "../../http/route.ts";
 import { readRevocations } from "./feed.ts";
-import { introspectToken } from "./introspection.ts";
+import { introspectToken, spendToken } from "./introspection.ts";
 import { agentClaims, getAgentInfo, postAgentInfo, getUserInfo, personClaims, postUserInfo } from "./openid.ts";
 import { revokeToken } from "./revocation.ts";
 import { enabledGrants, requestOrganizationToken, requestToken } from "./token-endpoint.ts";
@@ -11,6 +11,7 @@ export const tokensFeature: Feature = {
     requestToken,
     requestOrganizationToken,
     introspectToken,
+    spendToken,
     revokeToken,
     readRevocations,
     getAgentInfo,

@@ -2,6 +2,7 @@ import * as z from "zod";
 import { accessTokenClaims } from "../../../core/tokens/access-token-claims.ts";
 import { factsOf } from "../../auth/access-tokens.ts";
 import { clientFields } from "../../auth/client-methods/index.ts";
+import type { AgentCaller } from "../../http/caller.ts";
 import { API, route } from "../../http/route.ts";
 
 /** RFC 7662 §2.1 and RFC 7009 §2.1. */
@@ -17,6 +18,12 @@ const introspectionSchema = z
   ])
   .meta({ id: "Introspection" });
 
+function describeToken({ introspected, isTokenLive }: AgentCaller): z.input<typeof introspectionSchema> {
+  if (!isTokenLive || !introspected || "problem" in introspected) return { active: false };
+  const unproven = introspected.act && { unproven_actors: factsOf(introspected).unprovenActors };
+  return { active: true, ...introspected, ...unproven, token_type: introspected.cnf ? "DPoP" : "Bearer" };
+}
+
 export const introspectToken = route({
   method: "POST",
   path: `${API}/token/introspect`,
@@ -29,9 +36,22 @@ export const introspectToken = route({
   response: introspectionSchema,
   errorFormat: "both",
   inlineWork: ({ token }) => ({ type: "introspect", token, holderMayAsk: false }),
-  handle(_context, { caller: { introspected, isTokenLive } }): z.input<typeof introspectionSchema> {
-    if (!isTokenLive || !introspected || "problem" in introspected) return { active: false };
-    const unproven = introspected.act && { unproven_actors: factsOf(introspected).unprovenActors };
-    return { active: true, ...introspected, ...unproven, token_type: introspected.cnf ? "DPoP" : "Bearer" };
-  },
+  handle: (_context, { caller }) => describeToken(caller),
+});
+
+export const spendToken = route({
+  method: "POST",
+  path: `${API}/token/spend`,
+  operationId: "spendToken",
+  summary: "Use up a token that a person approved",
+  description:
+    "It answers as introspection does, and ends the token. So of all calls for one token, at most one is told that it is active. Works while Postgres is down.",
+  access: "agent-or-client",
+  bodyFormat: "form",
+  body: tokenForm,
+  response: introspectionSchema,
+  errorFormat: "both",
+  metering: "quota-exempt",
+  inlineWork: ({ token }) => ({ type: "spend", token }),
+  handle: (_context, { caller }) => describeToken(caller),
 });

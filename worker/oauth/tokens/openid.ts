@@ -60,7 +60,7 @@ export function signIdToken(config: Config, keys: Keys, grant: TokenGrant): Prom
   const { agentId, profile, identity } = grant;
   return signJwt(keys, "JWT", {
     iss: issuerOf(config, grant),
-    sub: agentId,
+    sub: grant.chain?.[0] ?? agentId,
     aud: grant.clientId ?? agentId,
     iat: unixSeconds(grant.issuedAt),
     exp: unixSeconds(grant.expiresAt),

@@ -3,6 +3,7 @@ import type { Config } from "../../../core/config.ts";
 import { handleOf } from "../../../core/ids.ts";
 import { idParams } from "../../../core/input/fields.ts";
 import { SECOND } from "../../../core/time.ts";
+import { accessTokenClaims } from "../../../core/tokens/access-token-claims.ts";
 import { isOurIssuer } from "../../../core/tokens/issuers.ts";
 import { splitScope } from "../../../core/tokens/scopes.ts";
 import type {
@@ -21,6 +22,7 @@ import { API, route, TOKEN_PATH, type Route } from "../../http/route.ts";
 import { askAdmission } from "../../objects/admissions.ts";
 import { rs256Keys } from "../../signing/id-token-keys.ts";
 import { currentKeys } from "../../signing/key-cache.ts";
+import { ciba } from "./grants/ciba.ts";
 import { clientCredentials } from "./grants/client-credentials.ts";
 import { MisusedToken, tokenRequestForm, type Grant, type TokenRequestForm } from "./grants/grant.ts";
 import { jwtBearer } from "./grants/jwt-bearer.ts";
@@ -28,15 +30,15 @@ import { tokenExchange } from "./grants/token-exchange.ts";
 import { signIdToken } from "./openid.ts";
 import { admitForPerson, findPersonGrant, PERSON_GRANTS } from "./person-tokens.ts";
 
-const GRANTS = [clientCredentials, tokenExchange, jwtBearer];
+const GRANTS = [clientCredentials, tokenExchange, jwtBearer, ciba];
 const MOST_RESOURCES = 10;
 
-export function enabledGrants(config: Config): Grant[] {
-  return GRANTS.filter((grant) => grant.isEnabled?.(config) ?? true);
+export function enabledGrants(config: Config, isOwnIssuer = false): Grant[] {
+  return GRANTS.filter((grant) => (isOwnIssuer || !grant.needsOwnIssuer) && (grant.isEnabled?.(config) ?? true));
 }
 
-function findGrant(config: Config, type: string, others: { type: string }[]): Grant {
-  const grants = enabledGrants(config);
+function findGrant(config: Config, type: string, isOwnIssuer: boolean): Grant {
+  const [grants, others] = [enabledGrants(config, isOwnIssuer), isOwnIssuer ? PERSON_GRANTS : []];
   const grant = grants.find((candidate) => candidate.type === type);
   if (grant) return grant;
   throw oauthRefusal(
@@ -87,6 +89,7 @@ export const tokenResponse = z
     id_token: z.string().optional(),
     refresh_token: z.string().optional(),
     issued_token_type: z.string().optional(),
+    authorization_details: accessTokenClaims.shape.authorization_details,
   })
   .meta({ id: "TokenResponse" });
 
@@ -99,7 +102,7 @@ const askedBy = (config: Config, form: TokenRequestForm): Asked => ({
 });
 
 async function admitForAgent(context: Context, form: TokenRequestForm, issuerId: string | undefined): Promise<Granted> {
-  const grant = findGrant(context.config, form.grant_type, issuerId === undefined ? [] : PERSON_GRANTS);
+  const grant = findGrant(context.config, form.grant_type, issuerId !== undefined);
   const proof = grant.readProof?.(context, form) ?? readClientProof(context, form);
   if (!proof)
     throw invalidClient("no_credentials", "Send Basic credentials, client_id with client_secret, or client_assertion");
@@ -123,8 +126,8 @@ async function grantToken(
 ): Promise<z.output<typeof tokenResponse>> {
   const { config } = context;
   const forPerson = issuerId !== undefined && findPersonGrant(form);
-  // The keys are read first for a person: a code that is spent must not then fail for want of them.
-  if (forPerson) await rs256Keys(context);
+  // The keys are read first for a person: a code or an approval that is spent must not then fail for want of them.
+  if (forPerson || form.grant_type === ciba.type) await rs256Keys(context);
   const granted: Granted = await (forPerson
     ? admitForPerson(context, issuerId, forPerson, form, askedBy(config, form))
     : admitForAgent(context, form, issuerId));
@@ -143,12 +146,13 @@ async function grantToken(
       (await signIdToken(config, wantsRs256 ? await rs256Keys(context) : keys, granted)),
     refresh_token: granted.refreshToken,
     issued_token_type: granted.issuedTokenType,
+    authorization_details: granted.authorizationDetails,
   };
 }
 
 const ENDPOINT = {
   method: "POST",
-  description: `Grants: ${GRANTS.map(({ type }) => `\`${type}\``).join(", ")}. A \`DPoP\` header binds the token to its key.`,
+  description: `Grants: ${GRANTS.filter((grant) => !grant.needsOwnIssuer).map(({ type }) => `\`${type}\``).join(", ")}. A \`DPoP\` header binds the token to its key.`,
   access: "client",
   bodyFormat: "form",
   body: tokenRequestForm,
@@ -185,7 +189,11 @@ export const requestOrganizationToken = route({
   operationId: "requestOrganizationToken",
   summary: "Get an access token from an organization's own issuer",
   description:
-    "Besides the shared issuer's grants: `authorization_code`, `refresh_token`, and `jwt-bearer` with an ID-JAG.",
+    "Besides the shared issuer's grants: `authorization_code`, `refresh_token`, `jwt-bearer` with an ID-JAG, and CIBA's.",
+  errors: {
+    ...ENDPOINT.errors,
+    400: [...ENDPOINT.errors[400], "authorization_pending", "slow_down", "expired_token", "access_denied"],
+  },
   params: idParams,
   handle: (context, { params, body }) => grantToken(context, body, params.id),
 });

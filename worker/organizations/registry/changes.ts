@@ -81,6 +81,7 @@ export async function createOrganization(
         limitOverrides: limits,
         agentLimits: {},
         clientPolicy: OPEN_POLICY,
+        approvalPolicy: null,
         status: "active",
         prunesAfter: null,
         writer,

@@ -75,3 +75,5 @@ export const accountFeature: Feature = {
   name: "One's own account",
   routes: [get, listSessions, endSession, ...passkeyRoutes],
 };
+
+export { personOf };

@@ -21,6 +21,16 @@ const grantSchema = z
     hosts: z.array(z.string()).describe("That of its metadata document, and those that codes were sent to"),
     resource: z.string().nullable().describe("Null for this API"),
     scopes: z.array(z.string()),
+    onward: z
+      .array(
+        z.object({
+          from: z.string().describe("The resource whose agent may make the call"),
+          resource: z.string().describe("The resource that it may call"),
+          scopes: z.array(z.string()).describe("The most that it may do there"),
+        }),
+      )
+      .optional()
+      .describe("The calls onward that the person consented to, if there are any"),
     partnerId: z.guid().optional().describe("The partner whose ID-JAG stood in for the consent"),
     createdAt: timestamp,
     lastUsedAt: timestamp.nullable(),
@@ -32,6 +42,7 @@ function presentGrant(grant: PersonGrant): z.output<typeof grantSchema> {
   return {
     ...{ grantId, personId, clientId: client.clientId, clientName: client.name, clientKind: client.kind },
     ...{ hosts: [...new Set([documentHostOf(client) ?? [], grant.redirectHosts].flat())], resource, scopes, partnerId },
+    onward: grant.onward?.length ? grant.onward : undefined,
     createdAt: new Date(grant.createdAt).toISOString(),
     lastUsedAt: lastUsedAt === null ? null : new Date(lastUsedAt).toISOString(),
   };

@@ -2,14 +2,14 @@ import * as z from "zod";
 import { LINK_KINDS } from "../../../core/database/people-records.ts";
 import { email, text, timestamp, uniqueList } from "../../../core/input/fields.ts";
 import { ROLES } from "../../../core/people/roles.ts";
-import { isBuiltInScope } from "../../../core/tokens/scopes.ts";
+import { isOnlyBuiltIn } from "../../../core/tokens/scopes.ts";
 import type { Person } from "../../../durable-objects/organization/index.ts";
 import { pageQuery } from "../../http/paging.ts";
 
 export const role = z.enum(ROLES);
 
 export const resourceScopes = uniqueList(
-  text(128).refine((scope) => !isBuiltInScope(scope), "is a built-in scope, which only the role gives"),
+  text(128).refine((scope) => !isOnlyBuiltIn(scope), "is a built-in scope, which only the role gives"),
   100,
 ).describe("The resources' scopes that the person may hand to an agent or a client");
 

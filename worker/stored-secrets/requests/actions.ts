@@ -46,6 +46,7 @@ const approveRequest = route({
   ...ON_ONE,
   path: `${PATH}/{id}/approve`,
   operationId: "approveAccessRequest",
+  approves: true,
   summary: "Approve a request or a renewal, and issue it",
   description: "If the vault fails, it stays APPROVED and is tried again. Nobody approves their own request.",
   body: verdict,

@@ -32,6 +32,7 @@ export const tokenRequestForm = clientFields.extend({
   code_verifier: optional,
   redirect_uri: optional,
   refresh_token: optional,
+  auth_req_id: optional.describe("For CIBA, at an organization's own issuer"),
   subject_token: optional.describe("For token exchange"),
   subject_token_type: optional,
   actor_token: optional.describe("Not needed, since the client is the actor. If given, it must be the client's own"),
@@ -46,6 +47,8 @@ export type TokenRequestForm = z.output<typeof tokenRequestForm>;
 /** One `grant_type`. It checks what can be checked without the organization's object, which then decides. */
 export interface Grant {
   type: string;
+  /** It is offered only at an organization's own issuer, where people are. */
+  needsOwnIssuer?: true;
   isEnabled?(config: Config): boolean;
   /** For a grant that is its own client authentication. */
   readProof?(context: Context, form: TokenRequestForm): ClientProof;

@@ -1,7 +1,8 @@
 // RFC 8693. §2.2.2 makes every refusal of a presented token an invalid_request.
 import { decodeJwt } from "jose";
+import { personIdOf } from "../../../../core/people/parties.ts";
 import type { AccessTokenClaims } from "../../../../core/tokens/access-token-claims.ts";
-import { FOREIGN_TOKEN_PROBLEMS, readForeignToken } from "../../../../core/tokens/foreign-tokens.ts";
+import { FOREIGN_TOKEN_PROBLEMS, isHeldBy, readForeignToken } from "../../../../core/tokens/foreign-tokens.ts";
 import { isOurIssuer } from "../../../../core/tokens/issuers.ts";
 import { splitScope } from "../../../../core/tokens/scopes.ts";
 import type { LoginRequest, TokenFacts } from "../../../../durable-objects/organization/index.ts";
@@ -31,7 +32,10 @@ async function readOurs(
     const refusal = oauthRefusal("invalid_request", `${field} ${claims.problem}`);
     throw claims.isExpired ? refusal : new MisusedToken(refusal, "token_not_this_organizations");
   }
-  checkHolder(field, claims.cnf, login.possession, factsOf(claims));
+  if (claims.approval_id) {
+    const refusal = oauthRefusal("invalid_request", `${field} was approved for one action, and cannot be exchanged`);
+    throw new MisusedToken(refusal, "token_is_approved", factsOf(claims));
+  }
   return claims;
 }
 
@@ -42,6 +46,7 @@ async function readActor(
 ): Promise<TokenFacts | undefined> {
   if ((form.actor_token ?? form.actor_token_type) === undefined) return undefined;
   const claims = await readOurs(context, form, "actor_token", login);
+  checkHolder("actor_token", claims.cnf, login.possession, factsOf(claims));
   if (claims.act || claims.client_id !== login.proof.agentId) {
     const refusal = oauthRefusal("invalid_request", "actor_token must be the client's own");
     throw new MisusedToken(refusal, "actor_not_yours", factsOf(claims));
@@ -78,6 +83,10 @@ export const tokenExchange: Grant = {
       return { type: "partner_exchange", subject: unverified, actor };
     }
     const subject = await readOurs(context, form, "subject_token", login);
+    // The server that a person's token was sent to does not have its key. Only the object knows who runs that server.
+    if (personIdOf(subject.sub) && !isHeldBy(subject.cnf, login.possession))
+      return { type: "keyless_exchange", subject: factsOf(subject), actor };
+    checkHolder("subject_token", subject.cnf, login.possession, factsOf(subject));
     return { type: "token_exchange", subject: factsOf(subject), subjectScopes: splitScope(subject.scope), actor };
   },
 };
