@@ -17,7 +17,7 @@ const inBrowser = (status, bodyOf) => ({
   allow: "anyone",
   status,
   prepare: async ({ server, org }) => ({
-    params: { id: org.id, providerId: "any" },
+    params: { id: org.id, providerId: "any", approvalId: randomUUID() },
     headers: { Origin: server.url },
     json: await bodyOf?.(org),
   }),
@@ -62,6 +62,21 @@ export const EXPECTED_FOR_PEOPLE = {
   "DELETE /api/v1/grants/{id}": admin(204, onGrant, { seenByOthers: 404, ...everyRole(204) }),
   "GET /api/v1/client-policy": admin(200),
   "PUT /api/v1/client-policy": admin(200, () => ({ json: { allow: "any" } })),
+  "GET /api/v1/approvals": own(200),
+  "GET /api/v1/approval-policy": admin(200, undefined, everyRole(200)),
+  "PUT /api/v1/approval-policy": admin(200, () => ({ json: {} })),
+  "POST /api/v1/token/spend": {
+    allow: ["tokens:read"],
+    takesSecret: true,
+    status: 200,
+    prepare: () => ({ form: { token: "none" } }),
+  },
+  "POST /o/{id}/backchannel": {
+    allow: "client",
+    status: 400,
+    prepare: ({ org }) => ({ params: org, form: { login_hint: "nobody@example.com" } }),
+  },
+  "POST /o/{id}/approvals/{approvalId}/decision": inBrowser(401, () => ({ approve: true })),
   "GET /api/v1/userinfo": { allow: "any agent", status: 200 },
   "POST /api/v1/userinfo": { allow: "any agent", status: 200 },
 
