@@ -41,7 +41,13 @@ export interface AgentRecord
     Partial<
       Pick<
         AgentRow,
-        "acceptsDelegationFrom" | "sponsorId" | "redirectUris" | "limits" | "suspendedByAdmin" | "withdrawn" | "hasBuiltInApprovalsScope"
+        | "acceptsDelegationFrom"
+        | "sponsorId"
+        | "redirectUris"
+        | "limits"
+        | "suspendedByAdmin"
+        | "withdrawn"
+        | "hasBuiltInApprovalsScope"
       >
     > {
   profile: AgentProfile;
@@ -55,7 +61,18 @@ export type ResourceRecord = Pick<
   ResourceRow,
   "identifier" | "identifierKey" | "scopes" | "tokenTtlSeconds" | "requireDpop"
 > &
-  Partial<Pick<ResourceRow, "requireProvenActor" | "hasSharedIssuer" | "name" | "scopeDescriptions" | "agentId" | "mayCall" | "authorizationDetailsTypes">>;
+  Partial<
+    Pick<
+      ResourceRow,
+      | "requireProvenActor"
+      | "hasSharedIssuer"
+      | "name"
+      | "scopeDescriptions"
+      | "agentId"
+      | "mayCall"
+      | "authorizationDetailsTypes"
+    >
+  >;
 
 export type TrustRuleRecord = TrustRule & Pick<TrustRuleRow, "ruleId" | "agentId">;
 
@@ -120,7 +137,17 @@ export function organizationEffect(row: Omit<OrganizationRow, "writer">): Effect
   const prunesAfter = row.prunesAfter?.getTime() ?? 0;
   return {
     type: "organization",
-    record: { organizationId, name, tier, limitOverrides, agentLimits, clientPolicy, approvalPolicy, status, prunesAfter },
+    record: {
+      organizationId,
+      name,
+      tier,
+      limitOverrides,
+      agentLimits,
+      clientPolicy,
+      approvalPolicy,
+      status,
+      prunesAfter,
+    },
   };
 }
 

@@ -32,9 +32,10 @@ const commonFields = z.looseObject({
 });
 const detailsList = z.array(commonFields).min(1).max(MOST_DETAILS);
 
-export const authorizationDetails = z.array(
-  z.looseObject({ type: z.string() }),
-) as unknown as z.ZodType<AuthorizationDetail[], AuthorizationDetail[]>;
+export const authorizationDetails = z.array(z.looseObject({ type: z.string() })) as unknown as z.ZodType<
+  AuthorizationDetail[],
+  AuthorizationDetail[]
+>;
 
 function isExact(value: number, source: string): boolean {
   const digits = (source.split(/e/i)[0] ?? "").replace(/\D/g, "").replace(/^0+|(?<!0)0+$/g, "");

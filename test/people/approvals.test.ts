@@ -53,7 +53,9 @@ test("openid-client asks, a webhook carries the link, the person approves, and t
   });
   expect(claims.exp - claims.iat).toBeLessThanOrEqual(300);
 
-  expect((await approvalEvents(org, { involving: person.party })).map(({ action, actorId }) => [action, actorId])).toEqual([
+  expect(
+    (await approvalEvents(org, { involving: person.party })).map(({ action, actorId }) => [action, actorId]),
+  ).toEqual([
     ["approval.requested", agent.agentId],
     ["approval.approved", person.party],
   ]);
@@ -64,7 +66,11 @@ test("openid-client asks, a webhook carries the link, the person approves, and t
 test("polls say how it stands, leave no events, and give one token however many race", async () => {
   const { org, request, poll, decide, waiting } = await withServer(server);
   const asked = await request();
-  expect((await inParallel(3, () => errorOf(poll(asked)))).sort()).toEqual(["authorization_pending", "slow_down", "slow_down"]);
+  expect((await inParallel(3, () => errorOf(poll(asked)))).sort()).toEqual([
+    "authorization_pending",
+    "slow_down",
+    "slow_down",
+  ]);
   expect(await org.events({ action: "call.denied" })).toEqual([]);
   expect(await errorOf(poll(asked, await newAsker(org)))).toBe("invalid_grant");
   await must(204, decide(asked, true));
@@ -96,7 +102,10 @@ test("only the person who was asked decides, in their own session on this origin
   await must(403, person.visitor.post(path, { approve: true }, { Origin: "https://evil.example" }));
   const stranger = await newPerson(await server.newOrganization());
   await must(404, decide(asked, true, stranger));
-  await must(401, decide(asked, true, { visitor: Object.assign(new Visitor(org), { cookies: stranger.visitor.cookies }) }));
+  await must(
+    401,
+    decide(asked, true, { visitor: Object.assign(new Visitor(org), { cookies: stranger.visitor.cookies }) }),
+  );
   expect(await errorOf(poll(asked))).toBe("authorization_pending");
 });
 
@@ -105,15 +114,25 @@ test("a request that the agent can mend is refused with its cause", async () => 
   const details = (text) => ({ authorization_details: text });
   const payment = (fields) => details(`[{"type":"payment",${fields}}]`);
   const cases = {
-    invalid_request: [{ login_hint: undefined }, { id_token_hint: "x" }, { request: "x" }, { requested_expiry: "0" }, { requested_expiry: "1.5" }],
+    invalid_request: [
+      { login_hint: undefined },
+      { id_token_hint: "x" },
+      { request: "x" },
+      { requested_expiry: "0" },
+      { requested_expiry: "1.5" },
+    ],
     invalid_scope: [{ scope: "files:read" }, { scope: "pay:write org:admin" }, { scope: "nothing" }],
     invalid_target: [{ resource: "https://unknown.example" }, { resource: server.url }],
     invalid_binding_message: ["x".repeat(201), "a\nb", "pay \u202e001"].map((text) => ({ binding_message: text })),
     invalid_authorization_details: [
       ...["{", "{}", "[]", "[1]", "[{}]", '[{"type":1}]', '[{"type":"refund"}]'].map(details),
       ...['"actions":"pay"', '"__proto__":{}', '"to":"\\u0000"', '"to":"\\ud800"', '"\\u202e":1'].map(payment),
-      ...['"amount":9007199254740993', '"amount":0.12345678901234567890', '"amount":1e999', '"amount":1e-999'].map(payment),
-      ...[`"a":"${"é".repeat(2100)}"`, `"a":[${"1e15,".repeat(500)}1]`, `"a":${"[".repeat(900)}${"]".repeat(900)}`].map(payment),
+      ...['"amount":9007199254740993', '"amount":0.12345678901234567890', '"amount":1e999', '"amount":1e-999'].map(
+        payment,
+      ),
+      ...[`"a":"${"é".repeat(2100)}"`, `"a":[${"1e15,".repeat(500)}1]`, `"a":${"[".repeat(900)}${"]".repeat(900)}`].map(
+        payment,
+      ),
     ],
   };
   for (const [error, forms] of Object.entries(cases))
@@ -142,7 +161,10 @@ test("any details that are taken reach the page, the token and the audit log unc
     const [shown] = await waiting();
     await must(204, decide(shown, true));
     const claims = decodeJwt((await must(200, poll(body))).access_token);
-    expect([shown.authorizationDetails, claims.authorization_details].map((each) => JSON.stringify(each))).toEqual([text, text]);
+    expect([shown.authorizationDetails, claims.authorization_details].map((each) => JSON.stringify(each))).toEqual([
+      text,
+      text,
+    ]);
   }
   expect(taken).toBeGreaterThan(12);
   expect(await org.events({ action: "approval.approved" })).toHaveLength(taken);
@@ -150,7 +172,9 @@ test("any details that are taken reach the page, the token and the audit log unc
 });
 
 test("an agent can ask by key, leave out the resource and the scopes, and bind the token", async () => {
-  const { org, agent, person, waiting, decide, poll } = await withServer(server, { paymentsFields: { requireDpop: true } });
+  const { org, agent, person, waiting, decide, poll } = await withServer(server, {
+    paymentsFields: { requireDpop: true },
+  });
   await must(200, org.admin.patch(person.path, { scopes: ["pay:read"] }));
   const key = await registerKey(org, agent);
   const form = { login_hint: person.personId, scope: "openid", authorization_details: JSON.stringify(PAYMENT) };
@@ -168,7 +192,10 @@ test("nothing can be derived from an approved token, and it can be spent once", 
   const { org, agent, payments, resource, approvedToken } = await withServer(server);
   const api = await org.newAgent(["tokens:read", "files:read"]);
   await must(200, org.admin.patch(`agents/${agent.agentId}`, { mayDelegateTo: [api.agentId] }));
-  await must(200, org.admin.patch(`resources/${payments.resourceId}`, { agentId: api.agentId, mayCall: [resource.identifier] }));
+  await must(
+    200,
+    org.admin.patch(`resources/${payments.resourceId}`, { agentId: api.agentId, mayCall: [resource.identifier] }),
+  );
   const token = await approvedToken();
   for (const subject of [token, await approvedToken({ authorization_details: undefined })])
     for (const [who, form] of [[agent], [api], [api, { resource: resource.identifier }]])
@@ -184,7 +211,9 @@ test("nothing can be derived from an approved token, and it can be spent once", 
   expect(answers.filter(({ active }) => active)).toMatchObject([{ authorization_details: PAYMENT }]);
   expect(await org.isActive(token)).toBe(false);
   expect(isRevokedBy((await readFeed(org.admin)).entries, token)).toBe(true);
-  expect(await org.events({ action: "token.revoked" })).toMatchObject([{ actorId: api.agentId, metadata: { reason: "spent" } }]);
+  expect(await org.events({ action: "token.revoked" })).toMatchObject([
+    { actorId: api.agentId, metadata: { reason: "spent" } },
+  ]);
 });
 
 describe("a misbehaving agent", () => {
@@ -193,7 +222,14 @@ describe("a misbehaving agent", () => {
     const [suspended, powerless] = [await newPerson(org, "member", { scopes: PAY_SCOPES }), await newPerson(org)];
     await must(200, org.admin.patch(suspended.path, { status: "suspended" }));
     const foreign = (await withServer(server)).person;
-    const hints = [person.email, "nobody@example.com", randomUUID(), suspended.email, powerless.email, foreign.personId];
+    const hints = [
+      person.email,
+      "nobody@example.com",
+      randomUUID(),
+      suspended.email,
+      powerless.email,
+      foreign.personId,
+    ];
     const stories = [];
     for (const hint of hints) {
       const answers = [];
@@ -231,10 +267,12 @@ describe("a misbehaving agent", () => {
 
 const ENDINGS = {
   "the agent's suspension": async ({ org, agent }) => {
-    for (const status of ["suspended", "active"]) await must(200, org.admin.patch(`agents/${agent.agentId}`, { status }));
+    for (const status of ["suspended", "active"])
+      await must(200, org.admin.patch(`agents/${agent.agentId}`, { status }));
   },
   "revoke-tokens": ({ org, agent }) => org.admin.post(`agents/${agent.agentId}/revoke-tokens`),
-  "the loss of approvals:request": ({ org, agent }) => org.admin.patch(`agents/${agent.agentId}`, { scopes: PAY_SCOPES }),
+  "the loss of approvals:request": ({ org, agent }) =>
+    org.admin.patch(`agents/${agent.agentId}`, { scopes: PAY_SCOPES }),
   "the person's suspension": async ({ org, person }) => {
     for (const status of ["suspended", "active"]) await must(200, org.admin.patch(person.path, { status }));
   },
@@ -257,7 +295,10 @@ test.for(Object.keys(ENDINGS))("a request, an approval and a token all end with 
     await must(200, person.visitor.useLink(await must(201, org.admin.post(`${person.path}/sign-in-link`))));
   expect(await waiting()).toEqual([]);
   await must(404, decide(undecided, true));
-  expect((await org.events({ action: "approval.expired" })).map(({ metadata }) => metadata.reason)).toEqual(["revoked", "revoked"]);
+  expect((await org.events({ action: "approval.expired" })).map(({ metadata }) => metadata.reason)).toEqual([
+    "revoked",
+    "revoked",
+  ]);
 });
 
 test("a request that nobody looks at expires by itself, and the webhook hears of it", async () => {
@@ -267,7 +308,9 @@ test("a request that nobody looks at expires by itself, and the webhook hears of
     await must(200, ask({ requested_expiry: "1", login_hint: "nobody@example.com" })),
     await must(200, ask({ requested_expiry: "2" })),
   ];
-  await expect.poll(() => hook.requests.map(({ message }) => message.data.metadata.reason), EVENTUALLY).toEqual(["not_decided"]);
+  await expect
+    .poll(() => hook.requests.map(({ message }) => message.data.metadata.reason), EVENTUALLY)
+    .toEqual(["not_decided"]);
   expect([await errorOf(poll(asked)), await errorOf(poll(unknown))]).toEqual(["expired_token", "expired_token"]);
   expect((await must(200, ask({ requested_expiry: "999999" }))).expires_in).toBe(86_400);
 });
@@ -275,7 +318,10 @@ test("a request that nobody looks at expires by itself, and the webhook hears of
 test("with Postgres down and after a crash it all works, and an approval cannot be kept for later", async () => {
   await using stack = await startOwnStack();
   const { org, request, decide, poll, ask } = await withServer(stack.server);
-  const [kept, forgotten] = [await request({ requested_expiry: "86400" }), await request({ requested_expiry: "86400" })];
+  const [kept, forgotten] = [
+    await request({ requested_expiry: "86400" }),
+    await request({ requested_expiry: "86400" }),
+  ];
   await must(200, org.admin.put("approval-policy", { maxSignInAgeSeconds: 600 }));
   await stack.postgres.stop();
   const asked = await request();
@@ -325,7 +371,10 @@ test("a resource's older scope of the name approvals:request keeps working, and 
   const { org, agent, ask } = await withServer(server);
   const NAME = "approvals:request";
   await must(400, org.admin.post("resources", { identifier: "https://new.example", name: "New", scopes: [NAME] }));
-  const [old, holder] = [await org.newResource(), await org.newAgent([...PAY_SCOPES, "agents:write", "agents:read", "tokens:delegate"])];
+  const [old, holder] = [
+    await org.newResource(),
+    await org.newAgent([...PAY_SCOPES, "agents:write", "agents:read", "tokens:delegate"]),
+  ];
   await server.sql(`
     update agents set scopes = array_remove(scopes, '${NAME}'), has_built_in_approvals_scope = false where organization_id = '${org.id}';
     update agents set scopes = scopes || '{${NAME}}' where agent_id = '${holder.agentId}';
@@ -345,9 +394,12 @@ test("a resource's older scope of the name approvals:request keeps working, and 
 
   await must(204, org.admin.delete(`resources/${old.resourceId}`));
   const child = await must(201, session.post("agents", agentFields({ scopes: [NAME, "pay:write"] })));
-  expect(await errorOf(ask({}, await must(201, org.admin.post(`agents/${child.agentId}/credentials`))))).toBe("unauthorized_client");
+  expect(await errorOf(ask({}, await must(201, org.admin.post(`agents/${child.agentId}/credentials`))))).toBe(
+    "unauthorized_client",
+  );
 
-  for (const { agentId } of [holder, newcomer, child]) await must(200, org.admin.patch(`agents/${agentId}`, { scopes: PAY_SCOPES }));
+  for (const { agentId } of [holder, newcomer, child])
+    await must(200, org.admin.patch(`agents/${agentId}`, { scopes: PAY_SCOPES }));
   await must(200, org.admin.patch(`agents/${holder.agentId}`, { scopes: [...PAY_SCOPES, NAME] }));
   await must(200, ask({}, holder));
 });

@@ -57,7 +57,10 @@ function describeCaller(caller: Caller): object {
   const attributes = { ...kind, agentId: actor.actorId, organizationId, tier };
   if (token?.act) return { ...attributes, scopes: caller.scopes, delegated: true, jti: token.jti };
   // A token for this API never holds resource scopes, so those are the agent's.
-  const scopes = [...caller.scopes.filter(isBuiltInScope), ...heldScopes.filter((scope) => !isBuiltInFor(agent, scope))];
+  const scopes = [
+    ...caller.scopes.filter(isBuiltInScope),
+    ...heldScopes.filter((scope) => !isBuiltInFor(agent, scope)),
+  ];
   return { ...attributes, scopes, delegated: false };
 }
 

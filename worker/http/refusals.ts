@@ -245,9 +245,15 @@ function publicError(refusal: Refusal): ApiError {
     case "invalid_grant":
       return oauthRefusal("invalid_grant", `The code, refresh token, assertion or auth_req_id ${refusal.problem}`);
     case "subject_without_its_key":
-      return oauthRefusal("invalid_dpop_proof", "subject_token is bound to a key: send a DPoP proof that is signed by it");
+      return oauthRefusal(
+        "invalid_dpop_proof",
+        "subject_token is bound to a key: send a DPoP proof that is signed by it",
+      );
     case "resource_not_callable":
-      return oauthRefusal("invalid_target", `${refusal.resource} is not in mayCall of the resource that subject_token is for`);
+      return oauthRefusal(
+        "invalid_target",
+        `${refusal.resource} is not in mayCall of the resource that subject_token is for`,
+      );
     case "onward_not_consented":
       return oauthRefusal(
         "invalid_target",

@@ -26,10 +26,15 @@ export function tooManyRequests(refusal: WaitableRefusal): ApiError {
         headers: retryAfter(Date.now() + 5 * SECOND),
       });
     case "too_many_approvals":
-      return new ApiError(429, "RATE_LIMIT_EXCEEDED", "Too many requests for approval are waiting, or were not approved", {
-        headers: retryAfter(refusal.retryAt),
-        oauthError: "slow_down",
-      });
+      return new ApiError(
+        429,
+        "RATE_LIMIT_EXCEEDED",
+        "Too many requests for approval are waiting, or were not approved",
+        {
+          headers: retryAfter(refusal.retryAt),
+          oauthError: "slow_down",
+        },
+      );
     case "rate_limit":
       return new ApiError(429, "RATE_LIMIT_EXCEEDED", "Too many requests", {
         headers: retryAfter(refusal.rate?.resetAt ?? 0),

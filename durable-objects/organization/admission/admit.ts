@@ -54,7 +54,10 @@ export async function admit<T>(state: State, request: LoginRequest, admission: A
   const { proof } = request;
   const { subjects, partnerToken } = admission;
   const own = proof.type === "token" ? subjectsToSettle(proof) : proof.agentId;
-  const inDoubt = locksInDoubt(state, subjects.concat(own, partnerToken ? PARTNERS_SUBJECT : [], admission.subjectsIn?.(state) ?? []));
+  const inDoubt = locksInDoubt(
+    state,
+    subjects.concat(own, partnerToken ? PARTNERS_SUBJECT : [], admission.subjectsIn?.(state) ?? []),
+  );
   if (inDoubt.length > 0 && !admission.ignoresDoubt(state) && !(await settleAll(state, inDoubt)))
     return { ok: false, reason: "change_in_doubt" };
   if (!state.directory.organization) return { ok: false, reason: "unknown_organization" };

@@ -174,7 +174,12 @@ function introspect(state: State, login: Login, token: TokenFacts | null): Inlin
 }
 
 /** Nothing runs between the look and the revocation, so only one caller ever finds the token live. */
-function spend(state: State, login: Login, token: TokenFacts | null, admitted: Answer<AdmittedCall>): Answer<AdmittedCall> {
+function spend(
+  state: State,
+  login: Login,
+  token: TokenFacts | null,
+  admitted: Answer<AdmittedCall>,
+): Answer<AdmittedCall> {
   if (token && !token.approvalId) return { ok: false, reason: "not_spendable" };
   const result = introspect(state, login, token);
   if (token && result.isTokenLive) revokeToken(state, token, login, "token.revoked", { reason: "spent" });

@@ -174,6 +174,7 @@ export function issue(state: State, login: Login, terms: Terms, meter: Meter): A
     });
   }
   state.journal.append({ ...event, action: "token.issued", agentId: holderId, metadata });
-  if (scopes.includes(OPENID_SCOPE) && !terms.grant && !terms.approval) grant.profile = login.principal.agent?.record.profile;
+  if (scopes.includes(OPENID_SCOPE) && !terms.grant && !terms.approval)
+    grant.profile = login.principal.agent?.record.profile;
   return Object.assign(grant, { ok: true as const });
 }

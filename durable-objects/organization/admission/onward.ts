@@ -25,7 +25,8 @@ export function runsResourceOf(state: State, agentId: string, token: TokenFacts)
 /** Whether the agent asks as the server that the token was sent to, and for somewhere else. */
 export function isOnwardCall(state: State, agentId: string, subject: TokenFacts, { resources }: TokenRequest): boolean {
   if (!personIdOf(subject.chain?.[0] ?? subject.agentId) || !runsResourceOf(state, agentId, subject)) return false;
-  const isElsewhere = (each: string): boolean => !subject.resources?.includes(state.resources.find(each)?.identifier ?? "");
+  const isElsewhere = (each: string): boolean =>
+    !subject.resources?.includes(state.resources.find(each)?.identifier ?? "");
   return subject.agentId !== agentId || (resources?.some(isElsewhere) ?? false);
 }
 
@@ -61,5 +62,12 @@ export function onwardTerms(state: State, agentId: string, subject: TokenFacts, 
   const allowed = [...new Set([...allowedAt.values()].flat())].filter(isAllowedEverywhere);
   const narrowed = narrowScopes(state, request.scopes, allowed);
   if (!narrowed.ok) return narrowed;
-  return { ok: true, holderId: agentId, scopes: narrowed.scopes, target, jkt: request.possession?.jkt, parent: subject };
+  return {
+    ok: true,
+    holderId: agentId,
+    scopes: narrowed.scopes,
+    target,
+    jkt: request.possession?.jkt,
+    parent: subject,
+  };
 }

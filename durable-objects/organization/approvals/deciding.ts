@@ -15,7 +15,8 @@ export function refuseWeakSignIn({ directory }: State, session: Session | undefi
   const policy = directory.organization?.approvalPolicy ?? ANY_SIGN_IN;
   const { signInMethods, maxSignInAgeSeconds } = policy;
   const isMet = session
-    ? signInMethods.includes(session.method) && Date.now() - session.createdAt <= (maxSignInAgeSeconds ?? Infinity) * SECOND
+    ? signInMethods.includes(session.method) &&
+      Date.now() - session.createdAt <= (maxSignInAgeSeconds ?? Infinity) * SECOND
     : signInMethods.length === SIGN_IN_METHODS.length && maxSignInAgeSeconds === null;
   return isMet ? undefined : { ok: false, reason: "weak_sign_in", policy };
 }
@@ -34,7 +35,10 @@ export function listApprovals(state: State, personId: string): ShownApproval[] {
 }
 
 /** It has no rate and no quota: each request is decided once, and an agent must not be able to keep a person from denying. */
-export function decideApproval(state: State, { sessionDigest, approvalId, approves, origin }: ApprovalDecision): Answer {
+export function decideApproval(
+  state: State,
+  { sessionDigest, approvalId, approves, origin }: ApprovalDecision,
+): Answer {
   const signedIn = findSignedIn(state, sessionDigest);
   if (!signedIn) return { ok: false, reason: "not_signed_in" };
   const { person, session } = signedIn;
@@ -53,7 +57,10 @@ export function decideApproval(state: State, { sessionDigest, approvalId, approv
   const actor = { actorId: personParty(person.personId), origin };
   state.commit.now(() => {
     state.approvals.put({ ...approval, status, expiresAt, signedInAt: session.createdAt });
-    recordApproval(state, `approval.${status}`, approval, actor, { sessionId: session.sessionId, method: session.method });
+    recordApproval(state, `approval.${status}`, approval, actor, {
+      sessionId: session.sessionId,
+      method: session.method,
+    });
   });
   return { ok: true };
 }

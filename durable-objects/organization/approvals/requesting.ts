@@ -41,12 +41,19 @@ function refuseFlood({ approvals }: State, agentId: string, hint: string, now: n
 }
 
 /** Without `resource`, it is the only one that has the scopes or, failing those, the types of the details. */
-function findResource({ resources }: State, request: ApprovalRequest, wanted: string[]): Answer<{ resource: ResourceRecord }> {
+function findResource(
+  { resources }: State,
+  request: ApprovalRequest,
+  wanted: string[],
+): Answer<{ resource: ResourceRecord }> {
   const types = request.details?.map(({ type }) => type) ?? [];
   const [resource, rival] =
     request.resource !== undefined
       ? [resources.find(request.resource)]
-      : resources.withAll(wanted.length > 0 ? "scopes" : "authorizationDetailsTypes", wanted.length > 0 ? wanted : types);
+      : resources.withAll(
+          wanted.length > 0 ? "scopes" : "authorizationDetailsTypes",
+          wanted.length > 0 ? wanted : types,
+        );
   if (request.resource !== undefined && !resource)
     return { ok: false, reason: "unknown_resource", resource: request.resource };
   if (!resource || rival) return { ok: false, reason: "resource_required" };
@@ -64,7 +71,9 @@ export function requestApproval(state: State, login: Login, request: ApprovalReq
   if (request.issuerId !== state.writer.organizationId) return { ok: false, reason: "unknown_client" };
   if (!principal.scopes.includes(APPROVALS_SCOPE) || !principal.agent?.record.hasBuiltInApprovalsScope)
     return { ok: false, reason: "may_not_ask" };
-  const wanted = request.scopes.filter((scope) => ![...IDENTITY_SCOPES, OFFLINE_SCOPE, APPROVALS_SCOPE].includes(scope));
+  const wanted = request.scopes.filter(
+    (scope) => ![...IDENTITY_SCOPES, OFFLINE_SCOPE, APPROVALS_SCOPE].includes(scope),
+  );
   const found = findResource(state, request, wanted);
   if (!found.ok) return found;
   const { resource } = found;
@@ -84,7 +93,10 @@ export function requestApproval(state: State, login: Login, request: ApprovalReq
   const person = scopes.length > 0 && scopes.every((each) => named?.access.scopes.includes(each)) ? named : undefined;
   const approval: Approval = {
     ...{ approvalId: crypto.randomUUID(), digest, agentId, hint, personId: person?.personId },
-    ...{ resource: resource.identifier, scopes: request.scopes.includes(OPENID_SCOPE) ? [...scopes, OPENID_SCOPE] : scopes },
+    ...{
+      resource: resource.identifier,
+      scopes: request.scopes.includes(OPENID_SCOPE) ? [...scopes, OPENID_SCOPE] : scopes,
+    },
     ...{ details: person && details, message: person && message },
     ...{ status: "waiting", epoch: state.revocations.epoch, createdAt: now, expiresAt: now + lifetimeSeconds * SECOND },
   };

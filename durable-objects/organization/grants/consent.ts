@@ -7,9 +7,24 @@ import { refuseOverBacklog } from "../limits/backlog.ts";
 import { metered } from "../limits/metering.ts";
 import { sessionRate } from "../limits/rates.ts";
 import { findSignedIn } from "../people/sessions.ts";
-import { onwardCallsOf, type Authorizer, type Consent, type Answer, type Authorization, type ConsentOffer } from "../protocol/index.ts";
+import {
+  onwardCallsOf,
+  type Authorizer,
+  type Consent,
+  type Answer,
+  type Authorization,
+  type ConsentOffer,
+} from "../protocol/index.ts";
 import type { State } from "../state.ts";
-import { chooseResource, extendGrant, findGrant, isAllowedClient, offerScopes, saveGrant, showResource } from "./offers.ts";
+import {
+  chooseResource,
+  extendGrant,
+  findGrant,
+  isAllowedClient,
+  offerScopes,
+  saveGrant,
+  showResource,
+} from "./offers.ts";
 import { isWithin, reachableCalls } from "./onward-consent.ts";
 
 /** A person may have to answer a browser's question before the code reaches an app. RFC 6749 §4.1.2 allows ten minutes. */
@@ -89,8 +104,7 @@ export async function giveConsent(
   const offeredCalls = onwardCallsOf(offer.onward?.filter(({ isNew }) => !(isRemembered && isNew)));
   const isStillOffered =
     scopes.every((scope) => allowed.includes(scope)) && onward.every((call) => isWithin(offeredCalls, call));
-  if (resource !== shown.resource || !isStillOffered)
-    return { ok: false, reason: "consent_outdated" };
+  if (resource !== shown.resource || !isStillOffered) return { ok: false, reason: "consent_outdated" };
 
   const { person, session } = signedIn;
   const { client, redirectUri, codeChallenge, nonce, jkt } = authorization;

@@ -5,7 +5,13 @@ import type { ResourceRecord } from "../../../core/database/object-records.ts";
 import { personParty } from "../../../core/people/parties.ts";
 import { ROLE_SCOPES } from "../../../core/people/roles.ts";
 import { DAY } from "../../../core/time.ts";
-import { APPROVALS_SCOPE, IDENTITY_SCOPES, isBuiltInScope, OFFLINE_SCOPE, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
+import {
+  APPROVALS_SCOPE,
+  IDENTITY_SCOPES,
+  isBuiltInScope,
+  OFFLINE_SCOPE,
+  OPENID_SCOPE,
+} from "../../../core/tokens/scopes.ts";
 import type { Actor, Answer, Person, PersonGrant, ShownResource } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import { endGrants } from "./ending.ts";
@@ -33,7 +39,9 @@ export function chooseResource(
     const resource = resources.find(identifier);
     return resource ? { ok: true, resource } : { ok: false, reason: "unknown_resource", resource: identifier };
   }
-  const wanted = asked.filter((scope) => !isAboutNoResource(scope) || (scope === APPROVALS_SCOPE && resources.hasScope(scope)));
+  const wanted = asked.filter(
+    (scope) => !isAboutNoResource(scope) || (scope === APPROVALS_SCOPE && resources.hasScope(scope)),
+  );
   const [resource, rival] = wanted.length > 0 ? resources.withAll("scopes", wanted) : [];
   return wanted.length === 0 || (resource && !rival)
     ? { ok: true, resource }

@@ -34,7 +34,10 @@ export interface Approval extends Pick<ApprovalRequest, "digest" | "hint" | "sco
   signedInAt?: number;
 }
 
-export interface ShownApproval extends Pick<Approval, "approvalId" | "scopes" | "details" | "message" | "createdAt" | "expiresAt"> {
+export interface ShownApproval extends Pick<
+  Approval,
+  "approvalId" | "scopes" | "details" | "message" | "createdAt" | "expiresAt"
+> {
   agent: Pick<AgentProfile, "name" | "email" | "owner"> & { agentId: string };
   resource: ShownResource;
 }

@@ -75,7 +75,8 @@ export interface AdmittedCall extends InlineResult {
   retentionDays: number | null;
   /** The caller is one of these two. */
   person?: Person | undefined;
-  agent?: Pick<AgentRecord, "agentId" | "scopes" | "hasBuiltInApprovalsScope"> & Pick<AgentProfile, "agentType" | "deploymentEnv">;
+  agent?: Pick<AgentRecord, "agentId" | "scopes" | "hasBuiltInApprovalsScope"> &
+    Pick<AgentProfile, "agentType" | "deploymentEnv">;
   /** The agent that the call acts on, if the organization has it. */
   target?: AgentRecord | undefined;
   targetPerson?: Person | undefined;

@@ -69,7 +69,11 @@ export interface ConsentOffer {
 }
 
 export function onwardCallsOf(offered: ConsentOffer["onward"] = []): OnwardCall[] {
-  return offered.map(({ from, resource, scopes }) => ({ from: from.identifier, resource: resource.identifier, scopes }));
+  return offered.map(({ from, resource, scopes }) => ({
+    from: from.identifier,
+    resource: resource.identifier,
+    scopes,
+  }));
 }
 
 /** The digests of a refresh token that the Worker has made, and hands out if the request succeeds. */

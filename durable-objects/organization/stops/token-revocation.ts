@@ -5,7 +5,13 @@ import { endTokensOf } from "../grants/ending.ts";
 import type { Actor, TokenFacts } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 
-export function revokeToken(state: State, token: TokenFacts, actor: Actor, action: AuditAction, note: { reason?: "spent" } = {}): void {
+export function revokeToken(
+  state: State,
+  token: TokenFacts,
+  actor: Actor,
+  action: AuditAction,
+  note: { reason?: "spent" } = {},
+): void {
   if (token.expiresAt <= Date.now() || state.revocations.has(token.jti)) return;
   const { agentId, jti, chain, expiresAt } = token;
   const metadata = { jti, ...(chain && { chainId: jti, chain, ...unprovenNote(token) }), ...actorNote(actor), ...note };

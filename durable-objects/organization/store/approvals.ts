@@ -70,7 +70,9 @@ export class Approvals {
         min(due_at) as firstDueAt, min(expires_at) as firstGoneAt
       from approvals where ${filters.map(([column]) => `${column} = ?`).join(" and ")}
         and status not in ('approved', 'collected') and expires_at > ?`;
-    return this.#sql.exec<Pick<Unapproved, keyof Unapproved>>(statement, ...filters.map(([, value]) => value), now).one();
+    return this.#sql
+      .exec<Pick<Unapproved, keyof Unapproved>>(statement, ...filters.map(([, value]) => value), now)
+      .one();
   }
 
   put(approval: Approval): void {

@@ -60,7 +60,13 @@ test("only that agent can, only to what is listed, and only with a person's toke
   expect(await errorOf(server.exchange(other, token, { resource: payments.identifier }))).toBe("invalid_request");
 
   const unlisted = await org.newResource({ scopes: PAY_SCOPES });
-  for (const target of [unlisted.identifier, resource.identifier, server.url, [payments.identifier, unlisted.identifier], []])
+  for (const target of [
+    unlisted.identifier,
+    resource.identifier,
+    server.url,
+    [payments.identifier, unlisted.identifier],
+    [],
+  ])
     expect(await errorOf(callOnward(token, { resource: target }))).toBe("invalid_target");
 
   const elsewhere = await (await OAuthClient.register(org, await org.newResource())).login(person);
@@ -70,7 +76,10 @@ test("only that agent can, only to what is listed, and only with a person's toke
 
   // A person who delegates has seen no consent page.
   const admin = await newPerson(org, "admin", { scopes: [...FILE_SCOPES, ...PAY_SCOPES] });
-  const link = await must(201, server.delegate(admin.api.token, other, "files:read", { resource: resource.identifier }));
+  const link = await must(
+    201,
+    server.delegate(admin.api.token, other, "files:read", { resource: resource.identifier }),
+  );
   expect((await must(400, callOnward(link.token))).error_description).toMatch(/not consented/);
   expect((await org.events({ action: "call.denied", agentId: agent.agentId })).length).toBeGreaterThan(3);
 });
@@ -80,7 +89,10 @@ test("a token holds only what the person, the agent, the resource and the consen
   const org = await server.newOrganization();
   const api = await org.newResource({ scopes: all });
   const some = fc.subarray(all);
-  const cases = fc.sample(fc.record({ people: fc.tuple(some, some), agents: fc.tuple(some, some) }), { seed: 22, numRuns: 8 });
+  const cases = fc.sample(fc.record({ people: fc.tuple(some, some), agents: fc.tuple(some, some) }), {
+    seed: 22,
+    numRuns: 8,
+  });
   cases.push({ people: [all, all], agents: [["s:a"], all] }, { people: [["s:b"], all], agents: [all, all] });
   for (const { people, agents } of cases) {
     const agent = await org.newAgent(agents[0]);
@@ -148,7 +160,10 @@ test("the next server can go on too, where the page showed it, and no way leads 
   const second = await org.newAgent(["pay:read", ...FILE_SCOPES]);
   await change(setup, payments, { agentId: second.agentId, mayCall: [ledger.identifier, resource.identifier] });
   const { onward } = await must(200, client.review(person));
-  expect(onward.map((call) => `${call.from.name} > ${call.resource.name}`)).toEqual(["Files > Payments", "Payments > Ledger"]);
+  expect(onward.map((call) => `${call.from.name} > ${call.resource.name}`)).toEqual([
+    "Files > Payments",
+    "Payments > Ledger",
+  ]);
 
   const first = await tokenOf(callOnward(await loggedIn(setup)));
   const { act } = decodeJwt(await tokenOf(server.exchange(second, first, { resource: ledger.identifier })));
@@ -168,7 +183,11 @@ test("the server needs no proof of the client's key, and nobody else is spared i
 
   const other = await org.newAgent(PAY_SCOPES);
   await must(200, org.admin.patch(`agents/${agent.agentId}`, { mayDelegateTo: [other.agentId] }));
-  for (const [who, subject] of [[other, bound], [other, onward], [agent, onward]])
+  for (const [who, subject] of [
+    [other, bound],
+    [other, onward],
+    [agent, onward],
+  ])
     expect(await errorOf(server.exchange(who, subject, { resource: payments.identifier }))).toBe("invalid_dpop_proof");
   await must(200, callOnward(onward, {}, await proof(ownKey)));
 });

@@ -80,7 +80,12 @@ export async function checkResourceScopes(
 
 /** Refuses a scope, an agent or a person that the organization does not have. */
 export async function checkReferences(db: Database, organizationId: string, fields: AgentChanges): Promise<void> {
-  await checkResourceScopes(db, organizationId, "scopes", fields.scopes?.filter((scope) => !isBuiltInScope(scope)));
+  await checkResourceScopes(
+    db,
+    organizationId,
+    "scopes",
+    fields.scopes?.filter((scope) => !isBuiltInScope(scope)),
+  );
   if (fields.sponsorId) {
     const sponsor = and(
       eq(people.organizationId, organizationId),

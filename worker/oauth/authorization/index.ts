@@ -9,7 +9,14 @@ import { newSignInSecret } from "../../../core/people/sign-in-secrets.ts";
 import { MINUTE, SECOND } from "../../../core/time.ts";
 import { organizationIssuer } from "../../../core/tokens/issuers.ts";
 import { describeScopes } from "../../../core/tokens/scopes.ts";
-import { onwardCallsOf, type Authorization, type Authorizer, type Consent, type ConsentOffer, type ShownResource } from "../../../durable-objects/organization/index.ts";
+import {
+  onwardCallsOf,
+  type Authorization,
+  type Authorizer,
+  type Consent,
+  type ConsentOffer,
+  type ShownResource,
+} from "../../../durable-objects/organization/index.ts";
 import type { Context } from "../../http/context.ts";
 import { refusalError } from "../../http/refusals.ts";
 import { route, type Feature } from "../../http/route.ts";
@@ -130,7 +137,8 @@ async function decideStep(
     shown: { scopes, resource: resource?.identifier ?? null, onward: onwardCallsOf(onward) },
     clientState: valuesOf(query, "state")[0],
   };
-  const isGiven = given !== undefined && scopes.every((scope) => given.includes(scope)) && !onward.some(({ isNew }) => isNew);
+  const isGiven =
+    given !== undefined && scopes.every((scope) => given.includes(scope)) && !onward.some(({ isNew }) => isNew);
   if (isGiven && isAssured(recipient) && !prompts.includes("consent")) return sendCode(visit, shown, true);
   if (prompts.includes("none")) throw new AuthorizationError("consent_required", "The person has to be asked");
 

@@ -28,8 +28,7 @@ export const authorizationStep = z
     z.object({
       step: z.literal("consent"),
       ...parties,
-      resource: resource.nullable()
-        .describe("Null for this API"),
+      resource: resource.nullable().describe("Null for this API"),
       scopes: z.array(
         scope.extend({ isNew: z.boolean().describe("The person has not given it to this client before") }),
       ),

@@ -47,7 +47,13 @@ export async function planResource(
     // If another organization has claimed it since it was read, the second statement fails on its foreign key.
     statements: [...(row.hasSharedIssuer ? [claim] : []), db.insert(resources).values(row)],
     effects: [resourceEffect(row)],
-    events: [{ action: "resource.created", agentId: null, metadata: { resourceId, identifier, scopes, ...(runBy && { targetAgentId: runBy, mayCall }) } }],
+    events: [
+      {
+        action: "resource.created",
+        agentId: null,
+        metadata: { resourceId, identifier, scopes, ...(runBy && { targetAgentId: runBy, mayCall }) },
+      },
+    ],
     result: row,
   };
 }

@@ -94,7 +94,8 @@ const update = route({
   path: `${PATH}/{id}`,
   operationId: "updateResource",
   summary: "Change a resource",
-  description: "Removing a scope, an entry of `mayCall` or a type of details, replacing its agent, or starting to require DPoP or proven actors, ends the live tokens for it, and those that were derived from them.",
+  description:
+    "Removing a scope, an entry of `mayCall` or a type of details, replacing its agent, or starting to require DPoP or proven actors, ends the live tokens for it, and those that were derived from them.",
   access: "agent",
   params: idParams,
   body: resourceChanges,

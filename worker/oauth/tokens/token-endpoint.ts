@@ -152,7 +152,9 @@ async function grantToken(
 
 const ENDPOINT = {
   method: "POST",
-  description: `Grants: ${GRANTS.filter((grant) => !grant.needsOwnIssuer).map(({ type }) => `\`${type}\``).join(", ")}. A \`DPoP\` header binds the token to its key.`,
+  description: `Grants: ${GRANTS.filter((grant) => !grant.needsOwnIssuer)
+    .map(({ type }) => `\`${type}\``)
+    .join(", ")}. A \`DPoP\` header binds the token to its key.`,
   access: "client",
   bodyFormat: "form",
   body: tokenRequestForm,

@@ -107,7 +107,10 @@ export const requestApproval = route({
   async handle(context, { params: { id: issuerId }, body: form }) {
     const proof = readClientProof(context, form);
     if (!proof)
-      throw invalidClient("no_credentials", "Send Basic credentials, client_id with client_secret, or client_assertion");
+      throw invalidClient(
+        "no_credentials",
+        "Send Basic credentials, client_id with client_secret, or client_assertion",
+      );
     if (handleOf(issuerId) !== handleOf(proof.agentId)) throw invalidClient("unknown_client");
     const { secret, digest } = newSignInSecret(issuerId);
     const request: ApprovalRequest = {

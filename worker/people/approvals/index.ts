@@ -25,7 +25,10 @@ const approvalSchema = z
     scopes: z.array(z.string()).describe("Those that the token would have"),
     scopeDescriptions: z.record(z.string(), z.string()).describe("What those scopes allow, where an admin has said"),
     authorizationDetails: authorizationDetails.nullable().describe("The action, exactly as the token would carry it"),
-    bindingMessage: z.string().nullable().describe("The agent's own words. They are not in the token, and bind nothing"),
+    bindingMessage: z
+      .string()
+      .nullable()
+      .describe("The agent's own words. They are not in the token, and bind nothing"),
     createdAt: timestamp.describe("When the agent asked"),
     expiresAt: timestamp.describe("When it can no longer be approved"),
   })
