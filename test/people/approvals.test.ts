@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { decodeJwt } from "jose";
 import * as openid from "openid-client";
 import { describe, expect, test } from "vitest";
@@ -337,7 +337,7 @@ test("with Postgres down and after a crash it all works, and an approval cannot 
   await stack.travelTo(Date.now() + 11 * MINUTE);
   expect(await errorOf(poll(kept))).toBe("expired_token");
   expect((await must(403, decide(forgotten, true))).code).toBe("SIGN_IN_AGAIN");
-  await must(200, stack.server.operator.post(`organizations/${org.id}/rebuild`));
+  await must(204, stack.server.operator.post(`organizations/${org.id}/rebuild`));
   expect(await errorOf(poll(forgotten))).toBe("access_denied");
   await must(200, ask());
   await org.refresh();
@@ -379,7 +379,7 @@ test("a resource's older scope of the name approvals:request keeps working, and 
     update agents set scopes = array_remove(scopes, '${NAME}'), has_built_in_approvals_scope = false where organization_id = '${org.id}';
     update agents set scopes = scopes || '{${NAME}}' where agent_id = '${holder.agentId}';
     update resources set scopes = scopes || '{${NAME}}' where resource_id = '${old.resourceId}'`);
-  await must(200, server.operator.post(`organizations/${org.id}/rebuild`));
+  await must(204, server.operator.post(`organizations/${org.id}/rebuild`));
   await org.refresh();
 
   expect((await must(200, server.requestToken(holder, { resource: old.identifier }))).scope).toBe(NAME);

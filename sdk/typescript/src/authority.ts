@@ -1,3 +1,4 @@
+import { decodeJwt } from "jose";
 import { AgentIdPError, invalidArgument } from "./error.ts";
 import { encodeFields, FORM_TYPE } from "./form.ts";
 import type { TokenResponse } from "./generated/models.ts";
@@ -32,12 +33,28 @@ export function joinScopes(scopes: string[] | undefined): string | undefined {
   return scope;
 }
 
-/** Where a login is sent, and the address by which the server knows that endpoint, which a proof must name. */
-function tokenEndpoint({ baseUrl, issuer, organizationIssuer }: CheckedOptions): { url: URL; publicUrl: URL } {
+interface Sending {
+  dpop?: boolean | undefined;
+  isRepeatable: boolean;
+  /** The organization's own issuer, for what only that one offers. The default is where the client logs in. */
+  ownIssuer?: string | undefined;
+  signal?: AbortSignal | undefined;
+}
+
+/** Where a form is sent, and the address by which the server knows that endpoint, which a proof must name. */
+function endpointOf({ baseUrl, issuer }: CheckedOptions, ownIssuer: string | undefined, name: string): { url: URL; publicUrl: URL } {
   const { path } = ROUTES.requestToken;
-  if (!organizationIssuer) return { url: new URL(baseUrl + path), publicUrl: new URL(issuer + path) };
-  const endpoint = `${organizationIssuer}/token`;
+  if (!ownIssuer) return { url: new URL(baseUrl + path), publicUrl: new URL(issuer + path) };
+  const endpoint = `${ownIssuer}/${name}`;
   return { url: new URL(baseUrl + endpoint.slice(endpoint.lastIndexOf("/o/"))), publicUrl: new URL(endpoint) };
+}
+
+async function readWorkloadToken(source: NonNullable<CheckedOptions["workloadToken"]>): Promise<string> {
+  try {
+    return await source();
+  } catch (cause) {
+    throw cause instanceof AgentIdPError ? cause : invalidArgument("workloadToken gave no token", cause);
+  }
 }
 
 /** Logs in, keeps the tokens, and presents them. */
@@ -64,11 +81,7 @@ export class Authority {
     const grant = async (): Promise<Form> => {
       const { workloadToken } = this.#options;
       if (!workloadToken) return { grant_type: "client_credentials", resource, scope };
-      const assertion = await Promise.resolve()
-        .then(workloadToken)
-        .catch((cause: unknown) => {
-          throw cause instanceof AgentIdPError ? cause : invalidArgument("workloadToken gave no token", cause);
-        });
+      const assertion = await readWorkloadToken(workloadToken);
       return { grant_type: "urn:ietf:params:oauth:grant-type:jwt-bearer", assertion, resource, scope };
     };
     const key = JSON.stringify([resource, scope, dpop === true]);
@@ -90,19 +103,28 @@ export class Authority {
     return { ...headers, DPoP: await this.#proofs.sign(method, url, token.accessToken, nonce) };
   }
 
-  async request(
-    form: Form,
-    { dpop = this.#options.dpop, isRepeatable }: { dpop?: boolean; isRepeatable: boolean },
-  ): Promise<TokenResponse> {
-    const { baseUrl, workloadToken } = this.#options;
-    if (workloadToken && !form.assertion)
-      throw invalidArgument("A token exchange needs a clientSecret or a privateKey");
+  /** A client that logs in at the shared issuer learns its organization from a token. */
+  async ownIssuer(): Promise<string> {
+    const { organizationIssuer, issuer } = this.#options;
+    if (organizationIssuer) return organizationIssuer;
+    const { accessToken } = await this.token({});
+    return `${issuer}/o/${decodeJwt<{ organization_id: string }>(accessToken).organization_id}`;
+  }
+
+  async request(form: Form, sending: Sending): Promise<TokenResponse> {
+    const answer = (await this.send("token", form, sending)) as Partial<TokenResponse>;
+    if (fitsHeader(answer.access_token) && typeof answer.scope === "string" && Number(answer.expires_in) > 0)
+      return answer as TokenResponse;
+    throw new AgentIdPError("UNEXPECTED_RESPONSE", `${this.#options.baseUrl} answered without a token`, { httpStatus: 200 });
+  }
+
+  /** Posts a form with the client's own login. */
+  send(endpoint: "token" | "backchannel", form: Form, sending: Sending): Promise<unknown> {
+    const { dpop = this.#options.dpop, ownIssuer = this.#options.organizationIssuer, isRepeatable, signal } = sending;
     const { method } = ROUTES.requestToken;
-    const { url, publicUrl } = tokenEndpoint(this.#options);
-    const answer = (await this.#transport.send({
-      method,
-      url,
-      isRepeatable,
+    const { url, publicUrl } = endpointOf(this.#options, ownIssuer, endpoint);
+    return this.#transport.send({
+      ...{ method, url, isRepeatable, signal },
       isLogin: true,
       expects: "json",
       prepare: async () => ({
@@ -110,23 +132,24 @@ export class Authority {
           "Content-Type": FORM_TYPE,
           ...(dpop && { DPoP: await this.#proofs.sign(method, publicUrl) }),
         },
-        body: encodeFields({ ...form, ...(await this.#clientFields()) }),
+        body: encodeFields({ ...form, ...(await this.#clientFields(form)) }),
       }),
-    })) as Partial<TokenResponse>;
-    if (fitsHeader(answer.access_token) && typeof answer.scope === "string" && Number(answer.expires_in) > 0)
-      return answer as TokenResponse;
-    throw new AgentIdPError("UNEXPECTED_RESPONSE", `${baseUrl} answered without a token`, { httpStatus: 200 });
+    });
   }
 
-  async #clientFields(): Promise<Form> {
-    const { clientId, clientSecret, privateKey, issuer, organizationIssuer } = this.#options;
+  async #clientFields(form: Form): Promise<Form> {
+    const { clientId, clientSecret, privateKey, workloadToken, issuer, organizationIssuer } = this.#options;
     if (!clientId || !this.canRenew)
       throw invalidArgument("This call needs a clientId with a clientSecret, a privateKey or a workloadToken");
-    if (privateKey === undefined) return { client_id: clientId, client_secret: clientSecret };
+    // A workload's token is the grant when it logs in, and its client's proof otherwise.
+    const assertion = privateKey !== undefined
+      ? await signAssertion(privateKey, clientId, organizationIssuer ?? issuer)
+      : workloadToken && !form.assertion && (await readWorkloadToken(workloadToken));
+    if (!assertion) return { client_id: clientId, client_secret: clientSecret };
     return {
       client_id: clientId,
       client_assertion_type: "urn:ietf:params:oauth:client-assertion-type:jwt-bearer",
-      client_assertion: await signAssertion(privateKey, clientId, organizationIssuer ?? issuer),
+      client_assertion: assertion,
     };
   }
 }

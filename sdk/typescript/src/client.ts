@@ -3,6 +3,7 @@ import { Authority } from "./authority.ts";
 import { type CheckedOptions, checkOptions, type ClientOptions, type Environment, optionsFromEnv } from "./options.ts";
 import { type FetchOptions, resourceFetch } from "./resource-fetch.ts";
 import { Analytics, Billing, Compliance } from "./sections/account.ts";
+import { Acting, Approvals } from "./sections/acting.ts";
 import { Agents, Dids, Marketplace } from "./sections/agents.ts";
 import { Audit } from "./sections/audit.ts";
 import { AgentKeys, Credentials, TrustRules } from "./sections/logins.ts";
@@ -37,6 +38,8 @@ export class AgentIdPClient {
   readonly sso: Sso;
   readonly me: OwnAccount;
   readonly grants: Grants;
+  readonly approvals: Approvals;
+  readonly acting: Acting;
   readonly tokens: Tokens;
   readonly resources: Resources;
   readonly delegations: Delegations;
@@ -74,6 +77,8 @@ export class AgentIdPClient {
     this.sso = new Sso(api);
     this.me = new OwnAccount(api);
     this.grants = new Grants(api);
+    this.approvals = new Approvals(api);
+    this.acting = new Acting(this.#authority);
     this.tokens = new Tokens(api, this.#authority);
     this.resources = new Resources(api);
     this.delegations = new Delegations(api);

@@ -6,6 +6,7 @@ export type * from "./generated/models.ts";
 export type { Listing, Page } from "./listing.ts";
 export type { ClientOptions } from "./options.ts";
 export type { FetchOptions } from "./resource-fetch.ts";
+export type { AccountToken, ApprovalOptions, AuthorizationDetail, OnwardOptions } from "./sections/acting.ts";
 export type { ExchangeOptions } from "./sections/tokens.ts";
 export type { PrivateKey } from "./signing.ts";
 export type { AccessToken } from "./token-cache.ts";

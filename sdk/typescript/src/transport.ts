@@ -70,7 +70,9 @@ function readAnswer({ expects, resultStatus, url }: Exchange, response: Response
     const problem = `${url.origin} answered ${status} with something other than AgentIdP's JSON`;
     throw new AgentIdPError("UNEXPECTED_RESPONSE", problem, facts);
   }
-  throw new AgentIdPError(code, message, { ...facts, details: body?.details as Record<string, unknown> | undefined });
+  const interactionUri = body?.interaction_uri;
+  const details = interactionUri ? { interactionUri } : (body?.details as Record<string, unknown> | undefined);
+  throw new AgentIdPError(code, message, { ...facts, details });
 }
 
 /** A 429 was refused before it did anything. After any other failure, the call may have taken effect. */

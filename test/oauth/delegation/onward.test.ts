@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { decodeJwt } from "jose";
 import { expect, test } from "vitest";
 import { errorOf, PAY_SCOPES, withServer } from "../../support/acting.ts";

@@ -47,6 +47,7 @@ const approveRequest = route({
   path: `${PATH}/{id}/approve`,
   operationId: "approveAccessRequest",
   approves: true,
+  errors: { ...ERRORS, 403: [...ERRORS[403], "SIGN_IN_AGAIN"] },
   summary: "Approve a request or a renewal, and issue it",
   description: "If the vault fails, it stays APPROVED and is tried again. Nobody approves their own request.",
   body: verdict,

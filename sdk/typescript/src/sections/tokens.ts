@@ -9,6 +9,16 @@ export interface ExchangeOptions extends Omit<TokenOptions, "dpop"> {
   subjectTokenType?: string | undefined;
 }
 
+export function exchangeForm({ subjectToken, subjectTokenType, resource, scopes }: ExchangeOptions): Record<string, string | undefined> {
+  return {
+    grant_type: "urn:ietf:params:oauth:grant-type:token-exchange",
+    subject_token: subjectToken,
+    subject_token_type: subjectTokenType ?? "urn:ietf:params:oauth:token-type:access_token",
+    resource,
+    scope: joinScopes(scopes),
+  };
+}
+
 export class Tokens extends Section {
   readonly #authority: Authority;
 
@@ -23,19 +33,17 @@ export class Tokens extends Section {
   }
 
   /** RFC 8693: a token with which this agent acts for the subject. Each call makes a new link, and none is cached. */
-  async exchange({ subjectToken, subjectTokenType, resource, scopes }: ExchangeOptions): Promise<TokenResponse> {
-    const form = {
-      grant_type: "urn:ietf:params:oauth:grant-type:token-exchange",
-      subject_token: subjectToken,
-      subject_token_type: subjectTokenType ?? "urn:ietf:params:oauth:token-type:access_token",
-      resource,
-      scope: joinScopes(scopes),
-    };
-    return this.#authority.request(form, { isRepeatable: false });
+  async exchange(options: ExchangeOptions): Promise<TokenResponse> {
+    return this.#authority.request(exchangeForm(options), { isRepeatable: false });
   }
 
   introspect(token: string): Promise<Introspection> {
     return this.api.call("introspectToken", { body: { token } });
+  }
+
+  /** Uses up a token that a person approved. Only one call for it is ever told that it is active. */
+  spend(token: string): Promise<Introspection> {
+    return this.api.call("spendToken", { body: { token } });
   }
 
   async revoke(token: string): Promise<void> {

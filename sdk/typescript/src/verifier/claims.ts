@@ -1,4 +1,5 @@
 import type { Act, Introspection } from "../generated/models.ts";
+import type { AuthorizationDetail } from "../sections/acting.ts";
 
 export type Claims = Omit<Extract<Introspection, { active: true }>, "active" | "token_type">;
 
@@ -20,6 +21,8 @@ export interface VerifiedAgent {
   chain: string[];
   organizationId: string;
   scopes: string[];
+  /** The actions that the person approved (RFC 9396). Empty for any other token. */
+  authorizationDetails: AuthorizationDetail[];
   expiresAt: Date;
   claims: Readonly<Claims>;
 }
@@ -50,6 +53,7 @@ export function describeAgent(claims: Claims): VerifiedAgent {
     chain,
     organizationId: claims.organization_id,
     scopes: claims.scope.split(" "),
+    authorizationDetails: claims.authorization_details ?? [],
     expiresAt: new Date(claims.exp * 1000),
     claims,
   };

@@ -1,4 +1,5 @@
 import type { VerifiedAgent } from "./claims.ts";
+import type { Requirement } from "./requirements.ts";
 import type { RequestLike, Verifier } from "./verifier.ts";
 
 export * from "./index.ts";
@@ -42,11 +43,11 @@ async function send(answer: Response, response: NodeResponse): Promise<void> {
   response.end(await answer.text());
 }
 
-/** Lets a request through if its token has all of these scopes, with the caller as `request.agent`. */
-export function protect(verifier: Verifier, ...scopes: string[]): Middleware {
+/** Lets a request through if its token has all of these scopes and approvals, with the caller as `request.agent`. */
+export function protect(verifier: Verifier, ...requirements: Requirement[]): Middleware {
   return (request, response, next) => {
     verifier
-      .authenticate(adapt(request), scopes)
+      .authenticate(adapt(request), requirements)
       .then((outcome) => {
         if (outcome instanceof Response) return send(outcome, response);
         request.agent = outcome;

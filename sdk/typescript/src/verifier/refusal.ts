@@ -27,6 +27,12 @@ export function insufficientScope(needed: string[], held: string[]): AgentIdPErr
   return new AgentIdPError("insufficient_scope", `The token lacks the scope ${missing.join(" ")}`, facts);
 }
 
+/** It is not `insufficient_scope`, on which an MCP client would log in again, to no effect. */
+export function notApproved(type?: string): AgentIdPError {
+  const message = `The token lacks a person's approval${type === undefined ? "" : ` for an action of the type ${type}`}`;
+  return new AgentIdPError("insufficient_authorization", message, { httpStatus: 403 });
+}
+
 /** Never a 401, whatever AgentIdP told the verifier: the caller's token may be fine. */
 export function cannotCheck(cause: unknown): AgentIdPError {
   const facts = { httpStatus: 503, retryAfterSeconds: 1, cause };

@@ -1,4 +1,5 @@
 import { decodeJwt } from "jose";
+import { keepToken, tokenOf } from "../caller-tokens.ts";
 import { AgentIdPClient, type VerifierClient } from "../client.ts";
 import { AgentIdPError, invalidArgument } from "../error.ts";
 import { IS_ON_WORKERS } from "../single-flight.ts";
@@ -8,7 +9,8 @@ import { Freshness, IMPATIENT } from "./freshness.ts";
 import { type Issuers, issuersOf } from "./issuers.ts";
 import type { VerifierOptions } from "./options.ts";
 import { checkProof, memoryProofStore, PROOF_ALGORITHMS, type ProofStore } from "./proofs.ts";
-import { cannotCheck, insufficientScope, invalidToken, missingToken, refusalResponse } from "./refusal.ts";
+import { cannotCheck, insufficientScope, invalidToken, missingToken, notApproved, refusalResponse } from "./refusal.ts";
+import { approvalsAmong, type Requirement, scopesAmong } from "./requirements.ts";
 import { ResourceIdentity } from "./resource.ts";
 import { RevocationList } from "./revocations.ts";
 import { Signatures } from "./signatures.ts";
@@ -87,13 +89,13 @@ export class Verifier {
   }
 
   /** Gives the caller, or throws an `AgentIdPError` whose `httpStatus` is the one to answer with. */
-  async verify(request: RequestLike, scopes: string[] = []): Promise<VerifiedAgent> {
+  async verify(request: RequestLike, requirements: Requirement[] = []): Promise<VerifiedAgent> {
     const header = request.headers.get("Authorization") ?? "";
     checkLength(header);
     const [start, scheme] = /^(Bearer|DPoP) +/i.exec(header) ?? [];
     const accessToken = start && header.slice(start.length);
     if (!accessToken) throw missingToken();
-    if (scheme?.toLowerCase() === "bearer") return this.verifyToken(accessToken, scopes);
+    if (scheme?.toLowerCase() === "bearer") return this.verifyToken(accessToken, requirements);
 
     const claims = await this.#readClaims(accessToken);
     if (!claims.cnf) throw invalidToken("is not bound to a key, so it takes the Bearer scheme");
@@ -104,25 +106,31 @@ export class Verifier {
       ...claims.cnf,
     };
     await checkProof(request.headers.get("DPoP"), expected, this.#proofStore);
-    return this.#admit(accessToken, claims, scopes);
+    return this.#admit(accessToken, claims, requirements);
   }
 
   /** As `verify`, for a bearer token by itself. One that is bound to a key is refused. */
-  async verifyToken(accessToken: string, scopes: string[] = []): Promise<VerifiedAgent> {
+  async verifyToken(accessToken: string, requirements: Requirement[] = []): Promise<VerifiedAgent> {
     checkLength(accessToken);
     const claims = await this.#readClaims(accessToken);
     if (claims.cnf) throw invalidToken("is bound to a key, so it takes the DPoP scheme and a proof");
     if (this.#options.requireDpop) throw invalidToken("must be bound to a key with DPoP");
-    return this.#admit(accessToken, claims, scopes);
+    return this.#admit(accessToken, claims, requirements);
   }
 
   /** Gives the caller, or else the response to send: a refusal with its challenge, or the metadata if asked for. */
-  async authenticate(request: RequestLike, scopes: string[] = []): Promise<VerifiedAgent | Response> {
+  async authenticate(request: RequestLike, requirements: Requirement[] = []): Promise<VerifiedAgent | Response> {
     if (this.isMetadataRequest(request)) return this.metadataResponse();
-    return this.verify(request, scopes).catch((error: unknown) => {
+    return this.verify(request, requirements).catch((error: unknown) => {
       const usedDpop = /^DPoP /i.test(request.headers.get("Authorization") ?? "");
-      return this.#refuse(error, usedDpop ? ["DPoP", "Bearer"] : ["Bearer", "DPoP"], scopes);
+      return this.#refuse(error, usedDpop ? ["DPoP", "Bearer"] : ["Bearer", "DPoP"], scopesAmong(requirements));
     });
+  }
+
+  /** Uses up the caller's approved token, or throws if another call has. Do it before you act. */
+  async spend(agent: VerifiedAgent): Promise<void> {
+    if (agent.claims.approval_id === undefined) throw notApproved();
+    if (await this.#isInactive("spendToken", tokenOf(agent))) throw invalidToken("has been used, or revoked");
   }
 
   isMetadataRequest({ method, url }: Pick<RequestLike, "method" | "url">): boolean {
@@ -195,17 +203,22 @@ export class Verifier {
     return claims;
   }
 
-  async #admit(accessToken: string, claims: Claims, scopes: string[]): Promise<VerifiedAgent> {
-    if (await (this.#revocations?.isRevoked(claims) ?? this.#isInactive(accessToken)))
+  async #admit(accessToken: string, claims: Claims, requirements: Requirement[]): Promise<VerifiedAgent> {
+    if (await (this.#revocations?.isRevoked(claims) ?? this.#isInactive("introspectToken", accessToken)))
       throw invalidToken("has been revoked");
     const agent = describeAgent(claims);
+    const [scopes, approvals] = [scopesAmong(requirements), approvalsAmong(requirements)];
     if (!scopes.every((scope) => agent.scopes.includes(scope))) throw insufficientScope(scopes, agent.scopes);
+    const unmet = approvals.find(({ approved }) => !agent.authorizationDetails.some(({ type }) => type === approved));
+    if (unmet) throw notApproved(unmet.approved);
+    keepToken(agent, accessToken);
+    if (approvals.some(({ spend }) => spend)) await this.spend(agent);
     return agent;
   }
 
-  async #isInactive(token: string): Promise<boolean> {
+  async #isInactive(operation: "introspectToken" | "spendToken", token: string): Promise<boolean> {
     try {
-      return !(await this.#client.call("introspectToken", { ...IMPATIENT, body: { token } })).active;
+      return !(await this.#client.call(operation, { ...IMPATIENT, body: { token } })).active;
     } catch (error) {
       throw cannotCheck(error);
     }
