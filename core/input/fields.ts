@@ -2,10 +2,17 @@
 import * as z from "zod";
 import type { Json } from "../audit/events.ts";
 import { DAY } from "../time.ts";
+import { described, EXAMPLE } from "./described.ts";
 
 export const uuid = z.guid("must be a UUID").toLowerCase();
 
-export const idParams = z.object({ id: uuid });
+/** For a path with `{id}`. */
+export function idParams(subject: string, example = EXAMPLE.id): z.ZodObject<{ id: typeof uuid }> {
+  return z.object({ id: described(uuid, `The id of the ${subject}`, example) });
+}
+
+export const agentParams = idParams("agent", EXAMPLE.agentId);
+export const organizationIdParams = idParams("organization", EXAMPLE.organizationId);
 
 /** Without `abort`, zod goes on to run patterns and refinements on text that is too long. */
 export function text(longest: number): z.ZodString {
@@ -34,6 +41,8 @@ export const jsonObject = z
   .meta({ type: "object", additionalProperties: true });
 
 export const timestamp = z.iso.datetime();
+export const creationTime = described(timestamp, "When it was created, in UTC", EXAMPLE.time);
+export const changeTime = described(timestamp, "When it was last changed, in UTC", EXAMPLE.laterTime);
 
 // The offset may start with a space, which is what an unescaped "+" becomes in a query.
 const INSTANT = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d(?::\d\d(?:\.\d+)?)?)(?:Z|([-+ ])(\d\d)(?::?(\d\d))?))?$/i;
@@ -55,12 +64,16 @@ function parseInstant(input: string, bareDate: "start" | "end"): Date | undefine
 export function instant(bareDate: "start" | "end"): z.ZodType<Date, string> {
   return z
     .string()
-    .describe(`A time with an offset (RFC 3339), or a date, which means the ${bareDate} of that day in UTC`)
     .transform((input, context) => {
       const parsed = parseInstant(input, bareDate);
       if (!parsed) context.addIssue("must be a date, or a time with its offset, like 2030-01-31T12:00:00Z");
       return parsed ?? z.NEVER;
     });
+}
+
+/** The sentence with which the description of an `instant` ends. */
+export function instantForm(bareDate: "start" | "end"): string {
+  return `Give a time with an offset (RFC 3339), or a date, which means the ${bareDate} of that day in UTC`;
 }
 
 export function wholeNumberParameter(min: number, max: number): z.ZodType<number> {
@@ -78,7 +91,7 @@ const flagParameter = z
 
 /** Strict, since a misspelling would leave the tokens live. */
 export const revokeTokensQuery = z.strictObject({
-  revokeTokens: flagParameter.optional().describe("Also end all of the agent's live tokens"),
+  revokeTokens: described(flagParameter.optional(), "Whether to end all of the agent's live tokens too. The default is false", true),
 });
 
 /** Kept exactly as it is given, since that is how tokens' `iss` is compared with it. */

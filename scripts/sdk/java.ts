@@ -21,7 +21,9 @@ const IMPORTS = {
 };
 
 const nameOf = ({ words }: Field): string => words.map((word, index) => (index > 0 ? capitalize(word) : word)).join("");
-const escape = (text: string): string => text.replaceAll("<", "&lt;").replace(/`([^`]+)`/g, "{@code $1}");
+/** With `<code>`, since inside `{@code}` an entity is not read and a brace must have its match. */
+const escape = (text: string): string =>
+  text.replace(/[&<>@]/g, (sign) => `&#${sign.charCodeAt(0)};`).replace(/`([^`]+)`/g, "<code>$1</code>");
 
 const typeOf = (field: Field): string => (mayBeAbsent(field) ? capitalize(TYPES[field.kind]) : TYPES[field.kind]);
 

@@ -19,6 +19,7 @@ import {
 } from "./schemas.ts";
 
 const PATH = `${API}/federation/partners`;
+const partnerParams = idParams("partner");
 const NOT_FOUND = { 404: ["FEDERATION_PARTNER_NOT_FOUND"] };
 
 async function checkPartnersKeys(context: Context, { jwks_uri: jwksUri, jwks }: PartnerChanges): Promise<CheckedKeys> {
@@ -86,7 +87,7 @@ const get = route({
   summary: "Read a partner",
   access: "agent",
   metering: "admin-reserve",
-  params: idParams,
+  params: partnerParams,
   response: partnerSchema,
   errors: NOT_FOUND,
   handle: async ({ db }, { caller, params }) => presentPartner(await loadPartner(db, caller.organizationId, params.id)),
@@ -100,7 +101,7 @@ const update = route({
   description:
     "Trusting it less ends the tokens that its tokens were exchanged for. Sending `jwks_uri` loads its keys anew.",
   access: "agent",
-  params: idParams,
+  params: partnerParams,
   body: partnerChanges,
   immutable: ["id", "issuer", "created_at"],
   response: partnerSchema,
@@ -128,7 +129,7 @@ const remove = route({
   operationId: "deletePartner",
   summary: "Stop trusting a partner, and end the tokens that its tokens were exchanged for",
   access: "agent",
-  params: idParams,
+  params: partnerParams,
   status: 204,
   errors: NOT_FOUND,
   metering: "quota-exempt",

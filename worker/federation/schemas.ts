@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { PartnerRow } from "../../core/database/schema.ts";
-import { instant, issuerName, jsonObject, text, timestamp, uniqueList } from "../../core/input/fields.ts";
+import { described, describedAs, EXAMPLE } from "../../core/input/described.ts";
+import { changeTime, creationTime, instant, instantForm, issuerName, jsonObject, text, timestamp, uniqueList } from "../../core/input/fields.ts";
 import { AUDIENCE_CLAIMS } from "../../core/tokens/foreign-tokens.ts";
 import { isBuiltInScope, OPENID_SCOPE } from "../../core/tokens/scopes.ts";
 import { pageQuery } from "../http/paging.ts";
@@ -9,22 +10,22 @@ import type { CheckedKeys } from "./checks.ts";
 const STATUSES = ["active", "suspended", "expired"] as const;
 
 const changeable = {
-  name: text(128),
-  jwks_uri: z.string().trim().max(2048).describe("Where its keys are. Give this or `jwks`"),
-  jwks: jsonObject.nullable().describe("Its key set, where no URL can be reached"),
-  allowed_organizations: uniqueList(text(256), 100).describe("The values of `organization_id` to accept. Empty is all"),
-  expires_at: instant("start").nullable(),
-  audience: text(512).nullable().describe("What the partner's tokens must have in `aud`. Token exchange needs one"),
-  audience_claim: z.enum(AUDIENCE_CLAIMS).describe("The claim that must have the audience. The default is `aud`"),
-  allowed_scopes: uniqueList(
+  name: described(text(128), "A name for the partner, to show to people", "Example Partner"),
+  jwks_uri: described(z.string().trim().max(2048), "The URL of the partner's public keys. Give this or `jwks`", "https://id.partner.example.com/jwks.json"),
+  jwks: described(jsonObject.nullable(), "The partner's key set itself, where no URL can be reached. It is null if `jwks_uri` is used", EXAMPLE.keySet),
+  allowed_organizations: described(uniqueList(text(256), 100), "The values of `organization_id` to accept in its tokens. An empty list accepts all", ["partner-org"]),
+  expires_at: described(instant("start").nullable(), `When the trust ends, or null for never. ${instantForm("start")}`, EXAMPLE.futureTime),
+  audience: described(text(512).nullable(), "The audience that the partner's tokens must have, or null for any. Token exchange needs one", EXAMPLE.server),
+  audience_claim: described(z.enum(AUDIENCE_CLAIMS), "The claim that must have the audience. The default is `aud`", "aud"),
+  allowed_scopes: described(uniqueList(
     text(128).refine((scope) => !isBuiltInScope(scope) && scope !== OPENID_SCOPE, "is a built-in scope"),
     100,
-  ).describe("The resource scopes that its tokens can be exchanged for"),
-  accepts_id_jag: z.boolean().describe("Its ID-JAG assertions get clients a person's token, with no consent page"),
+  ), "The resource scopes that its tokens can be exchanged for", ["files:read"]),
+  accepts_id_jag: described(z.boolean(), "Whether its ID-JAG assertions get clients a person's token, with no consent page. The default is false", false),
 };
 
 export const partnerChanges = z
-  .strictObject({ ...changeable, status: z.enum(["active", "suspended"]) })
+  .strictObject({ ...changeable, status: described(z.enum(["active", "suspended"]), "`suspended` refuses the partner's tokens until it is `active` again", "suspended") })
   .partial()
   .meta({ id: "PartnerChanges" });
 export type PartnerChanges = z.output<typeof partnerChanges>;
@@ -33,30 +34,30 @@ export const newPartner = z
   .strictObject({
     ...z.object(changeable).partial().shape,
     name: changeable.name,
-    issuer: issuerName.describe("Its tokens' `iss`. It is never fetched"),
+    issuer: described(issuerName, "The `iss` of the partner's tokens. It is never fetched", "https://id.partner.example.com"),
   })
-  .meta({ id: "NewPartner" });
+  .meta({ id: "NewPartner", examples: [{ name: "Example Partner", issuer: "https://id.partner.example.com", jwks_uri: "https://id.partner.example.com/jwks.json" }] });
 export type NewPartner = z.output<typeof newPartner>;
 
-export const partnerQuery = pageQuery.extend({ status: z.enum(STATUSES).optional() });
+export const partnerQuery = pageQuery.extend({ status: described(z.enum(STATUSES).optional(), "Only the partners in this state", "active") });
 
 export const partnerSchema = z
   .object({
-    id: z.guid(),
-    name: z.string(),
-    issuer: z.string(),
-    jwks_uri: z.string().describe("Empty where the keys are in `jwks`"),
-    jwks: jsonObject.nullable().optional(),
-    audience_claim: z.enum(AUDIENCE_CLAIMS).optional(),
-    allowed_organizations: z.array(z.string()),
-    audience: z.string().nullable(),
-    allowed_scopes: z.array(z.string()),
-    accepts_id_jag: z.boolean().optional(),
-    status: z.enum(STATUSES),
-    expires_at: timestamp.nullable(),
-    created_at: timestamp,
-    updated_at: timestamp,
-    warnings: z.array(z.string()).optional().describe("When keys are given or loaded: why any are left out"),
+    id: described(z.guid(), "The partner's id here. Its users are `partner:{id}:{sub}` in tokens and events", EXAMPLE.id),
+    name: describedAs(changeable.name, z.string()),
+    issuer: describedAs(newPartner.shape.issuer, z.string()),
+    jwks_uri: described(z.string(), "The URL of the partner's public keys. It is empty where they are in `jwks`", "https://id.partner.example.com/jwks.json"),
+    jwks: describedAs(changeable.jwks, jsonObject.nullable().optional()),
+    audience_claim: describedAs(changeable.audience_claim, z.enum(AUDIENCE_CLAIMS).optional()),
+    allowed_organizations: describedAs(changeable.allowed_organizations, z.array(z.string())),
+    audience: describedAs(changeable.audience, z.string().nullable()),
+    allowed_scopes: describedAs(changeable.allowed_scopes, z.array(z.string())),
+    accepts_id_jag: describedAs(changeable.accepts_id_jag, z.boolean().optional()),
+    status: described(z.enum(STATUSES), "Its tokens are accepted only while it is `active`. It is `expired` once `expires_at` has passed", "active"),
+    expires_at: described(timestamp.nullable(), "When the trust ends. It is null if it never does", EXAMPLE.futureTime),
+    created_at: creationTime,
+    updated_at: changeTime,
+    warnings: described(z.array(z.string()).optional(), "Why any of its keys are left out. It can be present only when keys have just been given or loaded", ["One key is left out"]),
   })
   .meta({ id: "Partner" });
 

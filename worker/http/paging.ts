@@ -3,14 +3,14 @@ import { count } from "drizzle-orm";
 import type { PgSelect, PgTable } from "drizzle-orm/pg-core";
 import * as z from "zod";
 import type { Database } from "../../core/database/client.ts";
+import { described } from "../../core/input/described.ts";
 import { wholeNumberParameter } from "../../core/input/fields.ts";
 
 export const pageQuery = z.object({
-  page: wholeNumberParameter(1, 1_000_000_000).default(1),
-  limit: wholeNumberParameter(1, 100).default(20),
-  offset: wholeNumberParameter(0, 100_000_000_000)
-    .optional()
-    .describe("How many items to skip. Pages are counted from there"),
+  page: described(wholeNumberParameter(1, 1_000_000_000).default(1), "Which page to give, counted from 1", 1),
+  limit: described(wholeNumberParameter(1, 100).default(20), "The most items on a page", 20),
+  offset: described(wholeNumberParameter(0, 100_000_000_000)
+    .optional(), "How many items to skip. Pages are counted from there. The default is 0", 0),
 });
 export type PageQuery = z.output<typeof pageQuery>;
 
@@ -24,8 +24,14 @@ export function skippedBy({ page, limit, offset = 0 }: PageQuery): number {
   return offset + (page - 1) * limit;
 }
 
+const pageFields = {
+  total: described(z.int(), "How many items match, on all pages together", 42),
+  page: described(z.int(), "Which page this is, counted from 1", 1),
+  limit: described(z.int(), "The most items on a page, as it was asked for", 20),
+};
+
 export function pageOf<T>(item: z.ZodType<unknown, T>): z.ZodType<unknown, Page<T>> {
-  return z.object({ data: z.array(item), total: z.int(), page: z.int(), limit: z.int() });
+  return z.object({ data: z.array(item).describe("The items on this page. It is empty past the last page"), ...pageFields });
 }
 
 /** For a list that is short, and all in memory. */

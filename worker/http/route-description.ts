@@ -25,6 +25,8 @@ export interface RouteDescription<A extends Access = Access, P = unknown, Q = un
   isEnabled?(config: Config): boolean;
   params?: z.ZodType<P>;
   query?: z.ZodType<Q>;
+  /** Only for the OpenAPI document: the handler reads and checks them itself. */
+  headers?: z.ZodType;
   body?: z.ZodType<B>;
   /** The default is JSON. A signed body reaches the handler as bytes, and may be larger. */
   bodyFormat?: "form" | "signed";

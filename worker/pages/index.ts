@@ -2,6 +2,7 @@
 // Cloudflare and on workerd, and no page can stand in for a route of the API.
 import * as z from "zod";
 import { notFound } from "../../core/errors.ts";
+import { described, EXAMPLE } from "../../core/input/described.ts";
 import type { Context } from "../http/context.ts";
 import { type Feature, type Route, route } from "../http/route.ts";
 
@@ -71,7 +72,7 @@ const asset = route({
   operationId: "getAsset",
   summary: "A script, style sheet, image or font of those pages",
   access: "public",
-  params: z.object({ file: z.string() }),
+  params: z.object({ file: described(z.string(), "The file's name, which has a hash of its content", "index-example.js") }),
   response: z.custom<ReadableStream>().meta({ type: "string" }),
   responseTypes: Object.values(ASSET_TYPES),
   errors: { 404: ["FILE_NOT_FOUND"] },
@@ -84,22 +85,23 @@ const asset = route({
   },
 });
 
-const section = z.object({ section: z.string() });
+const organizationId = described(z.string(), "The id of the organization", EXAMPLE.organizationId);
+const section = z.object({ section: described(z.string(), "Which page to show", "agents") });
 
 export const pagesFeature: Feature = {
   name: "Pages",
   routes: [
     page("getHomePage", "/dashboard", ["/portal", "/"]),
     page("getSectionPage", "/dashboard/{section}", ["/portal/{section}"], section),
-    page("getItemPage", "/dashboard/{section}/{id}", [], section.extend({ id: z.string() })),
-    page("getAgentTabPage", "/dashboard/agents/{id}/{tab}", [], z.object({ id: z.string(), tab: z.string() })),
-    page("getAuthorizationPage", "/o/{id}/authorize", [], z.object({ id: z.string() })),
-    page("getSignInPage", "/o/{id}/sign-in", [], z.object({ id: z.string() })),
+    page("getItemPage", "/dashboard/{section}/{id}", [], section.extend({ id: described(z.string(), "The id of the item to show", EXAMPLE.agentId) })),
+    page("getAgentTabPage", "/dashboard/agents/{id}/{tab}", [], z.object({ id: described(z.string(), "The id of the agent to show", EXAMPLE.agentId), tab: described(z.string(), "Which of the agent's tabs to show", "credentials") })),
+    page("getAuthorizationPage", "/o/{id}/authorize", [], z.object({ id: organizationId })),
+    page("getSignInPage", "/o/{id}/sign-in", [], z.object({ id: organizationId })),
     page(
       "getSsoCallbackPage",
       "/o/{id}/sso/{providerId}/callback",
       [],
-      z.object({ id: z.string(), providerId: z.string() }),
+      z.object({ id: organizationId, providerId: described(z.string(), "The provider's id, as it is in the SSO setting's `redirectUri`", "example-provider") }),
     ),
     asset,
   ],

@@ -1,6 +1,7 @@
 import { base64url, type JWK } from "jose";
 import * as z from "zod";
 import type { SigningAlgorithm } from "../../core/crypto/signing-keys.ts";
+import { EXAMPLE } from "../../core/input/described.ts";
 import type { Keys } from "./key-cache.ts";
 
 const encoder = new TextEncoder();
@@ -26,6 +27,6 @@ export async function signJwt({ signing }: Keys, typ: string, claims: object, ki
 
 export const jwkSchema = z
   .custom<JWK>((value) => typeof value === "object" && value !== null && "kty" in value, "must be a JSON Web Key")
-  .meta({ id: "Jwk", type: "object", required: ["kty"], additionalProperties: true });
+  .meta({ id: "Jwk", type: "object", required: ["kty"], additionalProperties: true, description: "A public key, as a JSON Web Key (RFC 7517)", examples: [EXAMPLE.jwk] });
 
-export const keySetSchema = z.object({ keys: z.array(jwkSchema) }).meta({ id: "KeySet" });
+export const keySetSchema = z.object({ keys: z.array(jwkSchema).describe("The public keys. A signature's `kid` says which of them verifies it") }).meta({ id: "KeySet" });

@@ -3,6 +3,7 @@ import * as z from "zod";
 import { webhooks, type WebhookRow } from "../../core/database/schema.ts";
 import { ApiError, notFound } from "../../core/errors.ts";
 import { idsWithPrefixOf } from "../../core/ids.ts";
+import { described, EXAMPLE } from "../../core/input/described.ts";
 import { idParams, uuid } from "../../core/input/fields.ts";
 import type { WebhookDelivery, Delivery } from "../../durable-objects/webhook-delivery/index.ts";
 import type { Context } from "../http/context.ts";
@@ -13,6 +14,9 @@ import { loadWebhook } from "./changes.ts";
 import { deliveryQuery, deliverySchema, presentDelivery } from "./schemas.ts";
 
 const PATH = `${API}/webhooks`;
+const webhookParams = idParams("webhook subscription");
+
+const deliveryId = described(uuid, "The id of the delivery, which is its `webhook-id` header", EXAMPLE.id);
 
 const SENDS = {
   method: "POST",
@@ -39,7 +43,7 @@ const list = route({
   operationId: "listWebhookDeliveries",
   summary: "List a subscription's recent deliveries, newest first",
   access: "agent",
-  params: idParams,
+  params: webhookParams,
   query: deliveryQuery,
   response: pageOf(deliverySchema),
   errors: { 404: ["WEBHOOK_NOT_FOUND"] },
@@ -61,7 +65,7 @@ const test = route({
   path: `${PATH}/{id}/test`,
   operationId: "testWebhook",
   summary: "Send a message of type `webhook.test`",
-  params: idParams,
+  params: webhookParams,
   async handle(context, { caller: { organizationId }, params }) {
     return send(context, await loadWebhook(context.db, organizationId, params.id), (object) =>
       object.sendTest(organizationId, params.id),
@@ -74,7 +78,7 @@ const retry = route({
   path: `${PATH}/{id}/deliveries/{deliveryId}/retry`,
   operationId: "retryWebhookDelivery",
   summary: "Send a delivery again, under the same id",
-  params: idParams.extend({ deliveryId: uuid }),
+  params: webhookParams.extend({ deliveryId }),
   async handle(context, { caller, params: { id, deliveryId } }) {
     return send(context, await loadWebhook(context.db, caller.organizationId, id), (object) =>
       object.retry(id, deliveryId),
@@ -87,7 +91,7 @@ const retryById = route({
   path: `${PATH}/deliveries/{deliveryId}/retry`,
   operationId: "retryDelivery",
   summary: "The same, by the delivery's id alone",
-  params: z.object({ deliveryId: uuid }),
+  params: z.object({ deliveryId }),
   async handle(context, { caller, params: { deliveryId } }) {
     const webhook = await loadWebhook(
       context.db,

@@ -40,7 +40,4 @@ export const receiverHeaders = z
   .superRefine((headers, context) => {
     const problem = problemWith(headers);
     if (problem) context.addIssue(problem);
-  })
-  .describe(
-    "Sent with each delivery, and never shown again. They replace all earlier ones, which a URL on another origin also drops.",
-  );
+  });

@@ -24,6 +24,7 @@ import {
 } from "./schemas.ts";
 
 const PATH = `${API}/webhooks`;
+const webhookParams = idParams("webhook subscription");
 const NOT_FOUND = { 404: ["WEBHOOK_NOT_FOUND"] };
 
 function checkUrl(config: Config, url: string | undefined): void {
@@ -99,7 +100,7 @@ const get = route({
   summary: "Read a subscription",
   access: "agent",
   metering: "admin-reserve",
-  params: idParams,
+  params: webhookParams,
   response: webhookSchema,
   errors: NOT_FOUND,
   async handle(context, { caller, params }) {
@@ -114,7 +115,7 @@ const update = route({
   summary: "Change, pause or resume a subscription",
   description: "One that is resumed carries on from where it stopped.",
   access: "agent",
-  params: idParams,
+  params: webhookParams,
   body: webhookChanges,
   response: webhookSchema,
   errors: NOT_FOUND,
@@ -135,7 +136,7 @@ const remove = route({
   operationId: "deleteWebhook",
   summary: "Delete a subscription and its deliveries",
   access: "agent",
-  params: idParams,
+  params: webhookParams,
   status: 204,
   errors: NOT_FOUND,
   metering: "quota-exempt",
@@ -153,7 +154,7 @@ const rotateSecret = route({
   summary: "Replace a subscription's secret",
   description: "During the grace period each delivery has two signatures.",
   access: "agent",
-  params: idParams,
+  params: webhookParams,
   body: secretRotation,
   response: webhookWithSecret,
   errors: NOT_FOUND,

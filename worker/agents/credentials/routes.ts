@@ -2,7 +2,8 @@ import * as z from "zod";
 import { connect, type Database } from "../../../core/database/client.ts";
 import { CREDENTIAL_STATUSES, type AgentRow } from "../../../core/database/schema.ts";
 import { ApiError, notFound, unavailable } from "../../../core/errors.ts";
-import { idParams, instant, revokeTokensQuery } from "../../../core/input/fields.ts";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
+import { agentParams, instant, instantForm, revokeTokensQuery } from "../../../core/input/fields.ts";
 import { authorize } from "../../auth/policy.ts";
 import { pageOf, pageQuery } from "../../http/paging.ts";
 import { API, route } from "../../http/route.ts";
@@ -38,7 +39,7 @@ const generate = route({
   summary: "Give an agent a secret",
   access: "agent",
   changesAgent: true,
-  params: idParams,
+  params: agentParams,
   body: newCredential,
   status: 201,
   response: credentialWithSecret,
@@ -65,8 +66,8 @@ const list = route({
   operationId: "listCredentials",
   summary: "List an agent's credentials, newest first",
   access: "agent",
-  params: idParams,
-  query: pageQuery.extend({ status: z.enum(CREDENTIAL_STATUSES).optional() }),
+  params: agentParams,
+  query: pageQuery.extend({ status: described(z.enum(CREDENTIAL_STATUSES).optional(), "Only the credentials in this state", "active") }),
   response: pageOf(credentialSchema),
   errors: { 403: ["FORBIDDEN"], 404: ["AGENT_NOT_FOUND"] },
   // Exempt because a caller needs this list to find the id to revoke or rotate.
@@ -88,7 +89,7 @@ const expiring = route({
   access: "agent",
   metering: "admin-reserve",
   showsStops: true,
-  query: pageQuery.extend({ expiresBefore: instant("start") }),
+  query: pageQuery.extend({ expiresBefore: described(instant("start"), `Only the credentials that expire before this. ${instantForm("start")}`, EXAMPLE.futureTime) }),
   response: pageOf(credentialSchema),
   handle: ({ db }, { caller, query }) => listExpiring(db, caller.organizationId, query),
 });

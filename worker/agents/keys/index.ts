@@ -4,7 +4,8 @@ import { withdrawnKey } from "../../../core/agents/withdrawals.ts";
 import { keyEffect } from "../../../core/database/object-records.ts";
 import { agentKeys, type AgentKeyRow } from "../../../core/database/schema.ts";
 import { ApiError, notFound } from "../../../core/errors.ts";
-import { idParams, revokeTokensQuery, timestamp, uuid } from "../../../core/input/fields.ts";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
+import { agentParams, creationTime, revokeTokensQuery, uuid } from "../../../core/input/fields.ts";
 import { authorize } from "../../auth/policy.ts";
 import { pageOf, pageQuery, readPage } from "../../http/paging.ts";
 import { API, route, type Feature } from "../../http/route.ts";
@@ -19,11 +20,11 @@ const MOST_KEYS = 10;
 
 const keySchema = z
   .object({
-    keyId: z.guid(),
-    agentId: z.guid(),
+    keyId: described(z.guid(), "The id by which the key is removed, and named in the agent's DID document", EXAMPLE.id),
+    agentId: described(z.guid(), "The id of the agent that logs in with the key", EXAMPLE.agentId),
     jwk: jwkSchema,
-    thumbprint: z.string().describe("RFC 7638"),
-    createdAt: timestamp,
+    thumbprint: described(z.string(), "The key's SHA-256 thumbprint (RFC 7638)", EXAMPLE.thumbprint),
+    createdAt: creationTime,
   })
   .meta({ id: "AgentKey" });
 
@@ -38,7 +39,7 @@ const add = route({
   summary: "Register a public key for private_key_jwt",
   access: "agent",
   changesAgent: true,
-  params: idParams,
+  params: agentParams,
   body: z.strictObject({ jwk: jwkSchema }),
   status: 201,
   response: keySchema,
@@ -87,7 +88,7 @@ const list = route({
   access: "agent",
   metering: "admin-reserve",
   showsStops: true,
-  params: idParams,
+  params: agentParams,
   query: pageQuery,
   response: pageOf(keySchema),
   errors: { 403: ["FORBIDDEN"], 404: ["AGENT_NOT_FOUND"] },
@@ -107,7 +108,7 @@ const remove = route({
   description: "Works while Postgres is down. Tokens already issued live on by default.",
   access: "agent",
   changesAgent: true,
-  params: idParams.extend({ keyId: uuid }),
+  params: agentParams.extend({ keyId: described(uuid, "The id of one of the agent's keys", EXAMPLE.id) }),
   query: revokeTokensQuery,
   status: 204,
   errors: { 403: ["FORBIDDEN"], 404: ["AGENT_NOT_FOUND", "KEY_NOT_FOUND"] },

@@ -1,9 +1,11 @@
 import { and, arrayContains, desc, eq, getTableColumns, sql } from "drizzle-orm";
 import * as z from "zod";
+import { agentFields, ownAgentId, agentDid } from "../../../core/agents/fields.ts";
 import type { Config } from "../../../core/config.ts";
 import { agents, marketplaceListings as listings, type AgentRow } from "../../../core/database/schema.ts";
 import { notFound } from "../../../core/errors.ts";
-import { idParams, timestamp } from "../../../core/input/fields.ts";
+import { described, describedAs } from "../../../core/input/described.ts";
+import { agentParams, creationTime } from "../../../core/input/fields.ts";
 import { containing, pageOf, pageQuery, readPage } from "../../http/paging.ts";
 import { API, route, type Feature } from "../../http/route.ts";
 import { didOf } from "../registry/index.ts";
@@ -15,17 +17,17 @@ const IS_SHOWN = sql`${listings.organizationId} not in (select organization_id f
 
 const entrySchema = z
   .object({
-    agentId: z.guid(),
-    did: z.string(),
-    name: z.string().optional(),
-    description: z.string().optional(),
-    agentType: z.string(),
-    version: z.string(),
-    capabilities: z.array(z.string()),
-    owner: z.string().describe("Its publisher, as it describes itself"),
-    deploymentEnv: z.string(),
-    endpoint: z.string().optional(),
-    createdAt: timestamp,
+    agentId: ownAgentId,
+    did: agentDid,
+    name: describedAs(agentFields.name, z.string().optional()),
+    description: describedAs(agentFields.description, z.string().optional()),
+    agentType: describedAs(agentFields.agentType, z.string()),
+    version: describedAs(agentFields.version, z.string()),
+    capabilities: describedAs(agentFields.capabilities, z.array(z.string())),
+    owner: described(z.string(), "The agent's publisher, as it describes itself. No one has verified it", "research-team"),
+    deploymentEnv: describedAs(agentFields.deploymentEnv, z.string()),
+    endpoint: describedAs(agentFields.endpoint, z.string().optional()),
+    createdAt: creationTime,
   })
   .meta({ id: "MarketplaceEntry" });
 
@@ -59,9 +61,9 @@ const search = route({
   access: "public",
   throttled: true,
   query: pageQuery.extend({
-    q: term.describe("Text to find in the name, description, owner or capabilities, in any case"),
-    capability: term.describe("One of its capabilities, exactly"),
-    publisher: term.describe("Its owner, in any case"),
+    q: described(term, "Text to find in the name, description, owner or capabilities, in any case", "summar"),
+    capability: described(term, "Only the agents that have exactly this capability", "documents:summarize"),
+    publisher: described(term, "Only the agents with this owner, in any case", "research-team"),
   }),
   response: pageOf(entrySchema),
   handle({ db, config }, { query }) {
@@ -89,7 +91,7 @@ const get = route({
   summary: "Read one public agent",
   access: "public",
   throttled: true,
-  params: idParams,
+  params: agentParams,
   response: entrySchema,
   errors: { 404: ["AGENT_NOT_FOUND"] },
   async handle({ db, config }, { params }) {

@@ -1,8 +1,10 @@
 // The two routes of an AGNTCY identity node that a verifier uses. No cache may keep their answers, or a stop would wait.
 import * as z from "zod";
+import { ownAgentId } from "../../../core/agents/fields.ts";
 import { ApiError } from "../../../core/errors.ts";
 import { handleOf, hasHandle } from "../../../core/ids.ts";
-import { idParams } from "../../../core/input/fields.ts";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
+import { agentParams } from "../../../core/input/fields.ts";
 import type { PublicAgent } from "../../../durable-objects/organization/index.ts";
 import type { Context } from "../../http/context.ts";
 import { refusalError } from "../../http/refusals.ts";
@@ -38,9 +40,9 @@ const getBadges = route({
   path: "/v1alpha1/vc/{id}/.well-known/vcs.json",
   operationId: "getBadges",
   summary: "The AGNTCY badge of a public, active agent",
-  params: idParams,
+  params: agentParams,
   response: z
-    .object({ vcs: z.array(z.object({ envelopeType: z.literal(JOSE_ENVELOPE), value: z.string() })) })
+    .object({ vcs: z.array(z.object({ envelopeType: described(z.literal(JOSE_ENVELOPE), "Says that `value` is a JWS", JOSE_ENVELOPE), value: described(z.string(), "The signed badge, in compact form", EXAMPLE.jwt) })).describe("The agent's verifiable credentials, of which there is one") })
     .meta({ id: "Badges" }),
   async handle(context, { params }) {
     const agent = await loadPublicAgent(context, params.id);
@@ -57,14 +59,14 @@ const resolveBadgeKeys = route({
   summary: "The keys that verify an agent's AGNTCY badges, for as long as it is public and active",
   // AGNTCY's client can show the message of no other kind of error.
   errorFormat: "rpc",
-  body: z.strictObject({ id: z.string().max(256, { abort: true }).toLowerCase().describe("The agent's id") }),
+  body: z.strictObject({ id: described(z.string().max(256, { abort: true }).toLowerCase(), "The id of the agent whose badge is to be verified", EXAMPLE.agentId) }),
   response: z
     .object({
       resolverMetadata: z.object({
-        id: z.string(),
-        verificationMethod: z.array(z.object({ id: z.string(), publicKeyJwk: jwkSchema })),
-        assertionMethod: z.array(z.string()),
-      }),
+        id: ownAgentId,
+        verificationMethod: z.array(z.object({ id: described(z.string(), "The name by which `assertionMethod` refers to this key", `${EXAMPLE.agentId}#example-key`), publicKeyJwk: jwkSchema })).describe("The public keys that verify the badges"),
+        assertionMethod: described(z.array(z.string()), "The ids of the keys that may sign a badge, which is all of them", [`${EXAMPLE.agentId}#example-key`]),
+      }).describe("What an AGNTCY verifier needs to check the agent's badges"),
     })
     .meta({ id: "BadgeKeys" }),
   async handle(context, { body }) {

@@ -1,8 +1,10 @@
 // W3C DID Core 1.0, by the did:web method.
 import type { JWK } from "jose";
 import * as z from "zod";
+import { agentFields } from "../../../core/agents/fields.ts";
 import { publicUrl, type Config } from "../../../core/config.ts";
 import { publicPart } from "../../../core/crypto/signing-keys.ts";
+import { described, describedAs, EXAMPLE } from "../../../core/input/described.ts";
 import { API } from "../../http/route.ts";
 import { jwkSchema } from "../../signing/jwt.ts";
 import { didOf, instanceDid } from "../registry/index.ts";
@@ -11,36 +13,35 @@ import type { Identity } from "./identity.ts";
 const CONTEXT = ["https://www.w3.org/ns/did/v1", "https://w3id.org/security/suites/jws-2020/v1"];
 
 const methodSchema = z.object({
-  id: z.string(),
-  type: z.literal("JsonWebKey2020"),
-  controller: z.string(),
+  id: described(z.string(), "The key's DID URL, which a signature names in `kid`", `${EXAMPLE.did}#key-1`),
+  type: described(z.literal("JsonWebKey2020"), "Says that the key is given as a JSON Web Key", "JsonWebKey2020"),
+  controller: described(z.string(), "The DID that the key belongs to", EXAMPLE.did),
   publicKeyJwk: jwkSchema,
 });
 type Method = z.output<typeof methodSchema>;
 
 export const didDocumentSchema = z
   .object({
-    "@context": z.array(z.string()),
-    id: z.string(),
-    controller: z.string().optional(),
-    verificationMethod: z.array(methodSchema).optional(),
-    authentication: z.array(z.string()).optional(),
-    assertionMethod: z.array(z.string()).optional(),
+    "@context": described(z.array(z.string()), "The JSON-LD contexts that define the document's terms", CONTEXT),
+    id: described(z.string(), "The DID that the document describes: an agent's, or this server's", EXAMPLE.did),
+    controller: described(z.string().optional(), "The DID of this server, which keeps the agent's document. It is absent in the server's own, and once deactivated", "did:web:id.example.com"),
+    verificationMethod: z.array(methodSchema).optional().describe("The public keys of the DID. An agent's own keys are listed only while it is active"),
+    authentication: described(z.array(z.string()).optional(), "The ids of the keys with which the agent can prove who it is", [`${EXAMPLE.did}#key-1`]),
+    assertionMethod: described(z.array(z.string()).optional(), "The ids of the keys that sign statements for the DID, such as an A2A card", [`${EXAMPLE.did}#key-1`]),
     service: z
       .array(
         z.object({
-          id: z.string(),
-          type: z.string(),
-          serviceEndpoint: z.string(),
-          status: z.string().optional().describe("Of an `AgentStatus` service: decommissioned"),
+          id: described(z.string(), "The service's DID URL", `${EXAMPLE.did}#agent-card`),
+          type: described(z.string(), "What is there: `AgentCard`, `AgentStatus` or `OAuthAuthorizationServer`", "AgentCard"),
+          serviceEndpoint: described(z.string(), "The URL at which the service answers", `${EXAMPLE.server}/agents/${EXAMPLE.agentId}/agent-card.json`),
+          status: described(z.string().optional(), "Present only in an `AgentStatus` service, where it is `decommissioned`", "decommissioned"),
         }),
       )
-      .optional(),
+      .optional().describe("Where to learn more. It is absent for an agent that has no A2A card and is not decommissioned"),
     agent: z
-      .object({ agentType: z.string(), version: z.string(), owner: z.string(), capabilities: z.array(z.string()) })
-      .optional()
-      .describe("AgentIdP's own, for a public agent"),
-    deactivated: z.literal(true).optional(),
+      .object({ agentType: describedAs(agentFields.agentType, z.string()), version: describedAs(agentFields.version, z.string()), owner: describedAs(agentFields.owner, z.string()), capabilities: describedAs(agentFields.capabilities, z.array(z.string())) })
+      .optional().describe("AgentIdP's own addition. It is present only for an agent that is public and active"),
+    deactivated: described(z.literal(true).optional(), "Present only if the agent is decommissioned", true),
   })
   .meta({ id: "DidDocument" });
 export type DidDocument = z.output<typeof didDocumentSchema>;

@@ -1,6 +1,8 @@
 import * as z from "zod";
+import { agentFields, agentDid, agentLabel } from "../../../core/agents/fields.ts";
 import { notFound } from "../../../core/errors.ts";
-import { idParams, timestamp } from "../../../core/input/fields.ts";
+import { described, describedAs, EXAMPLE } from "../../../core/input/described.ts";
+import { agentParams, timestamp } from "../../../core/input/fields.ts";
 import type { Context } from "../../http/context.ts";
 import { API, route, type Feature } from "../../http/route.ts";
 import { keySetSchema } from "../../signing/jwt.ts";
@@ -21,7 +23,7 @@ const OF_AN_AGENT = {
   method: "GET",
   access: "public",
   throttled: true,
-  params: idParams,
+  params: agentParams,
   errors: { 404: ["AGENT_NOT_FOUND"] },
 } as const;
 
@@ -68,9 +70,9 @@ const resolve = route({
   summary: "An agent's DID document, with resolution metadata",
   response: z
     .object({
-      didDocument: didDocumentSchema,
-      didDocumentMetadata: z.object({ created: timestamp, updated: timestamp, deactivated: z.boolean() }),
-      didResolutionMetadata: z.object({ contentType: z.string(), retrieved: timestamp }),
+      didDocument: didDocumentSchema.describe("The agent's DID document, as its `did.json` has it"),
+      didDocumentMetadata: z.object({ created: described(timestamp, "When the agent was registered, in whole seconds", "2026-03-02T09:30:00Z"), updated: described(timestamp, "When the agent last changed or its newest key was added, in whole seconds", "2026-03-02T10:30:00Z"), deactivated: described(z.boolean(), "Whether the agent is decommissioned", false) }).describe("Facts about the document (DID Core §7.1.3)"),
+      didResolutionMetadata: z.object({ contentType: described(z.string(), "The media type of the document", "application/did+ld+json"), retrieved: described(timestamp, "When this answer was made, in whole seconds", "2026-03-02T10:30:00Z") }).describe("Facts about this resolution (DID Core §7.1.2)"),
     })
     .meta({ id: "DidResolution" }),
   async handle(context, { params }) {
@@ -129,18 +131,18 @@ const getCard = route({
   operationId: "getAgentCard",
   summary: "An agent's identity card, in AgentIdP's own format",
   access: "agent",
-  params: idParams,
+  params: agentParams,
   response: z
     .object({
-      did: z.string(),
-      name: z.string().describe("Its email, if it has no name"),
-      agentType: z.string(),
-      capabilities: z.array(z.string()),
-      owner: z.string(),
-      version: z.string(),
-      deploymentEnv: z.string(),
-      identityProvider: z.string(),
-      issuedAt: timestamp,
+      did: agentDid,
+      name: agentLabel,
+      agentType: describedAs(agentFields.agentType, z.string()),
+      capabilities: describedAs(agentFields.capabilities, z.array(z.string())),
+      owner: describedAs(agentFields.owner, z.string()),
+      version: describedAs(agentFields.version, z.string()),
+      deploymentEnv: describedAs(agentFields.deploymentEnv, z.string()),
+      identityProvider: described(z.string(), "The shared issuer of the server that keeps the agent", EXAMPLE.server),
+      issuedAt: described(timestamp, "When the agent was registered", EXAMPLE.time),
     })
     .meta({ id: "AgentCard" }),
   errors: { 404: ["AGENT_NOT_FOUND"] },

@@ -5,7 +5,7 @@ import { withdrawnScope } from "../../../core/agents/withdrawals.ts";
 import type { AgentRow } from "../../../core/database/schema.ts";
 import { ApiError } from "../../../core/errors.ts";
 import { newAgentId } from "../../../core/ids.ts";
-import { idParams } from "../../../core/input/fields.ts";
+import { agentParams } from "../../../core/input/fields.ts";
 import type { Metering } from "../../../durable-objects/organization/index.ts";
 import { authorize } from "../../auth/policy.ts";
 import type { AgentCaller } from "../../http/caller.ts";
@@ -78,7 +78,7 @@ const get = route({
   access: "agent",
   metering: "admin-reserve",
   showsStops: true,
-  params: idParams,
+  params: agentParams,
   response: agentSchema,
   errors: { 404: ["AGENT_NOT_FOUND"] },
   async handle(context, { caller, params }) {
@@ -147,7 +147,7 @@ const update = route({
   changesAgent: true,
   meteringOf: meteringOfUpdate,
   leaves: ({ scopes, status }) => ({ scopes, setsStatus: status !== undefined }),
-  params: idParams,
+  params: agentParams,
   body: agentChanges,
   immutable: ["agentId", "email", "createdAt"],
   response: agentSchema,

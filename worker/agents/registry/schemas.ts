@@ -1,61 +1,60 @@
 import * as z from "zod";
-import { agentLimits, newAgent } from "../../../core/agents/fields.ts";
+import { agentDid, agentFields, agentLimits, newAgent, ownAgentId } from "../../../core/agents/fields.ts";
 import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS, RULE_ATTRIBUTES } from "../../../core/agents/kinds.ts";
 import type { Config } from "../../../core/config.ts";
 import type { AgentRow } from "../../../core/database/schema.ts";
-import { jsonObject, timestamp, uuid } from "../../../core/input/fields.ts";
+import { described, describedAs, EXAMPLE } from "../../../core/input/described.ts";
+import { changeTime, creationTime, jsonObject, uuid } from "../../../core/input/fields.ts";
 import { pageQuery } from "../../http/paging.ts";
 import { didOf } from "./did-key.ts";
 
-const ownOrganization = uuid.optional().describe("The caller's own organization, which is also the default");
+const ownOrganization = described(uuid.optional(), "The id of the caller's own organization, which is also the default", EXAMPLE.organizationId);
 
 export const registration = newAgent.extend({ organization_id: ownOrganization }).meta({ id: "NewAgent" });
 
 export const agentQuery = pageQuery.extend({
-  owner: z.string().optional(),
-  sponsorId: uuid.optional(),
-  agentType: z.enum(AGENT_TYPES).optional(),
-  status: z.enum(AGENT_STATUSES).optional(),
-  deploymentEnv: z.enum(DEPLOYMENT_ENVS).optional(),
-  q: z
+  owner: described(z.string().optional(), "Only the agents with exactly this owner", "research-team"),
+  sponsorId: described(uuid.optional(), "Only the agents that this person answers for", EXAMPLE.personId),
+  agentType: described(z.enum(AGENT_TYPES).optional(), "Only the agents of this type", "summarizer"),
+  status: described(z.enum(AGENT_STATUSES).optional(), "Only the agents in this state", "active"),
+  deploymentEnv: described(z.enum(DEPLOYMENT_ENVS).optional(), "Only the agents in this environment", "production"),
+  q: described(z
     .string()
     .trim()
     .max(200)
-    .optional()
-    .describe("Text to find in the id, email, name, description, owner or capabilities"),
+    .optional(), "Text to find in the id, email, name, description, owner or capabilities", "summar"),
 });
 export type AgentQuery = z.output<typeof agentQuery>;
 
 export const agentSchema = z
   .object({
-    agentId: z.guid(),
-    email: z.string(),
-    agentType: z.enum(AGENT_TYPES),
-    version: z.string(),
-    capabilities: z.array(z.string()),
-    owner: z.string(),
-    deploymentEnv: z.enum(DEPLOYMENT_ENVS),
-    status: z.enum(AGENT_STATUSES),
-    scopes: z.array(z.string()),
-    organizationId: z.guid(),
-    did: z.string(),
-    name: z.string().optional(),
-    description: z.string().optional(),
-    endpoint: z.string().optional(),
-    metadata: jsonObject.optional(),
-    isPublic: z.boolean(),
-    mayDelegateTo: z.array(z.guid()),
-    acceptsDelegationFrom: z.array(z.guid()).nullable().optional().describe("Null for anyone in the organization"),
-    sponsorId: z.guid().optional().describe("The person who answers for it"),
-    redirectUris: z.array(z.string()).optional(),
-    limits: agentLimits.optional(),
-    suspendedByAdmin: z.boolean().optional().describe("While it is suspended: whether only an admin can reactivate it"),
-    unconfirmedAttributes: z
+    agentId: ownAgentId,
+    email: describedAs(agentFields.email, z.string()),
+    agentType: agentFields.agentType,
+    version: describedAs(agentFields.version, z.string()),
+    capabilities: describedAs(agentFields.capabilities, z.array(z.string())),
+    owner: describedAs(agentFields.owner, z.string()),
+    deploymentEnv: agentFields.deploymentEnv,
+    status: agentFields.status,
+    scopes: describedAs(agentFields.scopes, z.array(z.string())),
+    organizationId: described(z.guid(), "The id of the organization that the agent belongs to", EXAMPLE.organizationId),
+    did: agentDid,
+    name: describedAs(agentFields.name, z.string().optional()),
+    description: describedAs(agentFields.description, z.string().optional()),
+    endpoint: describedAs(agentFields.endpoint, z.string().optional()),
+    metadata: describedAs(agentFields.metadata, jsonObject.optional()),
+    isPublic: agentFields.isPublic,
+    mayDelegateTo: describedAs(agentFields.mayDelegateTo, z.array(z.guid())),
+    acceptsDelegationFrom: describedAs(agentFields.acceptsDelegationFrom, z.array(z.guid()).nullable().optional()),
+    sponsorId: describedAs(agentFields.sponsorId, z.guid().optional()),
+    redirectUris: describedAs(agentFields.redirectUris, z.array(z.string()).optional()),
+    limits: agentLimits.optional().describe("The agent's own limits. One that is absent is the organization's default for agents"),
+    suspendedByAdmin: described(z.boolean().optional(), "Whether only an admin can reactivate the agent. It is present only while it is suspended", true),
+    unconfirmedAttributes: described(z
       .array(z.enum(RULE_ATTRIBUTES))
-      .optional()
-      .describe("A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it"),
-    createdAt: timestamp,
-    updatedAt: timestamp,
+      .optional(), "A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it", ["owner"]),
+    createdAt: creationTime,
+    updatedAt: changeTime,
   })
   .meta({ id: "Agent" });
 export type Agent = z.output<typeof agentSchema>;

@@ -1,7 +1,8 @@
 import * as z from "zod";
 import { DEPLOYMENT_ENVS } from "../../../core/agents/kinds.ts";
 import { ApiError, invalidField } from "../../../core/errors.ts";
-import { idParams, text, uniqueList, uuid } from "../../../core/input/fields.ts";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
+import { agentParams, text, uniqueList, uuid } from "../../../core/input/fields.ts";
 import type { AgentSelector } from "../../../durable-objects/organization/index.ts";
 import { API, route } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
@@ -16,7 +17,7 @@ const decommission = route({
   access: "agent",
   changesAgent: true,
   metering: "stop",
-  params: idParams,
+  params: agentParams,
   status: 204,
   errors: { 404: ["AGENT_NOT_FOUND"], 409: ["AGENT_ALREADY_DECOMMISSIONED"] },
   async handle(context, { caller, params }) {
@@ -35,7 +36,7 @@ const revokeTokens = route({
   access: "agent",
   changesAgent: true,
   metering: "stop",
-  params: idParams,
+  params: agentParams,
   status: 204,
   errors: { 404: ["AGENT_NOT_FOUND"] },
   async handle(context, { caller }) {
@@ -46,10 +47,10 @@ const revokeTokens = route({
 
 const selection = z
   .strictObject({
-    agentIds: uniqueList(uuid, 1_000).refine((ids) => ids.length > 0, "must not be empty"),
-    owner: text(128),
-    deploymentEnv: z.enum(DEPLOYMENT_ENVS),
-    sponsorId: uuid,
+    agentIds: described(uniqueList(uuid, 1_000).refine((ids) => ids.length > 0, "must not be empty"), "Selects the agents that have these ids", [EXAMPLE.agentId]),
+    owner: described(text(128), "Selects the agents that have this owner", "research-team"),
+    deploymentEnv: described(z.enum(DEPLOYMENT_ENVS), "Selects the agents in this environment", "staging"),
+    sponsorId: described(uuid, "Selects the agents that this person answers for", EXAMPLE.personId),
   })
   .partial()
   .meta({ id: "AgentSelection", description: "Exactly one of these" });
@@ -71,8 +72,8 @@ const suspendMany = route({
   body: selection,
   response: z
     .object({
-      suspended: z.int().describe("How many were active, and are now suspended"),
-      unknownAgentIds: z.array(z.guid()).optional().describe("Ids that are no agent's here. The others are suspended"),
+      suspended: described(z.int(), "How many agents were active, and are now suspended", 3),
+      unknownAgentIds: described(z.array(z.guid()).optional(), "The given ids that are no agent's here. The others are suspended all the same. It is absent if there are none", [EXAMPLE.otherAgentId]),
     })
     .meta({ id: "BulkSuspension" }),
   async handle(context, { caller, body }) {

@@ -4,7 +4,8 @@ import * as z from "zod";
 import { mismatches } from "../../../core/agents/trust-rules.ts";
 import { trustRules, type TrustRuleRow } from "../../../core/database/schema.ts";
 import { invalidField } from "../../../core/errors.ts";
-import { idParams, text } from "../../../core/input/fields.ts";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
+import { agentParams, text } from "../../../core/input/fields.ts";
 import { checkForeignSignature, newAttempts } from "../../../core/tokens/foreign-signatures.ts";
 import {
   decodeForeignToken,
@@ -27,13 +28,12 @@ const LONGEST_QUOTED = 600;
 
 const checkSchema = z
   .object({
-    matches: z.boolean().describe("Whether the token would log the agent in now"),
-    ruleId: z.guid().nullable().describe("A rule whose claims and keys fit the token, also if it has expired"),
-    problems: z.array(z.string()).describe("What is wrong whatever the rule"),
-    unverified: z
-      .record(z.string(), z.union([z.string(), z.array(z.string())]))
-      .describe("The token's `iss`, `sub`, `aud` and `client_id`"),
-    rules: z.array(trustRuleSchema.extend({ matches: z.boolean(), reasons: z.array(z.string()) })),
+    matches: described(z.boolean(), "Whether the token would log the agent in now", false),
+    ruleId: described(z.guid().nullable(), "The id of a rule whose claims and keys fit the token, also if it has expired. It is null if none does", EXAMPLE.id),
+    problems: described(z.array(z.string()), "What is wrong whatever the rule, in words", ["The agent is suspended"]),
+    unverified: described(z
+      .record(z.string(), z.union([z.string(), z.array(z.string())])), "The token's `iss`, `sub`, `aud` and `client_id`, as it states them", { iss: "https://ci.example.com", sub: "repo:example/reports:ref:refs/heads/main" }),
+    rules: z.array(trustRuleSchema.extend({ matches: described(z.boolean(), "Whether the token's claims and signature fit this rule", false), reasons: described(z.array(z.string()), "Why they do not fit, in words. It is empty if they do", ['environment is missing, and the rule wants "production"']) })).describe("Each of the agent's trust rules, newest first, with how the token fares against it"),
   })
   .meta({ id: "TrustRuleCheck" });
 
@@ -88,8 +88,8 @@ export const checkToken = route({
   description: "It logs no one in. A token that has expired is still compared.",
   access: "agent",
   showsStops: true,
-  params: idParams,
-  body: z.strictObject({ token: text(32_768) }),
+  params: agentParams,
+  body: z.strictObject({ token: described(text(32_768), "The JWT that the workload's platform gave it", EXAMPLE.jwt) }),
   response: checkSchema,
   errors: { 404: ["AGENT_NOT_FOUND"] },
   async handle(context, { caller, params, body }) {

@@ -3,7 +3,8 @@ import { withdrawnKey, withdrawnRule } from "../../../core/agents/withdrawals.ts
 import { trustRuleEffect } from "../../../core/database/object-records.ts";
 import { trustRules } from "../../../core/database/schema.ts";
 import { ApiError, notFound } from "../../../core/errors.ts";
-import { idParams, revokeTokensQuery, uuid } from "../../../core/input/fields.ts";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
+import { agentParams, revokeTokensQuery, uuid } from "../../../core/input/fields.ts";
 import { authorize } from "../../auth/policy.ts";
 import { checkIssuer, checkIssuerName, checkKeys, reloadEffects, thumbprintsOf } from "../../federation/index.ts";
 import { pageOf, pageQuery, readPage } from "../../http/paging.ts";
@@ -24,7 +25,7 @@ const add = route({
   summary: "Let a workload log in as an agent, with its platform's token",
   access: "agent",
   changesAgent: true,
-  params: idParams,
+  params: agentParams,
   body: newTrustRule,
   status: 201,
   response: trustRuleSchema,
@@ -91,7 +92,7 @@ const list = route({
   access: "agent",
   metering: "admin-reserve",
   showsStops: true,
-  params: idParams,
+  params: agentParams,
   query: pageQuery,
   response: pageOf(trustRuleSchema),
   errors: { 403: ["FORBIDDEN"], 404: ["AGENT_NOT_FOUND"] },
@@ -112,7 +113,7 @@ const remove = route({
   description: "Works while Postgres is down. Tokens already issued live on by default.",
   access: "agent",
   changesAgent: true,
-  params: idParams.extend({ ruleId: uuid }),
+  params: agentParams.extend({ ruleId: described(uuid, "The id of the trust rule", EXAMPLE.id) }),
   query: revokeTokensQuery,
   status: 204,
   errors: { 403: ["FORBIDDEN"], 404: ["AGENT_NOT_FOUND", "TRUST_RULE_NOT_FOUND"] },

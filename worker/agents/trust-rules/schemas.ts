@@ -2,7 +2,8 @@ import * as z from "zod";
 import { ownerWarning, subjectPatternProblem } from "../../../core/agents/subject-owners.ts";
 import { patternProblem, type ClaimPatterns } from "../../../core/agents/trust-rules.ts";
 import type { TrustRuleRow } from "../../../core/database/schema.ts";
-import { issuerName, jsonObject, text, timestamp } from "../../../core/input/fields.ts";
+import { described, describedAs, EXAMPLE } from "../../../core/input/described.ts";
+import { creationTime, issuerName, jsonObject, text } from "../../../core/input/fields.ts";
 import { AUDIENCE_CLAIMS } from "../../../core/tokens/foreign-tokens.ts";
 
 const LONGEST_CLAIMS = 4096;
@@ -41,13 +42,13 @@ const claimPatterns = jsonObject
 
 export const newTrustRule = z
   .strictObject({
-    issuer: issuerName.describe("The tokens' `iss`. With `jwksUri` or `jwks` it is only a name, and is never fetched"),
-    audience: pattern(patternProblem),
-    subject: pattern(subjectPatternProblem),
-    claims: claimPatterns.default({}).describe("Further claims that must match. An object stands for a nested claim"),
-    audienceClaim: z.enum(AUDIENCE_CLAIMS).default("aud").describe("The claim that must have the audience"),
-    jwksUri: text(2048).nullish().describe("Where the keys are, in place of discovery. It must load within 5 s"),
-    jwks: jsonObject.nullish().describe("The key set itself, in place of discovery"),
+    issuer: described(issuerName, "The tokens' exact `iss`. With `jwksUri` or `jwks` it is only a name, and is never fetched", "https://ci.example.com"),
+    audience: described(pattern(patternProblem), "The audience that the tokens must have. A trailing `*` matches any ending", EXAMPLE.server),
+    subject: described(pattern(subjectPatternProblem), "The `sub` that the tokens must have. A trailing `*` matches any ending", "repo:example/reports:ref:refs/heads/main"),
+    claims: described(claimPatterns.default({}), "Further claims that must match. An object stands for a nested claim", { environment: "production" }),
+    audienceClaim: described(z.enum(AUDIENCE_CLAIMS).default("aud"), "The claim that must have the audience", "aud"),
+    jwksUri: described(text(2048).nullish(), "The URL of the issuer's keys, if they are not found by discovery. It must load within 5 seconds", "https://ci.example.com/jwks.json"),
+    jwks: described(jsonObject.nullish(), "The issuer's key set itself, if it is not to be fetched", EXAMPLE.keySet),
   })
   .meta({
     id: "NewTrustRule",
@@ -56,17 +57,17 @@ export const newTrustRule = z
 
 export const trustRuleSchema = z
   .object({
-    ruleId: z.guid(),
-    agentId: z.guid(),
-    issuer: z.string(),
-    audience: z.string(),
-    subject: z.string(),
-    claims: jsonObject,
-    audienceClaim: z.enum(AUDIENCE_CLAIMS).optional(),
-    jwksUri: z.string().nullable().optional(),
-    jwks: jsonObject.nullable().optional(),
-    warnings: z.array(z.string()).optional().describe("Left out if there are none"),
-    createdAt: timestamp,
+    ruleId: described(z.guid(), "The id by which the rule is removed", EXAMPLE.id),
+    agentId: described(z.guid(), "The id of the agent that a matching token logs in as", EXAMPLE.agentId),
+    issuer: describedAs(newTrustRule.shape.issuer, z.string()),
+    audience: describedAs(newTrustRule.shape.audience, z.string()),
+    subject: describedAs(newTrustRule.shape.subject, z.string()),
+    claims: describedAs(newTrustRule.shape.claims, jsonObject),
+    audienceClaim: describedAs(newTrustRule.shape.audienceClaim, z.enum(AUDIENCE_CLAIMS).optional()),
+    jwksUri: describedAs(newTrustRule.shape.jwksUri, z.string().nullable().optional()),
+    jwks: describedAs(newTrustRule.shape.jwks, jsonObject.nullable().optional()),
+    warnings: described(z.array(z.string()).optional(), "What is risky about the rule, or why some of its keys are left out. It is absent if there is nothing to say", ["One key is left out"]),
+    createdAt: creationTime,
   })
   .meta({ id: "TrustRule" });
 

@@ -1,7 +1,9 @@
 import { and, asc, eq, lte, ne, sql } from "drizzle-orm";
 import * as z from "zod";
+import { agentFields, agentDid, agentLabel } from "../../../core/agents/fields.ts";
 import { agents } from "../../../core/database/schema.ts";
-import { timestamp } from "../../../core/input/fields.ts";
+import { described, describedAs } from "../../../core/input/described.ts";
+import { creationTime } from "../../../core/input/fields.ts";
 import { didOf } from "../../agents/registry/index.ts";
 import { API, route } from "../../http/route.ts";
 import { SCHEMA_VERSION } from "./report.ts";
@@ -20,12 +22,12 @@ export const getAgentCards = route({
   isEnabled: (config) => config.COMPLIANCE_ENABLED,
   response: z.array(
     z.object({
-      id: z.string().describe("Its DID"),
-      name: z.string(),
-      capabilities: z.array(z.string()),
-      endpoint: z.string().nullable(),
-      created_at: timestamp,
-      agntcy_schema_version: z.literal(SCHEMA_VERSION),
+      id: agentDid,
+      name: agentLabel,
+      capabilities: describedAs(agentFields.capabilities, z.array(z.string())),
+      endpoint: describedAs(agentFields.endpoint, z.string().nullable()),
+      created_at: creationTime,
+      agntcy_schema_version: described(z.literal(SCHEMA_VERSION), "The version of this card's format, which is AgentIdP's own", SCHEMA_VERSION),
     }),
   ),
   async handle({ db, config, headers }, { caller }) {

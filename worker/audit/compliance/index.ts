@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
 import { timestamp } from "../../../core/input/fields.ts";
 import { MINUTE } from "../../../core/time.ts";
 import { CONTROL_STATUSES, type Control } from "../../../durable-objects/compliance-checks/index.ts";
@@ -14,12 +15,12 @@ const controlsSchema = z
   .object({
     controls: z.array(
       z.object({
-        id: z.string(),
-        name: z.string(),
-        status: z.enum(CONTROL_STATUSES),
-        lastChecked: timestamp.nullable(),
+        id: described(z.string(), "The SOC 2 criterion that the control is filed under", "CC6.1"),
+        name: described(z.string(), "What the control checks", "Encryption at Rest"),
+        status: described(z.enum(CONTROL_STATUSES), "The result of its last run, or `unknown` if there is none to go by", "passing"),
+        lastChecked: described(timestamp.nullable(), "When the control last ran. It is null if it never has", EXAMPLE.time),
       }),
-    ),
+    ).describe("The checks that the server runs on itself"),
   })
   .meta({ id: "Controls" });
 

@@ -1,5 +1,6 @@
 import { sql } from "drizzle-orm";
 import * as z from "zod";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
 import { timestamp } from "../../../core/input/fields.ts";
 import { DAY } from "../../../core/time.ts";
 import {
@@ -21,17 +22,17 @@ const QUICK_SHARE = 1 / 25;
 /** From best to worst. */
 const STATUSES = ["pass", "warn", "fail"] as const;
 
-const sectionSchema = z.object({ name: z.string(), status: z.enum(STATUSES), details: z.string() });
+const sectionSchema = z.object({ name: described(z.string(), "What was checked: `agent-identity` or `audit-trail`", "audit-trail"), status: described(z.enum(STATUSES), "The check's result. `warn` is a credential that expires within 7 days, or a log too long to check", "pass"), details: described(z.string(), "What the check found, in words", "The chain is intact. Events checked: 1200.") });
 type Section = z.output<typeof sectionSchema>;
 
 export const reportSchema = z
   .object({
-    generated_at: timestamp,
-    tenant_id: z.guid(),
-    agntcy_schema_version: z.literal(SCHEMA_VERSION),
-    overall_status: z.enum(STATUSES),
-    sections: z.array(sectionSchema),
-    from_cache: z.boolean(),
+    generated_at: described(timestamp, "When the checks ran, which can be up to 5 minutes ago", EXAMPLE.time),
+    tenant_id: described(z.guid(), "The id of the organization that was checked", EXAMPLE.organizationId),
+    agntcy_schema_version: described(z.literal(SCHEMA_VERSION), "The version of this report's format, which is AgentIdP's own", SCHEMA_VERSION),
+    overall_status: described(z.enum(STATUSES), "The worst status among the sections", "pass"),
+    sections: z.array(sectionSchema).describe("One for each check"),
+    from_cache: described(z.boolean(), "Whether this is a copy of an earlier report", false),
   })
   .meta({ id: "ComplianceReport" });
 export type Report = z.output<typeof reportSchema>;

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { publicUrl } from "../../../core/config.ts";
 import { ApiError, invalidField, notFound } from "../../../core/errors.ts";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
 import { uuid } from "../../../core/input/fields.ts";
 import { DAY, dayOf, unixSeconds } from "../../../core/time.ts";
 import { verifyChain, type DateRange } from "../../../durable-objects/organization-client/index.ts";
@@ -136,7 +137,7 @@ const get = route({
   summary: "Read one event",
   access: "agent",
   metering: "admin-reserve",
-  params: z.object({ eventId: uuid }),
+  params: z.object({ eventId: described(uuid, "The id of the audit event", EXAMPLE.id) }),
   response: eventSchema,
   errors: { 404: ["AUDIT_EVENT_NOT_FOUND"] },
   async handle(context, { caller, params }) {

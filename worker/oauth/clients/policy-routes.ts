@@ -4,6 +4,7 @@ import { describeChanges } from "../../../core/audit/changes.ts";
 import { organizationEffect } from "../../../core/database/object-records.ts";
 import { organizations } from "../../../core/database/schema.ts";
 import { notFound } from "../../../core/errors.ts";
+import { described } from "../../../core/input/described.ts";
 import { text, uniqueList } from "../../../core/input/fields.ts";
 import { ORGANIZATION_SUBJECT } from "../../../durable-objects/organization/index.ts";
 import { API, route } from "../../http/route.ts";
@@ -29,8 +30,8 @@ const entries = uniqueList(
 
 const clientPolicy = z
   .strictObject({
-    allow: z.union([z.literal("any"), entries]).default("any"),
-    block: entries.default([]).describe("These are refused even if they are allowed"),
+    allow: described(z.union([z.literal("any"), entries]).default("any"), "`any`, or a list of the only clients that people may consent to: ids, hosts with their subdomains, or apps' schemes", "any"),
+    block: described(entries.default([]), "Ids, hosts or schemes of clients that are refused even if they are allowed", ["untrusted.example.com"]),
   })
   .meta({
     id: "ClientPolicy",

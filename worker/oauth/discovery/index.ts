@@ -1,6 +1,6 @@
 import { notFound } from "../../../core/errors.ts";
 import { hasHandle } from "../../../core/ids.ts";
-import { idParams } from "../../../core/input/fields.ts";
+import { organizationIdParams } from "../../../core/input/fields.ts";
 import type { Context } from "../../http/context.ts";
 import { oauthRefusal } from "../../http/refusals.ts";
 import { route, type Feature } from "../../http/route.ts";
@@ -56,7 +56,7 @@ async function checkOrganization(context: Context, id: string): Promise<void> {
 const OF_ORGANIZATION = {
   method: "GET",
   access: "public",
-  params: idParams,
+  params: organizationIdParams,
   response: metadataSchema,
   errors: { 404: ["ORGANIZATION_NOT_FOUND"] },
 } as const;

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { publicUrl, type Config } from "../../../core/config.ts";
 import { CLIENT_ALGORITHMS } from "../../../core/crypto/client-keys.ts";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
 import { organizationIssuer } from "../../../core/tokens/issuers.ts";
 import { BUILT_IN_SCOPES, OPENID_SCOPE, IDENTITY_SCOPES, OFFLINE_SCOPE } from "../../../core/tokens/scopes.ts";
 import { CLIENT_METHODS } from "../../auth/client-methods/index.ts";
@@ -19,7 +20,7 @@ import {
 export const JWKS_PATH = "/.well-known/jwks.json";
 export const AUTHORIZE_PATH = `${API}/oauth2/authorize`;
 export const metadataSchema = z
-  .looseObject({ issuer: z.string(), token_endpoint: z.string(), jwks_uri: z.string() })
+  .looseObject({ issuer: described(z.string(), "The `iss` of the tokens that this issuer signs", EXAMPLE.server), token_endpoint: described(z.string(), "The URL at which clients get tokens", `${EXAMPLE.server}/api/v1/token`), jwks_uri: described(z.string(), "The URL of the public keys that verify its tokens", `${EXAMPLE.server}${JWKS_PATH}`) })
   .meta({ id: "ServerMetadata" });
 
 type Metadata = z.input<typeof metadataSchema>;

@@ -19,6 +19,7 @@ import {
 import { identifier, newResource, presentResource, resourceChanges, resourceSchema } from "./schemas.ts";
 
 const PATH = `${API}/resources`;
+const resourceParams = idParams("resource");
 const NOT_FOUND = { 404: ["RESOURCE_NOT_FOUND"] };
 
 const create = route({
@@ -81,7 +82,7 @@ const get = route({
   summary: "Read a resource",
   access: "agent",
   metering: "admin-reserve",
-  params: idParams,
+  params: resourceParams,
   response: resourceSchema,
   errors: NOT_FOUND,
   handle: async ({ db }, { caller, params }) =>
@@ -95,7 +96,7 @@ const update = route({
   summary: "Change a resource",
   description: "Removing a scope, or starting to require DPoP or proven actors, ends the live tokens for it.",
   access: "agent",
-  params: idParams,
+  params: resourceParams,
   body: resourceChanges,
   immutable: ["resourceId", "identifier", "createdAt"],
   response: resourceSchema,
@@ -120,7 +121,7 @@ const remove = route({
   operationId: "deleteResource",
   summary: "Delete a resource, and end the tokens for it",
   access: "agent",
-  params: idParams,
+  params: resourceParams,
   status: 204,
   errors: NOT_FOUND,
   metering: "quota-exempt",

@@ -1,22 +1,22 @@
 import * as z from "zod";
 import { ACCESS_TOKEN_SECONDS, LONGEST_TOKEN_SECONDS } from "../../../core/crypto/signing-keys.ts";
 import type { ResourceRow } from "../../../core/database/schema.ts";
-import { text, timestamp, uniqueList } from "../../../core/input/fields.ts";
+import { described, describedAs, EXAMPLE } from "../../../core/input/described.ts";
+import { changeTime, creationTime, text, uniqueList } from "../../../core/input/fields.ts";
 import { identifierKey } from "../../../core/tokens/resource-identifiers.ts";
 import { isBuiltInScope, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
 
 /** Gives the identifier as it was written, and the form in which it is compared. */
-export const identifier = z
+export const identifier = described(z
   .string()
   .trim()
   .max(512)
-  .describe("An absolute URI without a fragment. It is the `aud` of the resource's tokens")
   .transform((written, context) => {
     const key = identifierKey(written);
     if (key !== undefined) return { identifier: written, identifierKey: key };
     context.addIssue("must be an absolute URI in ASCII, without credentials or a fragment");
     return z.NEVER;
-  });
+  }), "An absolute URI without a fragment that names the API. It is the `aud` of the resource's tokens", EXAMPLE.resource);
 
 // RFC 6749 §3.3
 const scope = z
@@ -26,15 +26,14 @@ const scope = z
   .refine((name) => !isBuiltInScope(name) && name !== OPENID_SCOPE, "is a built-in scope");
 
 const changeable = {
-  name: text(128),
-  scopes: uniqueList(scope, 100).refine((scopes) => scopes.length > 0, "must not be empty"),
-  tokenTtlSeconds: z.int().min(1).max(LONGEST_TOKEN_SECONDS),
-  scopeDescriptions: z
+  name: described(text(128), "A name to show to people, as on the consent page", "Files"),
+  scopes: described(uniqueList(scope, 100).refine((scopes) => scopes.length > 0, "must not be empty"), "The scopes that the resource understands. None may be a built-in one", ["files:read", "files:write"]),
+  tokenTtlSeconds: described(z.int().min(1).max(LONGEST_TOKEN_SECONDS), "How long the resource's access tokens live, in seconds", 900),
+  scopeDescriptions: described(z
     .record(scope, text(200))
-    .refine((given) => Object.keys(given).length <= 100, "must have at most 100 entries")
-    .describe("By scope: what it lets a client do, in words for the consent page"),
-  requireDpop: z.boolean(),
-  requireProvenActor: z.boolean().describe("It gets no token with an actor that was only named by a delegator"),
+    .refine((given) => Object.keys(given).length <= 100, "must have at most 100 entries"), "By scope: what it lets a client do, in words for the consent page", { "files:read": "Read your files" }),
+  requireDpop: described(z.boolean(), "Whether the resource gets only tokens that are bound to a key by DPoP", false),
+  requireProvenActor: described(z.boolean(), "Whether the resource gets no token with an actor that was only named by a delegator", false),
 };
 
 export const newResource = z
@@ -54,22 +53,19 @@ export type ResourceChanges = z.output<typeof resourceChanges>;
 
 export const resourceSchema = z
   .object({
-    resourceId: z.guid(),
-    identifier: z.string(),
-    name: z.string(),
-    scopes: z.array(z.string()),
-    scopeDescriptions: z.record(z.string(), z.string()).optional(),
-    tokenTtlSeconds: z.int(),
-    requireDpop: z.boolean(),
-    requireProvenActor: z.boolean().optional(),
-    hasSharedIssuer: z
+    resourceId: described(z.guid(), "The resource's id in this API's paths. Tokens name it by `identifier`", EXAMPLE.id),
+    identifier: describedAs(identifier, z.string()),
+    name: describedAs(changeable.name, z.string()),
+    scopes: describedAs(changeable.scopes, z.array(z.string())),
+    scopeDescriptions: describedAs(changeable.scopeDescriptions, z.record(z.string(), z.string()).optional()),
+    tokenTtlSeconds: describedAs(changeable.tokenTtlSeconds, z.int()),
+    requireDpop: describedAs(changeable.requireDpop, z.boolean()),
+    requireProvenActor: describedAs(changeable.requireProvenActor, z.boolean().optional()),
+    hasSharedIssuer: described(z
       .boolean()
-      .optional()
-      .describe(
-        "False if another organization registered the identifier first. Tokens for it then come only from the organization's own issuer",
-      ),
-    createdAt: timestamp,
-    updatedAt: timestamp,
+      .optional(), "False if another organization registered the identifier first. Tokens for it then come only from the organization's own issuer", true),
+    createdAt: creationTime,
+    updatedAt: changeTime,
   })
   .meta({ id: "Resource" });
 

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
 import { accessTokenClaims } from "../../../core/tokens/access-token-claims.ts";
 import { factsOf } from "../../auth/access-tokens.ts";
 import { clientFields } from "../../auth/client-methods/index.ts";
@@ -6,14 +7,14 @@ import { API, route } from "../../http/route.ts";
 
 /** RFC 7662 §2.1 and RFC 7009 §2.1. */
 export const tokenForm = clientFields.extend({
-  token: z.string().trim(),
-  token_type_hint: z.string().optional().describe("Ignored: a token's form says what it is"),
+  token: described(z.string().trim(), "The token that the request is about, without `Bearer`", EXAMPLE.jwt),
+  token_type_hint: described(z.string().optional(), "Ignored: a token's form says what it is", "access_token"),
 });
 
 const introspectionSchema = z
   .union([
-    accessTokenClaims.extend({ active: z.literal(true), token_type: z.enum(["Bearer", "DPoP"]) }),
-    z.strictObject({ active: z.literal(false) }),
+    accessTokenClaims.extend({ active: described(z.literal(true), "True: the token is live, and the other fields are its claims", true), token_type: described(z.enum(["Bearer", "DPoP"]), "`DPoP` if the token is bound to a key, and otherwise `Bearer`", "Bearer") }),
+    z.strictObject({ active: described(z.literal(false), "False: the token is expired, revoked, malformed or another organization's. Nothing else is said", false) }),
   ])
   .meta({ id: "Introspection" });
 

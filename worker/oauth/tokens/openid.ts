@@ -1,7 +1,9 @@
 // What the server says about an agent or a person: in an ID token, and at the UserInfo endpoints.
 import * as z from "zod";
+import { agentFields, agentDid } from "../../../core/agents/fields.ts";
 import type { Config } from "../../../core/config.ts";
 import type { AgentProfile } from "../../../core/database/object-records.ts";
+import { described, describedAs, EXAMPLE } from "../../../core/input/described.ts";
 import { unixSeconds } from "../../../core/time.ts";
 import { accessTokenClaims } from "../../../core/tokens/access-token-claims.ts";
 import { issuerOf } from "../../../core/tokens/issuers.ts";
@@ -14,14 +16,14 @@ import { signJwt } from "../../signing/jwt.ts";
 import type { Keys } from "../../signing/key-cache.ts";
 
 export const agentClaims = z.object({
-  agent_id: z.string(),
-  did: z.string(),
-  name: z.string().optional(),
-  agent_type: z.string(),
-  deployment_env: z.string(),
-  version: z.string(),
-  owner: z.string(),
-  capabilities: z.array(z.string()),
+  agent_id: described(z.string(), "The id of the agent that these claims describe. They are all absent for a delegated token, and for a person's", EXAMPLE.agentId),
+  did: agentDid,
+  name: describedAs(agentFields.name, z.string().optional()),
+  agent_type: describedAs(agentFields.agentType, z.string()),
+  deployment_env: describedAs(agentFields.deploymentEnv, z.string()),
+  version: describedAs(agentFields.version, z.string()),
+  owner: describedAs(agentFields.owner, z.string()),
+  capabilities: describedAs(agentFields.capabilities, z.array(z.string())),
 });
 
 /** There is no `email`: no one has verified it, and relying parties match accounts by that claim. */
@@ -40,7 +42,7 @@ function describeAgent(config: Config, agentId: string, profile: AgentProfile): 
 }
 
 export const personClaims = z
-  .object({ email: z.string(), email_verified: z.literal(false), name: z.string() })
+  .object({ email: described(z.string(), "The person's email address. It needs the scope `email`", "ada@example.com"), email_verified: described(z.literal(false), "Always false, since no mail is ever sent to the address. It comes with `email`", false), name: described(z.string(), "The name of the person or the agent, if there is one. A person's needs the scope `profile`", "Ada Example") })
   .partial();
 
 /** An admin typed the email, or a provider said it, and no mail was ever sent to it. So it is never called verified. */
@@ -105,7 +107,7 @@ export const getUserInfo = route({
   access: "agent",
   takesAnyAudience: true,
   response: z
-    .looseObject({ sub: z.string(), organization_id: z.string(), ...personClaims.shape })
+    .looseObject({ sub: accessTokenClaims.shape.sub, organization_id: accessTokenClaims.shape.organization_id, ...personClaims.shape })
     .meta({ id: "UserInfo" }),
   inlineWork: () => ({ type: "profile" }),
   handle({ config }, { caller }) {

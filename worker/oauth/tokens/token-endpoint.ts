@@ -1,7 +1,8 @@
 import * as z from "zod";
 import type { Config } from "../../../core/config.ts";
 import { handleOf } from "../../../core/ids.ts";
-import { idParams } from "../../../core/input/fields.ts";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
+import { organizationIdParams } from "../../../core/input/fields.ts";
 import { SECOND } from "../../../core/time.ts";
 import { isOurIssuer } from "../../../core/tokens/issuers.ts";
 import { splitScope } from "../../../core/tokens/scopes.ts";
@@ -22,7 +23,7 @@ import { askAdmission } from "../../objects/admissions.ts";
 import { rs256Keys } from "../../signing/id-token-keys.ts";
 import { currentKeys } from "../../signing/key-cache.ts";
 import { clientCredentials } from "./grants/client-credentials.ts";
-import { MisusedToken, tokenRequestForm, type Grant, type TokenRequestForm } from "./grants/grant.ts";
+import { ACCESS_TOKEN, type Grant, MisusedToken, type TokenRequestForm, tokenRequestForm } from "./grants/grant.ts";
 import { jwtBearer } from "./grants/jwt-bearer.ts";
 import { tokenExchange } from "./grants/token-exchange.ts";
 import { signIdToken } from "./openid.ts";
@@ -80,13 +81,13 @@ async function prepareGrant(
 
 export const tokenResponse = z
   .object({
-    access_token: z.string(),
-    token_type: z.enum(["Bearer", "DPoP"]),
-    expires_in: z.int(),
-    scope: z.string(),
-    id_token: z.string().optional(),
-    refresh_token: z.string().optional(),
-    issued_token_type: z.string().optional(),
+    access_token: described(z.string(), "The signed JWT to send in the `Authorization` header", EXAMPLE.jwt),
+    token_type: described(z.enum(["Bearer", "DPoP"]), "The scheme to send it with: `DPoP` if it is bound to a key, and otherwise `Bearer`", "Bearer"),
+    expires_in: described(z.int(), "How many seconds from now the access token expires", 3600),
+    scope: described(z.string(), "The scopes that were granted, separated by spaces", "agents:read"),
+    id_token: described(z.string().optional(), "An OpenID Connect ID token. It is present only with the scope `openid`", EXAMPLE.jwt),
+    refresh_token: described(z.string().optional(), "Gets the next access token of a person's grant, and replaces any earlier one. An agent's own login has none", "example-refresh-token"),
+    issued_token_type: described(z.string().optional(), "What kind of token was issued (RFC 8693 §3). It is present only for token exchange", ACCESS_TOKEN),
   })
   .meta({ id: "TokenResponse" });
 
@@ -151,6 +152,9 @@ const ENDPOINT = {
   description: `Grants: ${GRANTS.map(({ type }) => `\`${type}\``).join(", ")}. A \`DPoP\` header binds the token to its key.`,
   access: "client",
   bodyFormat: "form",
+  headers: z.object({
+    DPoP: described(z.string().optional(), "A proof that the client holds a key, to which the token is then bound (RFC 9449 §4)", EXAMPLE.jwt),
+  }),
   body: tokenRequestForm,
   repeatable: ["resource", "audience"],
   response: tokenResponse,
@@ -186,6 +190,6 @@ export const requestOrganizationToken = route({
   summary: "Get an access token from an organization's own issuer",
   description:
     "Besides the shared issuer's grants: `authorization_code`, `refresh_token`, and `jwt-bearer` with an ID-JAG.",
-  params: idParams,
+  params: organizationIdParams,
   handle: (context, { params, body }) => grantToken(context, body, params.id),
 });

@@ -5,6 +5,7 @@ import { databaseFault } from "../../../core/database/faults.ts";
 import { organizations } from "../../../core/database/schema.ts";
 import { ApiError } from "../../../core/errors.ts";
 import { destinationsOf } from "../../../core/forwarding/destinations.ts";
+import { described } from "../../../core/input/described.ts";
 import { describeError, log } from "../../../core/log.ts";
 import { METRICS_OBJECT } from "../../../core/metrics.ts";
 import { SECOND, within } from "../../../core/time.ts";
@@ -21,11 +22,11 @@ const JOURNALS_WAIT_MS = SECOND / 2;
 /** From best to worst. */
 const STATUSES = ["healthy", "degraded", "unreachable"] as const;
 
-const serviceSchema = z.object({ status: z.enum(STATUSES), latencyMs: z.int(), message: z.string().optional() });
+const serviceSchema = z.object({ status: described(z.enum(STATUSES), "`degraded` if the check took over 1 second, and `unreachable` if it failed or took over 2", "healthy"), latencyMs: described(z.int(), "How long the check took, in milliseconds", 12), message: described(z.string().optional(), "What is wrong, or a remark. It is absent if there is nothing to say", "Slower than 1 s") });
 type Service = z.output<typeof serviceSchema>;
 
 export const healthSchema = z
-  .object({ status: z.enum(STATUSES), services: z.record(z.string(), serviceSchema) })
+  .object({ status: described(z.enum(STATUSES), "The worst status among the services", "healthy"), services: z.record(z.string(), serviceSchema).describe("Each dependency by its name, such as `database`, `durableObjects` and `policy`") })
   .meta({ id: "Health" });
 export type Health = z.output<typeof healthSchema>;
 

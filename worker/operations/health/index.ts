@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { ApiError } from "../../../core/errors.ts";
+import { described } from "../../../core/input/described.ts";
 import { within } from "../../../core/time.ts";
 import { route, type Feature } from "../../http/route.ts";
 import { PUBLIC_ALLOWANCE, throttle } from "../../objects/throttle.ts";
@@ -18,7 +19,7 @@ const getHealth = route({
   summary: "Whether everything that the service needs is reachable",
   description: "503 while Postgres is down, although tokens are still issued then.",
   access: "public",
-  response: z.object({ status: z.enum(["ok", "unavailable"]) }),
+  response: z.object({ status: described(z.enum(["ok", "unavailable"]), "`ok` comes with a 200, and `unavailable` with a 503", "ok") }),
   otherStatuses: [503],
   async handle(context) {
     if (!last || Date.now() - last.at >= REUSED_FOR_MS) {

@@ -1,7 +1,7 @@
 import { desc } from "drizzle-orm";
 import * as z from "zod";
 import { organizations } from "../../../core/database/schema.ts";
-import { idParams } from "../../../core/input/fields.ts";
+import { organizationIdParams } from "../../../core/input/fields.ts";
 import { HOUR } from "../../../core/time.ts";
 import { organizationIssuer } from "../../../core/tokens/issuers.ts";
 import { ORGANIZATION_SUBJECT } from "../../../durable-objects/organization/index.ts";
@@ -75,7 +75,7 @@ const get = route({
   operationId: "getOrganization",
   summary: "Read an organization",
   access: "operator",
-  params: idParams,
+  params: organizationIdParams,
   response: organizationSchema,
   errors: NOT_FOUND,
   handle: async ({ db, config }, { params }) => presentOrganization(config, await loadOrganization(db, params.id)),
@@ -103,7 +103,7 @@ const update = route({
   summary: "Change, suspend or reactivate an organization",
   description: "Suspending it ends all of its tokens. Reactivating it brings none back.",
   access: "operator",
-  params: idParams,
+  params: organizationIdParams,
   body: organizationChanges,
   immutable: ["organizationId", "createdAt"],
   response: organizationSchema,
@@ -125,7 +125,7 @@ const createAdmin = route({
   operationId: "createAdmin",
   summary: "Make a new admin agent for an organization that is locked out",
   access: "operator",
-  params: idParams,
+  params: organizationIdParams,
   status: 201,
   response: adminSchema,
   errors: NOT_FOUND,
@@ -141,7 +141,7 @@ const rebuild = route({
   description:
     "For after Postgres was restored. It ends all of the organization's tokens, and erases the object if Postgres no longer has the organization. 202 if it is still under way.",
   access: "operator",
-  params: idParams,
+  params: organizationIdParams,
   status: 204,
   otherStatuses: [202],
   errors: NOT_FOUND,

@@ -1,7 +1,9 @@
 // What people see and end of their own: their sessions and their passkeys.
 import * as z from "zod";
 import { notFound } from "../../../core/errors.ts";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
 import { idParams, timestamp } from "../../../core/input/fields.ts";
+import { sessionExpiry } from "../../../core/people/fields.ts";
 import { pageFrom, pageOf, pageQuery } from "../../http/paging.ts";
 import { route, type Feature } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
@@ -11,13 +13,13 @@ import { passkeyRoutes } from "./passkeys.ts";
 
 const sessionSchema = z
   .object({
-    sessionId: z.guid(),
-    method: z.enum(["link", "passkey", "sso"]),
-    isCurrent: z.boolean(),
-    ipAddress: z.string().nullable(),
-    userAgent: z.string().nullable(),
-    createdAt: timestamp,
-    expiresAt: timestamp,
+    sessionId: described(z.guid(), "The id by which the session is ended. It is not the cookie", EXAMPLE.id),
+    method: described(z.enum(["link", "passkey", "sso"]), "How the person signed in: by a link, a passkey or the company's provider", "passkey"),
+    isCurrent: described(z.boolean(), "Whether this call's token comes from this session", true),
+    ipAddress: described(z.string().nullable(), "The address that the sign-in came from. It is null if that is not known", EXAMPLE.ipAddress),
+    userAgent: described(z.string().nullable(), "The `User-Agent` of the browser that signed in. It is null if it sent none", "Mozilla/5.0"),
+    createdAt: described(timestamp, "When the person signed in", EXAMPLE.time),
+    expiresAt: sessionExpiry,
   })
   .meta({ id: "Session" });
 
@@ -59,7 +61,7 @@ const endSession = route({
   summary: "End one of one's own sessions, and its tokens",
   access: "agent",
   metering: "stop",
-  params: idParams,
+  params: idParams("session"),
   status: 204,
   errors: { 404: ["SESSION_NOT_FOUND"] },
   async handle(context, { caller, params }) {

@@ -3,7 +3,9 @@ import * as z from "zod";
 import { passkeyEffect, type PasskeyRecord } from "../../../core/database/people-records.ts";
 import { passkeys } from "../../../core/database/people-schema.ts";
 import { ApiError, invalidField, notFound } from "../../../core/errors.ts";
-import { idParams, text, timestamp } from "../../../core/input/fields.ts";
+import { described, describedAs, EXAMPLE } from "../../../core/input/described.ts";
+import { creationTime, idParams, text, timestamp } from "../../../core/input/fields.ts";
+import { challengeState } from "../../../core/people/fields.ts";
 import { authorOf } from "../../agents/registry/index.ts";
 import type { AgentCaller } from "../../http/caller.ts";
 import { pageFrom, pageOf, pageQuery } from "../../http/paging.ts";
@@ -22,8 +24,10 @@ import { PATH, personOf, readAccount, sessionIdOf } from "./own-account.ts";
 
 const MOST_PASSKEYS = 20;
 
+const passkeyName = described(text(64).default("Passkey"), "A label by which the person tells their passkeys apart", "Work laptop");
+
 const passkeySchema = z
-  .object({ passkeyId: z.guid(), name: z.string(), createdAt: timestamp, lastUsedAt: timestamp.nullable() })
+  .object({ passkeyId: described(z.guid(), "The id by which the passkey is removed. It is not WebAuthn's credential id", EXAMPLE.id), name: describedAs(passkeyName, z.string()), createdAt: creationTime, lastUsedAt: described(timestamp.nullable(), "When the passkey last signed in. It is null if it never has", EXAMPLE.laterTime) })
   .meta({ id: "Passkey" });
 
 function presentPasskey({ passkeyId, name, createdAt, lastUsedAt }: PasskeyRecord): z.output<typeof passkeySchema> {
@@ -70,7 +74,7 @@ const add = route({
   access: "agent",
   metering: "quota-exempt",
   body: z
-    .strictObject({ name: text(64).default("Passkey"), state: text(1_024), credential: credentialSchema })
+    .strictObject({ name: passkeyName, state: challengeState, credential: credentialSchema.describe("What `navigator.credentials.create()` gave, as its `toJSON()` has it") })
     .meta({ id: "NewPasskey" }),
   status: 201,
   response: passkeySchema,
@@ -126,7 +130,7 @@ const remove = route({
   description: "Works while Postgres is down. The sessions that it began go on until they are ended.",
   access: "agent",
   metering: "stop",
-  params: idParams,
+  params: idParams("passkey"),
   status: 204,
   errors: { 404: ["PASSKEY_NOT_FOUND"] },
   async handle(context, { caller, params }) {

@@ -1,7 +1,9 @@
 import * as z from "zod";
-import { CLIENT_KINDS, documentHostOf } from "../../../core/clients/clients.ts";
+import { documentHostOf } from "../../../core/clients/clients.ts";
+import { clientFacts } from "../../../core/clients/fields.ts";
 import { notFound } from "../../../core/errors.ts";
-import { idParams, text, timestamp, uuid } from "../../../core/input/fields.ts";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
+import { creationTime, idParams, text, timestamp, uuid } from "../../../core/input/fields.ts";
 import { personParty } from "../../../core/people/parties.ts";
 import type { PersonGrant } from "../../../durable-objects/organization/index.ts";
 import { authorize, isAllowed } from "../../auth/policy.ts";
@@ -13,17 +15,17 @@ const PATH = `${API}/grants`;
 
 const grantSchema = z
   .object({
-    grantId: z.guid(),
-    personId: z.guid(),
-    clientId: z.string(),
-    clientName: z.string().describe("The client's own word, unless it is an agent or the CLI"),
-    clientKind: z.enum(CLIENT_KINDS),
-    hosts: z.array(z.string()).describe("That of its metadata document, and those that codes were sent to"),
-    resource: z.string().nullable().describe("Null for this API"),
-    scopes: z.array(z.string()),
-    partnerId: z.guid().optional().describe("The partner whose ID-JAG stood in for the consent"),
-    createdAt: timestamp,
-    lastUsedAt: timestamp.nullable(),
+    grantId: described(z.guid(), "The id by which the grant is ended", EXAMPLE.id),
+    personId: described(z.guid(), "The id of the person whom the client acts for", EXAMPLE.personId),
+    clientId: described(z.string(), "The `client_id` of the client that may act for them", EXAMPLE.clientId),
+    clientName: clientFacts.name,
+    clientKind: clientFacts.kind,
+    hosts: described(z.array(z.string()), "The host of the client's metadata document, and those that its codes were sent to", ["app.example.com"]),
+    resource: described(z.string().nullable(), "The identifier of the API that the grant is for. It is null for this API", EXAMPLE.resource),
+    scopes: described(z.array(z.string()), "The scopes that the person has given to the client", ["files:read"]),
+    partnerId: described(z.guid().optional(), "The id of the partner whose ID-JAG stood in for the consent. It is absent if the person consented", EXAMPLE.id),
+    createdAt: creationTime,
+    lastUsedAt: described(timestamp.nullable(), "When the client last got a token by this grant. It is null if it never has", EXAMPLE.laterTime),
   })
   .meta({ id: "Grant" });
 
@@ -50,9 +52,9 @@ const list = route({
   access: "agent",
   metering: "quota-exempt",
   query: pageQuery.extend({
-    personId: uuid.optional(),
-    clientId: text(2_048).optional(),
-    resource: text(2_048).optional(),
+    personId: described(uuid.optional(), "Only this person's grants. Anyone but an admin may name only themselves", EXAMPLE.personId),
+    clientId: described(text(2_048).optional(), "Only the grants to the client with this `client_id`", EXAMPLE.clientId),
+    resource: described(text(2_048).optional(), "Only the grants for the API with this identifier", EXAMPLE.resource),
   }),
   response: pageOf(grantSchema),
   errors: { 403: ["FORBIDDEN"] },
@@ -79,7 +81,7 @@ const revoke = route({
   description: "For its person, or an admin. Works while Postgres is down.",
   access: "agent",
   metering: "stop",
-  params: idParams,
+  params: idParams("grant"),
   status: 204,
   errors: { 403: ["FORBIDDEN"], 404: ["GRANT_NOT_FOUND"] },
   async handle(context, { caller, params }) {

@@ -1,6 +1,6 @@
 import { notFound } from "../../../core/errors.ts";
 import { hasHandle } from "../../../core/ids.ts";
-import { idParams } from "../../../core/input/fields.ts";
+import { organizationIdParams } from "../../../core/input/fields.ts";
 import { PEOPLE_SUBJECT } from "../../../durable-objects/organization/index.ts";
 import { API, route } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
@@ -17,7 +17,7 @@ export const createOperatorLink = route({
   description:
     "For the local stack, and for an organization that is locked out. It invites an admin with that email if there is none. It is no recovery, and works even where company sign-in is required.",
   access: "operator",
-  params: idParams,
+  params: organizationIdParams,
   body: personToName,
   status: 201,
   response: signInLinkSchema,

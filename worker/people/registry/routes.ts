@@ -1,6 +1,8 @@
 import * as z from "zod";
 import { notFound } from "../../../core/errors.ts";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
 import { idParams } from "../../../core/input/fields.ts";
+import { personFields } from "../../../core/people/fields.ts";
 import { personParty } from "../../../core/people/parties.ts";
 import { accessOf, groupsWithin } from "../../../core/people/roles.ts";
 import {
@@ -38,6 +40,7 @@ import {
 } from "./schemas.ts";
 
 const PATH = `${API}/people`;
+const personParams = idParams("person", EXAMPLE.personId);
 const NOT_FOUND = { 404: ["PERSON_NOT_FOUND"] };
 
 /** People are read from the organization's object, so an admin can find the one to stop while Postgres is down. */
@@ -142,7 +145,7 @@ const listNames = route({
   query: pageQuery,
   response: pageOf(
     z
-      .object({ personId: z.guid(), name: z.string().describe("Their email, if they have no name") })
+      .object({ personId: personFields.personId, name: described(z.string(), "The person's name, or their email if they have none", "Ada Example") })
       .meta({ id: "PersonName" }),
   ),
   handle: (context, { caller, query }) =>
@@ -159,7 +162,7 @@ const get = route({
   summary: "Read a person",
   access: "agent",
   metering: "admin-reserve",
-  params: idParams,
+  params: personParams,
   response: personSchema,
   errors: NOT_FOUND,
   handle: (_context, { caller }) => presentPerson(namedPerson(caller)),
@@ -175,7 +178,7 @@ const update = route({
   access: "agent",
   meteringOf: (body) => (body.status !== "active" && setsOnly(body, "status", "scopes") ? "stop" : "admin-reserve"),
   leaves: ({ scopes, status }) => ({ scopes, setsStatus: status !== undefined }),
-  params: idParams,
+  params: personParams,
   body: personChanges,
   immutable: ["personId", "email", "createdAt"],
   response: personSchema,
@@ -201,7 +204,7 @@ const remove = route({
     "Ends their sessions, links, passkeys and tokens, also while Postgres is down. The agents that they sponsor go on: find those with `GET /agents?sponsorId=`.",
   access: "agent",
   metering: "stop",
-  params: idParams,
+  params: personParams,
   status: 204,
   errors: NOT_FOUND,
   handle: async (context, { caller }) => void (await stopPerson(context, caller, { status: "removed" })),
@@ -216,7 +219,7 @@ const createLink = route({
     "For someone who has signed in before, an admin's link is a recovery: it ends their sessions, passkeys and tokens, and unbinds their company identity. A suspended person's link works once they are reactivated. A link that people make for themselves ends nothing, and ends with the session that made it.",
   access: "agent",
   metering: "quota-exempt",
-  params: idParams,
+  params: personParams,
   status: 201,
   response: signInLinkSchema,
   errors: { ...NOT_FOUND, 403: ["FORBIDDEN"] },

@@ -1,21 +1,22 @@
 import * as z from "zod";
-import { LINK_KINDS } from "../../../core/database/people-records.ts";
-import { email, text, timestamp, uniqueList } from "../../../core/input/fields.ts";
+import { described, describedAs, EXAMPLE } from "../../../core/input/described.ts";
+import { changeTime, creationTime, email, text, timestamp, uniqueList } from "../../../core/input/fields.ts";
+import { personFields, linkKind } from "../../../core/people/fields.ts";
 import { ROLES } from "../../../core/people/roles.ts";
 import { isBuiltInScope } from "../../../core/tokens/scopes.ts";
 import type { Person } from "../../../durable-objects/organization/index.ts";
 import { pageQuery } from "../../http/paging.ts";
 
-export const role = z.enum(ROLES);
+export const role = described(z.enum(ROLES), "What the person may do. Each of `member`, `auditor`, `approver` and `admin` can do all that those before it can", "member");
 
-export const resourceScopes = uniqueList(
+export const resourceScopes = described(uniqueList(
   text(128).refine((scope) => !isBuiltInScope(scope), "is a built-in scope, which only the role gives"),
   100,
-).describe("The resources' scopes that the person may hand to an agent or a client");
+), "The resources' scopes that the person may hand to an agent or a client", ["files:read"]);
 
-const status = z.enum(["active", "suspended"]);
+const status = described(z.enum(["active", "suspended"]), "Whether the person can sign in. Suspending them ends their sessions, links and tokens", "active");
 
-export const personToName = z.strictObject({ email, name: text(128).optional() }).meta({ id: "FirstPerson" });
+export const personToName = z.strictObject({ email: describedAs(personFields.email, email), name: describedAs(personFields.name, text(128).optional()) }).meta({ id: "FirstPerson" });
 export type PersonToName = z.output<typeof personToName>;
 
 export const newPerson = z
@@ -24,46 +25,45 @@ export const newPerson = z
 export type NewPerson = z.output<typeof newPerson>;
 
 export const personChanges = z
-  .strictObject({ name: text(128).nullable(), role, scopes: resourceScopes, status })
+  .strictObject({ name: describedAs(personFields.name, text(128).nullable()), role, scopes: resourceScopes, status })
   .partial()
   .meta({ id: "PersonChanges" });
 export type PersonChanges = z.output<typeof personChanges>;
 
 export const peopleQuery = pageQuery.extend({
-  status: status.optional(),
-  role: role.optional(),
-  email: text(254).optional().describe("The whole address, in any case"),
+  status: described(status.optional(), "Only the people in this state", "active"),
+  role: described(role.optional(), "Only the people with this role", "admin"),
+  email: described(text(254).optional(), "Only the person with this whole address, in any case", "ada@example.com"),
 });
 
 export const personSchema = z
   .object({
-    personId: z.guid(),
-    email: z.string(),
-    name: z.string().nullable(),
-    role: role.describe("The highest of what an admin gave and what the person's groups give"),
-    scopes: z.array(z.string()),
+    personId: personFields.personId,
+    email: personFields.email,
+    name: personFields.name,
+    role: described(role, "What the person may do: the highest of what an admin gave and what their groups give", "member"),
+    scopes: described(z.array(z.string()), "The resources' scopes that the person may hand to an agent or a client, including those from their groups", ["files:read"]),
     status,
     identity: z
-      .object({ issuer: z.string(), subject: z.string() })
-      .nullable()
-      .describe("Who they are at the company's provider, once they have signed in there"),
-    groups: z.array(z.string()).describe("Those that the SSO setting names, as of their last company sign-in"),
-    lastSignedInAt: timestamp.nullable(),
-    createdAt: timestamp,
-    updatedAt: timestamp,
+      .object({ issuer: described(z.string(), "The `iss` of the provider's ID tokens", "https://login.example.com"), subject: described(z.string(), "The person's `sub` in those tokens", "248289761001") })
+      .nullable().describe("Who they are at the company's provider. It is null until they have signed in there"),
+    groups: described(z.array(z.string()), "Those of their groups that the SSO setting names, as of their last company sign-in", ["engineering"]),
+    lastSignedInAt: described(timestamp.nullable(), "When the person last signed in. It is null if they never have", EXAMPLE.laterTime),
+    createdAt: creationTime,
+    updatedAt: changeTime,
   })
   .meta({ id: "Person" });
 
 const link = {
-  signInUrl: z.string().describe("Shown only this once. It works once, within a day"),
-  signInUrlExpiresAt: timestamp,
+  signInUrl: described(z.string(), "The link to give to the person. It is shown only this once, and works once, within a day", `${EXAMPLE.ownIssuer}/sign-in#example-link-secret`),
+  signInUrlExpiresAt: described(timestamp, "When the link stops working, if it has not been used", EXAMPLE.laterTime),
 };
 
 export const invitedPerson = personSchema.extend(link).meta({ id: "InvitedPerson" });
 export type InvitedPerson = z.output<typeof invitedPerson>;
 
 export const signInLinkSchema = z
-  .object({ personId: z.guid(), ...link, kind: z.enum(LINK_KINDS) })
+  .object({ personId: personFields.personId, ...link, kind: linkKind })
   .meta({ id: "SignInLink" });
 export type SignInLink = z.output<typeof signInLinkSchema>;
 

@@ -1,8 +1,9 @@
 // None of these is limited by address: an agent that shares an admin's address could then keep the admin out.
 import * as z from "zod";
 import { sha256Hex } from "../../../core/crypto/secrets.ts";
-import { LINK_KINDS } from "../../../core/database/people-records.ts";
+import { described } from "../../../core/input/described.ts";
 import { text } from "../../../core/input/fields.ts";
+import { personFields, linkKind, challengeState } from "../../../core/people/fields.ts";
 import type { SignInOptions } from "../../../durable-objects/organization/index.ts";
 import type { Context } from "../../http/context.ts";
 import { refusalError } from "../../http/refusals.ts";
@@ -18,7 +19,7 @@ import {
   verifyAuthentication,
 } from "./webauthn.ts";
 
-export const linkSecret = text(512).describe("What follows the # in a sign-in link");
+export const linkSecret = described(text(512), "What follows the `#` in a sign-in link", "example-link-secret");
 
 export function readSignInOptions(context: Context, organizationId: string, link?: string): Promise<SignInOptions> {
   const digest = link && sha256Hex(link);
@@ -36,13 +37,12 @@ const getOptions = route({
   body: z.strictObject({ link: linkSecret.optional() }),
   response: z
     .object({
-      organizationName: z.string(),
-      passkeys: z.boolean().describe("False where the server has an address and no host name"),
-      sso: z.object({ host: z.string().describe("Where the browser will be sent"), required: z.boolean() }).nullable(),
+      organizationName: described(z.string(), "The name of the organization, for the sign-in page to show", "Example Corp"),
+      passkeys: described(z.boolean(), "Whether passkeys can be used. It is false where the server has an address and no host name", true),
+      sso: z.object({ host: described(z.string(), "The host that the browser will be sent to", "login.example.com"), required: described(z.boolean(), "Whether people must sign in there, and not by a link or a passkey alone", false) }).nullable().describe("The company's sign-in provider. It is null if none is set up"),
       link: z
-        .object({ kind: z.enum(LINK_KINDS), email: z.string(), name: z.string().nullable(), needsSso: z.boolean() })
-        .nullable()
-        .describe("Null alike for a link that is wrong, used or expired"),
+        .object({ kind: linkKind, email: personFields.email, name: personFields.name, needsSso: described(z.boolean(), "Whether the link works only together with a sign-in at the company's provider", false) })
+        .nullable().describe("Whose the link is. It is null alike for a link that is missing, wrong, used or expired"),
     })
     .meta({ id: "SignInOptions" }),
   errors: { 404: ["ORGANIZATION_NOT_FOUND"] },
@@ -91,7 +91,7 @@ const signInByPasskey = route({
   path: "/o/{id}/sign-in/passkey",
   operationId: "signInByPasskey",
   summary: "Answer that challenge, and start a session",
-  body: z.strictObject({ state: text(1_024), credential: credentialSchema }),
+  body: z.strictObject({ state: challengeState, credential: credentialSchema.describe("What `navigator.credentials.get()` gave, as its `toJSON()` has it") }),
   response: signedIn,
   errors: { ...SIGN_IN_ERRORS, 409: ["PASSKEYS_UNAVAILABLE"] },
   async handle(context, { params: { id }, body: { credential, state: sealed } }) {

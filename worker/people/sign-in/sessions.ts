@@ -1,6 +1,8 @@
 import * as z from "zod";
 import { hasHandle } from "../../../core/ids.ts";
-import { timestamp, uuid } from "../../../core/input/fields.ts";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
+import { uuid } from "../../../core/input/fields.ts";
+import { sessionExpiry } from "../../../core/people/fields.ts";
 import { newSignInSecret } from "../../../core/people/sign-in-secrets.ts";
 import { SECOND } from "../../../core/time.ts";
 import type { SignInProof } from "../../../durable-objects/organization/index.ts";
@@ -12,14 +14,14 @@ import { askOrganization } from "../../objects/calls.ts";
 import { currentKeys } from "../../signing/key-cache.ts";
 import { sessionDigestOf, setCookie } from "./cookies.ts";
 
-export const organizationParams = z.object({ id: uuid.refine(hasHandle, "must be an organization's id") });
+export const organizationParams = z.object({ id: described(uuid.refine(hasHandle, "must be an organization's id"), "The id of the organization", EXAMPLE.organizationId) });
 
 /** What the routes that a sign-in page calls have in common. They are POSTs, so that a browser always names its origin. */
 export const FROM_BROWSER = { method: "POST", access: "browser", params: organizationParams } as const;
 
 export const SIGN_IN_ERRORS = { 400: ["SIGN_IN_FAILED"], 403: ["SSO_REQUIRED"], 404: ["ORGANIZATION_NOT_FOUND"] };
 
-export const signedIn = z.object({ personId: z.guid(), expiresAt: timestamp }).meta({ id: "SignedIn" });
+export const signedIn = z.object({ personId: described(z.guid(), "The id of the person who is now signed in", EXAMPLE.personId), expiresAt: sessionExpiry }).meta({ id: "SignedIn" });
 
 export async function startSession(
   context: Context,
@@ -42,7 +44,7 @@ const requestSessionToken = route({
   operationId: "requestSessionToken",
   summary: "Turn the session's cookie into a short access token for this API",
   response: z
-    .object({ access_token: z.string(), token_type: z.literal("Bearer"), expires_in: z.int(), scope: z.string() })
+    .object({ access_token: described(z.string(), "A JWT for this API, which acts as the person", EXAMPLE.jwt), token_type: described(z.literal("Bearer"), "The scheme to send it with in the `Authorization` header", "Bearer"), expires_in: described(z.int(), "How many seconds the token lives. The cookie then gets another", 300), scope: described(z.string(), "The scopes that the person's role gives, separated by spaces", "agents:read audit:read") })
     .meta({ id: "SessionToken" }),
   errors: { 401: ["NOT_SIGNED_IN"], 404: ["ORGANIZATION_NOT_FOUND"], 429: ["RATE_LIMIT_EXCEEDED"] },
   counter: "agentidp_tokens_issued_total",

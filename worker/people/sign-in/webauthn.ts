@@ -5,6 +5,7 @@ import * as z from "zod";
 import type { Config } from "../../../core/config.ts";
 import type { PasskeyRecord, PersonRecord } from "../../../core/database/people-records.ts";
 import { ApiError } from "../../../core/errors.ts";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
 
 /** EdDSA, ES256 and RS256, by their COSE numbers. */
 const ALGORITHMS = [-8, -7, -257];
@@ -13,13 +14,13 @@ const ALGORITHMS = [-8, -7, -257];
 const library = (): Promise<typeof import("@simplewebauthn/server")> => import("@simplewebauthn/server");
 
 /** What a browser's `PublicKeyCredential.toJSON()` gives. §7.1 allows an id of 1,023 bytes. */
-export const credentialSchema = z.looseObject({ id: z.string().min(1).max(1_364) }).meta({ id: "PasskeyCredential" });
+export const credentialSchema = z.looseObject({ id: described(z.string().min(1).max(1_364), "The credential's id in base64url. The browser's other fields go beside it", "example-credential") }).meta({ id: "PasskeyCredential" });
 export type Credential = z.output<typeof credentialSchema>;
 
 export const challengeSchema = z
   .object({
-    options: z.custom<object>().meta({ type: "object", additionalProperties: true }),
-    state: z.string().describe("To send back with the browser's answer"),
+    options: described(z.custom<object>().meta({ type: "object", additionalProperties: true }), "WebAuthn's options for the browser, in their JSON form", { challenge: "example-challenge", userVerification: "required" }),
+    state: described(z.string(), "The challenge, sealed. Send it back with the browser's answer", EXAMPLE.sealedState),
   })
   .meta({ id: "PasskeyChallenge" });
 

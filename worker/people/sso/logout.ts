@@ -2,6 +2,7 @@
 import { decodeJwt, decodeProtectedHeader } from "jose";
 import * as z from "zod";
 import { sha256Hex } from "../../../core/crypto/secrets.ts";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
 import { text } from "../../../core/input/fields.ts";
 import { SECOND } from "../../../core/time.ts";
 import { CLOCK_AHEAD } from "../../../core/tokens/foreign-tokens.ts";
@@ -56,7 +57,7 @@ export const receiveLogout = route({
   access: "public",
   params: providerParams,
   bodyFormat: "form",
-  body: z.object({ logout_token: text(16_384) }),
+  body: z.object({ logout_token: described(text(16_384), "The provider's signed logout token, which names a person by `sub` or a session by `sid`", EXAMPLE.jwt) }),
   errorFormat: "oauth",
   errors: { 400: ["invalid_request"], 404: ["organization_not_found"] },
   async handle(context, { params: { id, providerId }, body }) {

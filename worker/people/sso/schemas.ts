@@ -1,7 +1,8 @@
 import * as z from "zod";
 import type { Config } from "../../../core/config.ts";
 import type { SsoRow } from "../../../core/database/people-schema.ts";
-import { issuerText, text, timestamp } from "../../../core/input/fields.ts";
+import { described, describedAs, EXAMPLE } from "../../../core/input/described.ts";
+import { changeTime, issuerText, text } from "../../../core/input/fields.ts";
 import { resourceScopes, role } from "../registry/index.ts";
 import { addressesOf } from "./addresses.ts";
 
@@ -21,28 +22,28 @@ const groups = z
 
 export const newSsoSetting = z
   .strictObject({
-    issuer: issuerText,
-    clientId: text(512),
-    clientSecret: text(2_048).optional().describe("It may be left out if the issuer and the client stay the same"),
-    autoJoin: autoJoin.nullable().optional(),
-    groupsClaim: text(256).nullable().optional().describe("The default is `groups`, if there are any"),
+    issuer: described(issuerText, "The issuer URL of the company's OpenID Connect provider, under which its discovery document is", "https://login.example.com"),
+    clientId: described(text(512), "The client id that the provider gave to this server", "example-client"),
+    clientSecret: described(text(2_048).optional(), "That client's secret, which is never shown again. It may be left out if the issuer and the client stay the same", EXAMPLE.secret),
+    autoJoin: autoJoin.nullable().optional().describe("What someone joins with who signs in at the provider uninvited. With null, no one joins that way"),
+    groupsClaim: described(text(256).nullable().optional(), "The claim that lists a person's groups. The default is `groups`, if any are named here", "groups"),
     groups: groups.optional(),
-    required: z.boolean().optional().describe("Links and passkeys are then not enough to sign in"),
+    required: described(z.boolean().optional(), "Whether people must sign in at the provider, so that links and passkeys are not enough. The default is false", false),
   })
   .meta({ id: "NewSsoSetting" });
 export type NewSsoSetting = z.output<typeof newSsoSetting>;
 
 export const ssoSettingSchema = z
   .object({
-    issuer: z.string(),
-    clientId: z.string(),
-    autoJoin: autoJoin.nullable(),
-    groupsClaim: z.string().nullable(),
+    issuer: describedAs(newSsoSetting.shape.issuer, z.string()),
+    clientId: describedAs(newSsoSetting.shape.clientId, z.string()),
+    autoJoin: describedAs(newSsoSetting.shape.autoJoin, autoJoin.nullable()),
+    groupsClaim: described(z.string().nullable(), "The claim that lists a person's groups. It is null if groups are not read", "groups"),
     groups,
-    required: z.boolean(),
-    redirectUri: z.string().describe("To register at the provider"),
-    backchannelLogoutUri: z.string(),
-    updatedAt: timestamp,
+    required: describedAs(newSsoSetting.shape.required, z.boolean()),
+    redirectUri: described(z.string(), "The redirect URI to register at the provider", `${EXAMPLE.ownIssuer}/sso/example-provider/callback`),
+    backchannelLogoutUri: described(z.string(), "The URL to register at the provider, so that a logout there ends sessions here", `${EXAMPLE.ownIssuer}/sso/example-provider/logout`),
+    updatedAt: changeTime,
   })
   .meta({ id: "SsoSetting" });
 

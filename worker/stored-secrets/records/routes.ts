@@ -2,6 +2,7 @@ import { and, desc, eq, ilike } from "drizzle-orm";
 import * as z from "zod";
 import type { Database } from "../../../core/database/client.ts";
 import { records, SYNC_STATUSES } from "../../../core/database/schema.ts";
+import { described } from "../../../core/input/described.ts";
 import { idParams, text } from "../../../core/input/fields.ts";
 import { RECORDS_SUBJECT } from "../../../durable-objects/organization/index.ts";
 import { recordsOf } from "../../../durable-objects/secret-jobs/index.ts";
@@ -13,6 +14,7 @@ import { loadRecord, planRecord, planRecordRemoval, planRecordUpdate } from "./c
 import { newRecordSchema, presentRecord, recordChanges, recordSchema } from "./schemas.ts";
 
 const PATH = `${API}/records`;
+const recordParams = idParams("record");
 const NOT_FOUND = { 404: ["RECORD_NOT_FOUND"] };
 
 function changeRecords<T>(
@@ -49,8 +51,8 @@ const list = route({
   access: "agent",
   metering: "admin-reserve",
   query: pageQuery.extend({
-    q: text(200).optional().describe("Part of the title"),
-    syncStatus: z.enum(SYNC_STATUSES).optional(),
+    q: described(text(200).optional(), "Only the records whose title has this text, in any case", "orders"),
+    syncStatus: described(z.enum(SYNC_STATUSES).optional(), "Only the records that the last sync left in this state", "ORPHANED"),
   }),
   response: pageOf(recordSchema),
   handle({ db }, { caller, query }) {
@@ -71,7 +73,7 @@ const get = route({
   summary: "Read a record, without its value",
   access: "agent",
   metering: "admin-reserve",
-  params: idParams,
+  params: recordParams,
   response: recordSchema,
   errors: NOT_FOUND,
   handle: async ({ db }, { caller, params }) => presentRecord(await loadRecord(db, caller.organizationId, params.id)),
@@ -84,7 +86,7 @@ const update = route({
   summary: "Change a record's title, value or link",
   description: "A share that is already issued keeps the earlier value.",
   access: "agent",
-  params: idParams,
+  params: recordParams,
   body: recordChanges,
   immutable: ["recordId", "store", "createdAt"],
   response: recordSchema,
@@ -105,7 +107,7 @@ const remove = route({
   summary: "Delete a record, and end the requests for it",
   description: "A secret in Vault or Keeper stays there, and is not discovered again.",
   access: "agent",
-  params: idParams,
+  params: recordParams,
   status: 204,
   errors: NOT_FOUND,
   metering: "quota-exempt",

@@ -1,24 +1,23 @@
 import * as z from "zod";
 import { STORES, SYNC_STATUSES, type RecordRow } from "../../../core/database/schema.ts";
-import { text, timestamp } from "../../../core/input/fields.ts";
+import { described, describedAs, EXAMPLE } from "../../../core/input/described.ts";
+import { changeTime, creationTime, text, timestamp } from "../../../core/input/fields.ts";
 import { LONGEST_VALUE } from "../../../core/stored-secrets/backends.ts";
 import { isPlainPath } from "../../../core/stored-secrets/vault-folder.ts";
 import { KEEPER_UID } from "../../../core/vaults/keeper/configuration.ts";
 
-const title = text(200);
-const value = z.string().min(1).max(LONGEST_VALUE).describe("For the built-in store. It is kept exactly as given");
-const vaultPath = z
+const title = described(text(200), "The name by which people and agents find the secret", "Orders database");
+const value = described(z.string().min(1).max(LONGEST_VALUE), "The secret itself, for the built-in store. It is kept exactly as given", EXAMPLE.secret);
+const vaultPath = described(z
   .string()
   .trim()
   .overwrite((path) => path.replace(/^\/|\/$/g, ""))
-  .refine(isPlainPath, "must be names joined by /, inside the organization's folder, without .., % or \\")
-  .describe("For Vault: the secret's path inside the organization's folder");
-const keeperUid = z
+  .refine(isPlainPath, "must be names joined by /, inside the organization's folder, without .., % or \\"), "For Vault: the secret's path inside the organization's folder. A record that is not linked to Vault has null", "databases/orders");
+const keeperUid = described(z
   .string()
   .trim()
-  .regex(KEEPER_UID, "must be a record's UID: 22 letters, digits, - or _")
-  .describe("For Keeper: the record's UID");
-const store = z.enum(STORES).describe("Needed only with a title alone, to choose Keeper where there is Vault too");
+  .regex(KEEPER_UID, "must be a record's UID: 22 letters, digits, - or _"), "For Keeper: the UID of the record there. An answer has it only once the record is linked", "example-record-uid-000");
+const store = described(z.enum(STORES), "Where the secret is kept. It is needed only with a title alone, to choose Keeper where there is Vault too", "builtin");
 
 export const newRecordSchema = z
   .strictObject({
@@ -28,7 +27,7 @@ export const newRecordSchema = z
     keeperUid: keeperUid.optional(),
     store: store.optional(),
   })
-  .meta({ id: "NewRecord" });
+  .meta({ id: "NewRecord", examples: [{ title: "Orders database", value: EXAMPLE.secret }] });
 export type NewRecord = z.output<typeof newRecordSchema>;
 
 export const recordChanges = z
@@ -39,16 +38,16 @@ export type RecordChanges = z.output<typeof recordChanges>;
 
 export const recordSchema = z
   .object({
-    recordId: z.guid(),
-    title: z.string(),
-    store: z.enum(STORES),
-    vaultPath: z.string().nullable(),
-    keeperUid: z.string().optional().describe("Once a Keeper record is linked"),
-    syncStatus: z.enum(SYNC_STATUSES),
-    vaultRevision: z.int().nullable(),
-    syncedAt: timestamp.nullable(),
-    createdAt: timestamp,
-    updatedAt: timestamp,
+    recordId: described(z.guid(), "The id by which agents request the secret, and rules name it", EXAMPLE.id),
+    title: describedAs(title, z.string()),
+    store: described(z.enum(STORES), "Where the value is kept: in this server (`builtin`), in Vault or in Keeper", "builtin"),
+    vaultPath: describedAs(vaultPath, z.string().nullable()),
+    keeperUid: describedAs(keeperUid, z.string().optional()),
+    syncStatus: described(z.enum(SYNC_STATUSES), "`FRESH` if the last sync found it or it is built in, `STALE` if its store could not be asked since, `ORPHANED` if it is gone from there, and `UNKNOWN` if it is not linked or was never looked for", "FRESH"),
+    vaultRevision: described(z.int().nullable(), "The secret's version in its store, as last seen. It is null if none is known", 3),
+    syncedAt: described(timestamp.nullable(), "When the record was last compared with its store. It is null if it has not been", EXAMPLE.time),
+    createdAt: creationTime,
+    updatedAt: changeTime,
   })
   .meta({ id: "SecretRecord" });
 

@@ -2,6 +2,7 @@ import { and, count, eq, ne } from "drizzle-orm";
 import * as z from "zod";
 import { connect } from "../../../core/database/client.ts";
 import { records, SYNC_STATUSES } from "../../../core/database/schema.ts";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
 import { timestamp } from "../../../core/input/fields.ts";
 import { hasKeeper } from "../../../core/stored-secrets/keeper-settings.ts";
 import type { SyncedStore } from "../../../core/stored-secrets/synced-stores.ts";
@@ -13,19 +14,19 @@ import { API, route } from "../../http/route.ts";
 import { callObject } from "../../objects/calls.ts";
 
 export const syncReport = z.object({
-  intervalSeconds: z.int(),
-  lastAttemptAt: timestamp.nullable(),
-  lastSuccessAt: timestamp.nullable(),
-  lastError: z.string().nullable(),
-  ambiguousTitles: z.array(z.string()).describe("Unlinked records whose title fits more than one way"),
-  counts: z.record(z.enum(SYNC_STATUSES), z.int()),
+  intervalSeconds: described(z.int(), "How many seconds pass between scheduled syncs", 300),
+  lastAttemptAt: described(timestamp.nullable(), "When a sync was last tried. It is null if none has been", EXAMPLE.time),
+  lastSuccessAt: described(timestamp.nullable(), "When a sync last succeeded. It is null if none has", EXAMPLE.time),
+  lastError: described(z.string().nullable(), "Why the last sync failed. It is null if it did not", "The store did not answer"),
+  ambiguousTitles: described(z.array(z.string()), "The titles of unlinked records that fit more than one way, and so stay unlinked", ["Orders database"]),
+  counts: described(z.record(z.enum(SYNC_STATUSES), z.int()), "How many records have each `syncStatus`. Vault's counts include the built-in records", { UNKNOWN: 0, FRESH: 12, STALE: 0, ORPHANED: 1 }),
 });
 
 const syncStatus = z
   .object({
-    vaultConfigured: z.boolean(),
-    keeperConfigured: z.boolean().optional().describe("Keeper has syncs of its own, which `GET /keeper` reports"),
-    folder: z.string().nullable().describe("Where the organization's secrets go, starting with the mount"),
+    vaultConfigured: described(z.boolean(), "Whether the operator has connected this server to Vault", true),
+    keeperConfigured: described(z.boolean().optional(), "Whether the organization has set up Keeper, whose syncs `GET /keeper` reports", false),
+    folder: described(z.string().nullable(), "Where the organization's secrets go in Vault, starting with the mount. It is null without Vault", `secret/example/${EXAMPLE.organizationId}`),
     ...syncReport.shape,
   })
   .meta({ id: "VaultSyncStatus" });

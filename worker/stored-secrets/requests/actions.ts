@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { Database } from "../../../core/database/client.ts";
 import { ApiError, unavailable } from "../../../core/errors.ts";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
 import { idParams, text } from "../../../core/input/fields.ts";
 import { needsOneTimeShare, RequestProgress } from "../../../durable-objects/secret-jobs/index.ts";
 import { authorize } from "../../auth/policy.ts";
@@ -17,7 +18,7 @@ const LONGEST_WAIT_TO_REDEEM_MS = 2_000;
 
 const ERRORS = { 403: ["FORBIDDEN"], 404: ["ACCESS_REQUEST_NOT_FOUND"], 409: ["INVALID_STATE_TRANSITION"] };
 
-const ON_ONE = { method: "POST", access: "agent", params: idParams, errors: ERRORS } as const;
+const ON_ONE = { method: "POST", access: "agent", params: idParams("access request"), errors: ERRORS } as const;
 
 /** Under the lock of the request's agent, so it never crosses another move or that agent's suspension. */
 async function act<T>(
@@ -114,8 +115,8 @@ const redeemShare = route({
   operationId: "redeemAccessRequest",
   summary: "Get the secret's value, once",
   description: "For the requester only. The fifth wrong claim token ends the request.",
-  body: z.strictObject({ claimToken: text(200) }).meta({ id: "Claim" }),
-  response: z.object({ value: z.string().describe("For a one-time share, its URL") }).meta({ id: "SecretValue" }),
+  body: z.strictObject({ claimToken: described(text(200), "The `claimToken` that was given when the request was made", "example-claim-token") }).meta({ id: "Claim" }),
+  response: z.object({ value: described(z.string(), "The secret itself or, for a one-time share, its URL", EXAMPLE.secret) }).meta({ id: "SecretValue" }),
   errors: {
     403: ["FORBIDDEN", "INVALID_CLAIM_TOKEN"],
     404: [...ERRORS[404], "RECORD_NOT_FOUND"],

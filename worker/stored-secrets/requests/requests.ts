@@ -3,6 +3,7 @@ import * as z from "zod";
 import type { Database } from "../../../core/database/client.ts";
 import { accessRequests, type AccessRequestRow } from "../../../core/database/schema.ts";
 import { notFound } from "../../../core/errors.ts";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
 import { idParams, uuid } from "../../../core/input/fields.ts";
 import { REQUEST_STATUSES } from "../../../core/stored-secrets/moves.ts";
 import { requesterOf } from "../../../durable-objects/secret-jobs/index.ts";
@@ -74,9 +75,9 @@ const list = route({
   metering: "admin-reserve",
   showsStops: true,
   query: pageQuery.extend({
-    status: z.enum(REQUEST_STATUSES).optional(),
-    agentId: uuid.optional(),
-    recordId: uuid.optional(),
+    status: described(z.enum(REQUEST_STATUSES).optional(), "Only the requests in this state", "PENDING"),
+    agentId: described(uuid.optional(), "Only the requests that this agent made", EXAMPLE.agentId),
+    recordId: described(uuid.optional(), "Only the requests for this record", EXAMPLE.id),
   }),
   response: pageOf(requestSchema),
   handle(context, { caller, query }) {
@@ -103,7 +104,7 @@ const get = route({
   access: "agent",
   metering: "admin-reserve",
   showsStops: true,
-  params: idParams,
+  params: idParams("access request"),
   response: requestSchema,
   errors: { 403: ["FORBIDDEN"], 404: ["ACCESS_REQUEST_NOT_FOUND"] },
   async handle(context, { caller, params }) {

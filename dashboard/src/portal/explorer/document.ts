@@ -8,15 +8,24 @@ export interface Schema {
   const?: unknown;
   default?: unknown;
   examples?: unknown[];
-  minimum?: number;
   items?: Schema;
   anyOf?: Schema[];
+  oneOf?: Schema[];
   allOf?: Schema[];
+  additionalProperties?: Schema | boolean;
   properties?: Record<string, Schema>;
   required?: string[];
 }
 
 type Content = Record<string, { schema: Schema }>;
+
+export interface Parameter {
+  name: string;
+  in: "path" | "query" | "header";
+  required: boolean;
+  description?: string;
+  schema: Schema;
+}
 
 export interface Operation {
   method: string;
@@ -26,7 +35,7 @@ export interface Operation {
   description?: string;
   tags: string[];
   security: Record<string, string[]>[];
-  parameters: { name: string; in: "path" | "query"; required: boolean; description?: string; schema: Schema }[];
+  parameters: Parameter[];
   requestBody?: { content: Content };
   responses: Record<string, { description: string; content?: Content }>;
   "x-alias-of"?: string;
@@ -49,35 +58,64 @@ export function schemaOf(content: Content | undefined): Schema | undefined {
   return Object.values(content ?? {})[0]?.schema;
 }
 
+const nameOf = (reference: string): string => reference.split("/").at(-1) ?? "";
+
+function choicesOf(schema: Schema): Schema[] | undefined {
+  return schema.anyOf ?? schema.oneOf ?? schema.allOf;
+}
+
+/** Each form that a value can take, with references followed. What is said of the whole holds for each form. */
+function formsOf(document: ApiDocument, schema: Schema): Schema[] {
+  const { $ref, anyOf, oneOf, allOf, ...own } = schema;
+  const inner = $ref ? [document.components.schemas[nameOf($ref)] ?? {}] : choicesOf(schema);
+  return inner?.flatMap((each) => formsOf(document, each)).map((form) => ({ ...form, ...own })) ?? [schema];
+}
+
 /** Follows references, and takes the first of several choices. */
 export function resolve(document: ApiDocument, schema: Schema): Schema {
-  const inner = schema.$ref
-    ? document.components.schemas[schema.$ref.split("/").at(-1) ?? ""]
-    : (schema.anyOf ?? schema.allOf)?.[0];
-  return inner
-    ? { ...resolve(document, inner), ...(schema.description && { description: schema.description }) }
-    : schema;
+  return formsOf(document, schema)[0] ?? schema;
 }
 
 export function typeName(schema: Schema): string {
-  if (schema.$ref) return schema.$ref.split("/").at(-1) ?? "";
-  const choices = schema.anyOf ?? schema.allOf;
+  if (schema.$ref) return nameOf(schema.$ref);
+  const choices = choicesOf(schema);
   if (choices) return choices.map(typeName).join(" | ");
-  if (schema.enum ?? schema.const) return (schema.enum ?? [schema.const]).map(String).join(" | ");
+  if (schema.const !== undefined) return JSON.stringify(schema.const);
+  if (schema.enum) return schema.enum.map(String).join(" | ");
   return schema.items
     ? `list of ${typeName(schema.items)}`
     : (schema.format ?? [schema.type ?? "any"].flat().join(" | "));
 }
 
-/** A value to start from, with only the required fields. */
+export interface Field {
+  /** Like `data[].limits.maxCallsPerDay`. A `*` stands for any key. */
+  path: string;
+  isRequired: boolean;
+  schema: Schema;
+}
+
+/** Every property at any depth, each after the one that holds it. A schema that holds itself is opened once. */
+export function fieldsOf(document: ApiDocument, schema: Schema, path = "", opened: string[] = []): Field[] {
+  if (schema.$ref && opened.includes(schema.$ref)) return [];
+  const within = schema.$ref ? [...opened, schema.$ref] : opened;
+  const below = (name: string): string => (path ? `${path}.${name}` : name);
+  const forms = formsOf(document, schema).filter(({ type }) => type !== "null");
+  const fields = forms.flatMap(({ properties = {}, items, additionalProperties: values }) => [
+    ...Object.entries(properties).flatMap(([name, inner]) => [
+      { path: below(name), isRequired: forms.every(({ required }) => required?.includes(name)), schema: inner },
+      ...fieldsOf(document, inner, below(name), within),
+    ]),
+    ...(items ? fieldsOf(document, items, `${path}[]`, within) : []),
+    ...(typeof values === "object" ? fieldsOf(document, values, below("*"), within) : []),
+  ]);
+  // Several forms may have the very same field.
+  return [...new Map(fields.map((field) => [JSON.stringify(field), field])).values()];
+}
+
+/** A value to start from. An object gets only its required fields or, if it has none, its first. */
 export function exampleOf(document: ApiDocument, given: Schema): unknown {
-  const schema = resolve(document, given);
-  const known = schema.examples?.[0] ?? schema.default ?? schema.const ?? schema.enum?.[0];
-  if (known !== undefined) return known;
-  if (schema.type === "object")
-    return Object.fromEntries(
-      (schema.required ?? []).map((name) => [name, exampleOf(document, schema.properties?.[name] ?? {})]),
-    );
-  const blanks: Record<string, unknown> = { array: [], boolean: false, integer: Math.max(0, schema.minimum ?? 0) };
-  return blanks[String(schema.type)] ?? "";
+  const { examples, items, properties = {}, required = Object.keys(properties).slice(0, 1) } = resolve(document, given);
+  if (examples) return examples[0];
+  if (items) return [exampleOf(document, items)];
+  return Object.fromEntries(required.map((name) => [name, exampleOf(document, properties[name] ?? {})]));
 }

@@ -5,62 +5,15 @@ import { publicClient } from "../../data/session.ts";
 import { TextFilter } from "../../ui/filter-bar.tsx";
 import { Card, Facts, Page } from "../../ui/layout.tsx";
 import { Loaded } from "../../ui/states.tsx";
-import { Table } from "../../ui/table.tsx";
-import { Badge, Mono, Tags, type Tone } from "../../ui/values.tsx";
-import {
-  type ApiDocument,
-  type Operation,
-  operationsOf,
-  resolve,
-  type Schema,
-  schemaOf,
-  typeName,
-} from "./document.ts";
+import { Badge, Tags, type Tone } from "../../ui/values.tsx";
+import { type ApiDocument, type Field, fieldsOf, type Operation, operationsOf, schemaOf } from "./document.ts";
+import { Fields, Prose } from "./fields.tsx";
 import { TryIt } from "./try-it.tsx";
 
 const METHOD_TONES: Record<string, Tone> = { GET: "accent", POST: "good", DELETE: "bad" };
 
 function Method({ is }: { is: string }): ReactNode {
   return <Badge tone={METHOD_TONES[is] ?? "warn"}>{is}</Badge>;
-}
-
-/** The document marks code with backticks. */
-function Prose({ children = "" }: { children?: string }): ReactNode {
-  return children.split("`").map((part, index) => (index % 2 ? <Mono key={index}>{part}</Mono> : part));
-}
-
-function Fields({
-  title,
-  document,
-  schema,
-}: {
-  title: string;
-  document: ApiDocument;
-  schema: Schema | undefined;
-}): ReactNode {
-  const outer = resolve(document, schema ?? {});
-  const items = outer.items ?? outer.properties?.data?.items;
-  const { properties, required = [] } = items ? resolve(document, items) : outer;
-  if (!properties) return null;
-  return (
-    <Card title={title} about={items && "A list, each item with these fields."}>
-      <Table
-        label={title}
-        rows={Object.entries(properties)}
-        idOf={([name]) => name}
-        columns={{
-          Field: ([name]) => (
-            <code className="text-xs font-semibold">
-              {name}
-              {!required.includes(name) && "?"}
-            </code>
-          ),
-          Type: ([, field]) => <code className="text-xs text-muted">{typeName(field)}</code>,
-          Meaning: ([, field]) => <Prose>{resolve(document, field).description}</Prose>,
-        }}
-      />
-    </Card>
-  );
 }
 
 function needsOf({ security }: Operation): string[] {
@@ -118,9 +71,15 @@ function Reference({ document }: { document: ApiDocument }): ReactNode {
   const operation = operations.find(({ operationId }) => operationId === chosen) ?? operations[0];
   if (!operation) return null;
   const answers = Object.entries(operation.responses);
+  const parameters = operation.parameters.map(({ name, required, description, schema }) => ({
+    path: name,
+    isRequired: required,
+    schema: { ...schema, description },
+  }));
+  const fieldsIn = (body: Operation["requestBody"] | Operation["responses"][string]): Field[] => fieldsOf(document, schemaOf(body?.content) ?? {});
+  const failures = answers.filter(([status]) => Number(status) >= 400);
   const errors = Object.fromEntries(
-    answers
-      .filter(([status]) => Number(status) >= 400)
+    failures
       .map(([status, { description }]) => [status, <Tags of={[...new Set(description.split(", "))]} />]),
   );
   return (
@@ -141,11 +100,13 @@ function Reference({ document }: { document: ApiDocument }): ReactNode {
             <TryIt document={document} operation={operation} typedToken={token} onTokenTyped={setToken} />
           </div>
         </Card>
-        <Fields title="Request fields" document={document} schema={schemaOf(operation.requestBody?.content)} />
-        <Fields title="Answer fields" document={document} schema={schemaOf(answers[0]?.[1].content)} />
+        <Fields title="Parameters" document={document} fields={parameters} />
+        <Fields title="Request fields" document={document} fields={fieldsIn(operation.requestBody)} />
+        <Fields title="Answer fields" document={document} fields={fieldsIn(answers[0]?.[1])} />
         <Card padded title="Errors">
           <Facts facts={errors} />
         </Card>
+        <Fields title="Error fields" document={document} fields={fieldsIn(failures[0]?.[1])} />
       </div>
     </div>
   );

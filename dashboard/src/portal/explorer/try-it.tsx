@@ -5,7 +5,7 @@ import { Dialog } from "../../ui/dialog.tsx";
 import { AreaField, Form, Pair, TextField, type Values } from "../../ui/form.tsx";
 import { Notice } from "../../ui/states.tsx";
 import { Badge, Code } from "../../ui/values.tsx";
-import { type ApiDocument, exampleOf, type Operation, resolve, schemaOf } from "./document.ts";
+import { type ApiDocument, exampleOf, type Operation, schemaOf } from "./document.ts";
 
 const TIMEOUT_MS = 60_000;
 
@@ -25,14 +25,17 @@ function draftOf({ path, parameters, requestBody }: Operation, values: Values, t
     if (/^\.+$/.test(values.text(`path.${name}`))) throw new Error(`${name} must be an id`);
     return encodeURIComponent(values.text(`path.${name}`));
   });
-  const asked = parameters.filter(({ name }) => values.optional(`query.${name}`));
-  const query = new URLSearchParams(asked.map(({ name }) => [name, values.text(`query.${name}`)])).toString();
+  const givenIn = (place: string): [string, string][] =>
+    parameters
+      .filter(({ name }) => values.optional(`${place}.${name}`))
+      .map(({ name }) => [name, values.text(`${place}.${name}`)]);
+  const query = new URLSearchParams(givenIn("query")).toString();
   const [type] = Object.keys(requestBody?.content ?? {});
   const fields = type ? (values.json("body") ?? {}) : undefined;
   return {
     url: filled + (query && `?${query}`),
     body: type === FORM_TYPE ? encodeFields(fields ?? {}) : JSON.stringify(fields),
-    headers: { ...(type && { "Content-Type": type }), ...(token && { Authorization: `Bearer ${token}` }) },
+    headers: { ...Object.fromEntries(givenIn("header")), ...(type && { "Content-Type": type }), ...(token && { Authorization: `Bearer ${token}` }) },
   };
 }
 
@@ -102,8 +105,9 @@ export function TryIt({
                 name={`${place}.${name}`}
                 label={name}
                 optional={!required}
-                hint={description}
-                placeholder={resolve(document, schema).enum?.join(", ")}
+                hint={description?.replaceAll("`", "")}
+                // An optional one stays empty, or a list would come filtered by made-up values.
+                {...{ [required ? "defaultValue" : "placeholder"]: String(exampleOf(document, schema)) }}
               />
             ))}
           </Pair>

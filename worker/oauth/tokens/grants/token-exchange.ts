@@ -8,9 +8,8 @@ import type { LoginRequest, TokenFacts } from "../../../../durable-objects/organ
 import { factsOf, verifyNeighboursToken } from "../../../auth/access-tokens.ts";
 import type { Context } from "../../../http/context.ts";
 import { oauthRefusal } from "../../../http/refusals.ts";
-import { checkHolder, MisusedToken, type Grant, type TokenRequestForm } from "./grant.ts";
+import { ACCESS_TOKEN, checkHolder, type Grant, MisusedToken, type TokenRequestForm } from "./grant.ts";
 
-const ACCESS_TOKEN = "urn:ietf:params:oauth:token-type:access_token";
 const OUR_TYPES = [ACCESS_TOKEN, "urn:ietf:params:oauth:token-type:jwt"];
 const PARTNERS_TYPES = [...OUR_TYPES, "urn:ietf:params:oauth:token-type:id_token"];
 
