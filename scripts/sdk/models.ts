@@ -63,15 +63,6 @@ function kindOf(name: string, schema: Schema, choices: Schema[]): Kind {
   throw new Error(`${name} has a type that the SDKs' models cannot hold`);
 }
 
-/**
- * A sentence on one line, with nothing that would end a comment or a docstring in any of the languages. Java reads a
- * backslash and a u as an escape even in a comment, and Python does in a docstring.
- */
-export function asComment(text: string): string {
-  const line = text.replace(/\s+/g, " ").trim().replaceAll("\\", "\u29f5").replaceAll("*/", "* /").replace(/"(?=")/g, '" ');
-  return line.endsWith(".") ? line : `${line}.`;
-}
-
 /** Enums are text, so that a value that is newer than the SDK can be read and sent. */
 function fieldOf(wireName: string, schema: Schema, isRequired: boolean): Field {
   const all = schema.anyOf ?? [schema];
@@ -89,7 +80,7 @@ function fieldOf(wireName: string, schema: Schema, isRequired: boolean): Field {
     isAdded: false,
     doc: [schema.description ?? first.description, values, keys]
       .filter(Boolean)
-      .map((text) => asComment(String(text)))
+      .map((text) => `${text}.`)
       .join(" "),
   };
 }

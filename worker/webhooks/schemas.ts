@@ -67,7 +67,7 @@ export const deliverySchema = z
     createdAt: creationTime,
     updatedAt: changeTime,
     nextAttemptAt: described(timestamp.nullable(), "When it is tried next. It is null if no attempt is due", EXAMPLE.laterTime),
-    payload: described(jsonObject.optional(), "The JSON body that is sent", { type: "agent.suspended" }),
+    payload: described(jsonObject.optional(), "The JSON body that is sent", { type: "agent.suspended", timestamp: EXAMPLE.time }),
   })
   .meta({ id: "WebhookDelivery" });
 

@@ -15,7 +15,7 @@ const controlsSchema = z
   .object({
     controls: z.array(
       z.object({
-        id: described(z.string(), "The SOC 2 criterion that the control is filed under", "CC6.1"),
+        id: described(z.string(), "The short, stable code of the control", "CC6.1"),
         name: described(z.string(), "What the control checks", "Encryption at Rest"),
         status: described(z.enum(CONTROL_STATUSES), "The result of its last run, or `unknown` if there is none to go by", "passing"),
         lastChecked: described(timestamp.nullable(), "When the control last ran. It is null if it never has", EXAMPLE.time),

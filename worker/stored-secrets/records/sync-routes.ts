@@ -26,7 +26,7 @@ const syncStatus = z
   .object({
     vaultConfigured: described(z.boolean(), "Whether the operator has connected this server to Vault", true),
     keeperConfigured: described(z.boolean().optional(), "Whether the organization has set up Keeper, whose syncs `GET /keeper` reports", false),
-    folder: described(z.string().nullable(), "Where the organization's secrets go in Vault, starting with the mount. It is null without Vault", `secret/example/${EXAMPLE.organizationId}`),
+    folder: described(z.string().nullable(), "Where the organization's secrets go in Vault, starting with the mount. It is null without Vault", `secret/agentidp/organizations/${EXAMPLE.organizationId}/records/`),
     ...syncReport.shape,
   })
   .meta({ id: "VaultSyncStatus" });
