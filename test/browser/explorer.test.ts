@@ -12,7 +12,7 @@ test.for([
   const meaningOf = (field) =>
     page.getByRole("term").filter({ hasText: field }).first().locator("xpath=following-sibling::dd").textContent();
 
-  await page.goto("/portal/explorer?operation=listAgents");
+  await page.goto("/portal/api?operation=listAgents");
   expect(await meaningOf("data[].limits.maxCallsPerDay?")).toMatch(/^The most API calls in a day.*Example: 200$/);
   expect(await meaningOf("limit?")).toBe("The most items on a page.Example: 20Default: 20");
   expect(await meaningOf("details?")).toContain('"reason":"is required"');
@@ -27,7 +27,7 @@ test.for([
   expect(await page.getByLabel("id", { exact: true }).inputValue()).toMatch(/^[\da-f-]{36}$/);
 
   await press("POST /agents");
-  await fill({ "Access token": org.api.token });
+  await fill({ "Access token": org.admin.token });
   await press("Send");
   await press("Send it");
   await see("Answer 201");
