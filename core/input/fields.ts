@@ -62,13 +62,11 @@ function parseInstant(input: string, bareDate: "start" | "end"): Date | undefine
 
 /** A time with any offset, or a bare date, which stands for the start or the end of that day in UTC. */
 export function instant(bareDate: "start" | "end"): z.ZodType<Date, string> {
-  return z
-    .string()
-    .transform((input, context) => {
-      const parsed = parseInstant(input, bareDate);
-      if (!parsed) context.addIssue("must be a date, or a time with its offset, like 2030-01-31T12:00:00Z");
-      return parsed ?? z.NEVER;
-    });
+  return z.string().transform((input, context) => {
+    const parsed = parseInstant(input, bareDate);
+    if (!parsed) context.addIssue("must be a date, or a time with its offset, like 2030-01-31T12:00:00Z");
+    return parsed ?? z.NEVER;
+  });
 }
 
 /** The sentence with which the description of an `instant` ends. */
@@ -91,7 +89,11 @@ const flagParameter = z
 
 /** Strict, since a misspelling would leave the tokens live. */
 export const revokeTokensQuery = z.strictObject({
-  revokeTokens: described(flagParameter.optional(), "Whether to end all of the agent's live tokens too. The default is false", true),
+  revokeTokens: described(
+    flagParameter.optional(),
+    "Whether to end all of the agent's live tokens too. The default is false",
+    true,
+  ),
 });
 
 /** Kept exactly as it is given, since that is how tokens' `iss` is compared with it. */

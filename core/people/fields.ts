@@ -10,8 +10,20 @@ export const personFields = {
   name: described(z.string().nullable(), "The person's name as it is shown, if they have one", "Ada Example"),
 };
 
-export const linkKind = described(z.enum(LINK_KINDS), "Who made the link: an admin, for a newcomer (`invitation`) or for someone who has signed in before (`recovery`); the person (`own`); or the operator", "invitation");
+export const linkKind = described(
+  z.enum(LINK_KINDS),
+  "Who made the link: an admin, for a newcomer (`invitation`) or for someone who has signed in before (`recovery`); the person (`own`); or the operator",
+  "invitation",
+);
 
-export const sessionExpiry = described(timestamp, "When the session ends, unless it is ended sooner", EXAMPLE.laterTime);
+export const sessionExpiry = described(
+  timestamp,
+  "When the session ends, unless it is ended sooner",
+  EXAMPLE.laterTime,
+);
 
-export const challengeState = described(text(1_024), "The `state` that came with the passkey challenge", EXAMPLE.sealedState);
+export const challengeState = described(
+  text(1_024),
+  "The `state` that came with the passkey challenge",
+  EXAMPLE.sealedState,
+);

@@ -25,20 +25,32 @@ const verify = route({
   summary: "Check a partner's token",
   access: "agent",
   body: z.strictObject({
-    token: described(z
-      .string()
-      .trim()
-      .min(1)
-      .transform((token) => readForeignToken(token)), "The JWT that a partner issued", EXAMPLE.jwt),
+    token: described(
+      z
+        .string()
+        .trim()
+        .min(1)
+        .transform((token) => readForeignToken(token)),
+      "The JWT that a partner issued",
+      EXAMPLE.jwt,
+    ),
   }),
   response: z
     .object({
       valid: described(z.literal(true), "Always true, since a token that fails gets a 401", true),
       issuer: described(z.string(), "The token's `iss`, which is a partner's", "https://id.partner.example.com"),
       subject: described(z.string(), "The token's `sub`: who it is about, in the partner's own terms", "translator-7"),
-      organization_id: described(z.string().nullable(), "The token's own `organization_id` claim. It is null if it has none", "partner-org"),
+      organization_id: described(
+        z.string().nullable(),
+        "The token's own `organization_id` claim. It is null if it has none",
+        "partner-org",
+      ),
       partner_id: described(z.guid(), "The id of the partner whose keys verified the token", EXAMPLE.id),
-      claims: described(z.record(z.string(), z.unknown()), "All of the token's claims", { iss: "https://id.partner.example.com", sub: "translator-7", exp: 1772447400 }),
+      claims: described(z.record(z.string(), z.unknown()), "All of the token's claims", {
+        iss: "https://id.partner.example.com",
+        sub: "translator-7",
+        exp: 1772447400,
+      }),
     })
     .meta({ id: "FederatedToken" }),
   errors: { 401: ["FEDERATION_VERIFICATION_ERROR"] },

@@ -10,15 +10,27 @@ import type { Route } from "./route.ts";
 const apiPair = z.object({
   code: described(z.string(), "A stable name for the cause, for programs to branch on", "VALIDATION_ERROR"),
   message: described(z.string(), "The cause in words, for people. The wording may change", "owner is required"),
-  details: described(z.record(z.string(), z.unknown()).optional(), "More about the cause, for some codes. A `VALIDATION_ERROR` has `field` and `reason`", { field: "owner", reason: "is required" }),
+  details: described(
+    z.record(z.string(), z.unknown()).optional(),
+    "More about the cause, for some codes. A `VALIDATION_ERROR` has `field` and `reason`",
+    { field: "owner", reason: "is required" },
+  ),
 });
-const oauthPair = z.object({ error: described(z.string(), "OAuth's name for the cause (RFC 6749 §5.2)", "invalid_request"), error_description: described(z.string(), "The cause in words, in printable ASCII", "grant_type is required") });
+const oauthPair = z.object({
+  error: described(z.string(), "OAuth's name for the cause (RFC 6749 §5.2)", "invalid_request"),
+  error_description: described(z.string(), "The cause in words, in printable ASCII", "grant_type is required"),
+});
 
 export const errorSchemas = {
   api: apiPair.meta({ id: "Error" }),
   oauth: oauthPair.extend(apiPair.partial().shape).meta({ id: "OAuthError" }),
   both: oauthPair.extend(apiPair.shape).meta({ id: "OAuthAndApiError" }),
-  rpc: z.object({ code: described(z.int(), "A gRPC status code, such as 3 for a bad request and 5 for not found", 5), message: described(z.string(), "The cause in words, for people", "No active, public agent has this id") }).meta({ id: "RpcError" }),
+  rpc: z
+    .object({
+      code: described(z.int(), "A gRPC status code, such as 3 for a bad request and 5 for not found", 5),
+      message: described(z.string(), "The cause in words, for people", "No active, public agent has this id"),
+    })
+    .meta({ id: "RpcError" }),
 };
 
 /** From google.rpc.Code. Any other status is about the request, and is INVALID_ARGUMENT. */

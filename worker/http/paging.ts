@@ -9,8 +9,11 @@ import { wholeNumberParameter } from "../../core/input/fields.ts";
 export const pageQuery = z.object({
   page: described(wholeNumberParameter(1, 1_000_000_000).default(1), "Which page to give, counted from 1", 1),
   limit: described(wholeNumberParameter(1, 100).default(20), "The most items on a page", 20),
-  offset: described(wholeNumberParameter(0, 100_000_000_000)
-    .optional(), "How many items to skip. Pages are counted from there. The default is 0", 0),
+  offset: described(
+    wholeNumberParameter(0, 100_000_000_000).optional(),
+    "How many items to skip. Pages are counted from there. The default is 0",
+    0,
+  ),
 });
 export type PageQuery = z.output<typeof pageQuery>;
 
@@ -31,7 +34,10 @@ const pageFields = {
 };
 
 export function pageOf<T>(item: z.ZodType<unknown, T>): z.ZodType<unknown, Page<T>> {
-  return z.object({ data: z.array(item).describe("The items on this page. It is empty past the last page"), ...pageFields });
+  return z.object({
+    data: z.array(item).describe("The items on this page. It is empty past the last page"),
+    ...pageFields,
+  });
 }
 
 /** For a list that is short, and all in memory. */

@@ -72,7 +72,9 @@ const asset = route({
   operationId: "getAsset",
   summary: "A script, style sheet, image or font of those pages",
   access: "public",
-  params: z.object({ file: described(z.string(), "The file's name, which has a hash of its content", "index-example.js") }),
+  params: z.object({
+    file: described(z.string(), "The file's name, which has a hash of its content", "index-example.js"),
+  }),
   response: z.custom<ReadableStream>().meta({ type: "string" }),
   responseTypes: Object.values(ASSET_TYPES),
   errors: { 404: ["FILE_NOT_FOUND"] },
@@ -93,15 +95,35 @@ export const pagesFeature: Feature = {
   routes: [
     page("getHomePage", "/dashboard", ["/portal", "/"]),
     page("getSectionPage", "/dashboard/{section}", ["/portal/{section}"], section),
-    page("getItemPage", "/dashboard/{section}/{id}", [], section.extend({ id: described(z.string(), "The id of the item to show", EXAMPLE.agentId) })),
-    page("getAgentTabPage", "/dashboard/agents/{id}/{tab}", [], z.object({ id: described(z.string(), "The id of the agent to show", EXAMPLE.agentId), tab: described(z.string(), "Which of the agent's tabs to show", "credentials") })),
+    page(
+      "getItemPage",
+      "/dashboard/{section}/{id}",
+      [],
+      section.extend({ id: described(z.string(), "The id of the item to show", EXAMPLE.agentId) }),
+    ),
+    page(
+      "getAgentTabPage",
+      "/dashboard/agents/{id}/{tab}",
+      [],
+      z.object({
+        id: described(z.string(), "The id of the agent to show", EXAMPLE.agentId),
+        tab: described(z.string(), "Which of the agent's tabs to show", "credentials"),
+      }),
+    ),
     page("getAuthorizationPage", "/o/{id}/authorize", [], z.object({ id: organizationId })),
     page("getSignInPage", "/o/{id}/sign-in", [], z.object({ id: organizationId })),
     page(
       "getSsoCallbackPage",
       "/o/{id}/sso/{providerId}/callback",
       [],
-      z.object({ id: organizationId, providerId: described(z.string(), "The provider's id, as it is in the SSO setting's `redirectUri`", "example-provider") }),
+      z.object({
+        id: organizationId,
+        providerId: described(
+          z.string(),
+          "The provider's id, as it is in the SSO setting's `redirectUri`",
+          "example-provider",
+        ),
+      }),
     ),
     asset,
   ],

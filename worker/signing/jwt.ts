@@ -27,6 +27,15 @@ export async function signJwt({ signing }: Keys, typ: string, claims: object, ki
 
 export const jwkSchema = z
   .custom<JWK>((value) => typeof value === "object" && value !== null && "kty" in value, "must be a JSON Web Key")
-  .meta({ id: "Jwk", type: "object", required: ["kty"], additionalProperties: true, description: "A public key, as a JSON Web Key (RFC 7517)", examples: [EXAMPLE.jwk] });
+  .meta({
+    id: "Jwk",
+    type: "object",
+    required: ["kty"],
+    additionalProperties: true,
+    description: "A public key, as a JSON Web Key (RFC 7517)",
+    examples: [EXAMPLE.jwk],
+  });
 
-export const keySetSchema = z.object({ keys: z.array(jwkSchema).describe("The public keys. A signature's `kid` says which of them verifies it") }).meta({ id: "KeySet" });
+export const keySetSchema = z
+  .object({ keys: z.array(jwkSchema).describe("The public keys. A signature's `kid` says which of them verifies it") })
+  .meta({ id: "KeySet" });

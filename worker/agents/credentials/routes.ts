@@ -67,7 +67,9 @@ const list = route({
   summary: "List an agent's credentials, newest first",
   access: "agent",
   params: agentParams,
-  query: pageQuery.extend({ status: described(z.enum(CREDENTIAL_STATUSES).optional(), "Only the credentials in this state", "active") }),
+  query: pageQuery.extend({
+    status: described(z.enum(CREDENTIAL_STATUSES).optional(), "Only the credentials in this state", "active"),
+  }),
   response: pageOf(credentialSchema),
   errors: { 403: ["FORBIDDEN"], 404: ["AGENT_NOT_FOUND"] },
   // Exempt because a caller needs this list to find the id to revoke or rotate.
@@ -89,7 +91,13 @@ const expiring = route({
   access: "agent",
   metering: "admin-reserve",
   showsStops: true,
-  query: pageQuery.extend({ expiresBefore: described(instant("start"), `Only the credentials that expire before this. ${instantForm("start")}`, EXAMPLE.futureTime) }),
+  query: pageQuery.extend({
+    expiresBefore: described(
+      instant("start"),
+      `Only the credentials that expire before this. ${instantForm("start")}`,
+      EXAMPLE.futureTime,
+    ),
+  }),
   response: pageOf(credentialSchema),
   handle: ({ db }, { caller, query }) => listExpiring(db, caller.organizationId, query),
 });

@@ -24,7 +24,11 @@ const entrySchema = z
     agentType: describedAs(agentFields.agentType, z.string()),
     version: describedAs(agentFields.version, z.string()),
     capabilities: describedAs(agentFields.capabilities, z.array(z.string())),
-    owner: described(z.string(), "The agent's publisher, as it describes itself. No one has verified it", "research-team"),
+    owner: described(
+      z.string(),
+      "The agent's publisher, as it describes itself. No one has verified it",
+      "research-team",
+    ),
     deploymentEnv: describedAs(agentFields.deploymentEnv, z.string()),
     endpoint: describedAs(agentFields.endpoint, z.string().optional()),
     createdAt: creationTime,

@@ -14,16 +14,60 @@ const strings = z.array(z.string());
 export const a2aCardSchema = z
   .object({
     name: described(z.string(), "The agent's name, or one made from its type if it has none", "Report summarizer"),
-    description: described(z.string(), "The agent's description, or one made from its type and owner if it has none", "Summarizes the weekly reports"),
-    supportedInterfaces: z.array(
-      z.object({ url: described(z.string(), "The agent's `endpoint`", "https://summarizer.example.com/a2a"), protocolBinding: described(z.string(), "How A2A is carried to that URL. It is always `JSONRPC`", "JSONRPC"), protocolVersion: described(z.string(), "The version of A2A that the card is for", "1.0") }),
-    ).describe("How to call the agent. There is one entry"),
+    description: described(
+      z.string(),
+      "The agent's description, or one made from its type and owner if it has none",
+      "Summarizes the weekly reports",
+    ),
+    supportedInterfaces: z
+      .array(
+        z.object({
+          url: described(z.string(), "The agent's `endpoint`", "https://summarizer.example.com/a2a"),
+          protocolBinding: described(z.string(), "How A2A is carried to that URL. It is always `JSONRPC`", "JSONRPC"),
+          protocolVersion: described(z.string(), "The version of A2A that the card is for", "1.0"),
+        }),
+      )
+      .describe("How to call the agent. There is one entry"),
     version: describedAs(agentFields.version, z.string()),
-    capabilities: z.object({ streaming: described(z.boolean(), "Whether the agent streams its answers. It is always false", false) }).describe("Which optional parts of A2A the card claims"),
-    defaultInputModes: described(strings, "The media types that the agent takes. It is always plain text", ["text/plain"]),
-    defaultOutputModes: described(strings, "The media types that the agent answers in. It is always plain text", ["text/plain"]),
-    skills: z.array(z.object({ id: described(z.string(), "The capability or the type that the skill stands for", "documents:summarize"), name: described(z.string(), "The same as `id`, since a capability has no other name", "documents:summarize"), description: described(z.string(), "The same as `id`, since a capability has no description", "documents:summarize"), tags: described(strings, "The parts of `id` between its colons", ["documents", "summarize"]) })).describe("One for each of the agent's capabilities, or one for its type if it has none"),
-    signatures: z.array(z.object({ protected: described(z.string(), "The JWS header in base64url, with the key's `kid` and `jku`", "example-header"), signature: described(z.string(), "The signature by the key that this server holds for the agent, in base64url", "example-signature") })).describe("A detached JWS over the RFC 8785 form of the card without this field"),
+    capabilities: z
+      .object({ streaming: described(z.boolean(), "Whether the agent streams its answers. It is always false", false) })
+      .describe("Which optional parts of A2A the card claims"),
+    defaultInputModes: described(strings, "The media types that the agent takes. It is always plain text", [
+      "text/plain",
+    ]),
+    defaultOutputModes: described(strings, "The media types that the agent answers in. It is always plain text", [
+      "text/plain",
+    ]),
+    skills: z
+      .array(
+        z.object({
+          id: described(z.string(), "The capability or the type that the skill stands for", "documents:summarize"),
+          name: described(z.string(), "The same as `id`, since a capability has no other name", "documents:summarize"),
+          description: described(
+            z.string(),
+            "The same as `id`, since a capability has no description",
+            "documents:summarize",
+          ),
+          tags: described(strings, "The parts of `id` between its colons", ["documents", "summarize"]),
+        }),
+      )
+      .describe("One for each of the agent's capabilities, or one for its type if it has none"),
+    signatures: z
+      .array(
+        z.object({
+          protected: described(
+            z.string(),
+            "The JWS header in base64url, with the key's `kid` and `jku`",
+            "example-header",
+          ),
+          signature: described(
+            z.string(),
+            "The signature by the key that this server holds for the agent, in base64url",
+            "example-signature",
+          ),
+        }),
+      )
+      .describe("A detached JWS over the RFC 8785 form of the card without this field"),
   })
   .meta({ id: "A2aCard" });
 type A2aCard = z.output<typeof a2aCardSchema>;

@@ -42,7 +42,16 @@ const getBadges = route({
   summary: "The AGNTCY badge of a public, active agent",
   params: agentParams,
   response: z
-    .object({ vcs: z.array(z.object({ envelopeType: described(z.literal(JOSE_ENVELOPE), "Says that `value` is a JWS", JOSE_ENVELOPE), value: described(z.string(), "The signed badge, in compact form", EXAMPLE.jwt) })).describe("The agent's verifiable credentials, of which there is one") })
+    .object({
+      vcs: z
+        .array(
+          z.object({
+            envelopeType: described(z.literal(JOSE_ENVELOPE), "Says that `value` is a JWS", JOSE_ENVELOPE),
+            value: described(z.string(), "The signed badge, in compact form", EXAMPLE.jwt),
+          }),
+        )
+        .describe("The agent's verifiable credentials, of which there is one"),
+    })
     .meta({ id: "Badges" }),
   async handle(context, { params }) {
     const agent = await loadPublicAgent(context, params.id);
@@ -59,14 +68,37 @@ const resolveBadgeKeys = route({
   summary: "The keys that verify an agent's AGNTCY badges, for as long as it is public and active",
   // AGNTCY's client can show the message of no other kind of error.
   errorFormat: "rpc",
-  body: z.strictObject({ id: described(z.string().max(256, { abort: true }).toLowerCase(), "The id of the agent whose badge is to be verified", EXAMPLE.agentId) }),
+  body: z.strictObject({
+    id: described(
+      z.string().max(256, { abort: true }).toLowerCase(),
+      "The id of the agent whose badge is to be verified",
+      EXAMPLE.agentId,
+    ),
+  }),
   response: z
     .object({
-      resolverMetadata: z.object({
-        id: ownAgentId,
-        verificationMethod: z.array(z.object({ id: described(z.string(), "The name by which `assertionMethod` refers to this key", `${EXAMPLE.agentId}#example-key`), publicKeyJwk: jwkSchema })).describe("The public keys that verify the badges"),
-        assertionMethod: described(z.array(z.string()), "The ids of the keys that may sign a badge, which is all of them", [`${EXAMPLE.agentId}#example-key`]),
-      }).describe("What an AGNTCY verifier needs to check the agent's badges"),
+      resolverMetadata: z
+        .object({
+          id: ownAgentId,
+          verificationMethod: z
+            .array(
+              z.object({
+                id: described(
+                  z.string(),
+                  "The name by which `assertionMethod` refers to this key",
+                  `${EXAMPLE.agentId}#example-key`,
+                ),
+                publicKeyJwk: jwkSchema,
+              }),
+            )
+            .describe("The public keys that verify the badges"),
+          assertionMethod: described(
+            z.array(z.string()),
+            "The ids of the keys that may sign a badge, which is all of them",
+            [`${EXAMPLE.agentId}#example-key`],
+          ),
+        })
+        .describe("What an AGNTCY verifier needs to check the agent's badges"),
     })
     .meta({ id: "BadgeKeys" }),
   async handle(context, { body }) {

@@ -24,23 +24,57 @@ export const didDocumentSchema = z
   .object({
     "@context": described(z.array(z.string()), "The JSON-LD contexts that define the document's terms", CONTEXT),
     id: described(z.string(), "The DID that the document describes: an agent's, or this server's", EXAMPLE.did),
-    controller: described(z.string().optional(), "The DID of this server, which keeps the agent's document. It is absent in the server's own, and once deactivated", "did:web:id.example.com"),
-    verificationMethod: z.array(methodSchema).optional().describe("The public keys of the DID. An agent's own keys are listed only while it is active"),
-    authentication: described(z.array(z.string()).optional(), "The ids of the keys with which the agent can prove who it is", [`${EXAMPLE.did}#key-1`]),
-    assertionMethod: described(z.array(z.string()).optional(), "The ids of the keys that sign statements for the DID, such as an A2A card", [`${EXAMPLE.did}#key-1`]),
+    controller: described(
+      z.string().optional(),
+      "The DID of this server, which keeps the agent's document. It is absent in the server's own, and once deactivated",
+      "did:web:id.example.com",
+    ),
+    verificationMethod: z
+      .array(methodSchema)
+      .optional()
+      .describe("The public keys of the DID. An agent's own keys are listed only while it is active"),
+    authentication: described(
+      z.array(z.string()).optional(),
+      "The ids of the keys with which the agent can prove who it is",
+      [`${EXAMPLE.did}#key-1`],
+    ),
+    assertionMethod: described(
+      z.array(z.string()).optional(),
+      "The ids of the keys that sign statements for the DID, such as an A2A card",
+      [`${EXAMPLE.did}#key-1`],
+    ),
     service: z
       .array(
         z.object({
           id: described(z.string(), "The service's DID URL", `${EXAMPLE.did}#agent-card`),
-          type: described(z.string(), "What is there: `AgentCard`, `AgentStatus` or `OAuthAuthorizationServer`", "AgentCard"),
-          serviceEndpoint: described(z.string(), "The URL at which the service answers", `${EXAMPLE.server}/agents/${EXAMPLE.agentId}/agent-card.json`),
-          status: described(z.string().optional(), "Present only in an `AgentStatus` service, where it is `decommissioned`", "decommissioned"),
+          type: described(
+            z.string(),
+            "What is there: `AgentCard`, `AgentStatus` or `OAuthAuthorizationServer`",
+            "AgentCard",
+          ),
+          serviceEndpoint: described(
+            z.string(),
+            "The URL at which the service answers",
+            `${EXAMPLE.server}/agents/${EXAMPLE.agentId}/agent-card.json`,
+          ),
+          status: described(
+            z.string().optional(),
+            "Present only in an `AgentStatus` service, where it is `decommissioned`",
+            "decommissioned",
+          ),
         }),
       )
-      .optional().describe("Where to learn more. It is absent for an agent that has no A2A card and is not decommissioned"),
+      .optional()
+      .describe("Where to learn more. It is absent for an agent that has no A2A card and is not decommissioned"),
     agent: z
-      .object({ agentType: describedAs(agentFields.agentType, z.string()), version: describedAs(agentFields.version, z.string()), owner: describedAs(agentFields.owner, z.string()), capabilities: describedAs(agentFields.capabilities, z.array(z.string())) })
-      .optional().describe("AgentIdP's own addition. It is present only for an agent that is public and active"),
+      .object({
+        agentType: describedAs(agentFields.agentType, z.string()),
+        version: describedAs(agentFields.version, z.string()),
+        owner: describedAs(agentFields.owner, z.string()),
+        capabilities: describedAs(agentFields.capabilities, z.array(z.string())),
+      })
+      .optional()
+      .describe("AgentIdP's own addition. It is present only for an agent that is public and active"),
     deactivated: described(z.literal(true).optional(), "Present only if the agent is decommissioned", true),
   })
   .meta({ id: "DidDocument" });

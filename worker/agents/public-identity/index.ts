@@ -71,8 +71,23 @@ const resolve = route({
   response: z
     .object({
       didDocument: didDocumentSchema.describe("The agent's DID document, as its `did.json` has it"),
-      didDocumentMetadata: z.object({ created: described(timestamp, "When the agent was registered, in whole seconds", "2026-03-02T09:30:00Z"), updated: described(timestamp, "When the agent last changed or its newest key was added, in whole seconds", "2026-03-02T10:30:00Z"), deactivated: described(z.boolean(), "Whether the agent is decommissioned", false) }).describe("Facts about the document (DID Core §7.1.3)"),
-      didResolutionMetadata: z.object({ contentType: described(z.string(), "The media type of the document", "application/did+ld+json"), retrieved: described(timestamp, "When this answer was made, in whole seconds", "2026-03-02T10:30:00Z") }).describe("Facts about this resolution (DID Core §7.1.2)"),
+      didDocumentMetadata: z
+        .object({
+          created: described(timestamp, "When the agent was registered, in whole seconds", "2026-03-02T09:30:00Z"),
+          updated: described(
+            timestamp,
+            "When the agent last changed or its newest key was added, in whole seconds",
+            "2026-03-02T10:30:00Z",
+          ),
+          deactivated: described(z.boolean(), "Whether the agent is decommissioned", false),
+        })
+        .describe("Facts about the document (DID Core §7.1.3)"),
+      didResolutionMetadata: z
+        .object({
+          contentType: described(z.string(), "The media type of the document", "application/did+ld+json"),
+          retrieved: described(timestamp, "When this answer was made, in whole seconds", "2026-03-02T10:30:00Z"),
+        })
+        .describe("Facts about this resolution (DID Core §7.1.2)"),
     })
     .meta({ id: "DidResolution" }),
   async handle(context, { params }) {

@@ -8,7 +8,11 @@ import { changeTime, creationTime, jsonObject, uuid } from "../../../core/input/
 import { pageQuery } from "../../http/paging.ts";
 import { didOf } from "./did-key.ts";
 
-const ownOrganization = described(uuid.optional(), "The id of the caller's own organization, which is also the default", EXAMPLE.organizationId);
+const ownOrganization = described(
+  uuid.optional(),
+  "The id of the caller's own organization, which is also the default",
+  EXAMPLE.organizationId,
+);
 
 export const registration = newAgent.extend({ organization_id: ownOrganization }).meta({ id: "NewAgent" });
 
@@ -18,11 +22,11 @@ export const agentQuery = pageQuery.extend({
   agentType: described(z.enum(AGENT_TYPES).optional(), "Only the agents of this type", "summarizer"),
   status: described(z.enum(AGENT_STATUSES).optional(), "Only the agents in this state", "active"),
   deploymentEnv: described(z.enum(DEPLOYMENT_ENVS).optional(), "Only the agents in this environment", "production"),
-  q: described(z
-    .string()
-    .trim()
-    .max(200)
-    .optional(), "Text to find in the id, email, name, description, owner or capabilities", "summar"),
+  q: described(
+    z.string().trim().max(200).optional(),
+    "Text to find in the id, email, name, description, owner or capabilities",
+    "summar",
+  ),
 });
 export type AgentQuery = z.output<typeof agentQuery>;
 
@@ -48,11 +52,19 @@ export const agentSchema = z
     acceptsDelegationFrom: describedAs(agentFields.acceptsDelegationFrom, z.array(z.guid()).nullable().optional()),
     sponsorId: describedAs(agentFields.sponsorId, z.guid().optional()),
     redirectUris: describedAs(agentFields.redirectUris, z.array(z.string()).optional()),
-    limits: agentLimits.optional().describe("The agent's own limits. One that is absent is the organization's default for agents"),
-    suspendedByAdmin: described(z.boolean().optional(), "Whether only an admin can reactivate the agent. It is present only while it is suspended", true),
-    unconfirmedAttributes: described(z
-      .array(z.enum(RULE_ATTRIBUTES))
-      .optional(), "A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it", ["owner"]),
+    limits: agentLimits
+      .optional()
+      .describe("The agent's own limits. One that is absent is the organization's default for agents"),
+    suspendedByAdmin: described(
+      z.boolean().optional(),
+      "Whether only an admin can reactivate the agent. It is present only while it is suspended",
+      true,
+    ),
+    unconfirmedAttributes: described(
+      z.array(z.enum(RULE_ATTRIBUTES)).optional(),
+      "A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it",
+      ["owner"],
+    ),
     createdAt: creationTime,
     updatedAt: changeTime,
   })

@@ -47,7 +47,11 @@ const revokeTokens = route({
 
 const selection = z
   .strictObject({
-    agentIds: described(uniqueList(uuid, 1_000).refine((ids) => ids.length > 0, "must not be empty"), "Selects the agents that have these ids", [EXAMPLE.agentId]),
+    agentIds: described(
+      uniqueList(uuid, 1_000).refine((ids) => ids.length > 0, "must not be empty"),
+      "Selects the agents that have these ids",
+      [EXAMPLE.agentId],
+    ),
     owner: described(text(128), "Selects the agents that have this owner", "research-team"),
     deploymentEnv: described(z.enum(DEPLOYMENT_ENVS), "Selects the agents in this environment", "staging"),
     sponsorId: described(uuid, "Selects the agents that this person answers for", EXAMPLE.personId),
@@ -73,7 +77,11 @@ const suspendMany = route({
   response: z
     .object({
       suspended: described(z.int(), "How many agents were active, and are now suspended", 3),
-      unknownAgentIds: described(z.array(z.guid()).optional(), "The given ids that are no agent's here. The others are suspended all the same. It is absent if there are none", [EXAMPLE.otherAgentId]),
+      unknownAgentIds: described(
+        z.array(z.guid()).optional(),
+        "The given ids that are no agent's here. The others are suspended all the same. It is absent if there are none",
+        [EXAMPLE.otherAgentId],
+      ),
     })
     .meta({ id: "BulkSuspension" }),
   async handle(context, { caller, body }) {

@@ -29,11 +29,27 @@ const LONGEST_QUOTED = 600;
 const checkSchema = z
   .object({
     matches: described(z.boolean(), "Whether the token would log the agent in now", false),
-    ruleId: described(z.guid().nullable(), "The id of a rule whose claims and keys fit the token, also if it has expired. It is null if none does", EXAMPLE.id),
+    ruleId: described(
+      z.guid().nullable(),
+      "The id of a rule whose claims and keys fit the token, also if it has expired. It is null if none does",
+      EXAMPLE.id,
+    ),
     problems: described(z.array(z.string()), "What is wrong whatever the rule, in words", ["The agent is suspended"]),
-    unverified: described(z
-      .record(z.string(), z.union([z.string(), z.array(z.string())])), "The token's `iss`, `sub`, `aud` and `client_id`, as it states them", { iss: "https://ci.example.com", sub: "repo:example/reports:ref:refs/heads/main" }),
-    rules: z.array(trustRuleSchema.extend({ matches: described(z.boolean(), "Whether the token's claims and signature fit this rule", false), reasons: described(z.array(z.string()), "Why they do not fit, in words. It is empty if they do", ['environment is missing, and the rule wants "production"']) })).describe("Each of the agent's trust rules, newest first, with how the token fares against it"),
+    unverified: described(
+      z.record(z.string(), z.union([z.string(), z.array(z.string())])),
+      "The token's `iss`, `sub`, `aud` and `client_id`, as it states them",
+      { iss: "https://ci.example.com", sub: "repo:example/reports:ref:refs/heads/main" },
+    ),
+    rules: z
+      .array(
+        trustRuleSchema.extend({
+          matches: described(z.boolean(), "Whether the token's claims and signature fit this rule", false),
+          reasons: described(z.array(z.string()), "Why they do not fit, in words. It is empty if they do", [
+            'environment is missing, and the rule wants "production"',
+          ]),
+        }),
+      )
+      .describe("Each of the agent's trust rules, newest first, with how the token fares against it"),
   })
   .meta({ id: "TrustRuleCheck" });
 

@@ -42,12 +42,32 @@ const claimPatterns = jsonObject
 
 export const newTrustRule = z
   .strictObject({
-    issuer: described(issuerName, "The tokens' exact `iss`. With `jwksUri` or `jwks` it is only a name, and is never fetched", "https://ci.example.com"),
-    audience: described(pattern(patternProblem), "The audience that the tokens must have. After a prefix, a trailing `*` matches any ending", EXAMPLE.server),
-    subject: described(pattern(subjectPatternProblem), "The `sub` that the tokens must have. After a prefix, a trailing `*` matches any ending", "repo:example/reports:ref:refs/heads/main"),
-    claims: described(claimPatterns.default({}), "Further claims that must match. An object stands for a nested claim", { environment: "production" }),
+    issuer: described(
+      issuerName,
+      "The tokens' exact `iss`. With `jwksUri` or `jwks` it is only a name, and is never fetched",
+      "https://ci.example.com",
+    ),
+    audience: described(
+      pattern(patternProblem),
+      "The audience that the tokens must have. After a prefix, a trailing `*` matches any ending",
+      EXAMPLE.server,
+    ),
+    subject: described(
+      pattern(subjectPatternProblem),
+      "The `sub` that the tokens must have. After a prefix, a trailing `*` matches any ending",
+      "repo:example/reports:ref:refs/heads/main",
+    ),
+    claims: described(
+      claimPatterns.default({}),
+      "Further claims that must match. An object stands for a nested claim",
+      { environment: "production" },
+    ),
     audienceClaim: described(z.enum(AUDIENCE_CLAIMS).default("aud"), "The claim that must have the audience", "aud"),
-    jwksUri: described(text(2048).nullish(), "The URL of the issuer's keys, if they are not found by discovery. It must load within 5 seconds", "https://ci.example.com/jwks.json"),
+    jwksUri: described(
+      text(2048).nullish(),
+      "The URL of the issuer's keys, if they are not found by discovery. It must load within 5 seconds",
+      "https://ci.example.com/jwks.json",
+    ),
     jwks: described(jsonObject.nullish(), "The issuer's key set itself, if it is not to be fetched", EXAMPLE.keySet),
   })
   .meta({
@@ -66,7 +86,11 @@ export const trustRuleSchema = z
     audienceClaim: describedAs(newTrustRule.shape.audienceClaim, z.enum(AUDIENCE_CLAIMS).optional()),
     jwksUri: describedAs(newTrustRule.shape.jwksUri, z.string().nullable().optional()),
     jwks: describedAs(newTrustRule.shape.jwks, jsonObject.nullable().optional()),
-    warnings: described(z.array(z.string()).optional(), "What is risky about the rule, or why some of its keys are left out. It is absent if there is nothing to say", ["One key is left out"]),
+    warnings: described(
+      z.array(z.string()).optional(),
+      "What is risky about the rule, or why some of its keys are left out. It is absent if there is nothing to say",
+      ["One key is left out"],
+    ),
     createdAt: creationTime,
   })
   .meta({ id: "TrustRule" });

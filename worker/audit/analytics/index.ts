@@ -41,13 +41,18 @@ const tokenTrend = route({
   access: "agent",
   metering: "admin-reserve",
   query: z.object({
-    days: described(z.coerce
-      .number("must be a whole number from 1")
-      .int("must be a whole number from 1")
-      .min(1)
-      .default(30), `How many days to give, ending today. More than ${MOST_DAYS} gives ${MOST_DAYS}`, 7),
+    days: described(
+      z.coerce.number("must be a whole number from 1").int("must be a whole number from 1").min(1).default(30),
+      `How many days to give, ending today. More than ${MOST_DAYS} gives ${MOST_DAYS}`,
+      7,
+    ),
   }),
-  response: z.array(z.object({ date: described(z.iso.date(), "The day, in UTC", "2026-03-02"), count: described(z.int(), "How many tokens were issued on that day", 140) })),
+  response: z.array(
+    z.object({
+      date: described(z.iso.date(), "The day, in UTC", "2026-03-02"),
+      count: described(z.int(), "How many tokens were issued on that day", 140),
+    }),
+  ),
   async handle(context, { caller, query }) {
     const days = Math.min(query.days, MOST_DAYS);
     const start = (dayOf(Date.now()) - days + 1) * DAY;
@@ -72,7 +77,12 @@ const agentActivity = route({
   access: "agent",
   metering: "admin-reserve",
   response: z.array(
-    z.object({ agent_id: ownAgentId, dow: described(z.int(), "The day of the week in UTC, from 0 for Sunday to 6", 1), hour: described(z.int(), "The hour of the day in UTC, from 0 to 23", 9), count: described(z.int(), "How many tokens the agent got in that hour of the week, over the 30 days", 12) }),
+    z.object({
+      agent_id: ownAgentId,
+      dow: described(z.int(), "The day of the week in UTC, from 0 for Sunday to 6", 1),
+      hour: described(z.int(), "The hour of the day in UTC, from 0 to 23", 9),
+      count: described(z.int(), "How many tokens the agent got in that hour of the week, over the 30 days", 12),
+    }),
   ),
   async handle(context, { caller }) {
     const [dow, hour] = [
@@ -97,7 +107,11 @@ const agentUsage = route({
   access: "agent",
   metering: "admin-reserve",
   response: z.array(
-    z.object({ agent_id: ownAgentId, name: agentLabel, token_count: described(z.int(), "How many tokens the agent has got in this month (UTC)", 420) }),
+    z.object({
+      agent_id: ownAgentId,
+      name: agentLabel,
+      token_count: described(z.int(), "How many tokens the agent has got in this month (UTC)", 420),
+    }),
   ),
   async handle(context, { caller }) {
     const now = new Date();

@@ -27,7 +27,11 @@ export const getAgentCards = route({
       capabilities: describedAs(agentFields.capabilities, z.array(z.string())),
       endpoint: describedAs(agentFields.endpoint, z.string().nullable()),
       created_at: creationTime,
-      agntcy_schema_version: described(z.literal(SCHEMA_VERSION), "The version of this card's format, which is AgentIdP's own", SCHEMA_VERSION),
+      agntcy_schema_version: described(
+        z.literal(SCHEMA_VERSION),
+        "The version of this card's format, which is AgentIdP's own",
+        SCHEMA_VERSION,
+      ),
     }),
   ),
   async handle({ db, config, headers }, { caller }) {

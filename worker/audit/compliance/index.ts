@@ -13,14 +13,24 @@ const REPORT_CACHED_MS = 5 * MINUTE;
 
 const controlsSchema = z
   .object({
-    controls: z.array(
-      z.object({
-        id: described(z.string(), "The short, stable code of the control", "CC6.1"),
-        name: described(z.string(), "What the control checks", "Encryption at Rest"),
-        status: described(z.enum(CONTROL_STATUSES), "The result of its last run, or `unknown` if there is none to go by", "passing"),
-        lastChecked: described(timestamp.nullable(), "When the control last ran. It is null if it never has", EXAMPLE.time),
-      }),
-    ).describe("The checks that the server runs on itself"),
+    controls: z
+      .array(
+        z.object({
+          id: described(z.string(), "The short, stable code of the control", "CC6.1"),
+          name: described(z.string(), "What the control checks", "Encryption at Rest"),
+          status: described(
+            z.enum(CONTROL_STATUSES),
+            "The result of its last run, or `unknown` if there is none to go by",
+            "passing",
+          ),
+          lastChecked: described(
+            timestamp.nullable(),
+            "When the control last ran. It is null if it never has",
+            EXAMPLE.time,
+          ),
+        }),
+      )
+      .describe("The checks that the server runs on itself"),
   })
   .meta({ id: "Controls" });
 

@@ -22,14 +22,26 @@ const QUICK_SHARE = 1 / 25;
 /** From best to worst. */
 const STATUSES = ["pass", "warn", "fail"] as const;
 
-const sectionSchema = z.object({ name: described(z.string(), "What was checked: `agent-identity` or `audit-trail`", "audit-trail"), status: described(z.enum(STATUSES), "The check's result. `warn` is a credential that expires within 7 days, or a log too long to check", "pass"), details: described(z.string(), "What the check found, in words", "The chain is intact. Events checked: 1200.") });
+const sectionSchema = z.object({
+  name: described(z.string(), "What was checked: `agent-identity` or `audit-trail`", "audit-trail"),
+  status: described(
+    z.enum(STATUSES),
+    "The check's result. `warn` is a credential that expires within 7 days, or a log too long to check",
+    "pass",
+  ),
+  details: described(z.string(), "What the check found, in words", "The chain is intact. Events checked: 1200."),
+});
 type Section = z.output<typeof sectionSchema>;
 
 export const reportSchema = z
   .object({
     generated_at: described(timestamp, "When the checks ran, which can be up to 5 minutes ago", EXAMPLE.time),
     tenant_id: described(z.guid(), "The id of the organization that was checked", EXAMPLE.organizationId),
-    agntcy_schema_version: described(z.literal(SCHEMA_VERSION), "The version of this report's format, which is AgentIdP's own", SCHEMA_VERSION),
+    agntcy_schema_version: described(
+      z.literal(SCHEMA_VERSION),
+      "The version of this report's format, which is AgentIdP's own",
+      SCHEMA_VERSION,
+    ),
     overall_status: described(z.enum(STATUSES), "The worst status among the sections", "pass"),
     sections: z.array(sectionSchema).describe("One for each check"),
     from_cache: described(z.boolean(), "Whether this is a copy of an earlier report", false),

@@ -8,12 +8,26 @@ import { invalidClient } from "../../http/refusals.ts";
 export const ASSERTION_TYPE = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
 
 export const clientFields = z.object({
-  client_id: described(z.string().optional(), "The id of the agent or the client. With Basic authentication it goes in that header instead", EXAMPLE.agentId),
-  client_secret: described(z.string().optional(), "For client_secret_post: the client's secret, in place of Basic authentication", EXAMPLE.secret),
-  client_assertion_type: described(z.string().optional(), "Says that `client_assertion` is a JWT (RFC 7523 §2.2). Send it only with that", ASSERTION_TYPE),
-  client_assertion: described(z
-    .string()
-    .optional(), "For private_key_jwt: a JWT, used once. Or a workload's token that matches a trust rule", EXAMPLE.jwt),
+  client_id: described(
+    z.string().optional(),
+    "The id of the agent or the client. With Basic authentication it goes in that header instead",
+    EXAMPLE.agentId,
+  ),
+  client_secret: described(
+    z.string().optional(),
+    "For client_secret_post: the client's secret, in place of Basic authentication",
+    EXAMPLE.secret,
+  ),
+  client_assertion_type: described(
+    z.string().optional(),
+    "Says that `client_assertion` is a JWT (RFC 7523 §2.2). Send it only with that",
+    ASSERTION_TYPE,
+  ),
+  client_assertion: described(
+    z.string().optional(),
+    "For private_key_jwt: a JWT, used once. Or a workload's token that matches a trust rule",
+    EXAMPLE.jwt,
+  ),
 });
 export type ClientFields = z.output<typeof clientFields>;
 

@@ -154,7 +154,13 @@ const review = route({
   operationId: "reviewAuthorization",
   summary: "What the page at the authorization endpoint is to do with a request",
   description: "It needs a session, so nothing is fetched or redirected for a stranger.",
-  body: z.strictObject({ query: described(z.string().max(16_384), "The query string of the URL that the client sent the browser to", "response_type=code&client_id=example-client&scope=openid") }),
+  body: z.strictObject({
+    query: described(
+      z.string().max(16_384),
+      "The query string of the URL that the client sent the browser to",
+      "response_type=code&client_id=example-client&scope=openid",
+    ),
+  }),
   response: authorizationStep,
   errors: {
     ...ERRORS,
@@ -189,7 +195,10 @@ const decide = route({
   path: "/o/{id}/authorize/decision",
   operationId: "decideAuthorization",
   summary: "Allow or deny what the consent page showed",
-  body: z.strictObject({ state: described(text(60_000), "The `state` of the consent step that is being answered", EXAMPLE.sealedState), allow: described(z.boolean(), "True gives the client a code, and false tells it `access_denied`", true) }),
+  body: z.strictObject({
+    state: described(text(60_000), "The `state` of the consent step that is being answered", EXAMPLE.sealedState),
+    allow: described(z.boolean(), "True gives the client a code, and false tells it `access_denied`", true),
+  }),
   response: redirection,
   errors: { ...ERRORS, 409: ["CONSENT_OUTDATED"] },
   async handle(context, { params: { id }, body }) {

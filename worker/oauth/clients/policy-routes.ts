@@ -30,8 +30,16 @@ const entries = uniqueList(
 
 const clientPolicy = z
   .strictObject({
-    allow: described(z.union([z.literal("any"), entries]).default("any"), "`any`, or a list of the only clients that people may consent to: ids, hosts with their subdomains, or apps' schemes", "any"),
-    block: described(entries.default([]), "Ids, hosts or schemes of clients that are refused even if they are allowed", ["untrusted.example.com"]),
+    allow: described(
+      z.union([z.literal("any"), entries]).default("any"),
+      "`any`, or a list of the only clients that people may consent to: ids, hosts with their subdomains, or apps' schemes",
+      "any",
+    ),
+    block: described(
+      entries.default([]),
+      "Ids, hosts or schemes of clients that are refused even if they are allowed",
+      ["untrusted.example.com"],
+    ),
   })
   .meta({
     id: "ClientPolicy",

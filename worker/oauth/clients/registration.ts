@@ -14,17 +14,54 @@ const SECRET_METHODS = ["client_secret_basic", "client_secret_post"];
 
 const registeredClient = z
   .object({
-    client_id: described(z.string(), "The id to send in authorization and token requests. It encodes the registration, so it can be long", "example-client"),
+    client_id: described(
+      z.string(),
+      "The id to send in authorization and token requests. It encodes the registration, so it can be long",
+      "example-client",
+    ),
     client_id_issued_at: described(z.int(), "When the client was registered, in seconds since 1970", 1772443800),
-    client_secret: described(z.string().optional(), "Shown only this once, and only if `client_secret_basic` or `client_secret_post` was asked for", EXAMPLE.secret),
-    client_secret_expires_at: described(z.literal(0).optional(), "Always 0, since the secret does not expire. It is absent if there is no secret", 0),
-    client_name: described(z.string().optional(), "The name that the consent page shows. It is absent if no usable one was sent", "Example App"),
-    redirect_uris: described(z.array(z.string()), "Those of the redirect URIs that were sent that can be used", [EXAMPLE.redirectUri]),
-    token_endpoint_auth_method: described(z.string(), "How the client authenticates: `none`, `client_secret_basic`, `client_secret_post` or `private_key_jwt`", "none"),
-    grant_types: described(z.array(z.string()), "The grants that the client may use, whichever it asked for", ["authorization_code", "refresh_token"]),
-    response_types: described(z.array(z.string()), "What the authorization endpoint gives the client, which is always a code", ["code"]),
-    jwks_uri: described(z.string().optional(), "Where the client's public keys are. It is present only for `private_key_jwt`", "https://app.example.com/jwks.json"),
-    id_token_signed_response_alg: described(z.string().optional(), "The algorithm that signs the client's ID tokens", "RS256"),
+    client_secret: described(
+      z.string().optional(),
+      "Shown only this once, and only if `client_secret_basic` or `client_secret_post` was asked for",
+      EXAMPLE.secret,
+    ),
+    client_secret_expires_at: described(
+      z.literal(0).optional(),
+      "Always 0, since the secret does not expire. It is absent if there is no secret",
+      0,
+    ),
+    client_name: described(
+      z.string().optional(),
+      "The name that the consent page shows. It is absent if no usable one was sent",
+      "Example App",
+    ),
+    redirect_uris: described(z.array(z.string()), "Those of the redirect URIs that were sent that can be used", [
+      EXAMPLE.redirectUri,
+    ]),
+    token_endpoint_auth_method: described(
+      z.string(),
+      "How the client authenticates: `none`, `client_secret_basic`, `client_secret_post` or `private_key_jwt`",
+      "none",
+    ),
+    grant_types: described(z.array(z.string()), "The grants that the client may use, whichever it asked for", [
+      "authorization_code",
+      "refresh_token",
+    ]),
+    response_types: described(
+      z.array(z.string()),
+      "What the authorization endpoint gives the client, which is always a code",
+      ["code"],
+    ),
+    jwks_uri: described(
+      z.string().optional(),
+      "Where the client's public keys are. It is present only for `private_key_jwt`",
+      "https://app.example.com/jwks.json",
+    ),
+    id_token_signed_response_alg: described(
+      z.string().optional(),
+      "The algorithm that signs the client's ID tokens",
+      "RS256",
+    ),
   })
   .meta({ id: "RegisteredClient" });
 
@@ -37,7 +74,10 @@ export const register = route({
     "Nothing is stored, and the client gets nothing until a person consents. Metadata that cannot be used is dropped.",
   access: "public",
   params: organizationIdParams,
-  body: described(jsonObject, "The client's metadata (RFC 7591 §2). Only `redirect_uris` is required", { client_name: "Example App", redirect_uris: [EXAMPLE.redirectUri] }),
+  body: described(jsonObject, "The client's metadata (RFC 7591 §2). Only `redirect_uris` is required", {
+    client_name: "Example App",
+    redirect_uris: [EXAMPLE.redirectUri],
+  }),
   status: 201,
   response: registeredClient,
   errorFormat: "oauth",

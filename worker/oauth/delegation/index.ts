@@ -61,7 +61,9 @@ const verify = route({
   description: "For the delegatee, or a caller with `tokens:read`.",
   access: "agent",
   isEnabled,
-  body: z.strictObject({ token: described(z.string().trim().min(1), "The delegated access token to check", EXAMPLE.jwt) }),
+  body: z.strictObject({
+    token: described(z.string().trim().min(1), "The delegated access token to check", EXAMPLE.jwt),
+  }),
   response: verdictSchema,
   inlineWork: ({ token }) => ({ type: "introspect", token, holderMayAsk: true }),
   handle(context, { caller }): z.input<typeof verdictSchema> {
@@ -117,7 +119,9 @@ const revoke = route({
   description: "For a delegator in its chain, or a caller with `org:admin`.",
   access: "agent",
   isEnabled,
-  params: z.object({ chainId: described(uuid, "The link's `chain_id`, which is the delegated token's `jti`", EXAMPLE.id) }),
+  params: z.object({
+    chainId: described(uuid, "The link's `chain_id`, which is the delegated token's `jti`", EXAMPLE.id),
+  }),
   status: 204,
   errors: { 403: ["FORBIDDEN"], 404: ["DELEGATION_CHAIN_NOT_FOUND"] },
   metering: "stop",

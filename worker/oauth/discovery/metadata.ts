@@ -20,7 +20,15 @@ import {
 export const JWKS_PATH = "/.well-known/jwks.json";
 export const AUTHORIZE_PATH = `${API}/oauth2/authorize`;
 export const metadataSchema = z
-  .looseObject({ issuer: described(z.string(), "The `iss` of the tokens that this issuer signs", EXAMPLE.server), token_endpoint: described(z.string(), "The URL at which clients get tokens", `${EXAMPLE.server}/api/v1/token`), jwks_uri: described(z.string(), "The URL of the public keys that verify its tokens", `${EXAMPLE.server}${JWKS_PATH}`) })
+  .looseObject({
+    issuer: described(z.string(), "The `iss` of the tokens that this issuer signs", EXAMPLE.server),
+    token_endpoint: described(z.string(), "The URL at which clients get tokens", `${EXAMPLE.server}/api/v1/token`),
+    jwks_uri: described(
+      z.string(),
+      "The URL of the public keys that verify its tokens",
+      `${EXAMPLE.server}${JWKS_PATH}`,
+    ),
+  })
   .meta({ id: "ServerMetadata" });
 
 type Metadata = z.input<typeof metadataSchema>;

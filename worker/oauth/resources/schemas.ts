@@ -7,16 +7,20 @@ import { identifierKey } from "../../../core/tokens/resource-identifiers.ts";
 import { isBuiltInScope, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
 
 /** Gives the identifier as it was written, and the form in which it is compared. */
-export const identifier = described(z
-  .string()
-  .trim()
-  .max(512)
-  .transform((written, context) => {
-    const key = identifierKey(written);
-    if (key !== undefined) return { identifier: written, identifierKey: key };
-    context.addIssue("must be an absolute URI in ASCII, without credentials or a fragment");
-    return z.NEVER;
-  }), "An absolute URI without a fragment that names the API. It is the `aud` of the resource's tokens", EXAMPLE.resource);
+export const identifier = described(
+  z
+    .string()
+    .trim()
+    .max(512)
+    .transform((written, context) => {
+      const key = identifierKey(written);
+      if (key !== undefined) return { identifier: written, identifierKey: key };
+      context.addIssue("must be an absolute URI in ASCII, without credentials or a fragment");
+      return z.NEVER;
+    }),
+  "An absolute URI without a fragment that names the API. It is the `aud` of the resource's tokens",
+  EXAMPLE.resource,
+);
 
 // RFC 6749 §3.3
 const scope = z
@@ -27,13 +31,27 @@ const scope = z
 
 const changeable = {
   name: described(text(128), "A name to show to people, as on the consent page", "Files"),
-  scopes: described(uniqueList(scope, 100).refine((scopes) => scopes.length > 0, "must not be empty"), "The scopes that the resource understands. None may be a built-in one", ["files:read", "files:write"]),
-  tokenTtlSeconds: described(z.int().min(1).max(LONGEST_TOKEN_SECONDS), "How long the resource's access tokens live, in seconds", 900),
-  scopeDescriptions: described(z
-    .record(scope, text(200))
-    .refine((given) => Object.keys(given).length <= 100, "must have at most 100 entries"), "By scope: what it lets a client do, in words for the consent page", { "files:read": "Read your files" }),
+  scopes: described(
+    uniqueList(scope, 100).refine((scopes) => scopes.length > 0, "must not be empty"),
+    "The scopes that the resource understands. None may be a built-in one",
+    ["files:read", "files:write"],
+  ),
+  tokenTtlSeconds: described(
+    z.int().min(1).max(LONGEST_TOKEN_SECONDS),
+    "How long the resource's access tokens live, in seconds",
+    900,
+  ),
+  scopeDescriptions: described(
+    z.record(scope, text(200)).refine((given) => Object.keys(given).length <= 100, "must have at most 100 entries"),
+    "By scope: what it lets a client do, in words for the consent page",
+    { "files:read": "Read your files" },
+  ),
   requireDpop: described(z.boolean(), "Whether the resource gets only tokens that are bound to a key by DPoP", false),
-  requireProvenActor: described(z.boolean(), "Whether the resource gets no token with an actor that was only named by a delegator", false),
+  requireProvenActor: described(
+    z.boolean(),
+    "Whether the resource gets no token with an actor that was only named by a delegator",
+    false,
+  ),
 };
 
 export const newResource = z
@@ -53,7 +71,11 @@ export type ResourceChanges = z.output<typeof resourceChanges>;
 
 export const resourceSchema = z
   .object({
-    resourceId: described(z.guid(), "The resource's id in this API's paths. Tokens name it by `identifier`", EXAMPLE.id),
+    resourceId: described(
+      z.guid(),
+      "The resource's id in this API's paths. Tokens name it by `identifier`",
+      EXAMPLE.id,
+    ),
     identifier: describedAs(identifier, z.string()),
     name: describedAs(changeable.name, z.string()),
     scopes: describedAs(changeable.scopes, z.array(z.string())),
@@ -61,9 +83,11 @@ export const resourceSchema = z
     tokenTtlSeconds: describedAs(changeable.tokenTtlSeconds, z.int()),
     requireDpop: describedAs(changeable.requireDpop, z.boolean()),
     requireProvenActor: describedAs(changeable.requireProvenActor, z.boolean().optional()),
-    hasSharedIssuer: described(z
-      .boolean()
-      .optional(), "False if another organization registered the identifier first. Tokens for it then come only from the organization's own issuer", true),
+    hasSharedIssuer: described(
+      z.boolean().optional(),
+      "False if another organization registered the identifier first. Tokens for it then come only from the organization's own issuer",
+      true,
+    ),
     createdAt: creationTime,
     updatedAt: changeTime,
   })

@@ -11,20 +11,48 @@ import { asksForSocket, openFeedSocket } from "./feed-socket.ts";
 
 const revocationSchema = z
   .object({
-    type: described(z.enum(["token", "agent", "resource", "partner", "organization"]), "What was revoked, which says which field names it. `organization` matches all of the organization's tokens", "agent"),
+    type: described(
+      z.enum(["token", "agent", "resource", "partner", "organization"]),
+      "What was revoked, which says which field names it. `organization` matches all of the organization's tokens",
+      "agent",
+    ),
     jti: described(z.string().optional(), "For `token`: matches `jti`, or one of `ancestors`", EXAMPLE.id),
-    agentId: described(z
-      .string()
-      .optional(), "For `agent`: matches `sub`, or a `sub` in `act`. It is `person:{id}` for a person", EXAMPLE.agentId),
-    resource: described(z.string().optional(), "For `resource`: matches one of `aud` or `ancestor_aud`", EXAMPLE.resource),
-    partnerId: described(z.string().optional(), "For `partner`: matches a `sub` that starts with `partner:<partnerId>:`", EXAMPLE.id),
+    agentId: described(
+      z.string().optional(),
+      "For `agent`: matches `sub`, or a `sub` in `act`. It is `person:{id}` for a person",
+      EXAMPLE.agentId,
+    ),
+    resource: described(
+      z.string().optional(),
+      "For `resource`: matches one of `aud` or `ancestor_aud`",
+      EXAMPLE.resource,
+    ),
+    partnerId: described(
+      z.string().optional(),
+      "For `partner`: matches a `sub` that starts with `partner:<partnerId>:`",
+      EXAMPLE.id,
+    ),
     epoch: described(z.int(), "The revocation ends the matching tokens whose `epoch` is lower than this", 4),
-    expiresAt: described(timestamp, "When the tokens that it ends have all expired, so that it can be forgotten", EXAMPLE.laterTime),
+    expiresAt: described(
+      timestamp,
+      "When the tokens that it ends have all expired, so that it can be forgotten",
+      EXAMPLE.laterTime,
+    ),
   })
   .meta({ id: "Revocation" });
 
 const pageSchema = z
-  .object({ data: z.array(revocationSchema).describe("The revocations after the cursor that was sent. It is empty if there is no news"), cursor: described(z.string(), "What to send as `after` in the next call", "42"), hasMore: described(z.boolean(), "Whether more revocations are waiting, so that the next call should come at once", false) })
+  .object({
+    data: z
+      .array(revocationSchema)
+      .describe("The revocations after the cursor that was sent. It is empty if there is no news"),
+    cursor: described(z.string(), "What to send as `after` in the next call", "42"),
+    hasMore: described(
+      z.boolean(),
+      "Whether more revocations are waiting, so that the next call should come at once",
+      false,
+    ),
+  })
   .meta({ id: "RevocationFeed" });
 
 const SUBJECT_FIELDS = { token: "jti", agent: "agentId", resource: "resource", partner: "partnerId" };
@@ -57,11 +85,19 @@ export const readRevocations = route({
   access: "agent",
   metering: "none",
   query: z.object({
-    after: described(z
-      .string()
-      .regex(/^\d{1,16}(\.[0-9a-f-]{36})?$/, "must be a cursor that this route gave")
-      .default("0"), "The `cursor` of the last answer. 0 reads from the start", "0"),
-    wait: described(wholeNumberParameter(0, 25).default(0), "How many seconds to hold the call while there is no news", 20),
+    after: described(
+      z
+        .string()
+        .regex(/^\d{1,16}(\.[0-9a-f-]{36})?$/, "must be a cursor that this route gave")
+        .default("0"),
+      "The `cursor` of the last answer. 0 reads from the start",
+      "0",
+    ),
+    wait: described(
+      wholeNumberParameter(0, 25).default(0),
+      "How many seconds to hold the call while there is no news",
+      20,
+    ),
   }),
   response: pageSchema,
   async handle(context, { caller, query: { after, wait } }) {

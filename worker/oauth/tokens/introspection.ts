@@ -13,8 +13,21 @@ export const tokenForm = clientFields.extend({
 
 const introspectionSchema = z
   .union([
-    accessTokenClaims.extend({ active: described(z.literal(true), "True: the token is live, and the other fields are its claims", true), token_type: described(z.enum(["Bearer", "DPoP"]), "`DPoP` if the token is bound to a key, and otherwise `Bearer`", "Bearer") }),
-    z.strictObject({ active: described(z.literal(false), "False: the token is expired, revoked, malformed or another organization's. Nothing else is said", false) }),
+    accessTokenClaims.extend({
+      active: described(z.literal(true), "True: the token is live, and the other fields are its claims", true),
+      token_type: described(
+        z.enum(["Bearer", "DPoP"]),
+        "`DPoP` if the token is bound to a key, and otherwise `Bearer`",
+        "Bearer",
+      ),
+    }),
+    z.strictObject({
+      active: described(
+        z.literal(false),
+        "False: the token is expired, revoked, malformed or another organization's. Nothing else is said",
+        false,
+      ),
+    }),
   ])
   .meta({ id: "Introspection" });
 

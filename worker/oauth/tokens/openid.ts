@@ -16,7 +16,11 @@ import { signJwt } from "../../signing/jwt.ts";
 import type { Keys } from "../../signing/key-cache.ts";
 
 export const agentClaims = z.object({
-  agent_id: described(z.string(), "The id of the agent that these claims describe. They are all absent for a delegated token, and for a person's", EXAMPLE.agentId),
+  agent_id: described(
+    z.string(),
+    "The id of the agent that these claims describe. They are all absent for a delegated token, and for a person's",
+    EXAMPLE.agentId,
+  ),
   did: agentDid,
   name: describedAs(agentFields.name, z.string().optional()),
   agent_type: describedAs(agentFields.agentType, z.string()),
@@ -42,7 +46,19 @@ function describeAgent(config: Config, agentId: string, profile: AgentProfile): 
 }
 
 export const personClaims = z
-  .object({ email: described(z.string(), "The person's email address. It needs the scope `email`", "ada@example.com"), email_verified: described(z.literal(false), "Always false, since no mail is ever sent to the address. It comes with `email`", false), name: described(z.string(), "The name of the person or the agent, if there is one. A person's needs the scope `profile`", "Ada Example") })
+  .object({
+    email: described(z.string(), "The person's email address. It needs the scope `email`", "ada@example.com"),
+    email_verified: described(
+      z.literal(false),
+      "Always false, since no mail is ever sent to the address. It comes with `email`",
+      false,
+    ),
+    name: described(
+      z.string(),
+      "The name of the person or the agent, if there is one. A person's needs the scope `profile`",
+      "Ada Example",
+    ),
+  })
   .partial();
 
 /** An admin typed the email, or a provider said it, and no mail was ever sent to it. So it is never called verified. */
@@ -107,7 +123,11 @@ export const getUserInfo = route({
   access: "agent",
   takesAnyAudience: true,
   response: z
-    .looseObject({ sub: accessTokenClaims.shape.sub, organization_id: accessTokenClaims.shape.organization_id, ...personClaims.shape })
+    .looseObject({
+      sub: accessTokenClaims.shape.sub,
+      organization_id: accessTokenClaims.shape.organization_id,
+      ...personClaims.shape,
+    })
     .meta({ id: "UserInfo" }),
   inlineWork: () => ({ type: "profile" }),
   handle({ config }, { caller }) {

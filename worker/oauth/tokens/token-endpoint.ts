@@ -82,12 +82,28 @@ async function prepareGrant(
 export const tokenResponse = z
   .object({
     access_token: described(z.string(), "The signed JWT to send in the `Authorization` header", EXAMPLE.jwt),
-    token_type: described(z.enum(["Bearer", "DPoP"]), "The scheme to send it with: `DPoP` if it is bound to a key, and otherwise `Bearer`", "Bearer"),
+    token_type: described(
+      z.enum(["Bearer", "DPoP"]),
+      "The scheme to send it with: `DPoP` if it is bound to a key, and otherwise `Bearer`",
+      "Bearer",
+    ),
     expires_in: described(z.int(), "How many seconds from now the access token expires", 3600),
     scope: described(z.string(), "The scopes that were granted, separated by spaces", "agents:read"),
-    id_token: described(z.string().optional(), "An OpenID Connect ID token. It is present only with the scope `openid`", EXAMPLE.jwt),
-    refresh_token: described(z.string().optional(), "Gets the next access token of a person's grant, and replaces any earlier one. An agent's own login has none", "example-refresh-token"),
-    issued_token_type: described(z.string().optional(), "What kind of token was issued (RFC 8693 §3). It is present only for token exchange", ACCESS_TOKEN),
+    id_token: described(
+      z.string().optional(),
+      "An OpenID Connect ID token. It is present only with the scope `openid`",
+      EXAMPLE.jwt,
+    ),
+    refresh_token: described(
+      z.string().optional(),
+      "Gets the next access token of a person's grant, and replaces any earlier one. An agent's own login has none",
+      "example-refresh-token",
+    ),
+    issued_token_type: described(
+      z.string().optional(),
+      "What kind of token was issued (RFC 8693 §3). It is present only for token exchange",
+      ACCESS_TOKEN,
+    ),
   })
   .meta({ id: "TokenResponse" });
 
@@ -153,7 +169,11 @@ const ENDPOINT = {
   access: "client",
   bodyFormat: "form",
   headers: z.object({
-    DPoP: described(z.string().optional(), "A proof that the client holds a key, to which the token is then bound (RFC 9449 §4)", EXAMPLE.jwt),
+    DPoP: described(
+      z.string().optional(),
+      "A proof that the client holds a key, to which the token is then bound (RFC 9449 §4)",
+      EXAMPLE.jwt,
+    ),
   }),
   body: tokenRequestForm,
   repeatable: ["resource", "audience"],

@@ -22,11 +22,28 @@ const JOURNALS_WAIT_MS = SECOND / 2;
 /** From best to worst. */
 const STATUSES = ["healthy", "degraded", "unreachable"] as const;
 
-const serviceSchema = z.object({ status: described(z.enum(STATUSES), "`degraded` if the check took over 1 second, and `unreachable` if it failed or took over 2", "healthy"), latencyMs: described(z.int(), "How long the check took, in milliseconds", 12), message: described(z.string().optional(), "What is wrong, or a remark. It is absent if there is nothing to say", "Slower than 1 s") });
+const serviceSchema = z.object({
+  status: described(
+    z.enum(STATUSES),
+    "`degraded` if the check took over 1 second, and `unreachable` if it failed or took over 2",
+    "healthy",
+  ),
+  latencyMs: described(z.int(), "How long the check took, in milliseconds", 12),
+  message: described(
+    z.string().optional(),
+    "What is wrong, or a remark. It is absent if there is nothing to say",
+    "Slower than 1 s",
+  ),
+});
 type Service = z.output<typeof serviceSchema>;
 
 export const healthSchema = z
-  .object({ status: described(z.enum(STATUSES), "The worst status among the services", "healthy"), services: z.record(z.string(), serviceSchema).describe("Each dependency by its name, such as `database`, `durableObjects` and `policy`") })
+  .object({
+    status: described(z.enum(STATUSES), "The worst status among the services", "healthy"),
+    services: z
+      .record(z.string(), serviceSchema)
+      .describe("Each dependency by its name, such as `database`, `durableObjects` and `policy`"),
+  })
   .meta({ id: "Health" });
 export type Health = z.output<typeof healthSchema>;
 

@@ -19,7 +19,9 @@ const getHealth = route({
   summary: "Whether everything that the service needs is reachable",
   description: "503 while Postgres is down, although tokens are still issued then.",
   access: "public",
-  response: z.object({ status: described(z.enum(["ok", "unavailable"]), "`ok` comes with a 200, and `unavailable` with a 503", "ok") }),
+  response: z.object({
+    status: described(z.enum(["ok", "unavailable"]), "`ok` comes with a 200, and `unavailable` with a 503", "ok"),
+  }),
   otherStatuses: [503],
   async handle(context) {
     if (!last || Date.now() - last.at >= REUSED_FOR_MS) {

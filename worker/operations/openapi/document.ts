@@ -91,7 +91,11 @@ function operationOf(route: Route, tag: string, schemas: SchemaCollector): objec
     description: route.description,
     tags: [tag],
     security: securityOf(route),
-    parameters: [...schemas.parameters("path", route.params), ...schemas.parameters("query", route.query), ...schemas.parameters("header", route.headers)],
+    parameters: [
+      ...schemas.parameters("path", route.params),
+      ...schemas.parameters("query", route.query),
+      ...schemas.parameters("header", route.headers),
+    ],
     requestBody: route.body && {
       required: !route.body.safeParse({}).success,
       content: { [mediaType]: { schema: schemas.convert(route.body) } },

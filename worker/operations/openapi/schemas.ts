@@ -15,7 +15,11 @@ export class SchemaCollector {
   /** Always as input: what a caller may send, and for answers a shape that leaves room for new fields. */
   convert(schema: z.ZodType): JsonSchema {
     // Inside a wrapper, a schema that has an id becomes a reference too.
-    const converted = z.toJSONSchema(z.object({ schema }), { io: "input", unrepresentable: "any", override: keepExamples });
+    const converted = z.toJSONSchema(z.object({ schema }), {
+      io: "input",
+      unrepresentable: "any",
+      override: keepExamples,
+    });
     const { properties, $defs = {} } = JSON.parse(
       JSON.stringify(converted).replaceAll('"#/$defs/', '"#/components/schemas/'),
     ) as JsonSchema;

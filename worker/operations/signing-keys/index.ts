@@ -14,11 +14,23 @@ const keySchema = z
   .object({
     kid: described(z.string(), "The key's id, as in the header of what it signs", "example-key"),
     algorithm: described(z.enum(SIGNING_ALGORITHMS), "The JWS algorithm that the key signs with", "ES256"),
-    status: described(z.enum(["next", "active", "retired", "deleted"]), "`next` is published and does not sign yet, `active` signs, `retired` signs no more, and `deleted` is not trusted", "active"),
+    status: described(
+      z.enum(["next", "active", "retired", "deleted"]),
+      "`next` is published and does not sign yet, `active` signs, `retired` signs no more, and `deleted` is not trusted",
+      "active",
+    ),
     createdAt: creationTime,
-    activatesAt: described(timestamp.nullable(), "When it began, or is due to begin, signing. It is null if that is not yet set", EXAMPLE.time),
+    activatesAt: described(
+      timestamp.nullable(),
+      "When it began, or is due to begin, signing. It is null if that is not yet set",
+      EXAMPLE.time,
+    ),
     retiredAt: described(timestamp.nullable(), "When it stopped signing. It is null until then", EXAMPLE.laterTime),
-    warning: described(z.string().optional(), "Advice, present only for a key that `JWT_PRIVATE_KEY` replaced while it is still trusted", "This key is still trusted"),
+    warning: described(
+      z.string().optional(),
+      "Advice, present only for a key that `JWT_PRIVATE_KEY` replaced while it is still trusted",
+      "This key is still trusted",
+    ),
   })
   .meta({ id: "SigningKey" });
 
@@ -38,7 +50,13 @@ const list = route({
   operationId: "listSigningKeys",
   summary: "List the signing keys, newest first",
   access: "operator",
-  query: pageQuery.extend({ purpose: described(z.enum(KEY_PURPOSES).optional(), "Whose keys to list, since each purpose has its own. The default is `tokens`", "tokens") }),
+  query: pageQuery.extend({
+    purpose: described(
+      z.enum(KEY_PURPOSES).optional(),
+      "Whose keys to list, since each purpose has its own. The default is `tokens`",
+      "tokens",
+    ),
+  }),
   response: pageOf(keySchema),
   async handle(context, { query: { purpose, ...query } }) {
     const keys = await askKeyring(context, (keyring) => keyring.list(), { idempotent: true, purpose });
@@ -54,7 +72,13 @@ const rotate = route({
   description:
     "Gives that key. It signs at once if it has been published for long enough, and otherwise from `activatesAt`.",
   access: "operator",
-  body: z.strictObject({ algorithm: described(z.enum(SIGNING_ALGORITHMS).optional(), "The algorithm to sign with from now on. The default is that of the next key", "ES256") }),
+  body: z.strictObject({
+    algorithm: described(
+      z.enum(SIGNING_ALGORITHMS).optional(),
+      "The algorithm to sign with from now on. The default is that of the next key",
+      "ES256",
+    ),
+  }),
   response: keySchema,
   async handle(context, { body }) {
     const key = await askKeyring(context, (keyring) => keyring.rotate(body.algorithm));
@@ -87,7 +111,10 @@ const resealAll = route({
   summary: "Seal everything with the current ENCRYPTION_KEY",
   description: "Repeat it until `remaining` is 0. Then ENCRYPTION_KEY_PREVIOUS can go.",
   access: "operator",
-  response: z.object({ resealed: described(z.int(), "How many secrets this call sealed with the current key", 200), remaining: described(z.int(), "How many are still sealed with an earlier key", 0) }),
+  response: z.object({
+    resealed: described(z.int(), "How many secrets this call sealed with the current key", 200),
+    remaining: described(z.int(), "How many are still sealed with an earlier key", 0),
+  }),
   errors: { 409: ["ENCRYPTION_KEY_MISSING"] },
   async handle(context) {
     // A keyring seals its own keys again whenever it is used. An empty one is left alone, or it would make keys.

@@ -17,7 +17,11 @@ import { loadSubscriptions, syncSubscription } from "./subscriptions.ts";
 const CHECKOUT = {
   method: "POST",
   access: "agent",
-  response: z.object({ checkoutUrl: described(z.string(), "The page at Stripe to send the payer to", "https://checkout.example.com/pay") }).meta({ id: "Checkout" }),
+  response: z
+    .object({
+      checkoutUrl: described(z.string(), "The page at Stripe to send the payer to", "https://checkout.example.com/pay"),
+    })
+    .meta({ id: "Checkout" }),
   errors: { 404: ["BILLING_NOT_CONFIGURED"], 502: ["BILLING_REFUSED"] },
   metering: "quota-exempt",
 } as const;
@@ -44,8 +48,18 @@ const getTierStatus = route({
     .object({
       tier: organizationFields.tier,
       limits: organizationFields.limits,
-      usage: z.object({ callsToday: described(z.int(), "API calls since midnight UTC, as counted toward `maxCallsPerDay`", 310), tokensToday: described(z.int(), "Tokens issued since midnight UTC, as counted toward `maxTokensPerDay`", 140), agentCount: described(z.int(), "How many agents there are, not counting decommissioned ones", 12) }).describe("How much of its limits the organization has used"),
-      resetAt: described(timestamp, "When the daily counts start again, which is the next midnight UTC", "2026-03-03T00:00:00.000Z"),
+      usage: z
+        .object({
+          callsToday: described(z.int(), "API calls since midnight UTC, as counted toward `maxCallsPerDay`", 310),
+          tokensToday: described(z.int(), "Tokens issued since midnight UTC, as counted toward `maxTokensPerDay`", 140),
+          agentCount: described(z.int(), "How many agents there are, not counting decommissioned ones", 12),
+        })
+        .describe("How much of its limits the organization has used"),
+      resetAt: described(
+        timestamp,
+        "When the daily counts start again, which is the next midnight UTC",
+        "2026-03-03T00:00:00.000Z",
+      ),
     })
     .meta({ id: "TierStatus" }),
   metering: "quota-exempt",
@@ -66,7 +80,9 @@ const upgrade = route({
   operationId: "upgradeTier",
   summary: "Start paying for a higher tier",
   description: "Once the checkout is paid, any earlier subscription is canceled and its unused time credited.",
-  body: z.strictObject({ targetTier: described(z.enum(TIERS), "The tier to pay for. It must be higher than the present one", "pro") }),
+  body: z.strictObject({
+    targetTier: described(z.enum(TIERS), "The tier to pay for. It must be higher than the present one", "pro"),
+  }),
   handle: (context, { caller, body }) => checkOut(context, caller, body.targetTier),
 });
 
@@ -75,7 +91,13 @@ const checkout = route({
   path: `${API}/billing/checkout`,
   operationId: "createCheckout",
   summary: "The same, for the next tier up unless another is named",
-  body: z.strictObject({ targetTier: described(z.enum(TIERS).optional(), "The tier to pay for. It must be higher than the present one, and the default is the next one up", "pro") }),
+  body: z.strictObject({
+    targetTier: described(
+      z.enum(TIERS).optional(),
+      "The tier to pay for. It must be higher than the present one, and the default is the next one up",
+      "pro",
+    ),
+  }),
   handle: (context, { caller, body }) =>
     checkOut(context, caller, body.targetTier ?? (caller.tier === "free" ? "pro" : "enterprise")),
 });
@@ -97,9 +119,21 @@ const getBillingStatus = route({
   response: z
     .object({
       tenantId: organizationFields.organizationId,
-      status: described(z.enum(["free", "active", "past_due", "canceled"]), "The state of the subscription. It is `free` if none was ever paid, and `past_due` if a payment is late", "active"),
-      currentPeriodEnd: described(timestamp.nullable(), "When the present billing period ends. It is null if there is none", EXAMPLE.futureTime),
-      stripeSubscriptionId: described(z.string().nullable(), "The subscription's id at Stripe. It is null if there is none", "sub_example"),
+      status: described(
+        z.enum(["free", "active", "past_due", "canceled"]),
+        "The state of the subscription. It is `free` if none was ever paid, and `past_due` if a payment is late",
+        "active",
+      ),
+      currentPeriodEnd: described(
+        timestamp.nullable(),
+        "When the present billing period ends. It is null if there is none",
+        EXAMPLE.futureTime,
+      ),
+      stripeSubscriptionId: described(
+        z.string().nullable(),
+        "The subscription's id at Stripe. It is null if there is none",
+        "sub_example",
+      ),
     })
     .meta({ id: "BillingStatus" }),
   metering: "quota-exempt",
@@ -135,11 +169,21 @@ const receiveStripeEvent = route({
   description: "It needs a `Stripe-Signature`. A fault on our side is a 5xx, so that Stripe sends the event again.",
   access: "public",
   headers: z.object({
-    "Stripe-Signature": described(z.string().optional(), "Stripe's signature of the body. An event without a valid one is refused", "t=1772443800,v1=example-signature"),
+    "Stripe-Signature": described(
+      z.string().optional(),
+      "Stripe's signature of the body. An event without a valid one is refused",
+      "t=1772443800,v1=example-signature",
+    ),
   }),
   bodyFormat: "signed",
-  body: described(z.custom<Uint8Array>().meta({ type: "object", additionalProperties: true }), "An event, exactly as Stripe signed it", { id: "evt_example", type: "invoice.paid" }),
-  response: z.object({ received: described(z.literal(true), "Always true: the event was handled, or needed nothing", true) }),
+  body: described(
+    z.custom<Uint8Array>().meta({ type: "object", additionalProperties: true }),
+    "An event, exactly as Stripe signed it",
+    { id: "evt_example", type: "invoice.paid" },
+  ),
+  response: z.object({
+    received: described(z.literal(true), "Always true: the event was handled, or needed nothing", true),
+  }),
   errors: { 404: ["BILLING_NOT_CONFIGURED"] },
   async handle(context, { body }) {
     const subscriptionId = subscriptionIn(

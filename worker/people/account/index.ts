@@ -14,10 +14,22 @@ import { passkeyRoutes } from "./passkeys.ts";
 const sessionSchema = z
   .object({
     sessionId: described(z.guid(), "The id by which the session is ended. It is not the cookie", EXAMPLE.id),
-    method: described(z.enum(["link", "passkey", "sso"]), "How the person signed in: by a link, a passkey or the company's provider", "passkey"),
+    method: described(
+      z.enum(["link", "passkey", "sso"]),
+      "How the person signed in: by a link, a passkey or the company's provider",
+      "passkey",
+    ),
     isCurrent: described(z.boolean(), "Whether this call's token comes from this session", true),
-    ipAddress: described(z.string().nullable(), "The address that the sign-in came from. It is null if that is not known", EXAMPLE.ipAddress),
-    userAgent: described(z.string().nullable(), "The `User-Agent` of the browser that signed in. It is null if it sent none", "Mozilla/5.0"),
+    ipAddress: described(
+      z.string().nullable(),
+      "The address that the sign-in came from. It is null if that is not known",
+      EXAMPLE.ipAddress,
+    ),
+    userAgent: described(
+      z.string().nullable(),
+      "The `User-Agent` of the browser that signed in. It is null if it sent none",
+      "Mozilla/5.0",
+    ),
     createdAt: described(timestamp, "When the person signed in", EXAMPLE.time),
     expiresAt: sessionExpiry,
   })

@@ -24,10 +24,27 @@ import { PATH, personOf, readAccount, sessionIdOf } from "./own-account.ts";
 
 const MOST_PASSKEYS = 20;
 
-const passkeyName = described(text(64).default("Passkey"), "A label by which the person tells their passkeys apart", "Work laptop");
+const passkeyName = described(
+  text(64).default("Passkey"),
+  "A label by which the person tells their passkeys apart",
+  "Work laptop",
+);
 
 const passkeySchema = z
-  .object({ passkeyId: described(z.guid(), "The id by which the passkey is removed. It is not WebAuthn's credential id", EXAMPLE.id), name: describedAs(passkeyName, z.string()), createdAt: creationTime, lastUsedAt: described(timestamp.nullable(), "When the passkey last signed in. It is null if it never has", EXAMPLE.laterTime) })
+  .object({
+    passkeyId: described(
+      z.guid(),
+      "The id by which the passkey is removed. It is not WebAuthn's credential id",
+      EXAMPLE.id,
+    ),
+    name: describedAs(passkeyName, z.string()),
+    createdAt: creationTime,
+    lastUsedAt: described(
+      timestamp.nullable(),
+      "When the passkey last signed in. It is null if it never has",
+      EXAMPLE.laterTime,
+    ),
+  })
   .meta({ id: "Passkey" });
 
 function presentPasskey({ passkeyId, name, createdAt, lastUsedAt }: PasskeyRecord): z.output<typeof passkeySchema> {
@@ -74,7 +91,11 @@ const add = route({
   access: "agent",
   metering: "quota-exempt",
   body: z
-    .strictObject({ name: passkeyName, state: challengeState, credential: credentialSchema.describe("What `navigator.credentials.create()` gave, as its `toJSON()` has it") })
+    .strictObject({
+      name: passkeyName,
+      state: challengeState,
+      credential: credentialSchema.describe("What `navigator.credentials.create()` gave, as its `toJSON()` has it"),
+    })
     .meta({ id: "NewPasskey" }),
   status: 201,
   response: passkeySchema,

@@ -20,12 +20,28 @@ const grantSchema = z
     clientId: described(z.string(), "The `client_id` of the client that may act for them", EXAMPLE.clientId),
     clientName: clientFacts.name,
     clientKind: clientFacts.kind,
-    hosts: described(z.array(z.string()), "The host of the client's metadata document, and those that its codes were sent to", ["app.example.com"]),
-    resource: described(z.string().nullable(), "The identifier of the API that the grant is for. It is null for this API", EXAMPLE.resource),
+    hosts: described(
+      z.array(z.string()),
+      "The host of the client's metadata document, and those that its codes were sent to",
+      ["app.example.com"],
+    ),
+    resource: described(
+      z.string().nullable(),
+      "The identifier of the API that the grant is for. It is null for this API",
+      EXAMPLE.resource,
+    ),
     scopes: described(z.array(z.string()), "The scopes that the person has given to the client", ["files:read"]),
-    partnerId: described(z.guid().optional(), "The id of the partner whose ID-JAG stood in for the consent. It is absent if the person consented", EXAMPLE.id),
+    partnerId: described(
+      z.guid().optional(),
+      "The id of the partner whose ID-JAG stood in for the consent. It is absent if the person consented",
+      EXAMPLE.id,
+    ),
     createdAt: creationTime,
-    lastUsedAt: described(timestamp.nullable(), "When the client last got a token by this grant. It is null if it never has", EXAMPLE.laterTime),
+    lastUsedAt: described(
+      timestamp.nullable(),
+      "When the client last got a token by this grant. It is null if it never has",
+      EXAMPLE.laterTime,
+    ),
   })
   .meta({ id: "Grant" });
 
@@ -52,8 +68,16 @@ const list = route({
   access: "agent",
   metering: "quota-exempt",
   query: pageQuery.extend({
-    personId: described(uuid.optional(), "Only this person's grants. Anyone but an admin may name only themselves", EXAMPLE.personId),
-    clientId: described(text(2_048).optional(), "Only the grants to the client with this `client_id`", EXAMPLE.clientId),
+    personId: described(
+      uuid.optional(),
+      "Only this person's grants. Anyone but an admin may name only themselves",
+      EXAMPLE.personId,
+    ),
+    clientId: described(
+      text(2_048).optional(),
+      "Only the grants to the client with this `client_id`",
+      EXAMPLE.clientId,
+    ),
     resource: described(text(2_048).optional(), "Only the grants for the API with this identifier", EXAMPLE.resource),
   }),
   response: pageOf(grantSchema),

@@ -145,7 +145,10 @@ const listNames = route({
   query: pageQuery,
   response: pageOf(
     z
-      .object({ personId: personFields.personId, name: described(z.string(), "The person's name, or their email if they have none", "Ada Example") })
+      .object({
+        personId: personFields.personId,
+        name: described(z.string(), "The person's name, or their email if they have none", "Ada Example"),
+      })
       .meta({ id: "PersonName" }),
   ),
   handle: (context, { caller, query }) =>

@@ -7,16 +7,33 @@ import { isBuiltInScope } from "../../../core/tokens/scopes.ts";
 import type { Person } from "../../../durable-objects/organization/index.ts";
 import { pageQuery } from "../../http/paging.ts";
 
-export const role = described(z.enum(ROLES), "What the person may do. Each of `member`, `auditor`, `approver` and `admin` can do all that those before it can", "member");
+export const role = described(
+  z.enum(ROLES),
+  "What the person may do. Each of `member`, `auditor`, `approver` and `admin` can do all that those before it can",
+  "member",
+);
 
-export const resourceScopes = described(uniqueList(
-  text(128).refine((scope) => !isBuiltInScope(scope), "is a built-in scope, which only the role gives"),
-  100,
-), "The resources' scopes that the person may hand to an agent or a client", ["files:read"]);
+export const resourceScopes = described(
+  uniqueList(
+    text(128).refine((scope) => !isBuiltInScope(scope), "is a built-in scope, which only the role gives"),
+    100,
+  ),
+  "The resources' scopes that the person may hand to an agent or a client",
+  ["files:read"],
+);
 
-const status = described(z.enum(["active", "suspended"]), "Whether the person can sign in. Suspending them ends their sessions, links and tokens", "active");
+const status = described(
+  z.enum(["active", "suspended"]),
+  "Whether the person can sign in. Suspending them ends their sessions, links and tokens",
+  "active",
+);
 
-export const personToName = z.strictObject({ email: describedAs(personFields.email, email), name: describedAs(personFields.name, text(128).optional()) }).meta({ id: "FirstPerson" });
+export const personToName = z
+  .strictObject({
+    email: describedAs(personFields.email, email),
+    name: describedAs(personFields.name, text(128).optional()),
+  })
+  .meta({ id: "FirstPerson" });
 export type PersonToName = z.output<typeof personToName>;
 
 export const newPerson = z
@@ -41,21 +58,45 @@ export const personSchema = z
     personId: personFields.personId,
     email: personFields.email,
     name: personFields.name,
-    role: described(role, "What the person may do: the highest of what an admin gave and what their groups give", "member"),
-    scopes: described(z.array(z.string()), "The resources' scopes that the person may hand to an agent or a client, including those from their groups", ["files:read"]),
+    role: described(
+      role,
+      "What the person may do: the highest of what an admin gave and what their groups give",
+      "member",
+    ),
+    scopes: described(
+      z.array(z.string()),
+      "The resources' scopes that the person may hand to an agent or a client, including those from their groups",
+      ["files:read"],
+    ),
     status,
     identity: z
-      .object({ issuer: described(z.string(), "The `iss` of the provider's ID tokens", "https://login.example.com"), subject: described(z.string(), "The person's `sub` in those tokens", "248289761001") })
-      .nullable().describe("Who they are at the company's provider. It is null until they have signed in there"),
-    groups: described(z.array(z.string()), "Those of their groups that the SSO setting names, as of their last company sign-in", ["engineering"]),
-    lastSignedInAt: described(timestamp.nullable(), "When the person last signed in. It is null if they never have", EXAMPLE.laterTime),
+      .object({
+        issuer: described(z.string(), "The `iss` of the provider's ID tokens", "https://login.example.com"),
+        subject: described(z.string(), "The person's `sub` in those tokens", "248289761001"),
+      })
+      .nullable()
+      .describe("Who they are at the company's provider. It is null until they have signed in there"),
+    groups: described(
+      z.array(z.string()),
+      "Those of their groups that the SSO setting names, as of their last company sign-in",
+      ["engineering"],
+    ),
+    lastSignedInAt: described(
+      timestamp.nullable(),
+      "When the person last signed in. It is null if they never have",
+      EXAMPLE.laterTime,
+    ),
     createdAt: creationTime,
     updatedAt: changeTime,
   })
   .meta({ id: "Person" });
 
 const link = {
-  signInUrl: described(z.string(), "The link to give to the person. It is shown only this once, and works once, within a day", `${EXAMPLE.ownIssuer}/sign-in#example-link-secret`),
+  signInUrl: described(
+    z.string(),
+    "The link to give to the person. It is shown only this once, and works once, within a day",
+    `${EXAMPLE.ownIssuer}/sign-in#example-link-secret`,
+  ),
   signInUrlExpiresAt: described(timestamp, "When the link stops working, if it has not been used", EXAMPLE.laterTime),
 };
 

@@ -37,12 +37,40 @@ const getOptions = route({
   body: z.strictObject({ link: linkSecret.optional() }),
   response: z
     .object({
-      organizationName: described(z.string(), "The name of the organization, for the sign-in page to show", "Example Corp"),
-      passkeys: described(z.boolean(), "Whether passkeys can be used. It is false where the server has an address and no host name", true),
-      sso: z.object({ host: described(z.string(), "The host that the browser will be sent to", "login.example.com"), required: described(z.boolean(), "Whether people must sign in there, and not by a link or a passkey alone", false) }).nullable().describe("The company's sign-in provider. It is null if none is set up"),
+      organizationName: described(
+        z.string(),
+        "The name of the organization, for the sign-in page to show",
+        "Example Corp",
+      ),
+      passkeys: described(
+        z.boolean(),
+        "Whether passkeys can be used. It is false where the server has an address and no host name",
+        true,
+      ),
+      sso: z
+        .object({
+          host: described(z.string(), "The host that the browser will be sent to", "login.example.com"),
+          required: described(
+            z.boolean(),
+            "Whether people must sign in there, and not by a link or a passkey alone",
+            false,
+          ),
+        })
+        .nullable()
+        .describe("The company's sign-in provider. It is null if none is set up"),
       link: z
-        .object({ kind: linkKind, email: personFields.email, name: personFields.name, needsSso: described(z.boolean(), "Whether the link works only together with a sign-in at the company's provider", false) })
-        .nullable().describe("Whose the link is. It is null alike for a link that is missing, wrong, used or expired"),
+        .object({
+          kind: linkKind,
+          email: personFields.email,
+          name: personFields.name,
+          needsSso: described(
+            z.boolean(),
+            "Whether the link works only together with a sign-in at the company's provider",
+            false,
+          ),
+        })
+        .nullable()
+        .describe("Whose the link is. It is null alike for a link that is missing, wrong, used or expired"),
     })
     .meta({ id: "SignInOptions" }),
   errors: { 404: ["ORGANIZATION_NOT_FOUND"] },
@@ -91,7 +119,10 @@ const signInByPasskey = route({
   path: "/o/{id}/sign-in/passkey",
   operationId: "signInByPasskey",
   summary: "Answer that challenge, and start a session",
-  body: z.strictObject({ state: challengeState, credential: credentialSchema.describe("What `navigator.credentials.get()` gave, as its `toJSON()` has it") }),
+  body: z.strictObject({
+    state: challengeState,
+    credential: credentialSchema.describe("What `navigator.credentials.get()` gave, as its `toJSON()` has it"),
+  }),
   response: signedIn,
   errors: { ...SIGN_IN_ERRORS, 409: ["PASSKEYS_UNAVAILABLE"] },
   async handle(context, { params: { id }, body: { credential, state: sealed } }) {

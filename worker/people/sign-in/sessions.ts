@@ -14,14 +14,25 @@ import { askOrganization } from "../../objects/calls.ts";
 import { currentKeys } from "../../signing/key-cache.ts";
 import { sessionDigestOf, setCookie } from "./cookies.ts";
 
-export const organizationParams = z.object({ id: described(uuid.refine(hasHandle, "must be an organization's id"), "The id of the organization", EXAMPLE.organizationId) });
+export const organizationParams = z.object({
+  id: described(
+    uuid.refine(hasHandle, "must be an organization's id"),
+    "The id of the organization",
+    EXAMPLE.organizationId,
+  ),
+});
 
 /** What the routes that a sign-in page calls have in common. They are POSTs, so that a browser always names its origin. */
 export const FROM_BROWSER = { method: "POST", access: "browser", params: organizationParams } as const;
 
 export const SIGN_IN_ERRORS = { 400: ["SIGN_IN_FAILED"], 403: ["SSO_REQUIRED"], 404: ["ORGANIZATION_NOT_FOUND"] };
 
-export const signedIn = z.object({ personId: described(z.guid(), "The id of the person who is now signed in", EXAMPLE.personId), expiresAt: sessionExpiry }).meta({ id: "SignedIn" });
+export const signedIn = z
+  .object({
+    personId: described(z.guid(), "The id of the person who is now signed in", EXAMPLE.personId),
+    expiresAt: sessionExpiry,
+  })
+  .meta({ id: "SignedIn" });
 
 export async function startSession(
   context: Context,
@@ -44,7 +55,16 @@ const requestSessionToken = route({
   operationId: "requestSessionToken",
   summary: "Turn the session's cookie into a short access token for this API",
   response: z
-    .object({ access_token: described(z.string(), "A JWT for this API, which acts as the person", EXAMPLE.jwt), token_type: described(z.literal("Bearer"), "The scheme to send it with in the `Authorization` header", "Bearer"), expires_in: described(z.int(), "How many seconds the token lives. The cookie then gets another", 300), scope: described(z.string(), "The scopes that the person's role gives, separated by spaces", "agents:read audit:read") })
+    .object({
+      access_token: described(z.string(), "A JWT for this API, which acts as the person", EXAMPLE.jwt),
+      token_type: described(z.literal("Bearer"), "The scheme to send it with in the `Authorization` header", "Bearer"),
+      expires_in: described(z.int(), "How many seconds the token lives. The cookie then gets another", 300),
+      scope: described(
+        z.string(),
+        "The scopes that the person's role gives, separated by spaces",
+        "agents:read audit:read",
+      ),
+    })
     .meta({ id: "SessionToken" }),
   errors: { 401: ["NOT_SIGNED_IN"], 404: ["ORGANIZATION_NOT_FOUND"], 429: ["RATE_LIMIT_EXCEEDED"] },
   counter: "agentidp_tokens_issued_total",

@@ -14,12 +14,24 @@ const ALGORITHMS = [-8, -7, -257];
 const library = (): Promise<typeof import("@simplewebauthn/server")> => import("@simplewebauthn/server");
 
 /** What a browser's `PublicKeyCredential.toJSON()` gives. §7.1 allows an id of 1,023 bytes. */
-export const credentialSchema = z.looseObject({ id: described(z.string().min(1).max(1_364), "The credential's id in base64url. The browser's other fields go beside it", "example-credential") }).meta({ id: "PasskeyCredential" });
+export const credentialSchema = z
+  .looseObject({
+    id: described(
+      z.string().min(1).max(1_364),
+      "The credential's id in base64url. The browser's other fields go beside it",
+      "example-credential",
+    ),
+  })
+  .meta({ id: "PasskeyCredential" });
 export type Credential = z.output<typeof credentialSchema>;
 
 export const challengeSchema = z
   .object({
-    options: described(z.custom<object>().meta({ type: "object", additionalProperties: true }), "WebAuthn's options for the browser, in their JSON form", { challenge: "example-challenge", userVerification: "required" }),
+    options: described(
+      z.custom<object>().meta({ type: "object", additionalProperties: true }),
+      "WebAuthn's options for the browser, in their JSON form",
+      { challenge: "example-challenge", userVerification: "required" },
+    ),
     state: described(z.string(), "The challenge, sealed. Send it back with the browser's answer", EXAMPLE.sealedState),
   })
   .meta({ id: "PasskeyChallenge" });

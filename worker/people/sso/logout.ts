@@ -57,7 +57,13 @@ export const receiveLogout = route({
   access: "public",
   params: providerParams,
   bodyFormat: "form",
-  body: z.object({ logout_token: described(text(16_384), "The provider's signed logout token, which names a person by `sub` or a session by `sid`", EXAMPLE.jwt) }),
+  body: z.object({
+    logout_token: described(
+      text(16_384),
+      "The provider's signed logout token, which names a person by `sub` or a session by `sid`",
+      EXAMPLE.jwt,
+    ),
+  }),
   errorFormat: "oauth",
   errors: { 400: ["invalid_request"], 404: ["organization_not_found"] },
   async handle(context, { params: { id, providerId }, body }) {

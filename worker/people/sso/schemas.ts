@@ -22,13 +22,32 @@ const groups = z
 
 export const newSsoSetting = z
   .strictObject({
-    issuer: described(issuerText, "The issuer URL of the company's OpenID Connect provider, under which its discovery document is", "https://login.example.com"),
+    issuer: described(
+      issuerText,
+      "The issuer URL of the company's OpenID Connect provider, under which its discovery document is",
+      "https://login.example.com",
+    ),
     clientId: described(text(512), "The client id that the provider gave to this server", "example-client"),
-    clientSecret: described(text(2_048).optional(), "That client's secret, which is never shown again. It may be left out if the issuer and the client stay the same", EXAMPLE.secret),
-    autoJoin: autoJoin.nullable().optional().describe("What someone joins with who signs in at the provider uninvited. With null, no one joins that way"),
-    groupsClaim: described(text(256).nullable().optional(), "The claim that lists a person's groups. The default is `groups`, if any are named here", "groups"),
+    clientSecret: described(
+      text(2_048).optional(),
+      "That client's secret, which is never shown again. It may be left out if the issuer and the client stay the same",
+      EXAMPLE.secret,
+    ),
+    autoJoin: autoJoin
+      .nullable()
+      .optional()
+      .describe("What someone joins with who signs in at the provider uninvited. With null, no one joins that way"),
+    groupsClaim: described(
+      text(256).nullable().optional(),
+      "The claim that lists a person's groups. The default is `groups`, if any are named here",
+      "groups",
+    ),
     groups: groups.optional(),
-    required: described(z.boolean().optional(), "Whether people must sign in at the provider, so that links and passkeys are not enough. The default is false", false),
+    required: described(
+      z.boolean().optional(),
+      "Whether people must sign in at the provider, so that links and passkeys are not enough. The default is false",
+      false,
+    ),
   })
   .meta({ id: "NewSsoSetting" });
 export type NewSsoSetting = z.output<typeof newSsoSetting>;
@@ -38,11 +57,23 @@ export const ssoSettingSchema = z
     issuer: describedAs(newSsoSetting.shape.issuer, z.string()),
     clientId: describedAs(newSsoSetting.shape.clientId, z.string()),
     autoJoin: describedAs(newSsoSetting.shape.autoJoin, autoJoin.nullable()),
-    groupsClaim: described(z.string().nullable(), "The claim that lists a person's groups. It is null if groups are not read", "groups"),
+    groupsClaim: described(
+      z.string().nullable(),
+      "The claim that lists a person's groups. It is null if groups are not read",
+      "groups",
+    ),
     groups,
     required: describedAs(newSsoSetting.shape.required, z.boolean()),
-    redirectUri: described(z.string(), "The redirect URI to register at the provider", `${EXAMPLE.ownIssuer}/sso/example-provider/callback`),
-    backchannelLogoutUri: described(z.string(), "The URL to register at the provider, so that a logout there ends sessions here", `${EXAMPLE.ownIssuer}/sso/example-provider/logout`),
+    redirectUri: described(
+      z.string(),
+      "The redirect URI to register at the provider",
+      `${EXAMPLE.ownIssuer}/sso/example-provider/callback`,
+    ),
+    backchannelLogoutUri: described(
+      z.string(),
+      "The URL to register at the provider, so that a logout there ends sessions here",
+      `${EXAMPLE.ownIssuer}/sso/example-provider/logout`,
+    ),
     updatedAt: changeTime,
   })
   .meta({ id: "SsoSetting" });

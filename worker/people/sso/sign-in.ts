@@ -33,7 +33,13 @@ interface FlowState extends Flow {
   sessionDigest: string | undefined;
 }
 
-export const providerParams = organizationParams.extend({ providerId: described(z.string().max(64), "The provider's id, as it is in the SSO setting's `redirectUri`", "example-provider") });
+export const providerParams = organizationParams.extend({
+  providerId: described(
+    z.string().max(64),
+    "The provider's id, as it is in the SSO setting's `redirectUri`",
+    "example-provider",
+  ),
+});
 
 const ERRORS = { ...SIGN_IN_ERRORS, 400: ["SIGN_IN_FAILED", "SSO_PROVIDER_ERROR"], 503: ["SSO_PROVIDER_UNAVAILABLE"] };
 
@@ -54,8 +60,23 @@ const begin = route({
   operationId: "beginCompanySignIn",
   summary: "Get the address at the company's provider to send the browser to",
   description: "With a link, or with `bind` in a session, that person is bound to whoever then signs in there.",
-  body: z.strictObject({ link: linkSecret.optional(), bind: described(z.boolean().optional(), "Whether to bind the person of this session to whoever signs in at the provider. The default is false", false) }),
-  response: z.object({ url: described(z.string(), "The address at the company's provider to send the browser to", "https://login.example.com/authorize?client_id=example-client") }).meta({ id: "CompanySignIn" }),
+  body: z.strictObject({
+    link: linkSecret.optional(),
+    bind: described(
+      z.boolean().optional(),
+      "Whether to bind the person of this session to whoever signs in at the provider. The default is false",
+      false,
+    ),
+  }),
+  response: z
+    .object({
+      url: described(
+        z.string(),
+        "The address at the company's provider to send the browser to",
+        "https://login.example.com/authorize?client_id=example-client",
+      ),
+    })
+    .meta({ id: "CompanySignIn" }),
   errors: { ...ERRORS, 401: ["NOT_SIGNED_IN"], 404: ["ORGANIZATION_NOT_FOUND", "SSO_NOT_CONFIGURED"] },
   async handle(context, { params: { id }, body }) {
     const { config } = context;
@@ -87,7 +108,13 @@ const finish = route({
   operationId: "finishCompanySignIn",
   summary: "Hand in the provider's answer, and start a session",
   params: providerParams,
-  body: z.strictObject({ query: described(z.string().max(16_384), "The query string of the URL that the provider sent the browser to", "code=example-code&state=example-state") }),
+  body: z.strictObject({
+    query: described(
+      z.string().max(16_384),
+      "The query string of the URL that the provider sent the browser to",
+      "code=example-code&state=example-state",
+    ),
+  }),
   response: signedIn,
   errors: { ...ERRORS, 409: ["IDENTITY_TAKEN", "TOO_MANY_PEOPLE"] },
   vault: "reads",

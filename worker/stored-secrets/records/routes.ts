@@ -52,7 +52,11 @@ const list = route({
   metering: "admin-reserve",
   query: pageQuery.extend({
     q: described(text(200).optional(), "Only the records whose title has this text, in any case", "orders"),
-    syncStatus: described(z.enum(SYNC_STATUSES).optional(), "Only the records that the last sync left in this state", "ORPHANED"),
+    syncStatus: described(
+      z.enum(SYNC_STATUSES).optional(),
+      "Only the records that the last sync left in this state",
+      "ORPHANED",
+    ),
   }),
   response: pageOf(recordSchema),
   handle({ db }, { caller, query }) {

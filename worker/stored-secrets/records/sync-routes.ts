@@ -15,18 +15,42 @@ import { callObject } from "../../objects/calls.ts";
 
 export const syncReport = z.object({
   intervalSeconds: described(z.int(), "How many seconds pass between scheduled syncs", 300),
-  lastAttemptAt: described(timestamp.nullable(), "When a sync was last tried. It is null if none has been", EXAMPLE.time),
+  lastAttemptAt: described(
+    timestamp.nullable(),
+    "When a sync was last tried. It is null if none has been",
+    EXAMPLE.time,
+  ),
   lastSuccessAt: described(timestamp.nullable(), "When a sync last succeeded. It is null if none has", EXAMPLE.time),
-  lastError: described(z.string().nullable(), "Why the last sync failed. It is null if it did not", "The store did not answer"),
-  ambiguousTitles: described(z.array(z.string()), "The titles of unlinked records that fit more than one way, and so stay unlinked", ["Orders database"]),
-  counts: described(z.record(z.enum(SYNC_STATUSES), z.int()), "How many records have each `syncStatus`. Vault's counts include the built-in records", { UNKNOWN: 0, FRESH: 12, STALE: 0, ORPHANED: 1 }),
+  lastError: described(
+    z.string().nullable(),
+    "Why the last sync failed. It is null if it did not",
+    "The store did not answer",
+  ),
+  ambiguousTitles: described(
+    z.array(z.string()),
+    "The titles of unlinked records that fit more than one way, and so stay unlinked",
+    ["Orders database"],
+  ),
+  counts: described(
+    z.record(z.enum(SYNC_STATUSES), z.int()),
+    "How many records have each `syncStatus`. Vault's counts include the built-in records",
+    { UNKNOWN: 0, FRESH: 12, STALE: 0, ORPHANED: 1 },
+  ),
 });
 
 const syncStatus = z
   .object({
     vaultConfigured: described(z.boolean(), "Whether the operator has connected this server to Vault", true),
-    keeperConfigured: described(z.boolean().optional(), "Whether the organization has set up Keeper, whose syncs `GET /keeper` reports", false),
-    folder: described(z.string().nullable(), "Where the organization's secrets go in Vault, starting with the mount. It is null without Vault", `secret/agentidp/organizations/${EXAMPLE.organizationId}/records/`),
+    keeperConfigured: described(
+      z.boolean().optional(),
+      "Whether the organization has set up Keeper, whose syncs `GET /keeper` reports",
+      false,
+    ),
+    folder: described(
+      z.string().nullable(),
+      "Where the organization's secrets go in Vault, starting with the mount. It is null without Vault",
+      `secret/agentidp/organizations/${EXAMPLE.organizationId}/records/`,
+    ),
     ...syncReport.shape,
   })
   .meta({ id: "VaultSyncStatus" });

@@ -115,8 +115,18 @@ const redeemShare = route({
   operationId: "redeemAccessRequest",
   summary: "Get the secret's value, once",
   description: "For the requester only. The fifth wrong claim token ends the request.",
-  body: z.strictObject({ claimToken: described(text(200), "The `claimToken` that was given when the request was made", "example-claim-token") }).meta({ id: "Claim" }),
-  response: z.object({ value: described(z.string(), "The secret itself or, for a one-time share, its URL", EXAMPLE.secret) }).meta({ id: "SecretValue" }),
+  body: z
+    .strictObject({
+      claimToken: described(
+        text(200),
+        "The `claimToken` that was given when the request was made",
+        "example-claim-token",
+      ),
+    })
+    .meta({ id: "Claim" }),
+  response: z
+    .object({ value: described(z.string(), "The secret itself or, for a one-time share, its URL", EXAMPLE.secret) })
+    .meta({ id: "SecretValue" }),
   errors: {
     403: ["FORBIDDEN", "INVALID_CLAIM_TOKEN"],
     404: [...ERRORS[404], "RECORD_NOT_FOUND"],

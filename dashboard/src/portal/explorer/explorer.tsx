@@ -76,11 +76,11 @@ function Reference({ document }: { document: ApiDocument }): ReactNode {
     isRequired: required,
     schema: { ...schema, description },
   }));
-  const fieldsIn = (body: Operation["requestBody"] | Operation["responses"][string]): Field[] => fieldsOf(document, schemaOf(body?.content) ?? {});
+  const fieldsIn = (body: Operation["requestBody"] | Operation["responses"][string]): Field[] =>
+    fieldsOf(document, schemaOf(body?.content) ?? {});
   const failures = answers.filter(([status]) => Number(status) >= 400);
   const errors = Object.fromEntries(
-    failures
-      .map(([status, { description }]) => [status, <Tags of={[...new Set(description.split(", "))]} />]),
+    failures.map(([status, { description }]) => [status, <Tags of={[...new Set(description.split(", "))]} />]),
   );
   return (
     <div className="grid grid-cols-1 items-start gap-5 lg:grid-cols-[20rem_minmax(0,1fr)]">

@@ -11,7 +11,9 @@ export function Prose({ children = "" }: { children?: string | undefined }): Rea
 function Row({ document, field: { path, isRequired, schema } }: { document: ApiDocument; field: Field }): ReactNode {
   const { description, examples, default: fallback } = resolve(document, schema);
   const nameAt = path.lastIndexOf(".") + 1;
-  const values = Object.entries({ Example: examples?.[0], Default: fallback }).filter(([, value]) => value !== undefined);
+  const values = Object.entries({ Example: examples?.[0], Default: fallback }).filter(
+    ([, value]) => value !== undefined,
+  );
   return (
     <div className="grid grid-cols-1 gap-x-5 gap-y-1 border-t px-5 py-3 md:grid-cols-[16rem_minmax(0,1fr)]">
       <dt className="grid content-start gap-1 text-xs wrap-anywhere">
@@ -40,10 +42,21 @@ function Row({ document, field: { path, isRequired, schema } }: { document: ApiD
 }
 
 /** A list and not a table, so that on a phone the meaning goes under the name rather than off the screen. */
-export function Fields({ title, document, fields }: { title: string; document: ApiDocument; fields: Field[] }): ReactNode {
+export function Fields({
+  title,
+  document,
+  fields,
+}: {
+  title: string;
+  document: ApiDocument;
+  fields: Field[];
+}): ReactNode {
   if (fields.length === 0) return null;
   return (
-    <Card title={title} about={fields.some(({ isRequired }) => !isRequired) ? "A ? marks one that can be absent." : undefined}>
+    <Card
+      title={title}
+      about={fields.some(({ isRequired }) => !isRequired) ? "A ? marks one that can be absent." : undefined}
+    >
       <dl>
         {fields.map((field, index) => (
           <Row key={index} document={document} field={field} />

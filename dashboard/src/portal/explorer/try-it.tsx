@@ -35,7 +35,11 @@ function draftOf({ path, parameters, requestBody }: Operation, values: Values, t
   return {
     url: filled + (query && `?${query}`),
     body: type === FORM_TYPE ? encodeFields(fields ?? {}) : JSON.stringify(fields),
-    headers: { ...Object.fromEntries(givenIn("header")), ...(type && { "Content-Type": type }), ...(token && { Authorization: `Bearer ${token}` }) },
+    headers: {
+      ...Object.fromEntries(givenIn("header")),
+      ...(type && { "Content-Type": type }),
+      ...(token && { Authorization: `Bearer ${token}` }),
+    },
   };
 }
 
