@@ -102,6 +102,6 @@ test.for([
   const parameters = [{ name: "added", in: "header", description, schema: rest }];
   const post = { operationId: "add", parameters, requestBody: { content }, responses: { 400: { content } } };
   expect(faultsIn({ paths: { "/": { post } }, components: { schemas: { Named: schema } } })).toEqual(
-    ["Named.", "add header ", "add body.", "add 400."].map((place) => place + fault),
+    ["Named.", "add header ", "add 400.", "add body."].map((place) => place + fault),
   );
 });
