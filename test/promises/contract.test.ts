@@ -6,8 +6,15 @@ import { server } from "../support/shared.ts";
 const SNAPSHOT = `${import.meta.dirname}/openapi.json`;
 const { servers, ...document } = (await server.call("GET", "/openapi.json")).body;
 
+/** The library takes a new description beside a `$ref` or an `anyOf` for the removal of what those hold. */
+function withoutProse(api) {
+  const isProse = (key, value) =>
+    (key === "description" && typeof value === "string") || (key === "examples" && Array.isArray(value));
+  return JSON.parse(JSON.stringify(api, (key, value) => (isProse(key, value) ? undefined : value)));
+}
+
 function breakingChanges(before, after) {
-  const { diffs } = apiCompare(structuredClone(before), structuredClone(after));
+  const { diffs } = apiCompare(withoutProse(before), withoutProse(after));
   // The library takes a request's field that is gone as harmless, but this API refuses a field that it does not know.
   const isFieldGone = ({ action, path }) => action === "remove" && path.at(-2) === "properties";
   return diffs
