@@ -62,11 +62,14 @@ function parseInstant(input: string, bareDate: "start" | "end"): Date | undefine
 
 /** A time with any offset, or a bare date, which stands for the start or the end of that day in UTC. */
 export function instant(bareDate: "start" | "end"): z.ZodType<Date, string> {
-  return z.string().transform((input, context) => {
-    const parsed = parseInstant(input, bareDate);
-    if (!parsed) context.addIssue("must be a date, or a time with its offset, like 2030-01-31T12:00:00Z");
-    return parsed ?? z.NEVER;
-  });
+  return z
+    .string()
+    .describe(instantForm(bareDate))
+    .transform((input, context) => {
+      const parsed = parseInstant(input, bareDate);
+      if (!parsed) context.addIssue("must be a date, or a time with its offset, like 2030-01-31T12:00:00Z");
+      return parsed ?? z.NEVER;
+    });
 }
 
 /** The sentence with which the description of an `instant` ends. */
