@@ -3,7 +3,7 @@ import * as z from "zod";
 import { ownAgentId } from "../../../core/agents/fields.ts";
 import { ApiError } from "../../../core/errors.ts";
 import { handleOf, hasHandle } from "../../../core/ids.ts";
-import { described, EXAMPLE } from "../../../core/input/described.ts";
+import { described, describedAs, EXAMPLE } from "../../../core/input/described.ts";
 import { agentParams } from "../../../core/input/fields.ts";
 import type { PublicAgent } from "../../../durable-objects/organization/index.ts";
 import type { Context } from "../../http/context.ts";
@@ -79,7 +79,7 @@ const resolveBadgeKeys = route({
     .object({
       resolverMetadata: z
         .object({
-          id: ownAgentId,
+          id: describedAs(ownAgentId, z.string()),
           verificationMethod: z
             .array(
               z.object({
