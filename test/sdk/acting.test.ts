@@ -50,7 +50,8 @@ test("an agent waits for the person's answer, and the API takes only an approved
   const setup = await withServer(server, { paymentsFields: { authorizationDetailsTypes: ["payment", "refund"] } });
   const { agent, person, payments, waiting, decide } = setup;
   const instances = [paymentsApi(setup), paymentsApi(setup)].map((fetch) => clientOf(agent, { fetch }));
-  const pay = (token, index = 0) => instances[index % 2].fetch(payments.identifier, { token })("/api/pay", { method: "POST" });
+  const pay = (token, index = 0) =>
+    instances[index % 2].fetch(payments.identifier, { token })("/api/pay", { method: "POST" });
   const ask = (message, options) =>
     instances[0].acting.askApproval(person.email, { details: PAYMENT, scopes: ["pay:write"], message, ...options });
 
@@ -84,8 +85,16 @@ test("an agent that logs in as a workload can call onward too", async () => {
   const { org, agent, person, payments, client } = await withServer(server);
   const platform = await startIssuer();
   onTestFinished(platform.close);
-  await must(201, org.admin.post(`agents/${agent.agentId}/trust-rules`, { issuer: platform.url, audience: "us", subject: "job" }));
-  const workload = clientOf({ clientId: agent.agentId }, { workloadToken: () => platform.sign({ aud: "us", sub: "job" }) });
-  const token = await workload.acting.callOnward((await client.login(person)).access_token, { resource: payments.identifier });
+  await must(
+    201,
+    org.admin.post(`agents/${agent.agentId}/trust-rules`, { issuer: platform.issuer, audience: "us", subject: "job" }),
+  );
+  const workload = clientOf(
+    { clientId: agent.agentId },
+    { workloadToken: () => platform.sign({ aud: "us", sub: "job" }) },
+  );
+  const token = await workload.acting.callOnward((await client.login(person)).access_token, {
+    resource: payments.identifier,
+  });
   expect(decodeJwt(token.access_token).act.sub).toBe(agent.agentId);
 });

@@ -42,7 +42,11 @@ interface Sending {
 }
 
 /** Where a form is sent, and the address by which the server knows that endpoint, which a proof must name. */
-function endpointOf({ baseUrl, issuer }: CheckedOptions, ownIssuer: string | undefined, name: string): { url: URL; publicUrl: URL } {
+function endpointOf(
+  { baseUrl, issuer }: CheckedOptions,
+  ownIssuer: string | undefined,
+  name: string,
+): { url: URL; publicUrl: URL } {
   const { path } = ROUTES.requestToken;
   if (!ownIssuer) return { url: new URL(baseUrl + path), publicUrl: new URL(issuer + path) };
   const endpoint = `${ownIssuer}/${name}`;
@@ -115,7 +119,9 @@ export class Authority {
     const answer = (await this.send("token", form, sending)) as Partial<TokenResponse>;
     if (fitsHeader(answer.access_token) && typeof answer.scope === "string" && Number(answer.expires_in) > 0)
       return answer as TokenResponse;
-    throw new AgentIdPError("UNEXPECTED_RESPONSE", `${this.#options.baseUrl} answered without a token`, { httpStatus: 200 });
+    throw new AgentIdPError("UNEXPECTED_RESPONSE", `${this.#options.baseUrl} answered without a token`, {
+      httpStatus: 200,
+    });
   }
 
   /** Posts a form with the client's own login. */
@@ -142,9 +148,10 @@ export class Authority {
     if (!clientId || !this.canRenew)
       throw invalidArgument("This call needs a clientId with a clientSecret, a privateKey or a workloadToken");
     // A workload's token is the grant when it logs in, and its client's proof otherwise.
-    const assertion = privateKey !== undefined
-      ? await signAssertion(privateKey, clientId, organizationIssuer ?? issuer)
-      : workloadToken && !form.assertion && (await readWorkloadToken(workloadToken));
+    const assertion =
+      privateKey !== undefined
+        ? await signAssertion(privateKey, clientId, organizationIssuer ?? issuer)
+        : workloadToken && !form.assertion && (await readWorkloadToken(workloadToken));
     if (!assertion) return { client_id: clientId, client_secret: clientSecret };
     return {
       client_id: clientId,

@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
 import { timestamp } from "../../../core/input/fields.ts";
 import { MINUTE } from "../../../core/time.ts";
 import { CONTROL_STATUSES, type Control } from "../../../durable-objects/compliance-checks/index.ts";
@@ -12,14 +13,24 @@ const REPORT_CACHED_MS = 5 * MINUTE;
 
 const controlsSchema = z
   .object({
-    controls: z.array(
-      z.object({
-        id: z.string(),
-        name: z.string(),
-        status: z.enum(CONTROL_STATUSES),
-        lastChecked: timestamp.nullable(),
-      }),
-    ),
+    controls: z
+      .array(
+        z.object({
+          id: described(z.string(), "The short, stable code of the control", "CC6.1"),
+          name: described(z.string(), "What the control checks", "Encryption at Rest"),
+          status: described(
+            z.enum(CONTROL_STATUSES),
+            "The result of its last run, or `unknown` if there is none to go by",
+            "passing",
+          ),
+          lastChecked: described(
+            timestamp.nullable(),
+            "When the control last ran. It is null if it never has",
+            EXAMPLE.time,
+          ),
+        }),
+      )
+      .describe("The checks that the server runs on itself"),
   })
   .meta({ id: "Controls" });
 

@@ -20,6 +20,7 @@ import { checkReferences } from "./references.ts";
 import { identifier, newResource, presentResource, resourceChanges, resourceSchema } from "./schemas.ts";
 
 const PATH = `${API}/resources`;
+const resourceParams = idParams("resource");
 const NOT_FOUND = { 404: ["RESOURCE_NOT_FOUND"] };
 
 const create = route({
@@ -82,7 +83,7 @@ const get = route({
   summary: "Read a resource",
   access: "agent",
   metering: "admin-reserve",
-  params: idParams,
+  params: resourceParams,
   response: resourceSchema,
   errors: NOT_FOUND,
   handle: async ({ db }, { caller, params }) =>
@@ -97,7 +98,7 @@ const update = route({
   description:
     "Removing a scope, an entry of `mayCall` or a type of details, replacing its agent, or starting to require DPoP or proven actors, ends the live tokens for it, and those that were derived from them.",
   access: "agent",
-  params: idParams,
+  params: resourceParams,
   body: resourceChanges,
   immutable: ["resourceId", "identifier", "createdAt"],
   response: resourceSchema,
@@ -126,7 +127,7 @@ const remove = route({
   operationId: "deleteResource",
   summary: "Delete a resource, and end the tokens for it",
   access: "agent",
-  params: idParams,
+  params: resourceParams,
   status: 204,
   errors: NOT_FOUND,
   metering: "quota-exempt",

@@ -2,7 +2,8 @@
 import * as z from "zod";
 import { unavailable } from "../../../core/errors.ts";
 import { handleOf } from "../../../core/ids.ts";
-import { idParams } from "../../../core/input/fields.ts";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
+import { organizationIdParams } from "../../../core/input/fields.ts";
 import { POLL_INTERVAL_SECONDS } from "../../../core/people/approvals.ts";
 import { personIdOf } from "../../../core/people/parties.ts";
 import { newSignInSecret } from "../../../core/people/sign-in-secrets.ts";
@@ -27,21 +28,39 @@ const LONGEST_HINT = 254;
 const optional = z.string().optional();
 
 const requestForm = clientFields.extend({
-  login_hint: optional.describe("The id or the email of the person who is to decide. It is required"),
-  scope: optional.describe(
+  login_hint: described(
+    optional,
+    "The id or the email of the person who is to decide. It is required",
+    "finance@example.com",
+  ),
+  scope: described(
+    optional,
     "Separated by spaces. The agent and the person must both have them. `openid` adds an ID token",
+    "payments:write",
   ),
-  resource: optional.describe("The API that the token is for. The default is the only one that has the scopes"),
-  authorization_details: optional.describe(
+  resource: described(
+    optional,
+    "The API that the token is for. The default is the only one that has the scopes",
+    "https://payments.example.com",
+  ),
+  authorization_details: described(
+    optional,
     `The action, as a JSON list of objects that each have a \`type\` (RFC 9396), in at most ${LARGEST_DETAILS} bytes`,
+    '[{"type":"payment","amount":"120.00"}]',
   ),
-  binding_message: optional.describe(`One line for the person, of at most ${LONGEST_MESSAGE} characters`),
-  requested_expiry: optional.describe(
+  binding_message: described(
+    optional,
+    `One line for the person, of at most ${LONGEST_MESSAGE} characters`,
+    "Invoice 42",
+  ),
+  requested_expiry: described(
+    optional,
     `How many seconds the person has. The default is ${LIFETIME_SECONDS.usual}, and the most ${LIFETIME_SECONDS.longest}`,
+    "3600",
   ),
-  id_token_hint: optional.describe("Not supported, and refused"),
-  login_hint_token: optional.describe("Not supported, and refused"),
-  request: optional.describe("Not supported, and refused"),
+  id_token_hint: described(optional, "Not supported, and refused", EXAMPLE.jwt),
+  login_hint_token: described(optional, "Not supported, and refused", EXAMPLE.jwt),
+  request: described(optional, "Not supported, and refused", EXAMPLE.jwt),
 });
 type RequestForm = z.output<typeof requestForm>;
 
@@ -81,14 +100,14 @@ export const requestApproval = route({
   description:
     "For an agent with the scope `approvals:request`, which then polls the organization's token endpoint. The answer is the same whether or not the person exists. Works while Postgres is down.",
   access: "client",
-  params: idParams,
+  params: organizationIdParams,
   bodyFormat: "form",
   body: requestForm,
   response: z
     .object({
-      auth_req_id: z.string().describe("To poll with. It works only for this agent"),
-      expires_in: z.int().describe("How many seconds the person has to decide"),
-      interval: z.int().describe("How many seconds to wait between polls"),
+      auth_req_id: described(z.string(), "To poll with. It works only for this agent", EXAMPLE.secret),
+      expires_in: described(z.int(), "How many seconds the person has to decide", 600),
+      interval: described(z.int(), "How many seconds to wait between polls", 5),
     })
     .meta({ id: "BackchannelResponse" }),
   errorFormat: "oauth",

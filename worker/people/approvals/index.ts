@@ -1,4 +1,5 @@
 import * as z from "zod";
+import { described, EXAMPLE } from "../../../core/input/described.ts";
 import { timestamp, uuid } from "../../../core/input/fields.ts";
 import { personParty } from "../../../core/people/parties.ts";
 import { authorizationDetails } from "../../../core/tokens/authorization-details.ts";
@@ -15,22 +16,40 @@ import { policyRoutes } from "./policy-routes.ts";
 
 const approvalSchema = z
   .object({
-    approvalId: z.guid().describe("Names the request in events, in the page's link, and in the token's `approval_id`"),
-    agentId: z.guid().describe("The agent that asks, which has authenticated"),
-    agentName: z.string().describe("Its name or, if it has none, its email. An agent can choose its own name"),
-    agentOwner: z.string().describe("The team that it is registered to"),
-    chain: z.array(z.string()).describe("The person, and then all who would act for them"),
-    resource: z.string().describe("The identifier of the API that the token would be for"),
-    resourceName: z.string().nullable().describe("What an admin named that API"),
-    scopes: z.array(z.string()).describe("Those that the token would have"),
-    scopeDescriptions: z.record(z.string(), z.string()).describe("What those scopes allow, where an admin has said"),
+    approvalId: described(
+      z.guid(),
+      "Names the request in events, in the page's link, and in the token's `approval_id`",
+      EXAMPLE.id,
+    ),
+    agentId: described(z.guid(), "The agent that asks, which has authenticated", EXAMPLE.agentId),
+    agentName: described(
+      z.string(),
+      "Its name or, if it has none, its email. An agent can choose its own name",
+      "Invoice payer",
+    ),
+    agentOwner: described(z.string(), "The team that it is registered to", "finance"),
+    chain: described(z.array(z.string()), "The person, and then all who would act for them", [
+      `person:${EXAMPLE.personId}`,
+      EXAMPLE.agentId,
+    ]),
+    resource: described(
+      z.string(),
+      "The identifier of the API that the token would be for",
+      "https://payments.example.com",
+    ),
+    resourceName: described(z.string().nullable(), "What an admin named that API", "Payments"),
+    scopes: described(z.array(z.string()), "Those that the token would have", ["payments:write"]),
+    scopeDescriptions: described(z.record(z.string(), z.string()), "What those scopes allow, where an admin has said", {
+      "payments:write": "Send money",
+    }),
     authorizationDetails: authorizationDetails.nullable().describe("The action, exactly as the token would carry it"),
-    bindingMessage: z
-      .string()
-      .nullable()
-      .describe("The agent's own words. They are not in the token, and bind nothing"),
-    createdAt: timestamp.describe("When the agent asked"),
-    expiresAt: timestamp.describe("When it can no longer be approved"),
+    bindingMessage: described(
+      z.string().nullable(),
+      "The agent's own words. They are not in the token, and bind nothing",
+      "Invoice 42",
+    ),
+    createdAt: described(timestamp, "When the agent asked", EXAMPLE.time),
+    expiresAt: described(timestamp, "When it can no longer be approved", EXAMPLE.laterTime),
   })
   .meta({ id: "Approval" });
 
@@ -78,8 +97,8 @@ const decide = route({
   operationId: "decideApproval",
   summary: "Approve or deny what an agent asked for",
   description: "It takes the session of the person who was asked, and no token, so no program can decide for them.",
-  params: organizationParams.extend({ approvalId: uuid.describe("The request to decide") }),
-  body: z.strictObject({ approve: z.boolean().describe("False denies it") }),
+  params: organizationParams.extend({ approvalId: described(uuid, "The request to decide", EXAMPLE.id) }),
+  body: z.strictObject({ approve: described(z.boolean(), "False denies it", true) }),
   status: 204,
   errors: {
     401: ["NOT_SIGNED_IN"],

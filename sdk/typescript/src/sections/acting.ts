@@ -68,7 +68,7 @@ export class Acting {
     const asked = (await this.#authority.send("backchannel", form, sending)) as BackchannelResponse;
     const poll = { grant_type: "urn:openid:params:grant-type:ciba", auth_req_id: asked.auth_req_id };
     const deadline = Date.now() + asked.expires_in * 1000;
-    for (let pause = asked.interval; ; ) {
+    for (let pause = asked.interval; ;) {
       await sleep(pause * 1000, signal);
       try {
         return await this.#authority.request(poll, sending);

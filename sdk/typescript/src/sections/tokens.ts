@@ -9,7 +9,12 @@ export interface ExchangeOptions extends Omit<TokenOptions, "dpop"> {
   subjectTokenType?: string | undefined;
 }
 
-export function exchangeForm({ subjectToken, subjectTokenType, resource, scopes }: ExchangeOptions): Record<string, string | undefined> {
+export function exchangeForm({
+  subjectToken,
+  subjectTokenType,
+  resource,
+  scopes,
+}: ExchangeOptions): Record<string, string | undefined> {
   return {
     grant_type: "urn:ietf:params:oauth:grant-type:token-exchange",
     subject_token: subjectToken,
