@@ -75,6 +75,7 @@ export const authorizationStep = z
             isNew: described(z.boolean(), "Whether the person has not consented to all of it before", true),
           }),
         )
+        .optional()
         .describe("Where the resource's server, and those that it reaches, may call onward for the person"),
       state: described(z.string(), "What was shown, sealed. Send it back with the decision", EXAMPLE.sealedState),
     }),
