@@ -12,6 +12,7 @@ const TYPES: Record<Kind, string> = {
   texts: "[]string",
   audience: "Audience",
   object: "map[string]any",
+  objects: "[]map[string]any",
   act: "*Act",
 };
 

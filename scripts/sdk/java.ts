@@ -10,6 +10,7 @@ const TYPES: Record<Kind, string> = {
   texts: "List<String>",
   audience: "List<String>",
   object: "Map<String, Object>",
+  objects: "List<Map<String, Object>>",
   act: "Act",
 };
 

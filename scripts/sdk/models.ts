@@ -27,7 +27,8 @@ const QUERIES = {
 const SECRETS = ["clientSecret", "access_token", "id_token", "token"];
 
 /** `audience` is a string or a list of them on the wire, and always a list in a model. */
-export type Kind = "text" | "secret" | "time" | "integer" | "boolean" | "texts" | "audience" | "object" | "act";
+export type Kind =
+  "text" | "secret" | "time" | "integer" | "boolean" | "texts" | "audience" | "object" | "objects" | "act";
 
 export interface Field {
   wireName: string;
@@ -60,6 +61,7 @@ function kindOf(name: string, schema: Schema, choices: Schema[]): Kind {
   if (type === "integer" || type === "number") return "integer";
   if (type === "boolean" || type === "object") return type;
   if (type === "array" && schema.items?.type === "string") return "texts";
+  if (type === "array" && schema.items?.type === "object") return "objects";
   throw new Error(`${name} has a type that the SDKs' models cannot hold`);
 }
 

@@ -14,6 +14,7 @@ const TYPES: Record<Kind, string> = {
   texts: "list[str]",
   audience: "list[str]",
   object: "dict[str, Any]",
+  objects: "list[dict[str, Any]]",
   act: "Act",
 };
 const CONVERSIONS: Partial<Record<Kind, string>> = { time: "parse_time", audience: "as_list", act: "Act.from_json" };

@@ -10,6 +10,7 @@ const TYPES: Record<Kind, string> = {
   texts: "Vec<String>",
   audience: "Vec<String>",
   object: "Map<String, Value>",
+  objects: "Vec<Map<String, Value>>",
   act: "Box<Act>",
 };
 

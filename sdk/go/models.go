@@ -8,13 +8,30 @@ import (
 )
 
 // Agent is an answer of the API.
-//   - AgentType: One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom.
-//   - DeploymentEnv: One of development, staging, production.
-//   - Status: One of active, suspended, decommissioned.
-//   - AcceptsDelegationFrom: Null for anyone in the organization.
-//   - SponsorID: The person who answers for it.
-//   - Limits: Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
-//   - SuspendedByAdmin: While it is suspended: whether only an admin can reactivate it.
+//   - AgentID: The agent's id, which is also its `client_id`.
+//   - Email: The address that names the agent in its organization. It cannot be changed, and no mail is sent to it.
+//   - AgentType: The kind of work that the agent does. Rules for stored secrets can match it. One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom.
+//   - Version: The version of the agent's software, as a semantic version.
+//   - Capabilities: What the agent can do, each as a word or `word:word`. They describe it, and allow nothing.
+//   - Owner: The team or person that runs the agent, as free text.
+//   - DeploymentEnv: The environment that the agent runs in. Rules for stored secrets can match it. One of development, staging, production.
+//   - Status: Only an `active` agent gets tokens. `suspended` can be undone, and `decommissioned` cannot. One of active, suspended, decommissioned.
+//   - Scopes: The most that the agent's tokens can be granted. A new agent's default is `agents:read`.
+//   - OrganizationID: The id of the organization that the agent belongs to.
+//   - DID: The agent's decentralized identifier, which resolves to its public keys by did:web.
+//   - Name: A name to show to people, if the agent has one.
+//   - Description: What the agent is for, if that has been said.
+//   - Endpoint: The http or https URL at which others call the agent, if any. Its A2A card needs one.
+//   - Metadata: Any JSON object of your own to keep with the agent.
+//   - IsPublic: Whether anyone can find the agent in the marketplace and read its public cards. A new agent's default is false.
+//   - MayDelegateTo: The ids of the agents that may exchange this agent's tokens.
+//   - CreatedAt: When it was created, in UTC.
+//   - UpdatedAt: When it was last changed, in UTC.
+//   - AcceptsDelegationFrom: The ids of the agents that may delegate to this one, or null for all in the organization. Setting it needs `org:admin`.
+//   - SponsorID: The id of the person who answers for the agent, if any. Setting it needs `org:admin`.
+//   - RedirectUris: Where authorization codes may be sent. With any, people can let the agent act for them. Setting it needs `org:admin`.
+//   - Limits: The agent's own limits. One that is absent is the organization's default for agents. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
+//   - SuspendedByAdmin: Whether only an admin can reactivate the agent. It is present only while it is suspended.
 //   - UnconfirmedAttributes: A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it.
 type Agent struct {
 	AgentID               string         `json:"agentId"`
@@ -45,7 +62,13 @@ type Agent struct {
 }
 
 // Credential is an answer of the API.
-//   - Status: One of active, revoked.
+//   - CredentialID: The id by which the credential is rotated or revoked. It is not used to log in.
+//   - ClientID: What to send as `client_id` with the secret. It is the agent's id.
+//   - Status: Whether the credential has been revoked. One that has only expired is still `active`. One of active, revoked.
+//   - CreatedAt: When it was created, in UTC.
+//   - ExpiresAt: When the secret stops working. It is null if it never does.
+//   - RevokedAt: When the credential was revoked. It is null while it is active.
+//   - LastUsedAt: When the credential last got a token, which can lag a little. It is null if it never has.
 type Credential struct {
 	CredentialID string     `json:"credentialId"`
 	ClientID     string     `json:"clientId"`
@@ -57,8 +80,14 @@ type Credential struct {
 }
 
 // CredentialWithSecret is an answer of the API.
-//   - Status: One of active, revoked.
-//   - ClientSecret: Shown only this once.
+//   - CredentialID: The id by which the credential is rotated or revoked. It is not used to log in.
+//   - ClientID: What to send as `client_id` with the secret. It is the agent's id.
+//   - Status: Whether the credential has been revoked. One that has only expired is still `active`. One of active, revoked.
+//   - CreatedAt: When it was created, in UTC.
+//   - ExpiresAt: When the secret stops working. It is null if it never does.
+//   - RevokedAt: When the credential was revoked. It is null while it is active.
+//   - LastUsedAt: When the credential last got a token, which can lag a little. It is null if it never has.
+//   - ClientSecret: What to send as `client_secret`. It is shown only this once.
 type CredentialWithSecret struct {
 	CredentialID string     `json:"credentialId"`
 	ClientID     string     `json:"clientId"`
@@ -74,58 +103,91 @@ type CredentialWithSecret struct {
 func (m CredentialWithSecret) LogValue() slog.Value { return printed(m) }
 
 // TokenResponse is an answer of the API.
-//   - TokenType: One of Bearer, DPoP.
+//   - AccessToken: The signed JWT to send in the `Authorization` header.
+//   - TokenType: The scheme to send it with: `DPoP` if it is bound to a key, and otherwise `Bearer`. One of Bearer, DPoP.
+//   - ExpiresIn: How many seconds from now the access token expires.
+//   - Scope: The scopes that were granted, separated by spaces.
+//   - IDToken: An OpenID Connect ID token. It is present only with the scope `openid`.
+//   - IssuedTokenType: What kind of token was issued (RFC 8693 §3). It is present only for token exchange.
+//   - RefreshToken: Gets the next access token of a person's grant, and replaces any earlier one. An agent's own login has none.
+//   - AuthorizationDetails: Exactly what the person approved (RFC 9396). Only CIBA gives it.
 type TokenResponse struct {
-	AccessToken     Secret `json:"access_token"`
-	TokenType       string `json:"token_type"`
-	ExpiresIn       int64  `json:"expires_in"`
-	Scope           string `json:"scope"`
-	IDToken         Secret `json:"id_token,omitzero"`
-	IssuedTokenType string `json:"issued_token_type,omitzero"`
-	RefreshToken    string `json:"refresh_token,omitzero"`
+	AccessToken          Secret           `json:"access_token"`
+	TokenType            string           `json:"token_type"`
+	ExpiresIn            int64            `json:"expires_in"`
+	Scope                string           `json:"scope"`
+	IDToken              Secret           `json:"id_token,omitzero"`
+	IssuedTokenType      string           `json:"issued_token_type,omitzero"`
+	RefreshToken         string           `json:"refresh_token,omitzero"`
+	AuthorizationDetails []map[string]any `json:"authorization_details,omitzero"`
 }
 
 // LogValue hides its secrets from slog's JSON handler.
 func (m TokenResponse) LogValue() slog.Value { return printed(m) }
 
 // Introspection is an answer of the API.
+//   - Iss: The issuer that signed the token: the shared one, or the organization's own.
+//   - Aud: The identifier of the API that the token is for, or a list if there are several.
+//   - Sub: On whose authority the token acts: an agent's id, `person:{id}` or `partner:{id}:{sub}`.
 //   - ClientID: The agent or the client that holds the token. It is `dashboard` for a session's.
+//   - Scope: What the token allows, as scopes separated by spaces.
+//   - JTI: The token's own id, by which revocations and audit events name it.
+//   - Iat: When the token was issued, in seconds since 1970.
+//   - Exp: When the token expires, in seconds since 1970.
+//   - OrganizationID: The id of the organization in which the token was issued.
 //   - Epoch: A revocation ends the tokens that it names whose epoch is lower than its own.
+//   - Cnf: The key that the token is bound to by DPoP. It is absent for a bearer token.
+//   - Act: Who is acting for `sub`, the newest outermost. It is absent unless the token is delegated.
 //   - Ancestors: The `jti` of each token that this one derives from, after the ids of a person's session or grant.
 //   - AncestorAud: The audiences of those tokens that this one does not have.
-//   - TokenType: One of Bearer, DPoP.
+//   - Active: False: the token is expired, revoked, malformed or another organization's. Nothing else is said.
+//   - TokenType: `DPoP` if the token is bound to a key, and otherwise `Bearer`. One of Bearer, DPoP.
 //   - UnprovenActors: Those in `act` that a delegator named, and that did not authenticate. The delegator may be the caller.
+//   - ApprovalID: Set where a person approved this one token, which then cannot be exchanged.
+//   - AuthorizationDetails: Exactly what the person approved (RFC 9396). Only CIBA gives it.
 type Introspection struct {
-	Iss            string         `json:"iss,omitzero"`
-	Aud            Audience       `json:"aud,omitzero"`
-	Sub            string         `json:"sub,omitzero"`
-	ClientID       string         `json:"client_id,omitzero"`
-	Scope          string         `json:"scope,omitzero"`
-	JTI            string         `json:"jti,omitzero"`
-	Iat            int64          `json:"iat,omitzero"`
-	Exp            int64          `json:"exp,omitzero"`
-	OrganizationID string         `json:"organization_id,omitzero"`
-	Epoch          int64          `json:"epoch,omitzero"`
-	Cnf            map[string]any `json:"cnf,omitzero"`
-	Act            *Act           `json:"act,omitzero"`
-	Ancestors      []string       `json:"ancestors,omitzero"`
-	AncestorAud    []string       `json:"ancestor_aud,omitzero"`
-	Active         bool           `json:"active"`
-	TokenType      string         `json:"token_type,omitzero"`
-	UnprovenActors []string       `json:"unproven_actors,omitzero"`
+	Iss                  string           `json:"iss,omitzero"`
+	Aud                  Audience         `json:"aud,omitzero"`
+	Sub                  string           `json:"sub,omitzero"`
+	ClientID             string           `json:"client_id,omitzero"`
+	Scope                string           `json:"scope,omitzero"`
+	JTI                  string           `json:"jti,omitzero"`
+	Iat                  int64            `json:"iat,omitzero"`
+	Exp                  int64            `json:"exp,omitzero"`
+	OrganizationID       string           `json:"organization_id,omitzero"`
+	Epoch                int64            `json:"epoch,omitzero"`
+	Cnf                  map[string]any   `json:"cnf,omitzero"`
+	Act                  *Act             `json:"act,omitzero"`
+	Ancestors            []string         `json:"ancestors,omitzero"`
+	AncestorAud          []string         `json:"ancestor_aud,omitzero"`
+	Active               bool             `json:"active"`
+	TokenType            string           `json:"token_type,omitzero"`
+	UnprovenActors       []string         `json:"unproven_actors,omitzero"`
+	ApprovalID           string           `json:"approval_id,omitzero"`
+	AuthorizationDetails []map[string]any `json:"authorization_details,omitzero"`
 }
 
 // Act is an answer of the API.
+//   - Sub: The id of the agent that is acting.
+//   - Act: The actor before this one. It is absent for the first.
 type Act struct {
 	Sub string `json:"sub"`
 	Act *Act   `json:"act,omitzero"`
 }
 
 // AuditEvent is an answer of the API.
-//   - AgentID: Who it is about.
-//   - Outcome: One of success, failure.
-//   - ActorID: Who did it: an agent's id, `operator`, `stripe` or `system`.
-//   - Hash: SHA-256 of `previousHash` followed by the RFC 8785 form of the other fields.
+//   - EventID: The event's id, which its webhook deliveries name too.
+//   - AgentID: The id of the agent that the event is about. It is null if it is about none.
+//   - Action: What happened, as `subject.verb`. New kinds may be added.
+//   - Outcome: Whether it succeeded, or failed or was refused. One of success, failure.
+//   - IPAddress: The address that the request came from. It is null if there was no request, or that is not known.
+//   - UserAgent: The request's `User-Agent` header. It is null if there was none.
+//   - Metadata: The details, which depend on `action`.
+//   - Timestamp: When it happened.
+//   - ActorID: Who did it: an agent's id, `person:{id}`, `operator`, `stripe` or `system`. It is null if no one was identified.
+//   - Sequence: The event's place in the organization's hash chain, counted from 1.
+//   - PreviousHash: The `hash` of the event before. It is all zeros for the first.
+//   - Hash: SHA-256, in hex, of `previousHash` followed by the RFC 8785 form of the other fields.
 type AuditEvent struct {
 	EventID      string         `json:"eventId"`
 	AgentID      string         `json:"agentId"`
@@ -142,7 +204,13 @@ type AuditEvent struct {
 }
 
 // AuditVerification is an answer of the API.
-//   - BrokenAtEventID: The first event that is wrong or out of place; null if the end is cut off.
+//   - Verified: Whether the chain is intact over the range that was checked.
+//   - CheckedCount: How many events were checked.
+//   - BrokenAtEventID: The first event that is wrong or out of place. It is null if the chain is intact, or its end is cut off.
+//   - BrokenAtSequence: The sequence number at which the chain breaks. It is absent if the chain is intact.
+//   - Reason: How the chain is broken, in words. It is absent if the chain is intact.
+//   - FromDate: The start of the range that was asked for. It is absent if none was given.
+//   - ToDate: The end of the range that was asked for. It is absent if none was given.
 type AuditVerification struct {
 	Verified         bool       `json:"verified"`
 	CheckedCount     int64      `json:"checkedCount"`
@@ -154,11 +222,16 @@ type AuditVerification struct {
 }
 
 // IssuedDelegation is an answer of the API.
-//   - ChainID: The delegated token's `jti`.
+//   - ChainID: The id of this link, which is the delegated token's `jti`.
+//   - DelegatorID: Who made this link: an agent's id, `person:{id}` or `partner:{id}:{sub}`.
+//   - DelegateeID: The id of the agent that acts with the token.
+//   - Scope: The scopes that were handed on, separated by spaces.
+//   - ExpiresAt: When the delegated token expires.
 //   - Chain: Everyone from the first delegator to the delegatee.
-//   - ParentChainID: The link above this one.
-//   - Resources: Empty for this API.
-//   - Status: One of active, revoked, expired.
+//   - ParentChainID: The `chain_id` of the link above this one. It is null for the first link.
+//   - Resources: The identifiers of the APIs that the token is for. It is empty for this API.
+//   - Status: Whether the delegated token still works, has been revoked, or has expired. One of active, revoked, expired.
+//   - Token: The access token to give to the delegatee. It is shown only this once.
 //   - UnprovenActors: Those in the chain that were named, and did not authenticate.
 type IssuedDelegation struct {
 	ChainID        string    `json:"chain_id"`
@@ -178,11 +251,16 @@ type IssuedDelegation struct {
 func (m IssuedDelegation) LogValue() slog.Value { return printed(m) }
 
 // DelegationVerdict is an answer of the API.
-//   - ChainID: The delegated token's `jti`.
+//   - ChainID: The id of this link, which is the delegated token's `jti`.
+//   - DelegatorID: Who made this link: an agent's id, `person:{id}` or `partner:{id}:{sub}`.
+//   - DelegateeID: The id of the agent that acts with the token.
+//   - Scope: The scopes that were handed on, separated by spaces.
+//   - ExpiresAt: When the delegated token expires.
 //   - Chain: Everyone from the first delegator to the delegatee.
-//   - ParentChainID: The link above this one.
-//   - Resources: Empty for this API.
-//   - Reason: One of invalid, expired, revoked, not_delegated.
+//   - ParentChainID: The `chain_id` of the link above this one. It is null for the first link.
+//   - Resources: The identifiers of the APIs that the token is for. It is empty for this API.
+//   - Valid: False: the token must not be accepted as a delegation.
+//   - Reason: Why it is not valid. `not_delegated` is a token that has no `act`. One of invalid, expired, revoked, not_delegated.
 //   - UnprovenActors: Those in the chain that were named, and did not authenticate.
 type DelegationVerdict struct {
 	ChainID        string     `json:"chain_id,omitzero"`
@@ -199,7 +277,17 @@ type DelegationVerdict struct {
 }
 
 // MarketplaceEntry is an answer of the API.
-//   - Owner: Its publisher, as it describes itself.
+//   - AgentID: The agent's id, which is also its `client_id`.
+//   - DID: The agent's decentralized identifier, which resolves to its public keys by did:web.
+//   - Name: A name to show to people, if the agent has one.
+//   - Description: What the agent is for, if that has been said.
+//   - AgentType: The kind of work that the agent does. Rules for stored secrets can match it.
+//   - Version: The version of the agent's software, as a semantic version.
+//   - Capabilities: What the agent can do, each as a word or `word:word`. They describe it, and allow nothing.
+//   - Owner: The agent's publisher, as it describes itself. No one has verified it.
+//   - DeploymentEnv: The environment that the agent runs in. Rules for stored secrets can match it.
+//   - Endpoint: The http or https URL at which others call the agent, if any. Its A2A card needs one.
+//   - CreatedAt: When it was created, in UTC.
 type MarketplaceEntry struct {
 	AgentID       string    `json:"agentId"`
 	DID           string    `json:"did"`
@@ -215,24 +303,32 @@ type MarketplaceEntry struct {
 }
 
 // BulkSuspension is an answer of the API.
-//   - Suspended: How many were active, and are now suspended.
-//   - UnknownAgentIDs: Ids that are no agent's here. The others are suspended.
+//   - Suspended: How many agents were active, and are now suspended.
+//   - UnknownAgentIDs: The given ids that are no agent's here. The others are suspended all the same. It is absent if there are none.
 type BulkSuspension struct {
 	Suspended       int64    `json:"suspended"`
 	UnknownAgentIDs []string `json:"unknownAgentIds,omitzero"`
 }
 
 // NewAgent is the body of a request.
-//   - AgentType: One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom.
-//   - Capabilities: What the agent can do. They describe it, and allow nothing.
-//   - DeploymentEnv: One of development, staging, production.
-//   - Scopes: The most that the agent can be granted. The default is agents:read.
-//   - MayDelegateTo: The agents that may exchange this agent's tokens.
-//   - AcceptsDelegationFrom: The agents that may delegate to this one, or null for all. Setting it needs org:admin.
-//   - SponsorID: The person who answers for the agent. Setting it needs org:admin.
-//   - RedirectUris: With any, people can let the agent act for them by the authorization code flow. Setting it needs org:admin.
-//   - Limits: Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
-//   - OrganizationID: The caller's own organization, which is also the default.
+//   - Email: The address that names the agent in its organization. It cannot be changed, and no mail is sent to it.
+//   - AgentType: The kind of work that the agent does. Rules for stored secrets can match it. One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom.
+//   - Version: The version of the agent's software, as a semantic version.
+//   - Capabilities: What the agent can do, each as a word or `word:word`. They describe it, and allow nothing.
+//   - Owner: The team or person that runs the agent, as free text.
+//   - DeploymentEnv: The environment that the agent runs in. Rules for stored secrets can match it. One of development, staging, production.
+//   - Scopes: The most that the agent's tokens can be granted. A new agent's default is `agents:read`.
+//   - Name: A name to show to people, if the agent has one.
+//   - Description: What the agent is for, if that has been said.
+//   - Endpoint: The http or https URL at which others call the agent, if any. Its A2A card needs one.
+//   - Metadata: Any JSON object of your own to keep with the agent.
+//   - IsPublic: Whether anyone can find the agent in the marketplace and read its public cards. A new agent's default is false.
+//   - MayDelegateTo: The ids of the agents that may exchange this agent's tokens.
+//   - AcceptsDelegationFrom: The ids of the agents that may delegate to this one, or null for all in the organization. Setting it needs `org:admin`.
+//   - SponsorID: The id of the person who answers for the agent, if any. Setting it needs `org:admin`.
+//   - RedirectUris: Where authorization codes may be sent. With any, people can let the agent act for them. Setting it needs `org:admin`.
+//   - Limits: Replaces the agent's limits. One that is left out is the organization's default. It needs `org:admin`. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
+//   - OrganizationID: The id of the caller's own organization, which is also the default.
 type NewAgent struct {
 	Email                 string                   `json:"email"`
 	AgentType             string                   `json:"agentType"`
@@ -255,16 +351,23 @@ type NewAgent struct {
 }
 
 // AgentChanges is the body of a request.
-//   - AgentType: One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom.
-//   - Capabilities: What the agent can do. They describe it, and allow nothing.
-//   - DeploymentEnv: One of development, staging, production.
-//   - Scopes: The most that the agent can be granted. The default is agents:read.
-//   - MayDelegateTo: The agents that may exchange this agent's tokens.
-//   - AcceptsDelegationFrom: The agents that may delegate to this one, or null for all. Setting it needs org:admin.
-//   - SponsorID: The person who answers for the agent. Setting it needs org:admin.
-//   - RedirectUris: With any, people can let the agent act for them by the authorization code flow. Setting it needs org:admin.
-//   - Limits: Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
-//   - Status: One of active, suspended, decommissioned.
+//   - AgentType: The kind of work that the agent does. Rules for stored secrets can match it. One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom.
+//   - Version: The version of the agent's software, as a semantic version.
+//   - Capabilities: What the agent can do, each as a word or `word:word`. They describe it, and allow nothing.
+//   - Owner: The team or person that runs the agent, as free text.
+//   - DeploymentEnv: The environment that the agent runs in. Rules for stored secrets can match it. One of development, staging, production.
+//   - Scopes: The most that the agent's tokens can be granted. A new agent's default is `agents:read`.
+//   - Name: A name to show to people, if the agent has one.
+//   - Description: What the agent is for, if that has been said.
+//   - Endpoint: The http or https URL at which others call the agent, if any. Its A2A card needs one.
+//   - Metadata: Any JSON object of your own to keep with the agent.
+//   - IsPublic: Whether anyone can find the agent in the marketplace and read its public cards. A new agent's default is false.
+//   - MayDelegateTo: The ids of the agents that may exchange this agent's tokens.
+//   - AcceptsDelegationFrom: The ids of the agents that may delegate to this one, or null for all in the organization. Setting it needs `org:admin`.
+//   - SponsorID: The id of the person who answers for the agent, if any. Setting it needs `org:admin`.
+//   - RedirectUris: Where authorization codes may be sent. With any, people can let the agent act for them. Setting it needs `org:admin`.
+//   - Limits: Replaces the agent's limits. One that is left out is the organization's default. It needs `org:admin`. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
+//   - Status: Only an `active` agent gets tokens. `suspended` can be undone, and `decommissioned` cannot. One of active, suspended, decommissioned.
 type AgentChanges struct {
 	AgentType             string                   `json:"agentType,omitzero"`
 	Version               string                   `json:"version,omitzero"`
@@ -286,24 +389,25 @@ type AgentChanges struct {
 }
 
 // NewCredential is the body of a request.
-//   - ExpiresAt: A time with an offset (RFC 3339), or a date, which means the start of that day in UTC.
+//   - ExpiresAt: When the secret stops working. The default, like null, is never. Give a time with an offset (RFC 3339), or a date, which means the start of that day in UTC.
 type NewCredential struct {
 	ExpiresAt Nullable[string] `json:"expiresAt,omitzero"`
 }
 
 // Rotation is the body of a request.
-//   - ExpiresAt: The default is to keep the present expiry; null removes it.
-//   - GracePeriodSeconds: How long the old secret still works.
+//   - ExpiresAt: When the new secret stops working. The default keeps the present expiry, and null removes it. Give a time with an offset (RFC 3339), or a date, which means the start of that day in UTC.
+//   - GracePeriodSeconds: How many seconds the old secret still works. By default it ends at once.
 type Rotation struct {
 	ExpiresAt          Nullable[string] `json:"expiresAt,omitzero"`
 	GracePeriodSeconds *int64           `json:"gracePeriodSeconds,omitzero"`
 }
 
 // NewDelegation is the body of a request.
-//   - Scope: Separated by spaces.
-//   - ExpiresAt: It is never later than the expiry of the caller's token.
+//   - DelegateeID: The id of the agent that is to act for the caller.
+//   - Scope: The scopes to hand on, separated by spaces. The caller must have each of them.
+//   - ExpiresAt: When the token is to expire, if before the caller's own does. Give a time with an offset (RFC 3339), or a date, which means the start of that day in UTC.
 //   - Resource: The identifier of the API that the token is for. The default is this one.
-//   - DpopJKT: Binds the token to the delegatee's DPoP key. One of its registered keys makes the delegatee proven.
+//   - DpopJKT: The thumbprint of the delegatee's DPoP key, to bind the token to. One of its registered keys makes the delegatee proven.
 type NewDelegation struct {
 	DelegateeID string `json:"delegatee_id"`
 	Scope       string `json:"scope"`
@@ -313,7 +417,10 @@ type NewDelegation struct {
 }
 
 // AgentSelection is the body of a request.
-//   - DeploymentEnv: One of development, staging, production.
+//   - AgentIDs: Selects the agents that have these ids.
+//   - Owner: Selects the agents that have this owner.
+//   - DeploymentEnv: Selects the agents in this environment. One of development, staging, production.
+//   - SponsorID: Selects the agents that this person answers for.
 type AgentSelection struct {
 	AgentIDs      []string `json:"agentIds,omitzero"`
 	Owner         string   `json:"owner,omitzero"`
@@ -322,10 +429,14 @@ type AgentSelection struct {
 }
 
 // AgentQuery is the filters of a request.
-//   - Offset: How many items to skip. Pages are counted from there.
-//   - AgentType: One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom.
-//   - Status: One of active, suspended, decommissioned.
-//   - DeploymentEnv: One of development, staging, production.
+//   - Page: Which page to give, counted from 1.
+//   - Limit: The most items on a page.
+//   - Offset: How many items to skip. Pages are counted from there. The default is 0.
+//   - Owner: Only the agents with exactly this owner.
+//   - SponsorID: Only the agents that this person answers for.
+//   - AgentType: Only the agents of this type. One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom.
+//   - Status: Only the agents in this state. One of active, suspended, decommissioned.
+//   - DeploymentEnv: Only the agents in this environment. One of development, staging, production.
 //   - Q: Text to find in the id, email, name, description, owner or capabilities.
 type AgentQuery struct {
 	Page          int64  `json:"page,omitzero"`
@@ -340,8 +451,10 @@ type AgentQuery struct {
 }
 
 // CredentialQuery is the filters of a request.
-//   - Offset: How many items to skip. Pages are counted from there.
-//   - Status: One of active, revoked.
+//   - Page: Which page to give, counted from 1.
+//   - Limit: The most items on a page.
+//   - Offset: How many items to skip. Pages are counted from there. The default is 0.
+//   - Status: Only the credentials in this state. One of active, revoked.
 type CredentialQuery struct {
 	Page   int64  `json:"page,omitzero"`
 	Limit  int64  `json:"limit,omitzero"`
@@ -350,11 +463,14 @@ type CredentialQuery struct {
 }
 
 // AuditQuery is the filters of a request.
-//   - Offset: How many items to skip. Pages are counted from there.
-//   - AgentID: Who the event is about.
-//   - Outcome: One of success, failure.
-//   - FromDate: A time with an offset (RFC 3339), or a date, which means the start of that day in UTC.
-//   - ToDate: A time with an offset (RFC 3339), or a date, which means the end of that day in UTC.
+//   - Page: Which page to give, counted from 1.
+//   - Limit: The most items on a page.
+//   - Offset: How many items to skip. Pages are counted from there. The default is 0.
+//   - AgentID: Only the events about this agent.
+//   - Action: Only the events of this kind.
+//   - Outcome: Only what succeeded, or only what failed or was refused. One of success, failure.
+//   - FromDate: Only the events from this moment on. Give a time with an offset (RFC 3339), or a date, which means the start of that day in UTC.
+//   - ToDate: Only the events up to this moment. Give a time with an offset (RFC 3339), or a date, which means the end of that day in UTC.
 //   - After: A sequence number: gives the events after it, oldest first.
 //   - ActorID: Who did it: an agent's id, `person:{id}`, `operator`, `system` or `stripe`.
 //   - Involving: An agent's id, `person:{id}` or `partner:{id}:{sub}`, as subject, actor, target or link of a chain.
@@ -375,18 +491,20 @@ type AuditQuery struct {
 }
 
 // DateRange is the filters of a request.
-//   - FromDate: A time with an offset (RFC 3339), or a date, which means the start of that day in UTC.
-//   - ToDate: A time with an offset (RFC 3339), or a date, which means the end of that day in UTC.
+//   - FromDate: Only the events from this moment on. Give a time with an offset (RFC 3339), or a date, which means the start of that day in UTC.
+//   - ToDate: Only the events up to this moment. Give a time with an offset (RFC 3339), or a date, which means the end of that day in UTC.
 type DateRange struct {
 	FromDate string `json:"fromDate,omitzero"`
 	ToDate   string `json:"toDate,omitzero"`
 }
 
 // MarketplaceQuery is the filters of a request.
-//   - Offset: How many items to skip. Pages are counted from there.
+//   - Page: Which page to give, counted from 1.
+//   - Limit: The most items on a page.
+//   - Offset: How many items to skip. Pages are counted from there. The default is 0.
 //   - Q: Text to find in the name, description, owner or capabilities, in any case.
-//   - Capability: One of its capabilities, exactly.
-//   - Publisher: Its owner, in any case.
+//   - Capability: Only the agents that have exactly this capability.
+//   - Publisher: Only the agents with this owner, in any case.
 type MarketplaceQuery struct {
 	Page       int64  `json:"page,omitzero"`
 	Limit      int64  `json:"limit,omitzero"`

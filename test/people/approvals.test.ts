@@ -148,7 +148,7 @@ test("a request that the agent can mend is refused with its cause", async () => 
 
 test("any details that are taken reach the page, the token and the audit log unchanged", async () => {
   const { org, ask, waiting, decide, poll } = await withServer(server);
-  const values = fc.sample(fc.jsonValue({ maxDepth: 3, stringUnit: "grapheme" }), { seed: 22, numRuns: 30 });
+  const values = await fc.sample(fc.jsonValue({ maxDepth: 3, stringUnit: "grapheme" }), { seed: 22, numRuns: 30 });
   let taken = 0;
   for (const value of [...values, "<script>'\"\\", 120.5, { toString: 1, constructor: [null] }, "שלום\u200f 👩‍👧"]) {
     const text = JSON.stringify([{ type: "payment", value }]);

@@ -62,7 +62,7 @@ test("an agent waits for the person's answer, and the API takes only an approved
     failureOf(ask("no")),
     failureOf(ask("ignored", { signal: giveUp.signal })),
   ]);
-  await expect.poll(waiting, EVENTUALLY).toHaveLength(4);
+  await expect.poll(() => waiting(), EVENTUALLY).toHaveLength(4);
   for (const approval of await waiting())
     if (approval.bindingMessage !== "ignored") await must(204, decide(approval, approval.bindingMessage === "yes"));
   giveUp.abort();

@@ -89,7 +89,7 @@ test("a token holds only what the person, the agent, the resource and the consen
   const org = await server.newOrganization();
   const api = await org.newResource({ scopes: all });
   const some = fc.subarray(all);
-  const cases = fc.sample(fc.record({ people: fc.tuple(some, some), agents: fc.tuple(some, some) }), {
+  const cases = await fc.sample(fc.record({ people: fc.tuple(some, some), agents: fc.tuple(some, some) }), {
     seed: 22,
     numRuns: 8,
   });

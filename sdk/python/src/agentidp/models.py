@@ -13,36 +13,53 @@ from ._values import as_list, parse_time, unless_none
 @dataclass(frozen=True)
 class Agent:
     agent_id: str
+    """The agent's id, which is also its `client_id`."""
     email: str
+    """The address that names the agent in its organization. It cannot be changed, and no mail is sent to it."""
     agent_type: str
-    """One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom."""
+    """The kind of work that the agent does. Rules for stored secrets can match it. One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom."""
     version: str
+    """The version of the agent's software, as a semantic version."""
     capabilities: list[str]
+    """What the agent can do, each as a word or `word:word`. They describe it, and allow nothing."""
     owner: str
+    """The team or person that runs the agent, as free text."""
     deployment_env: str
-    """One of development, staging, production."""
+    """The environment that the agent runs in. Rules for stored secrets can match it. One of development, staging, production."""
     status: str
-    """One of active, suspended, decommissioned."""
+    """Only an `active` agent gets tokens. `suspended` can be undone, and `decommissioned` cannot. One of active, suspended, decommissioned."""
     scopes: list[str]
+    """The most that the agent's tokens can be granted. A new agent's default is `agents:read`."""
     organization_id: str
+    """The id of the organization that the agent belongs to."""
     did: str
+    """The agent's decentralized identifier, which resolves to its public keys by did:web."""
     name: str | None
+    """A name to show to people, if the agent has one."""
     description: str | None
+    """What the agent is for, if that has been said."""
     endpoint: str | None
+    """The http or https URL at which others call the agent, if any. Its A2A card needs one."""
     metadata: dict[str, Any] | None
+    """Any JSON object of your own to keep with the agent."""
     is_public: bool
+    """Whether anyone can find the agent in the marketplace and read its public cards. A new agent's default is false."""
     may_delegate_to: list[str]
+    """The ids of the agents that may exchange this agent's tokens."""
     created_at: datetime
+    """When it was created, in UTC."""
     updated_at: datetime
+    """When it was last changed, in UTC."""
     accepts_delegation_from: list[str] | None = None
-    """Null for anyone in the organization."""
+    """The ids of the agents that may delegate to this one, or null for all in the organization. Setting it needs `org:admin`."""
     sponsor_id: str | None = None
-    """The person who answers for it."""
+    """The id of the person who answers for the agent, if any. Setting it needs `org:admin`."""
     redirect_uris: list[str] | None = None
+    """Where authorization codes may be sent. With any, people can let the agent act for them. Setting it needs `org:admin`."""
     limits: dict[str, Any] | None = None
-    """Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay."""
+    """The agent's own limits. One that is absent is the organization's default for agents. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay."""
     suspended_by_admin: bool | None = None
-    """While it is suspended: whether only an admin can reactivate it."""
+    """Whether only an admin can reactivate the agent. It is present only while it is suspended."""
     unconfirmed_attributes: list[str] | None = None
     """A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it."""
 
@@ -80,13 +97,19 @@ class Agent:
 @dataclass(frozen=True)
 class Credential:
     credential_id: str
+    """The id by which the credential is rotated or revoked. It is not used to log in."""
     client_id: str
+    """What to send as `client_id` with the secret. It is the agent's id."""
     status: str
-    """One of active, revoked."""
+    """Whether the credential has been revoked. One that has only expired is still `active`. One of active, revoked."""
     created_at: datetime
+    """When it was created, in UTC."""
     expires_at: datetime | None
+    """When the secret stops working. It is null if it never does."""
     revoked_at: datetime | None
+    """When the credential was revoked. It is null while it is active."""
     last_used_at: datetime | None
+    """When the credential last got a token, which can lag a little. It is null if it never has."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Credential:
@@ -104,15 +127,21 @@ class Credential:
 @dataclass(frozen=True)
 class CredentialWithSecret:
     credential_id: str
+    """The id by which the credential is rotated or revoked. It is not used to log in."""
     client_id: str
+    """What to send as `client_id` with the secret. It is the agent's id."""
     status: str
-    """One of active, revoked."""
+    """Whether the credential has been revoked. One that has only expired is still `active`. One of active, revoked."""
     created_at: datetime
+    """When it was created, in UTC."""
     expires_at: datetime | None
+    """When the secret stops working. It is null if it never does."""
     revoked_at: datetime | None
+    """When the credential was revoked. It is null while it is active."""
     last_used_at: datetime | None
+    """When the credential last got a token, which can lag a little. It is null if it never has."""
     client_secret: str = field(repr=False)
-    """Shown only this once."""
+    """What to send as `client_secret`. It is shown only this once."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> CredentialWithSecret:
@@ -131,13 +160,21 @@ class CredentialWithSecret:
 @dataclass(frozen=True)
 class TokenResponse:
     access_token: str = field(repr=False)
+    """The signed JWT to send in the `Authorization` header."""
     token_type: str
-    """One of Bearer, DPoP."""
+    """The scheme to send it with: `DPoP` if it is bound to a key, and otherwise `Bearer`. One of Bearer, DPoP."""
     expires_in: int
+    """How many seconds from now the access token expires."""
     scope: str
+    """The scopes that were granted, separated by spaces."""
     id_token: str | None = field(repr=False)
+    """An OpenID Connect ID token. It is present only with the scope `openid`."""
     issued_token_type: str | None
+    """What kind of token was issued (RFC 8693 §3). It is present only for token exchange."""
     refresh_token: str | None = None
+    """Gets the next access token of a person's grant, and replaces any earlier one. An agent's own login has none."""
+    authorization_details: list[dict[str, Any]] | None = None
+    """Exactly what the person approved (RFC 9396). Only CIBA gives it."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> TokenResponse:
@@ -149,34 +186,50 @@ class TokenResponse:
             id_token=data.get("id_token"),
             issued_token_type=data.get("issued_token_type"),
             refresh_token=data.get("refresh_token"),
+            authorization_details=data.get("authorization_details"),
         )
 
 
 @dataclass(frozen=True)
 class Introspection:
     iss: str | None
+    """The issuer that signed the token: the shared one, or the organization's own."""
     aud: list[str] | None
+    """The identifier of the API that the token is for, or a list if there are several."""
     sub: str | None
+    """On whose authority the token acts: an agent's id, `person:{id}` or `partner:{id}:{sub}`."""
     client_id: str | None
     """The agent or the client that holds the token. It is `dashboard` for a session's."""
     scope: str | None
+    """What the token allows, as scopes separated by spaces."""
     jti: str | None
+    """The token's own id, by which revocations and audit events name it."""
     iat: int | None
+    """When the token was issued, in seconds since 1970."""
     exp: int | None
+    """When the token expires, in seconds since 1970."""
     organization_id: str | None
+    """The id of the organization in which the token was issued."""
     epoch: int | None
     """A revocation ends the tokens that it names whose epoch is lower than its own."""
     cnf: dict[str, Any] | None
+    """The key that the token is bound to by DPoP. It is absent for a bearer token."""
     act: Act | None
+    """Who is acting for `sub`, the newest outermost. It is absent unless the token is delegated."""
     ancestors: list[str] | None
     """The `jti` of each token that this one derives from, after the ids of a person's session or grant."""
     ancestor_aud: list[str] | None
     """The audiences of those tokens that this one does not have."""
     active: bool
+    """False: the token is expired, revoked, malformed or another organization's. Nothing else is said."""
     token_type: str | None
-    """One of Bearer, DPoP."""
+    """`DPoP` if the token is bound to a key, and otherwise `Bearer`. One of Bearer, DPoP."""
     unproven_actors: list[str] | None = None
     """Those in `act` that a delegator named, and that did not authenticate. The delegator may be the caller."""
+    approval_id: str | None = None
+    """Set where a person approved this one token, which then cannot be exchanged."""
+    authorization_details: list[dict[str, Any]] | None = None
+    """Exactly what the person approved (RFC 9396). Only CIBA gives it."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Introspection:
@@ -198,13 +251,17 @@ class Introspection:
             active=data["active"],
             token_type=data.get("token_type"),
             unproven_actors=data.get("unproven_actors"),
+            approval_id=data.get("approval_id"),
+            authorization_details=data.get("authorization_details"),
         )
 
 
 @dataclass(frozen=True)
 class Act:
     sub: str
+    """The id of the agent that is acting."""
     act: Act | None
+    """The actor before this one. It is absent for the first."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Act:
@@ -217,21 +274,29 @@ class Act:
 @dataclass(frozen=True)
 class AuditEvent:
     event_id: str
+    """The event's id, which its webhook deliveries name too."""
     agent_id: str | None
-    """Who it is about."""
+    """The id of the agent that the event is about. It is null if it is about none."""
     action: str
+    """What happened, as `subject.verb`. New kinds may be added."""
     outcome: str
-    """One of success, failure."""
+    """Whether it succeeded, or failed or was refused. One of success, failure."""
     ip_address: str | None
+    """The address that the request came from. It is null if there was no request, or that is not known."""
     user_agent: str | None
+    """The request's `User-Agent` header. It is null if there was none."""
     metadata: dict[str, Any]
+    """The details, which depend on `action`."""
     timestamp: datetime
+    """When it happened."""
     actor_id: str | None
-    """Who did it: an agent's id, `operator`, `stripe` or `system`."""
+    """Who did it: an agent's id, `person:{id}`, `operator`, `stripe` or `system`. It is null if no one was identified."""
     sequence: int
+    """The event's place in the organization's hash chain, counted from 1."""
     previous_hash: str
+    """The `hash` of the event before. It is all zeros for the first."""
     hash: str
-    """SHA-256 of `previousHash` followed by the RFC 8785 form of the other fields."""
+    """SHA-256, in hex, of `previousHash` followed by the RFC 8785 form of the other fields."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> AuditEvent:
@@ -254,13 +319,19 @@ class AuditEvent:
 @dataclass(frozen=True)
 class AuditVerification:
     verified: bool
+    """Whether the chain is intact over the range that was checked."""
     checked_count: int
+    """How many events were checked."""
     broken_at_event_id: str | None
-    """The first event that is wrong or out of place; null if the end is cut off."""
+    """The first event that is wrong or out of place. It is null if the chain is intact, or its end is cut off."""
     broken_at_sequence: int | None
+    """The sequence number at which the chain breaks. It is absent if the chain is intact."""
     reason: str | None
+    """How the chain is broken, in words. It is absent if the chain is intact."""
     from_date: datetime | None
+    """The start of the range that was asked for. It is absent if none was given."""
     to_date: datetime | None
+    """The end of the range that was asked for. It is absent if none was given."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> AuditVerification:
@@ -278,20 +349,25 @@ class AuditVerification:
 @dataclass(frozen=True)
 class IssuedDelegation:
     chain_id: str
-    """The delegated token's `jti`."""
+    """The id of this link, which is the delegated token's `jti`."""
     delegator_id: str
+    """Who made this link: an agent's id, `person:{id}` or `partner:{id}:{sub}`."""
     delegatee_id: str
+    """The id of the agent that acts with the token."""
     scope: str
+    """The scopes that were handed on, separated by spaces."""
     expires_at: datetime
+    """When the delegated token expires."""
     chain: list[str]
     """Everyone from the first delegator to the delegatee."""
     parent_chain_id: str | None
-    """The link above this one."""
+    """The `chain_id` of the link above this one. It is null for the first link."""
     resources: list[str]
-    """Empty for this API."""
+    """The identifiers of the APIs that the token is for. It is empty for this API."""
     status: str
-    """One of active, revoked, expired."""
+    """Whether the delegated token still works, has been revoked, or has expired. One of active, revoked, expired."""
     token: str = field(repr=False)
+    """The access token to give to the delegatee. It is shown only this once."""
     unproven_actors: list[str] | None = None
     """Those in the chain that were named, and did not authenticate."""
 
@@ -315,20 +391,25 @@ class IssuedDelegation:
 @dataclass(frozen=True)
 class DelegationVerdict:
     chain_id: str | None
-    """The delegated token's `jti`."""
+    """The id of this link, which is the delegated token's `jti`."""
     delegator_id: str | None
+    """Who made this link: an agent's id, `person:{id}` or `partner:{id}:{sub}`."""
     delegatee_id: str | None
+    """The id of the agent that acts with the token."""
     scope: str | None
+    """The scopes that were handed on, separated by spaces."""
     expires_at: datetime | None
+    """When the delegated token expires."""
     chain: list[str] | None
     """Everyone from the first delegator to the delegatee."""
     parent_chain_id: str | None
-    """The link above this one."""
+    """The `chain_id` of the link above this one. It is null for the first link."""
     resources: list[str] | None
-    """Empty for this API."""
+    """The identifiers of the APIs that the token is for. It is empty for this API."""
     valid: bool
+    """False: the token must not be accepted as a delegation."""
     reason: str | None
-    """One of invalid, expired, revoked, not_delegated."""
+    """Why it is not valid. `not_delegated` is a token that has no `act`. One of invalid, expired, revoked, not_delegated."""
     unproven_actors: list[str] | None = None
     """Those in the chain that were named, and did not authenticate."""
 
@@ -352,17 +433,27 @@ class DelegationVerdict:
 @dataclass(frozen=True)
 class MarketplaceEntry:
     agent_id: str
+    """The agent's id, which is also its `client_id`."""
     did: str
+    """The agent's decentralized identifier, which resolves to its public keys by did:web."""
     name: str | None
+    """A name to show to people, if the agent has one."""
     description: str | None
+    """What the agent is for, if that has been said."""
     agent_type: str
+    """The kind of work that the agent does. Rules for stored secrets can match it."""
     version: str
+    """The version of the agent's software, as a semantic version."""
     capabilities: list[str]
+    """What the agent can do, each as a word or `word:word`. They describe it, and allow nothing."""
     owner: str
-    """Its publisher, as it describes itself."""
+    """The agent's publisher, as it describes itself. No one has verified it."""
     deployment_env: str
+    """The environment that the agent runs in. Rules for stored secrets can match it."""
     endpoint: str | None
+    """The http or https URL at which others call the agent, if any. Its A2A card needs one."""
     created_at: datetime
+    """When it was created, in UTC."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> MarketplaceEntry:
@@ -384,9 +475,9 @@ class MarketplaceEntry:
 @dataclass(frozen=True)
 class BulkSuspension:
     suspended: int
-    """How many were active, and are now suspended."""
+    """How many agents were active, and are now suspended."""
     unknown_agent_ids: list[str] | None
-    """Ids that are no agent's here. The others are suspended."""
+    """The given ids that are no agent's here. The others are suspended all the same. It is absent if there are none."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> BulkSuspension:
@@ -398,137 +489,165 @@ class BulkSuspension:
 
 class NewAgent(TypedDict, total=False):
     email: Required[str]
+    """The address that names the agent in its organization. It cannot be changed, and no mail is sent to it."""
     agent_type: Required[str]
-    """One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom."""
+    """The kind of work that the agent does. Rules for stored secrets can match it. One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom."""
     version: Required[str]
+    """The version of the agent's software, as a semantic version."""
     capabilities: Required[list[str]]
-    """What the agent can do. They describe it, and allow nothing."""
+    """What the agent can do, each as a word or `word:word`. They describe it, and allow nothing."""
     owner: Required[str]
+    """The team or person that runs the agent, as free text."""
     deployment_env: Required[str]
-    """One of development, staging, production."""
+    """The environment that the agent runs in. Rules for stored secrets can match it. One of development, staging, production."""
     scopes: list[str]
-    """The most that the agent can be granted. The default is agents:read."""
+    """The most that the agent's tokens can be granted. A new agent's default is `agents:read`."""
     name: str | None
+    """A name to show to people, if the agent has one."""
     description: str | None
+    """What the agent is for, if that has been said."""
     endpoint: str | None
+    """The http or https URL at which others call the agent, if any. Its A2A card needs one."""
     metadata: dict[str, Any] | None
+    """Any JSON object of your own to keep with the agent."""
     is_public: bool
+    """Whether anyone can find the agent in the marketplace and read its public cards. A new agent's default is false."""
     may_delegate_to: list[str]
-    """The agents that may exchange this agent's tokens."""
+    """The ids of the agents that may exchange this agent's tokens."""
     accepts_delegation_from: list[str] | None
-    """The agents that may delegate to this one, or null for all. Setting it needs org:admin."""
+    """The ids of the agents that may delegate to this one, or null for all in the organization. Setting it needs `org:admin`."""
     sponsor_id: str | None
-    """The person who answers for the agent. Setting it needs org:admin."""
+    """The id of the person who answers for the agent, if any. Setting it needs `org:admin`."""
     redirect_uris: list[str]
-    """With any, people can let the agent act for them by the authorization code flow. Setting it needs org:admin."""
+    """Where authorization codes may be sent. With any, people can let the agent act for them. Setting it needs `org:admin`."""
     limits: dict[str, Any] | None
-    """Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay."""
+    """Replaces the agent's limits. One that is left out is the organization's default. It needs `org:admin`. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay."""
     organization_id: str
-    """The caller's own organization, which is also the default."""
+    """The id of the caller's own organization, which is also the default."""
 
 
 class AgentChanges(TypedDict, total=False):
     agent_type: str
-    """One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom."""
+    """The kind of work that the agent does. Rules for stored secrets can match it. One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom."""
     version: str
+    """The version of the agent's software, as a semantic version."""
     capabilities: list[str]
-    """What the agent can do. They describe it, and allow nothing."""
+    """What the agent can do, each as a word or `word:word`. They describe it, and allow nothing."""
     owner: str
+    """The team or person that runs the agent, as free text."""
     deployment_env: str
-    """One of development, staging, production."""
+    """The environment that the agent runs in. Rules for stored secrets can match it. One of development, staging, production."""
     scopes: list[str]
-    """The most that the agent can be granted. The default is agents:read."""
+    """The most that the agent's tokens can be granted. A new agent's default is `agents:read`."""
     name: str | None
+    """A name to show to people, if the agent has one."""
     description: str | None
+    """What the agent is for, if that has been said."""
     endpoint: str | None
+    """The http or https URL at which others call the agent, if any. Its A2A card needs one."""
     metadata: dict[str, Any] | None
+    """Any JSON object of your own to keep with the agent."""
     is_public: bool
+    """Whether anyone can find the agent in the marketplace and read its public cards. A new agent's default is false."""
     may_delegate_to: list[str]
-    """The agents that may exchange this agent's tokens."""
+    """The ids of the agents that may exchange this agent's tokens."""
     accepts_delegation_from: list[str] | None
-    """The agents that may delegate to this one, or null for all. Setting it needs org:admin."""
+    """The ids of the agents that may delegate to this one, or null for all in the organization. Setting it needs `org:admin`."""
     sponsor_id: str | None
-    """The person who answers for the agent. Setting it needs org:admin."""
+    """The id of the person who answers for the agent, if any. Setting it needs `org:admin`."""
     redirect_uris: list[str]
-    """With any, people can let the agent act for them by the authorization code flow. Setting it needs org:admin."""
+    """Where authorization codes may be sent. With any, people can let the agent act for them. Setting it needs `org:admin`."""
     limits: dict[str, Any] | None
-    """Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay."""
+    """Replaces the agent's limits. One that is left out is the organization's default. It needs `org:admin`. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay."""
     status: str
-    """One of active, suspended, decommissioned."""
+    """Only an `active` agent gets tokens. `suspended` can be undone, and `decommissioned` cannot. One of active, suspended, decommissioned."""
 
 
 class NewCredential(TypedDict, total=False):
     expires_at: str | None
-    """A time with an offset (RFC 3339), or a date, which means the start of that day in UTC."""
+    """When the secret stops working. The default, like null, is never. Give a time with an offset (RFC 3339), or a date, which means the start of that day in UTC."""
 
 
 class Rotation(TypedDict, total=False):
     expires_at: str | None
-    """The default is to keep the present expiry; null removes it."""
+    """When the new secret stops working. The default keeps the present expiry, and null removes it. Give a time with an offset (RFC 3339), or a date, which means the start of that day in UTC."""
     grace_period_seconds: int
-    """How long the old secret still works."""
+    """How many seconds the old secret still works. By default it ends at once."""
 
 
 class NewDelegation(TypedDict, total=False):
     delegatee_id: Required[str]
+    """The id of the agent that is to act for the caller."""
     scope: Required[str]
-    """Separated by spaces."""
+    """The scopes to hand on, separated by spaces. The caller must have each of them."""
     expires_at: str
-    """It is never later than the expiry of the caller's token."""
+    """When the token is to expire, if before the caller's own does. Give a time with an offset (RFC 3339), or a date, which means the start of that day in UTC."""
     resource: str
     """The identifier of the API that the token is for. The default is this one."""
     dpop_jkt: str
-    """Binds the token to the delegatee's DPoP key. One of its registered keys makes the delegatee proven."""
+    """The thumbprint of the delegatee's DPoP key, to bind the token to. One of its registered keys makes the delegatee proven."""
 
 
 class AgentSelection(TypedDict, total=False):
     agent_ids: list[str]
+    """Selects the agents that have these ids."""
     owner: str
+    """Selects the agents that have this owner."""
     deployment_env: str
-    """One of development, staging, production."""
+    """Selects the agents in this environment. One of development, staging, production."""
     sponsor_id: str
+    """Selects the agents that this person answers for."""
 
 
 class AgentQuery(TypedDict, total=False):
     page: int
+    """Which page to give, counted from 1."""
     limit: int
+    """The most items on a page."""
     offset: int
-    """How many items to skip. Pages are counted from there."""
+    """How many items to skip. Pages are counted from there. The default is 0."""
     owner: str
+    """Only the agents with exactly this owner."""
     sponsor_id: str
+    """Only the agents that this person answers for."""
     agent_type: str
-    """One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom."""
+    """Only the agents of this type. One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom."""
     status: str
-    """One of active, suspended, decommissioned."""
+    """Only the agents in this state. One of active, suspended, decommissioned."""
     deployment_env: str
-    """One of development, staging, production."""
+    """Only the agents in this environment. One of development, staging, production."""
     q: str
     """Text to find in the id, email, name, description, owner or capabilities."""
 
 
 class CredentialQuery(TypedDict, total=False):
     page: int
+    """Which page to give, counted from 1."""
     limit: int
+    """The most items on a page."""
     offset: int
-    """How many items to skip. Pages are counted from there."""
+    """How many items to skip. Pages are counted from there. The default is 0."""
     status: str
-    """One of active, revoked."""
+    """Only the credentials in this state. One of active, revoked."""
 
 
 class AuditQuery(TypedDict, total=False):
     page: int
+    """Which page to give, counted from 1."""
     limit: int
+    """The most items on a page."""
     offset: int
-    """How many items to skip. Pages are counted from there."""
+    """How many items to skip. Pages are counted from there. The default is 0."""
     agent_id: str
-    """Who the event is about."""
+    """Only the events about this agent."""
     action: str
+    """Only the events of this kind."""
     outcome: str
-    """One of success, failure."""
+    """Only what succeeded, or only what failed or was refused. One of success, failure."""
     from_date: str
-    """A time with an offset (RFC 3339), or a date, which means the start of that day in UTC."""
+    """Only the events from this moment on. Give a time with an offset (RFC 3339), or a date, which means the start of that day in UTC."""
     to_date: str
-    """A time with an offset (RFC 3339), or a date, which means the end of that day in UTC."""
+    """Only the events up to this moment. Give a time with an offset (RFC 3339), or a date, which means the end of that day in UTC."""
     after: int
     """A sequence number: gives the events after it, oldest first."""
     actor_id: str
@@ -541,22 +660,24 @@ class AuditQuery(TypedDict, total=False):
 
 class DateRange(TypedDict, total=False):
     from_date: str
-    """A time with an offset (RFC 3339), or a date, which means the start of that day in UTC."""
+    """Only the events from this moment on. Give a time with an offset (RFC 3339), or a date, which means the start of that day in UTC."""
     to_date: str
-    """A time with an offset (RFC 3339), or a date, which means the end of that day in UTC."""
+    """Only the events up to this moment. Give a time with an offset (RFC 3339), or a date, which means the end of that day in UTC."""
 
 
 class MarketplaceQuery(TypedDict, total=False):
     page: int
+    """Which page to give, counted from 1."""
     limit: int
+    """The most items on a page."""
     offset: int
-    """How many items to skip. Pages are counted from there."""
+    """How many items to skip. Pages are counted from there. The default is 0."""
     q: str
     """Text to find in the name, description, owner or capabilities, in any case."""
     capability: str
-    """One of its capabilities, exactly."""
+    """Only the agents that have exactly this capability."""
     publisher: str
-    """Its owner, in any case."""
+    """Only the agents with this owner, in any case."""
 
 
 WIRE_NAMES = {

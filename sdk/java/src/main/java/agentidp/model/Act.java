@@ -6,7 +6,8 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 /**
  * An answer of the API.
  *
- * @param act May be null.
+ * @param sub The id of the agent that is acting.
+ * @param act The actor before this one. It is absent for the first. May be null.
  */
 public record Act(
     @JsonProperty(value = "sub", required = true) String sub,

@@ -9,18 +9,30 @@ import java.util.Map;
 /**
  * An answer of the API.
  *
- * @param agentType One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom.
- * @param deploymentEnv One of development, staging, production.
- * @param status One of active, suspended, decommissioned.
- * @param name May be null.
- * @param description May be null.
- * @param endpoint May be null.
- * @param metadata May be null.
- * @param acceptsDelegationFrom Null for anyone in the organization. May be null.
- * @param sponsorId The person who answers for it. May be null.
- * @param redirectUris May be null.
- * @param limits Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay. May be null.
- * @param suspendedByAdmin While it is suspended: whether only an admin can reactivate it. May be null.
+ * @param agentId The agent's id, which is also its <code>client_id</code>.
+ * @param email The address that names the agent in its organization. It cannot be changed, and no mail is sent to it.
+ * @param agentType The kind of work that the agent does. Rules for stored secrets can match it. One of screener, classifier, orchestrator, extractor, summarizer, router, monitor, custom.
+ * @param version The version of the agent's software, as a semantic version.
+ * @param capabilities What the agent can do, each as a word or <code>word:word</code>. They describe it, and allow nothing.
+ * @param owner The team or person that runs the agent, as free text.
+ * @param deploymentEnv The environment that the agent runs in. Rules for stored secrets can match it. One of development, staging, production.
+ * @param status Only an <code>active</code> agent gets tokens. <code>suspended</code> can be undone, and <code>decommissioned</code> cannot. One of active, suspended, decommissioned.
+ * @param scopes The most that the agent's tokens can be granted. A new agent's default is <code>agents:read</code>.
+ * @param organizationId The id of the organization that the agent belongs to.
+ * @param did The agent's decentralized identifier, which resolves to its public keys by did:web.
+ * @param name A name to show to people, if the agent has one. May be null.
+ * @param description What the agent is for, if that has been said. May be null.
+ * @param endpoint The http or https URL at which others call the agent, if any. Its A2A card needs one. May be null.
+ * @param metadata Any JSON object of your own to keep with the agent. May be null.
+ * @param isPublic Whether anyone can find the agent in the marketplace and read its public cards. A new agent's default is false.
+ * @param mayDelegateTo The ids of the agents that may exchange this agent's tokens.
+ * @param createdAt When it was created, in UTC.
+ * @param updatedAt When it was last changed, in UTC.
+ * @param acceptsDelegationFrom The ids of the agents that may delegate to this one, or null for all in the organization. Setting it needs <code>org:admin</code>. May be null.
+ * @param sponsorId The id of the person who answers for the agent, if any. Setting it needs <code>org:admin</code>. May be null.
+ * @param redirectUris Where authorization codes may be sent. With any, people can let the agent act for them. Setting it needs <code>org:admin</code>. May be null.
+ * @param limits The agent's own limits. One that is absent is the organization's default for agents. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay. May be null.
+ * @param suspendedByAdmin Whether only an admin can reactivate the agent. It is present only while it is suspended. May be null.
  * @param unconfirmedAttributes A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it. May be null.
  */
 public record Agent(

@@ -7,11 +7,13 @@ import java.time.Instant;
 /**
  * An answer of the API.
  *
- * @param brokenAtEventId The first event that is wrong or out of place; null if the end is cut off. May be null.
- * @param brokenAtSequence May be null.
- * @param reason May be null.
- * @param fromDate May be null.
- * @param toDate May be null.
+ * @param verified Whether the chain is intact over the range that was checked.
+ * @param checkedCount How many events were checked.
+ * @param brokenAtEventId The first event that is wrong or out of place. It is null if the chain is intact, or its end is cut off. May be null.
+ * @param brokenAtSequence The sequence number at which the chain breaks. It is absent if the chain is intact. May be null.
+ * @param reason How the chain is broken, in words. It is absent if the chain is intact. May be null.
+ * @param fromDate The start of the range that was asked for. It is absent if none was given. May be null.
+ * @param toDate The end of the range that was asked for. It is absent if none was given. May be null.
  */
 public record AuditVerification(
     @JsonProperty(value = "verified", required = true) boolean verified,

@@ -7,8 +7,8 @@ import java.util.List;
 /**
  * An answer of the API.
  *
- * @param suspended How many were active, and are now suspended.
- * @param unknownAgentIds Ids that are no agent's here. The others are suspended. May be null.
+ * @param suspended How many agents were active, and are now suspended.
+ * @param unknownAgentIds The given ids that are no agent's here. The others are suspended all the same. It is absent if there are none. May be null.
  */
 public record BulkSuspension(
     @JsonProperty(value = "suspended", required = true) long suspended,

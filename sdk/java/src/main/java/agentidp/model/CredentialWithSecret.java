@@ -7,11 +7,14 @@ import java.time.Instant;
 /**
  * An answer of the API.
  *
- * @param status One of active, revoked.
- * @param expiresAt May be null.
- * @param revokedAt May be null.
- * @param lastUsedAt May be null.
- * @param clientSecret Shown only this once.
+ * @param credentialId The id by which the credential is rotated or revoked. It is not used to log in.
+ * @param clientId What to send as <code>client_id</code> with the secret. It is the agent's id.
+ * @param status Whether the credential has been revoked. One that has only expired is still <code>active</code>. One of active, revoked.
+ * @param createdAt When it was created, in UTC.
+ * @param expiresAt When the secret stops working. It is null if it never does. May be null.
+ * @param revokedAt When the credential was revoked. It is null while it is active. May be null.
+ * @param lastUsedAt When the credential last got a token, which can lag a little. It is null if it never has. May be null.
+ * @param clientSecret What to send as <code>client_secret</code>. It is shown only this once.
  */
 public record CredentialWithSecret(
     @JsonProperty(value = "credentialId", required = true) String credentialId,

@@ -8,11 +8,16 @@ import java.util.List;
 /**
  * An answer of the API.
  *
- * @param chainId The delegated token's {@code jti}.
+ * @param chainId The id of this link, which is the delegated token's <code>jti</code>.
+ * @param delegatorId Who made this link: an agent's id, <code>person:{id}</code> or <code>partner:{id}:{sub}</code>.
+ * @param delegateeId The id of the agent that acts with the token.
+ * @param scope The scopes that were handed on, separated by spaces.
+ * @param expiresAt When the delegated token expires.
  * @param chain Everyone from the first delegator to the delegatee.
- * @param parentChainId The link above this one. May be null.
- * @param resources Empty for this API.
- * @param status One of active, revoked, expired.
+ * @param parentChainId The <code>chain_id</code> of the link above this one. It is null for the first link. May be null.
+ * @param resources The identifiers of the APIs that the token is for. It is empty for this API.
+ * @param status Whether the delegated token still works, has been revoked, or has expired. One of active, revoked, expired.
+ * @param token The access token to give to the delegatee. It is shown only this once.
  * @param unprovenActors Those in the chain that were named, and did not authenticate. May be null.
  */
 public record IssuedDelegation(

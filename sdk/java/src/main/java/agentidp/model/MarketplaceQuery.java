@@ -3,17 +3,19 @@ package agentidp.model;
 
 /** The filters of a request. Only what is set is sent. */
 public final class MarketplaceQuery extends Fields {
+  /** Which page to give, counted from 1. */
   public MarketplaceQuery page(long page) {
     put("page", page);
     return this;
   }
 
+  /** The most items on a page. */
   public MarketplaceQuery limit(long limit) {
     put("limit", limit);
     return this;
   }
 
-  /** How many items to skip. Pages are counted from there. */
+  /** How many items to skip. Pages are counted from there. The default is 0. */
   public MarketplaceQuery offset(long offset) {
     put("offset", offset);
     return this;
@@ -25,13 +27,13 @@ public final class MarketplaceQuery extends Fields {
     return this;
   }
 
-  /** One of its capabilities, exactly. */
+  /** Only the agents that have exactly this capability. */
   public MarketplaceQuery capability(String capability) {
     put("capability", capability);
     return this;
   }
 
-  /** Its owner, in any case. */
+  /** Only the agents with this owner, in any case. */
   public MarketplaceQuery publisher(String publisher) {
     put("publisher", publisher);
     return this;

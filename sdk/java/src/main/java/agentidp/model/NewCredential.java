@@ -3,7 +3,7 @@ package agentidp.model;
 
 /** The body of a request. Only what is set is sent. */
 public final class NewCredential extends Fields {
-  /** A time with an offset (RFC 3339), or a date, which means the start of that day in UTC. Null is sent as null. */
+  /** When the secret stops working. The default, like null, is never. Give a time with an offset (RFC 3339), or a date, which means the start of that day in UTC. Null is sent as null. */
   public NewCredential expiresAt(String expiresAt) {
     put("expiresAt", expiresAt);
     return this;

@@ -10,7 +10,7 @@ public final class NewDelegation extends Fields {
     put("scope", scope);
   }
 
-  /** It is never later than the expiry of the caller's token. */
+  /** When the token is to expire, if before the caller's own does. Give a time with an offset (RFC 3339), or a date, which means the start of that day in UTC. */
   public NewDelegation expiresAt(String expiresAt) {
     put("expires_at", expiresAt);
     return this;
@@ -22,7 +22,7 @@ public final class NewDelegation extends Fields {
     return this;
   }
 
-  /** Binds the token to the delegatee's DPoP key. One of its registered keys makes the delegatee proven. */
+  /** The thumbprint of the delegatee's DPoP key, to bind the token to. One of its registered keys makes the delegatee proven. */
   public NewDelegation dpopJkt(String dpopJkt) {
     put("dpop_jkt", dpopJkt);
     return this;
