@@ -1,5 +1,5 @@
-// The models of the Python, Go, Java and Rust SDKs, in terms that each of them can spell.
-import { type ApiDocument, parametersIn, type Schema } from "./document.ts";
+// The models of the Go, Java and Rust SDKs, in terms that each of them can spell.
+import { type ApiDocument, parametersIn, type Schema, sentences } from "./document.ts";
 import { RELEASED_FIELDS } from "./released.ts";
 
 const ANSWERS = [
@@ -17,7 +17,7 @@ const ANSWERS = [
   "BulkSuspension",
 ];
 const BODIES = ["NewAgent", "AgentChanges", "NewCredential", "Rotation", "NewDelegation", "AgentSelection"];
-const QUERIES = {
+export const QUERIES = {
   AgentQuery: "listAgents",
   CredentialQuery: "listCredentials",
   AuditQuery: "listAuditEvents",
@@ -78,10 +78,7 @@ function fieldOf(wireName: string, schema: Schema, isRequired: boolean): Field {
     isRequired,
     isNullable: all.some(({ type }) => [type].flat().includes("null")),
     isAdded: false,
-    doc: [schema.description ?? first.description, values, keys]
-      .filter(Boolean)
-      .map((text) => `${text}.`)
-      .join(" "),
+    doc: sentences([schema.description ?? first.description, values, keys]),
   };
 }
 

@@ -1,12 +1,15 @@
 import openapiTypescript, { astToString, type OpenAPI3 } from "openapi-typescript";
 import { format } from "prettier";
-import { type ApiDocument, NOTICE, type Operation, parametersIn } from "./document.ts";
-
-const firstSchema = (content: Record<string, unknown> | undefined): unknown =>
-  (Object.values(content ?? {})[0] as { schema: unknown } | undefined)?.schema;
-
-const successContent = ({ responses }: Operation): Record<string, unknown> | undefined =>
-  Object.entries(responses).find(([status]) => Number(status) < 300)?.[1].content;
+import {
+  type ApiDocument,
+  firstSchema,
+  NOTICE,
+  type Operation,
+  parametersIn,
+  routesOf,
+  successContent,
+  takesForm,
+} from "./document.ts";
 
 /** An operation as one schema, which takes a tenth of the lines that its paths and error answers would. */
 function signatureOf(operation: Operation): object {
@@ -20,9 +23,7 @@ function signatureOf(operation: Operation): object {
 }
 
 export async function typescriptSources(document: ApiDocument): Promise<Record<string, string>> {
-  const routes = Object.entries(document.paths)
-    .flatMap(([route, methods]) => Object.entries(methods).map(([method, operation]) => ({ route, method, operation })))
-    .filter(({ operation }) => !operation["x-alias-of"] && !operation.tags.includes("Pages"));
+  const routes = routesOf(document);
 
   const signatures = Object.fromEntries(routes.map(({ operation }) => [operation.operationId, signatureOf(operation)]));
   const Operations = { type: "object", properties: signatures, required: Object.keys(signatures) };
@@ -34,9 +35,9 @@ export async function typescriptSources(document: ApiDocument): Promise<Record<s
     .map((name) => `export type ${name} = components["schemas"]["${name}"];`);
 
   const table = routes.map(({ route, method, operation }) => {
-    const { operationId, security, requestBody } = operation;
+    const { operationId, security } = operation;
     const content = successContent(operation);
-    const isForm = "application/x-www-form-urlencoded" in (requestBody?.content ?? {});
+    const isForm = takesForm(operation);
     const entry = {
       method: method.toUpperCase(),
       path: route,

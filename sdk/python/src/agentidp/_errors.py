@@ -6,8 +6,8 @@ from typing import Any
 class AgentIdPError(Exception):
     """Every failure.
 
-    `code` is the API's, or OAuth's for a token request, or one of NETWORK_ERROR, TIMEOUT, UNEXPECTED_RESPONSE and
-    INVALID_ARGUMENT. `http_status` is 0 if there was no answer.
+    `code` is the API's, or OAuth's for a token request, or one of NETWORK_ERROR, TIMEOUT, UNEXPECTED_RESPONSE,
+    INVALID_ARGUMENT, NOT_ISSUED and INVALID_SIGNATURE. `http_status` is 0 if there was no answer.
     """
 
     def __init__(

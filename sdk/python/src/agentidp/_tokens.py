@@ -19,6 +19,8 @@ class AccessToken:
     access_token: str = field(repr=False)
     scopes: list[str]
     expires_at: datetime
+    token_type: str = "Bearer"
+    """Or DPoP, for one that only this client can present."""
 
 
 def join_scopes(scopes: Sequence[str] | None) -> str | None:
@@ -28,10 +30,14 @@ def join_scopes(scopes: Sequence[str] | None) -> str | None:
     return None if scopes is None else " ".join(sorted(scopes))
 
 
+def fits_header(token: object) -> bool:
+    """Any other token would be quoted in httpx's error."""
+    return isinstance(token, str) and re.fullmatch("[!-~]+", token) is not None
+
+
 def read_token(body: Any) -> TokenResponse:
     answer = TokenResponse.from_json(body)
-    # A token that a header cannot hold would be quoted in httpx's error.
-    if re.fullmatch("[!-~]+", answer.access_token) and answer.expires_in > 0 and isinstance(answer.scope, str):
+    if fits_header(answer.access_token) and answer.expires_in > 0 and isinstance(answer.scope, str):
         return answer
     raise ValueError("It has no token that can be used")
 
@@ -50,7 +56,8 @@ class CachedToken:
 
     def store(self, answer: TokenResponse) -> AccessToken:
         expires_at = time.time() + answer.expires_in
-        token = AccessToken(answer.access_token, answer.scope.split(), datetime.fromtimestamp(expires_at, timezone.utc))
+        end = datetime.fromtimestamp(expires_at, timezone.utc)
+        token = AccessToken(answer.access_token, answer.scope.split(), end, answer.token_type)
         self.token, self.failure = token, None
         # A token that lasts a minute would otherwise be renewed for every call.
         self._renew_at = expires_at - min(RENEW_EARLY, answer.expires_in / 2)

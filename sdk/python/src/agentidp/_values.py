@@ -17,3 +17,13 @@ def as_list(value: str | list[str]) -> list[str]:
 
 def unless_none(convert: Callable[[Any], T], value: Any) -> T | None:
     return None if value is None else convert(value)
+
+
+def list_of(read: Callable[[Any], T]) -> Callable[[Any], list[T]]:
+    return lambda items: [read(item) for item in items]
+
+
+def as_is(body: Any) -> Any:
+    if body is None:
+        raise ValueError("It has no body")
+    return body

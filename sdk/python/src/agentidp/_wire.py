@@ -4,42 +4,26 @@ from __future__ import annotations
 
 import json
 import math
-import os
 import random
-import re
 import time
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, is_dataclass
 from datetime import timezone
 from email.utils import parsedate_to_datetime
 from typing import Any, Callable, Generic, TypeVar
 from urllib.parse import quote
 
 import httpx
-from typing_extensions import TypedDict
 
 from ._errors import AgentIdPError, invalid_argument
-from .models import WIRE_NAMES
+from ._options import Options
+from .models import NESTED_MODELS, WIRE_NAMES
 
 T = TypeVar("T")
 
 LARGEST_ANSWER = 32 * 1024 * 1024
 # Any date fits, and so many digits are longer than anyone waits.
 _LONGEST_RETRY_AFTER = 64
-_ORGANIZATION_ISSUER = re.compile(r"(https?://[^@?#]+)(/o/[0-9a-f-]{36})/*")
-
-
-class Options(TypedDict, total=False):
-    organization_issuer: str
-    """Logs in at the organization's own issuer, in place of the shared one. Requests still go to the base URL."""
-    scopes: Sequence[str]
-    """What tokens ask for. The default is all that the agent is allowed."""
-    timeout: float
-    """Seconds for one attempt. The default is 30."""
-    max_retries: int
-    """The default is 2."""
-    max_retry_wait: float
-    """The most seconds that one call waits between attempts, in all. The default is 30."""
 
 
 @dataclass(frozen=True)
@@ -49,15 +33,20 @@ class Call(Generic[T]):
     read: Callable[[Any], T]
     query: Mapping[str, Any] = field(default_factory=dict)
     body: Mapping[str, Any] | None = field(default=None, repr=False)
-    form: Mapping[str, str | None] | None = field(default=None, repr=False)
-    base: str | None = None
-    """What the path is under, if that is not the API."""
+    form: Mapping[str, Any] | None = field(default=None, repr=False)
+    is_at_root: bool = False
+    """For a path that is not under /api/v1."""
     is_public: bool = False
     is_repeatable: bool = False
     """For a POST that does no harm if it is done twice."""
     timeout: float | None = None
-    is_snake_case: bool = False
-    """For a body whose names are the same on the wire."""
+    is_login: bool = False
+    """For a form that carries the client's own proof, in place of a token."""
+    wants_dpop: bool = False
+    """For a login whose token is to be bound to the client's key."""
+    is_text: bool = False
+    result_status: int | None = None
+    """A status of failure whose body is a result all the same."""
 
 
 def nothing(body: Any) -> None:
@@ -65,49 +54,28 @@ def nothing(body: Any) -> None:
         raise ValueError("It has a body")
 
 
-def on_wire(fields: Mapping[str, Any]) -> dict[str, Any]:
-    return {WIRE_NAMES.get(name, name): value for name, value in fields.items()}
+def on_wire(model: str, value: Any) -> Any:
+    """Spells a model's fields as the API does. Maps of the caller's own, such as metadata, keep their keys."""
+    if isinstance(value, (list, tuple)):
+        return [on_wire(model, item) for item in value]
+    if is_dataclass(value):
+        value = without_none(vars(value))
+    if not isinstance(value, Mapping):
+        return value
+    names, nested = WIRE_NAMES.get(model, {}), NESTED_MODELS.get(model, {})
+    renamed = {names.get(name, name): each for name, each in value.items()}
+    return {name: on_wire(nested[name], each) if name in nested else each for name, each in renamed.items()}
 
 
 def without_none(fields: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in fields.items() if value is not None}
 
 
-def locate(base_url: str, options: Options) -> tuple[str, str]:
-    """Where calls go, and where logins go. An organization's issuer that is given as the base URL stands for both."""
-    try:
-        url = httpx.URL(base_url)
-    except httpx.InvalidURL:
-        url = httpx.URL()
-    if url.scheme not in ("http", "https") or not url.host or url.userinfo or "?" in str(url) or "#" in str(url):
-        raise invalid_argument("base_url must be an http or https URL, without credentials or a query")
-    root, issuer_path = str(url).rstrip("/").removesuffix("/api/v1"), None
-    if parts := _ORGANIZATION_ISSUER.fullmatch(root):
-        root, issuer_path = parts[1], parts[2]
-    if "organization_issuer" in options:
-        parts = _ORGANIZATION_ISSUER.fullmatch(str(options["organization_issuer"]))
-        if not parts:
-            raise invalid_argument("organization_issuer must be like https://id.example.com/o/{organizationId}")
-        if issuer_path not in (None, parts[2]):
-            raise invalid_argument("base_url and organization_issuer name different organizations")
-        issuer_path = parts[2]
-    return root + "/api/v1", root + (issuer_path or "/api/v1")
-
-
-def url_of(base: str, call: Call[Any]) -> str:
+def path_of(call: Call[Any]) -> str:
     # URL parsers resolve dots, which would lead to another route.
     if any(not isinstance(part, str) or part in ("", ".", "..") for part in call.path):
         raise invalid_argument("An id must be text other than dots")
-    return "/".join([call.base or base, *(quote(part, safe="") for part in call.path)])
-
-
-def login_from_environment() -> list[str]:
-    names = ["AGENTIDP_API_URL", "AGENTIDP_CLIENT_ID", "AGENTIDP_CLIENT_SECRET"]
-    values = [os.environ.get(name, "").strip() for name in names]
-    missing = [name for name, value in zip(names, values) if not value]
-    if missing:
-        raise invalid_argument(f"Missing from the environment: {', '.join(missing)}")
-    return values
+    return "/".join(["" if call.is_at_root else "/api/v1", *(quote(part, safe="") for part in call.path)])
 
 
 def _retry_after(header: str) -> float | None:
@@ -127,8 +95,10 @@ def read_answer(call: Call[T], response: httpx.Response, content: bytes) -> T:
     request_id = response.headers.get("X-Request-Id")
     retry_after = _retry_after(response.headers.get("Retry-After", "")[:_LONGEST_RETRY_AFTER])
     try:
+        if call.is_text and response.is_success:
+            return call.read(content.decode())
         body: Any = json.loads(content) if content else None
-        if response.is_success:
+        if response.is_success or status == call.result_status:
             return call.read(body)
         code = body.get("code") or body["error"]
         message = body.get("message") or body.get("error_description") or code

@@ -1,15 +1,18 @@
 from __future__ import annotations
 
+import inspect
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
 import anyio
 import httpx
 
 from .._errors import AgentIdPError, invalid_argument
+from .._login import JWT_BEARER_GRANT, Login, Presentable, checked_workload_token
+from .._options import Options, locate
 from .._tokens import AccessToken, CachedToken, join_scopes, read_token
-from .._wire import LARGEST_ANSWER, Call, Options, Retries, locate, on_wire, read_answer, url_of, without_none
+from .._wire import LARGEST_ANSWER, Call, Retries, path_of, read_answer, without_none
 from ..models import TokenResponse
 
 T = TypeVar("T")
@@ -18,33 +21,41 @@ T = TypeVar("T")
 class AsyncSession:
     """Logs in, keeps the tokens, and sends calls."""
 
-    def __init__(self, base_url: str, login: dict[str, str], http: httpx.AsyncClient | None, options: Options) -> None:
-        self._base, self._login_base = locate(base_url, options)
-        self._login = login
+    def __init__(self, base_url: str, login: Login, http: httpx.AsyncClient | None, options: Options) -> None:
+        self._addresses = locate(base_url, options)
+        self._base = f"{self._addresses.root}/api/v1"
+        self.login = login
         self._options = options
         self._owns_http = http is None
         self._http = http or httpx.AsyncClient()
-        self._cache: dict[tuple[str | None, str | None], tuple[anyio.Lock, CachedToken]] = {}
+        self._cache: dict[tuple[str | None, str | None, bool], tuple[anyio.Lock, CachedToken]] = {}
 
     async def aclose(self) -> None:
         if self._owns_http:
             await self._http.aclose()
 
     async def call(self, call: Call[T]) -> T:
-        if call.is_public:
+        if call.is_public or call.is_login:
             return await self._send(call, None)
-        token = (await self.token(None, None)).access_token
+        token = await self.presentable(None, None)
         try:
             return await self._send(call, token)
         except AgentIdPError as error:
-            if error.code != "UNAUTHORIZED":
+            if error.code != "UNAUTHORIZED" or self.login.fixed_token:
                 raise
-        self.forget(token)
-        return await self._send(call, (await self.token(None, None)).access_token)
+        self.forget(token.access_token)
+        return await self._send(call, await self.presentable(None, None))
 
-    async def token(self, resource: str | None, scopes: Sequence[str] | None) -> AccessToken:
+    async def presentable(
+        self, resource: str | None, scopes: Sequence[str] | None, dpop: bool | None = None
+    ) -> Presentable:
+        """The client's fixed token, or else one of its own."""
+        return self.login.fixed_token or await self.token(resource, scopes, dpop)
+
+    async def token(self, resource: str | None, scopes: Sequence[str] | None, dpop: bool | None = None) -> AccessToken:
         scope = join_scopes(self._options.get("scopes") if scopes is None else scopes)
-        lock, cached = self._cache.setdefault((resource, scope), (anyio.Lock(), CachedToken()))
+        dpop = self.login.wants_dpop if dpop is None else dpop
+        lock, cached = self._cache.setdefault((resource, scope, dpop), (anyio.Lock(), CachedToken()))
         renewals = cached.renewals
         async with lock:
             token = cached.fresh()
@@ -53,20 +64,29 @@ class AsyncSession:
             # Those who waited for a renewal share its failure too.
             if cached.failure and cached.renewals != renewals:
                 raise cached.failure
-            form = {"grant_type": "client_credentials", "resource": resource, "scope": scope}
+            grant = "client_credentials" if self.login.workload is None else JWT_BEARER_GRANT
+            form = {"grant_type": grant, "resource": resource, "scope": scope}
             try:
-                return cached.store(await self.request_token(form, is_repeatable=True))
+                return cached.store(await self.request_token(form, is_repeatable=True, dpop=dpop))
             except AgentIdPError as error:
                 token = cached.ride_out(error)
                 if token is None:
                     raise
                 return token
 
-    async def request_token(self, form: dict[str, str | None], *, is_repeatable: bool) -> TokenResponse:
-        if not self._login:
-            raise invalid_argument("This call needs a client_id and a client_secret")
-        fields = {**form, **self._login}
-        call = Call("POST", ["token"], read_token, form=fields, base=self._login_base, is_repeatable=is_repeatable)
+    async def request_token(
+        self, form: Mapping[str, Any], *, is_repeatable: bool, dpop: bool | None = None
+    ) -> TokenResponse:
+        call = Call(
+            "POST",
+            self._addresses.token_path,
+            read_token,
+            form=form,
+            is_at_root=True,
+            is_repeatable=is_repeatable,
+            is_login=True,
+            wants_dpop=self.login.wants_dpop if dpop is None else dpop,
+        )
         return await self._send(call, None)
 
     def forget(self, access_token: str) -> None:
@@ -79,7 +99,7 @@ class AsyncSession:
     def clear(self) -> None:
         self._cache.clear()
 
-    async def _send(self, call: Call[T], token: str | None) -> T:
+    async def _send(self, call: Call[T], token: Presentable | None) -> T:
         retries = Retries(call, self._options)
         while True:
             try:
@@ -90,14 +110,35 @@ class AsyncSession:
                     raise
             await anyio.sleep(pause)
 
-    async def _attempt(self, call: Call[T], token: str | None) -> T:
+    async def _workload_token(self) -> str | None:
+        if self.login.workload is None:
+            return None
+        try:
+            token = self.login.workload()
+            if inspect.isawaitable(token):
+                token = await token
+        except AgentIdPError:
+            raise
+        except Exception as error:
+            raise invalid_argument(f"workload_token raised {type(error).__name__}") from error
+        return checked_workload_token(token)
+
+    async def _attempt(self, call: Call[T], token: Presentable | None) -> T:
+        # Assertions and proofs work once, so each attempt has its own.
+        path, form = path_of(call), None if call.form is None else without_none(call.form)
+        if call.is_login:
+            form = self.login.add_proof(form or {}, self._addresses.issuer, await self._workload_token())
+        public_url = self._addresses.public_root + path
+        headers = self.login.headers(token, call.method, public_url) if token else {}
+        if call.wants_dpop:
+            headers["DPoP"] = self.login.proofs().sign(call.method, public_url)
         timeout = call.timeout or self._options.get("timeout", 30.0)
         deadline = time.monotonic() + timeout
         request: dict[str, Any] = {
-            "params": without_none(on_wire(call.query)),
-            "json": call.body if call.body is None or call.is_snake_case else on_wire(call.body),
-            "data": None if call.form is None else without_none(call.form),
-            "headers": {"Authorization": f"Bearer {token}"} if token else {},
+            "params": without_none(call.query),
+            "json": call.body,
+            "data": form,
+            "headers": headers,
             "timeout": timeout,
             # A redirect would take the secret in the body to wherever it points.
             "follow_redirects": False,
@@ -105,7 +146,7 @@ class AsyncSession:
         content = bytearray()
         try:
             with anyio.fail_after(timeout):
-                async with self._http.stream(call.method, url_of(self._base, call), **request) as response:
+                async with self._http.stream(call.method, self._addresses.root + path, **request) as response:
                     async for chunk in response.aiter_bytes():
                         content += chunk
                         if len(content) > LARGEST_ANSWER:

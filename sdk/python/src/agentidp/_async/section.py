@@ -1,0 +1,35 @@
+from __future__ import annotations
+
+from collections.abc import AsyncIterator, Hashable
+from dataclasses import replace
+from typing import Callable, TypeVar
+
+from .._pages import Page, page_to_go_back_to
+from .._wire import Call
+from .session import AsyncSession
+
+T = TypeVar("T")
+
+
+class AsyncSection:
+    def __init__(self, session: AsyncSession) -> None:
+        self._session = session
+
+    async def _iterate(self, listing: Call[Page[T]], id_of: Callable[[T], Hashable]) -> AsyncIterator[T]:
+        """Gives each item once, also while the list changes."""
+
+        async def read(page: int) -> Page[T]:
+            return await self._session.call(replace(listing, query={"limit": 100, **listing.query, "page": page}))
+
+        seen: set[Hashable] = set()
+        current = await read(listing.query.get("page", 1))
+        while True:
+            for item in current.data:
+                if id_of(item) not in seen:
+                    seen.add(id_of(item))
+                    yield item
+            if current.is_last:
+                return
+            previous, current = current, await read(current.page + 1)
+            while earlier := page_to_go_back_to(previous, current):
+                current = await read(earlier)
