@@ -24,6 +24,11 @@ export function shellWord(text: string): string {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }
 
+/** A parser of env files stops at the first apostrophe in single quotes, so double ones serve where a shell allows. */
+function envValue(text: string): string {
+  return text.includes("'") && !/["$`\\]/.test(text) ? `"${text}"` : shellWord(text);
+}
+
 export function readAdmin(stateDir: string, name = ADMIN_FILE): Admin | undefined {
   const values = parseEnv(readIfPresent(path.join(stateDir, name)) ?? "");
   const { AGENTIDP_CLIENT_ID: clientId, AGENTIDP_CLIENT_SECRET: clientSecret } = values;
@@ -96,7 +101,7 @@ export function writeAdmin(
     AGENTIDP_CLIENT_SECRET: admin.clientSecret,
     ...(issuer && { AGENTIDP_ORGANIZATION_ISSUER: issuer }),
     OPERATOR_TOKEN: operatorToken,
-  }).map(([name, value]) => `${name}=${shellWord(value)}\n`);
+  }).map(([name, value]) => `${name}=${envValue(value)}\n`);
   writePrivateFile(path.join(stateDir, ADMIN_FILE), lines.join(""));
   rmSync(path.join(stateDir, setAsideName(admin)), { force: true });
 }

@@ -45,7 +45,7 @@ ${await describeDashboard(stack, stateDir)}
 
 Get a token, in another terminal:
 
-  . ${adminFile} && curl -s -u "$AGENTIDP_CLIENT_ID:$AGENTIDP_CLIENT_SECRET" -d grant_type=client_credentials "$AGENTIDP_API_URL/api/v1/token"
+  set -a; . ${adminFile}; set +a; curl -s -u "$AGENTIDP_CLIENT_ID:$AGENTIDP_CLIENT_SECRET" -d grant_type=client_credentials "$AGENTIDP_API_URL/api/v1/token"
 
 Press Ctrl-C to stop.`);
 }

@@ -31,13 +31,13 @@ async function fromNpm(name, version, command) {
   return path.join(folder, "node_modules/.bin", command);
 }
 
-async function fromPypi(name, version, extras = "") {
+async function fromPypi(name, version, extras = "", others = []) {
   // Compiled modules are for one Python, and HOME is another in the tests, where a version manager may not find it.
   const { stdout } = await run("python3", ["-c", "import sys; print(sys.implementation.cache_tag, sys.executable)"]);
   const [, tag, python] = /^(\S+) (.+)/.exec(stdout);
   const flags = ["--quiet", "--no-compile", "--disable-pip-version-check"];
-  const PYTHONPATH = await install(`${name}-${version}-${tag}`, (target) =>
-    run(python, ["-m", "pip", "install", ...flags, "--target", target, `${name}${extras}==${version}`]),
+  const PYTHONPATH = await install([name, version, ...others, tag].join("-"), (target) =>
+    run(python, ["-m", "pip", "install", ...flags, "--target", target, `${name}${extras}==${version}`, ...others]),
   );
   return { python, PYTHONPATH };
 }
@@ -52,6 +52,8 @@ export function installSpring() {
 
 export const installPyJwt = () => fromPypi("pyjwt", "2.15.1", "[crypto]");
 export const installPythonSdk = () => fromPypi("mcp", "2.4.1");
+export const installFastMcp = () => fromPypi("fastmcp", "4.1.6", "", ["httpx==0.28.1"]);
+export const installLangChain = () => fromPypi("langchain-mcp-adapters", "0.3.2");
 export const installInspector = () => fromNpm("@modelcontextprotocol/inspector", "2.12.0", "mcp-inspector");
 export const installCodex = () => fromNpm("@openai/codex", "0.177.3", "codex");
 export const installConformance = () => fromNpm("@modelcontextprotocol/conformance", "0.2.0-alpha.12", "conformance");

@@ -5,7 +5,8 @@ set -euo pipefail
 cd "$(dirname "$0")/../.."
 ROOT=$PWD TESTS=$PWD/test/conformance PATH=$PWD/node_modules/.bin:$PATH
 
-example() { awk '/^```/ { inside = !inside; next } inside' "$ROOT/sdk/$1/README.md"; }
+# The README's first block in its own language.
+example() { awk -v fence='```'"$1" 'inside && /^```/ { exit } inside; $0 == fence { inside = 1 }' "$ROOT/sdk/$1/README.md"; }
 snippet() { node -p "require('$ROOT/dashboard/src/portal/snippets.ts').SNIPPETS.$1[0].code"; }
 
 build_python() {

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { reservePort } from "../../local/system/ports.ts";
 import { must } from "../support/client.ts";
-import { folderFor, follow, runScript } from "../support/guides.ts";
+import { folderFor, follow, LOAD_ADMIN, runScript } from "../support/guides.ts";
 import { server } from "../support/shared.ts";
 
 const idOf = async (org, name) => (await must(200, org.admin.get(`agents?q=${name}`))).data[0].agentId;
@@ -20,7 +20,7 @@ test("the README's check refuses another organization's tokens, from either issu
   const [check] = /^ISSUER=.*?;'$/ms.exec(readFileSync("README.md", "utf8"));
   for (const issuer of [other.issuer, undefined]) {
     const TOKEN = await server.token({ ...other.adminClient, issuer });
-    const checking = runScript(folderFor("README.md", org), [". .data/admin.env", `${check} 2>&1 | cat`], { TOKEN });
+    const checking = runScript(folderFor("README.md", org), [LOAD_ADMIN, `${check} 2>&1 | cat`], { TOKEN });
     expect(await checking).toContain('unexpected "iss" claim value');
   }
 });

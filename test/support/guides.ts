@@ -5,6 +5,8 @@ import { tmpdir } from "node:os";
 import path from "node:path";
 import { onTestFinished } from "vitest";
 
+export const LOAD_ADMIN = "set -a; . .data/admin.env; set +a";
+
 /** A folder like a user's after `npm start`, for this organization, with the files that the page says to save. */
 export function folderFor(page, org) {
   const folder = mkdtempSync(path.join(tmpdir(), "agentidp-guide-"));
@@ -17,7 +19,7 @@ export function folderFor(page, org) {
     `AGENTIDP_API_URL=${org.server.url}\nAGENTIDP_CLIENT_ID=${clientId}\nAGENTIDP_CLIENT_SECRET=${clientSecret}\n` +
       `AGENTIDP_ORGANIZATION_ISSUER=${org.issuer}\n`,
   );
-  for (const [, name, code] of readFileSync(page, "utf8").matchAll(/as\s`([\w.-]+)`:\n\n```js\n(.*?)```/gs)) {
+  for (const [, name, code] of readFileSync(page, "utf8").matchAll(/as\s`([\w.-]+)`:\n\n```(?:js|python)\n(.*?)```/gs)) {
     writeFileSync(path.join(folder, name), code);
   }
   return folder;

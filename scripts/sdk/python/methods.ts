@@ -154,7 +154,7 @@ export function methodsOf(route: Route, answer: Answer, models: Models): Method[
     answer.read,
     query && `query=${query.value}`,
     body && `${takesForm(operation) ? "form" : "body"}=${body.value}`,
-    !route.route.startsWith(API) && "is_at_root=True",
+    !route.route.startsWith(API) && "base=self._session.root",
     security.length === 0 && "is_public=True",
     schemes.length > 0 && schemes.every((scheme) => scheme === "clientSecret") && "is_login=True",
     "text/plain" in (successContent(operation) ?? {}) && "is_text=True",

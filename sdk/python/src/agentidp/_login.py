@@ -37,10 +37,9 @@ def checked_workload_token(token: object) -> str:
 def _workload_source(given: Any) -> Callable[[], Any]:
     if isinstance(given, os.PathLike):
         return lambda: read_file("workload_token", given)
-    if callable(given):
-        return lambda: given()
-    token = checked_workload_token(given)
-    return lambda: token
+    if not callable(given):
+        checked_workload_token(given)
+    return lambda: given() if callable(given) else given
 
 
 class Login:
@@ -60,8 +59,7 @@ class Login:
         self._signer = AssertionSigner(options["private_key"]) if "private_key" in ways else None
         self.workload = _workload_source(options["workload_token"]) if "workload_token" in ways else None
         self.fixed_token = FixedToken(options["access_token"]) if "access_token" in ways else None
-        self.wants_dpop = bool(options.get("dpop"))
-        self._proofs = ProofSigner() if self.wants_dpop else None
+        self._proofs = ProofSigner() if options.get("dpop") else None
         self._making_key = threading.Lock()
 
     def proofs(self) -> ProofSigner:

@@ -26,7 +26,7 @@ class WebhookMessage:
     timestamp: datetime
     organization_id: str
     data: dict[str, Any]
-    """The audit event, which `models.AuditEvent.from_json` reads. A test message has none."""
+    """The audit event, which `models.AuditEvent.from_json` reads. A test message has only webhookId."""
 
 
 def _refusal(problem: str) -> AgentIdPError:

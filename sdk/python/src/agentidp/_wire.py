@@ -16,7 +16,7 @@ from urllib.parse import quote
 import httpx
 
 from ._errors import AgentIdPError, invalid_argument
-from ._options import Options
+from ._options import Options as Options
 from .models import NESTED_MODELS, WIRE_NAMES
 
 T = TypeVar("T")
@@ -34,8 +34,8 @@ class Call(Generic[T]):
     query: Mapping[str, Any] = field(default_factory=dict)
     body: Mapping[str, Any] | None = field(default=None, repr=False)
     form: Mapping[str, Any] | None = field(default=None, repr=False)
-    is_at_root: bool = False
-    """For a path that is not under /api/v1."""
+    base: str | None = None
+    """What the path is under, if that is not the API."""
     is_public: bool = False
     is_repeatable: bool = False
     """For a POST that does no harm if it is done twice."""
@@ -71,11 +71,11 @@ def without_none(fields: Mapping[str, Any]) -> dict[str, Any]:
     return {name: value for name, value in fields.items() if value is not None}
 
 
-def path_of(call: Call[Any]) -> str:
+def url_of(base: str, call: Call[Any]) -> str:
     # URL parsers resolve dots, which would lead to another route.
     if any(not isinstance(part, str) or part in ("", ".", "..") for part in call.path):
         raise invalid_argument("An id must be text other than dots")
-    return "/".join(["" if call.is_at_root else "/api/v1", *(quote(part, safe="") for part in call.path)])
+    return "/".join([call.base or base, *(quote(part, safe="") for part in call.path)])
 
 
 def _retry_after(header: str) -> float | None:

@@ -12,7 +12,7 @@ from .._errors import AgentIdPError, invalid_argument
 from .._login import JWT_BEARER_GRANT, Login, Presentable, checked_workload_token
 from .._options import Options, locate
 from .._tokens import AccessToken, CachedToken, join_scopes, read_token
-from .._wire import LARGEST_ANSWER, Call, Retries, path_of, read_answer, without_none
+from .._wire import LARGEST_ANSWER, Call, Retries, read_answer, url_of, without_none
 from ..models import TokenResponse
 
 T = TypeVar("T")
@@ -23,12 +23,17 @@ class AsyncSession:
 
     def __init__(self, base_url: str, login: Login, http: httpx.AsyncClient | None, options: Options) -> None:
         self._addresses = locate(base_url, options)
-        self._base = f"{self._addresses.root}/api/v1"
-        self.login = login
+        self.root = self._addresses.root
+        self._base = f"{self.root}/api/v1"
+        self._login = login
         self._options = options
         self._owns_http = http is None
         self._http = http or httpx.AsyncClient()
         self._cache: dict[tuple[str | None, str | None, bool], tuple[anyio.Lock, CachedToken]] = {}
+
+    @property
+    def login(self) -> Login:
+        return self._login
 
     async def aclose(self) -> None:
         if self._owns_http:
@@ -41,7 +46,7 @@ class AsyncSession:
         try:
             return await self._send(call, token)
         except AgentIdPError as error:
-            if error.code != "UNAUTHORIZED" or self.login.fixed_token:
+            if error.code != "UNAUTHORIZED" or self._login.fixed_token:
                 raise
         self.forget(token.access_token)
         return await self._send(call, await self.presentable(None, None))
@@ -50,11 +55,11 @@ class AsyncSession:
         self, resource: str | None, scopes: Sequence[str] | None, dpop: bool | None = None
     ) -> Presentable:
         """The client's fixed token, or else one of its own."""
-        return self.login.fixed_token or await self.token(resource, scopes, dpop)
+        return self._login.fixed_token or await self.token(resource, scopes, dpop)
 
     async def token(self, resource: str | None, scopes: Sequence[str] | None, dpop: bool | None = None) -> AccessToken:
         scope = join_scopes(self._options.get("scopes") if scopes is None else scopes)
-        dpop = self.login.wants_dpop if dpop is None else dpop
+        dpop = self._options.get("dpop", False) if dpop is None else dpop
         lock, cached = self._cache.setdefault((resource, scope, dpop), (anyio.Lock(), CachedToken()))
         renewals = cached.renewals
         async with lock:
@@ -64,7 +69,7 @@ class AsyncSession:
             # Those who waited for a renewal share its failure too.
             if cached.failure and cached.renewals != renewals:
                 raise cached.failure
-            grant = "client_credentials" if self.login.workload is None else JWT_BEARER_GRANT
+            grant = "client_credentials" if self._login.workload is None else JWT_BEARER_GRANT
             form = {"grant_type": grant, "resource": resource, "scope": scope}
             try:
                 return cached.store(await self.request_token(form, is_repeatable=True, dpop=dpop))
@@ -82,10 +87,10 @@ class AsyncSession:
             self._addresses.token_path,
             read_token,
             form=form,
-            is_at_root=True,
+            base=self.root,
             is_repeatable=is_repeatable,
             is_login=True,
-            wants_dpop=self.login.wants_dpop if dpop is None else dpop,
+            wants_dpop=self._options.get("dpop", False) if dpop is None else dpop,
         )
         return await self._send(call, None)
 
@@ -111,10 +116,10 @@ class AsyncSession:
             await anyio.sleep(pause)
 
     async def _workload_token(self) -> str | None:
-        if self.login.workload is None:
+        if self._login.workload is None:
             return None
         try:
-            token = self.login.workload()
+            token = self._login.workload()
             if inspect.isawaitable(token):
                 token = await token
         except AgentIdPError:
@@ -125,13 +130,13 @@ class AsyncSession:
 
     async def _attempt(self, call: Call[T], token: Presentable | None) -> T:
         # Assertions and proofs work once, so each attempt has its own.
-        path, form = path_of(call), None if call.form is None else without_none(call.form)
+        url, form = url_of(self._base, call), None if call.form is None else without_none(call.form)
         if call.is_login:
-            form = self.login.add_proof(form or {}, self._addresses.issuer, await self._workload_token())
-        public_url = self._addresses.public_root + path
-        headers = self.login.headers(token, call.method, public_url) if token else {}
+            form = self._login.add_proof(form or {}, self._addresses.issuer, await self._workload_token())
+        public_url = self._addresses.public_root + url.removeprefix(self.root)
+        headers = self._login.headers(token, call.method, public_url) if token else {}
         if call.wants_dpop:
-            headers["DPoP"] = self.login.proofs().sign(call.method, public_url)
+            headers["DPoP"] = self._login.proofs().sign(call.method, public_url)
         timeout = call.timeout or self._options.get("timeout", 30.0)
         deadline = time.monotonic() + timeout
         request: dict[str, Any] = {
@@ -146,7 +151,7 @@ class AsyncSession:
         content = bytearray()
         try:
             with anyio.fail_after(timeout):
-                async with self._http.stream(call.method, self._addresses.root + path, **request) as response:
+                async with self._http.stream(call.method, url, **request) as response:
                     async for chunk in response.aiter_bytes():
                         content += chunk
                         if len(content) > LARGEST_ANSWER:
