@@ -38,7 +38,9 @@ def registry(operator_token):
     agent_id = new_agent("agents:read", limits={"max_calls_per_day": 50}, metadata={"agent_type": 1}, is_public=True)
     assert admin.credentials.generate(agent_id, expires_at=end).expires_at.year == 2099
     assert admin.credentials.expiring(expires_before="2100-01-01").total == 1
-    partner = admin.partners.create(name="P", issuer=URL + "/p", jwks_uri=URL + "/.well-known/jwks.json", expires_at=end)
+    partner = admin.partners.create(
+        name="P", issuer=URL + "/p", jwks_uri=URL + "/.well-known/jwks.json", expires_at=end
+    )
     assert admin.partners.get(partner.id).expires_at.year == 2099
     agent = admin.agents.find_by_email(admin.agents.get(agent_id).email.upper())
     assert (agent.limits["maxCallsPerDay"], agent.metadata) == (50, {"agent_type": 1})
@@ -69,7 +71,9 @@ def stored_secrets():
     record = admin.records.create(title="Orders", value="correct horse")
     rule = {"name": "Staging", "effect": "review", "deployment_envs": ["staging"]}
     # What was read can be sent back.
-    assert admin.records.replace_rules(admin.records.replace_rules([rule]).rules).rules[0].deployment_envs == ["staging"]
+    assert admin.records.replace_rules(admin.records.replace_rules([rule]).rules).rules[0].deployment_envs == [
+        "staging"
+    ]
     agent_id = new_agent("access:request")
     wanted = {"record_id": record.record_id, "reason": "Export", "duration_seconds": 600}
 

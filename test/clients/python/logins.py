@@ -30,12 +30,18 @@ def with_key(key, algorithm="ES256"):
 
 def keys():
     p256 = ec.generate_private_key(ec.SECP256R1())
-    kinds = {"ES256": p256, "RS256": rsa.generate_private_key(65537, 2048), "EdDSA": ed25519.Ed25519PrivateKey.generate()}
+    kinds = {
+        "ES256": p256,
+        "RS256": rsa.generate_private_key(65537, 2048),
+        "EdDSA": ed25519.Ed25519PrivateKey.generate(),
+    }
     for algorithm, key in kinds.items():
         agent_id, pem, jwk = with_key(key, algorithm), pem_of(key), jwt.get_algorithm_by_name(algorithm).to_jwk(key)
         Path("key.pem").write_text(pem)
         for form in key, pem, pem.encode(), pem.replace("\n", "\\n"), jwk, json.loads(jwk), Path("key.pem"):
-            assert AgentIdPClient(URL, agent_id, private_key=form, http=admin._session._http).agents.self().sub == agent_id
+            assert (
+                AgentIdPClient(URL, agent_id, private_key=form, http=admin._session._http).agents.self().sub == agent_id
+            )
 
     agent_id = with_key(p256)
     for issuer, options in ISSUERS.items():
@@ -94,7 +100,9 @@ def workloads(platform, matching, other):
     for issuer, options in ISSUERS.items():
         for source in matching, file, lambda: matching:
             assert AgentIdPClient(URL, agent_id, workload_token=source, **options).agents.self().iss == issuer
-        assert asyncio.run(AsyncAgentIdPClient(URL, agent_id, workload_token=later, **options).agents.self()).iss == issuer
+        assert (
+            asyncio.run(AsyncAgentIdPClient(URL, agent_id, workload_token=later, **options).agents.self()).iss == issuer
+        )
 
     subject = client_of(new_agent("agents:read", may_delegate_to=[agent_id])).tokens.get().access_token
     os.environ.update(AGENTIDP_CLIENT_ID=agent_id, AGENTIDP_CLIENT_SECRET="", AGENTIDP_WORKLOAD_TOKEN_FILE="token")

@@ -26,7 +26,9 @@ async def requests_of(kind, http):
             if name.startswith("_"):
                 continue
             parameters = inspect.signature(method).parameters.values()
-            needed = {each.name: "{}" for each in parameters if each.default is each.empty and each.kind != each.VAR_KEYWORD}
+            needed = {
+                each.name: "{}" for each in parameters if each.default is each.empty and each.kind != each.VAR_KEYWORD
+            }
             with contextlib.suppress(AgentIdPError):
                 result = method(**needed)
                 if inspect.isawaitable(result):

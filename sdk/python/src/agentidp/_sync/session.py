@@ -1,17 +1,20 @@
 # Made from _async/session.py by `npm run sdk:generate`.
 from __future__ import annotations
 
+import inspect
 import contextlib
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, TypeVar
 
 import httpx
 
 from .._errors import AgentIdPError, invalid_argument
+from .._login import JWT_BEARER_GRANT, Login, Presentable, checked_workload_token
+from .._options import Options, locate
 from .._tokens import AccessToken, CachedToken, join_scopes, read_token
-from .._wire import LARGEST_ANSWER, Call, Options, Retries, locate, on_wire, read_answer, url_of, without_none
+from .._wire import LARGEST_ANSWER, Call, Retries, read_answer, url_of, without_none
 from ..models import TokenResponse
 
 T = TypeVar("T")
@@ -20,33 +23,46 @@ T = TypeVar("T")
 class Session:
     """Logs in, keeps the tokens, and sends calls."""
 
-    def __init__(self, base_url: str, login: dict[str, str], http: httpx.Client | None, options: Options) -> None:
-        self._base, self._login_base = locate(base_url, options)
+    def __init__(self, base_url: str, login: Login, http: httpx.Client | None, options: Options) -> None:
+        self._addresses = locate(base_url, options)
+        self.root = self._addresses.root
+        self._base = f"{self.root}/api/v1"
         self._login = login
         self._options = options
         self._owns_http = http is None
         self._http = http or httpx.Client()
-        self._cache: dict[tuple[str | None, str | None], tuple[threading.Lock, CachedToken]] = {}
+        self._cache: dict[tuple[str | None, str | None, bool], tuple[threading.Lock, CachedToken]] = {}
+
+    @property
+    def login(self) -> Login:
+        return self._login
 
     def close(self) -> None:
         if self._owns_http:
             self._http.close()
 
     def call(self, call: Call[T]) -> T:
-        if call.is_public:
+        if call.is_public or call.is_login:
             return self._send(call, None)
-        token = (self.token(None, None)).access_token
+        token = self.presentable(None, None)
         try:
             return self._send(call, token)
         except AgentIdPError as error:
-            if error.code != "UNAUTHORIZED":
+            if error.code != "UNAUTHORIZED" or self._login.fixed_token:
                 raise
-        self.forget(token)
-        return self._send(call, (self.token(None, None)).access_token)
+        self.forget(token.access_token)
+        return self._send(call, self.presentable(None, None))
 
-    def token(self, resource: str | None, scopes: Sequence[str] | None) -> AccessToken:
+    def presentable(
+        self, resource: str | None, scopes: Sequence[str] | None, dpop: bool | None = None
+    ) -> Presentable:
+        """The client's fixed token, or else one of its own."""
+        return self._login.fixed_token or self.token(resource, scopes, dpop)
+
+    def token(self, resource: str | None, scopes: Sequence[str] | None, dpop: bool | None = None) -> AccessToken:
         scope = join_scopes(self._options.get("scopes") if scopes is None else scopes)
-        lock, cached = self._cache.setdefault((resource, scope), (threading.Lock(), CachedToken()))
+        dpop = self._options.get("dpop", False) if dpop is None else dpop
+        lock, cached = self._cache.setdefault((resource, scope, dpop), (threading.Lock(), CachedToken()))
         renewals = cached.renewals
         with lock:
             token = cached.fresh()
@@ -55,20 +71,29 @@ class Session:
             # Those who waited for a renewal share its failure too.
             if cached.failure and cached.renewals != renewals:
                 raise cached.failure
-            form = {"grant_type": "client_credentials", "resource": resource, "scope": scope}
+            grant = "client_credentials" if self._login.workload is None else JWT_BEARER_GRANT
+            form = {"grant_type": grant, "resource": resource, "scope": scope}
             try:
-                return cached.store(self.request_token(form, is_repeatable=True))
+                return cached.store(self.request_token(form, is_repeatable=True, dpop=dpop))
             except AgentIdPError as error:
                 token = cached.ride_out(error)
                 if token is None:
                     raise
                 return token
 
-    def request_token(self, form: dict[str, str | None], *, is_repeatable: bool) -> TokenResponse:
-        if not self._login:
-            raise invalid_argument("This call needs a client_id and a client_secret")
-        fields = {**form, **self._login}
-        call = Call("POST", ["token"], read_token, form=fields, base=self._login_base, is_repeatable=is_repeatable)
+    def request_token(
+        self, form: Mapping[str, Any], *, is_repeatable: bool, dpop: bool | None = None
+    ) -> TokenResponse:
+        call = Call(
+            "POST",
+            self._addresses.token_path,
+            read_token,
+            form=form,
+            base=self.root,
+            is_repeatable=is_repeatable,
+            is_login=True,
+            wants_dpop=self._options.get("dpop", False) if dpop is None else dpop,
+        )
         return self._send(call, None)
 
     def forget(self, access_token: str) -> None:
@@ -81,7 +106,7 @@ class Session:
     def clear(self) -> None:
         self._cache.clear()
 
-    def _send(self, call: Call[T], token: str | None) -> T:
+    def _send(self, call: Call[T], token: Presentable | None) -> T:
         retries = Retries(call, self._options)
         while True:
             try:
@@ -92,14 +117,35 @@ class Session:
                     raise
             time.sleep(pause)
 
-    def _attempt(self, call: Call[T], token: str | None) -> T:
+    def _workload_token(self) -> str | None:
+        if self._login.workload is None:
+            return None
+        try:
+            token = self._login.workload()
+            if inspect.isawaitable(token):
+                token = token
+        except AgentIdPError:
+            raise
+        except Exception as error:
+            raise invalid_argument(f"workload_token raised {type(error).__name__}") from error
+        return checked_workload_token(token)
+
+    def _attempt(self, call: Call[T], token: Presentable | None) -> T:
+        # Assertions and proofs work once, so each attempt has its own.
+        url, form = url_of(self._base, call), None if call.form is None else without_none(call.form)
+        if call.is_login:
+            form = self._login.add_proof(form or {}, self._addresses.issuer, self._workload_token())
+        public_url = self._addresses.public_root + url.removeprefix(self.root)
+        headers = self._login.headers(token, call.method, public_url) if token else {}
+        if call.wants_dpop:
+            headers["DPoP"] = self._login.proofs().sign(call.method, public_url)
         timeout = call.timeout or self._options.get("timeout", 30.0)
         deadline = time.monotonic() + timeout
         request: dict[str, Any] = {
-            "params": without_none(on_wire(call.query)),
-            "json": call.body if call.body is None or call.is_snake_case else on_wire(call.body),
-            "data": None if call.form is None else without_none(call.form),
-            "headers": {"Authorization": f"Bearer {token}"} if token else {},
+            "params": without_none(call.query),
+            "json": call.body,
+            "data": form,
+            "headers": headers,
             "timeout": timeout,
             # A redirect would take the secret in the body to wherever it points.
             "follow_redirects": False,
@@ -107,7 +153,7 @@ class Session:
         content = bytearray()
         try:
             with contextlib.nullcontext():
-                with self._http.stream(call.method, url_of(self._base, call), **request) as response:
+                with self._http.stream(call.method, url, **request) as response:
                     for chunk in response.iter_bytes():
                         content += chunk
                         if len(content) > LARGEST_ANSWER:

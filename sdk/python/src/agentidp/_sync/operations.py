@@ -1,0 +1,725 @@
+# Made from _async/operations.py by `npm run sdk:generate`.
+from __future__ import annotations
+
+import builtins
+from collections.abc import Iterator, Sequence
+from operator import attrgetter
+from typing import Any
+
+from typing_extensions import Unpack
+
+from .. import models
+from .._pages import Page, page_of
+from .._values import as_is, list_of
+from .._wire import Call, nothing, on_wire, without_none
+from .section import Section
+
+
+class Tokens(Section):
+    def introspect(self, token: str, *, token_type_hint: str | None = None) -> models.Introspection:
+        """Ask whether a token is live (RFC 7662). A token that is expired, revoked, malformed or another organization's is simply not active."""
+        return self._session.call(Call("POST", ["token", "introspect"], models.Introspection.from_json, form=without_none({"token": token, "token_type_hint": token_type_hint}), is_repeatable=True))
+
+    def revoke(self, token: str, *, token_type_hint: str | None = None) -> None:
+        """Revoke a token (RFC 7009), and all that derive from it. An agent may revoke the tokens that it holds or has delegated. Others need `org:admin`. A client revokes the refresh and access tokens that it holds for a person, and a public one needs only its `client_id`."""
+        self._session.call(Call("POST", ["token", "revoke"], nothing, form=without_none({"token": token, "token_type_hint": token_type_hint}), is_repeatable=True))
+
+    def revocations(self, **query: Unpack[models.ReadRevocationsQuery]) -> models.RevocationFeed:
+        """Follow what is revoked and has not yet expired. Outside the rate and the call quota. An agent may have 100 calls waiting, and an organization 1,000. With `Upgrade: websocket` it answers 101 and sends the feed over that socket."""
+        return self._session.call(Call("GET", ["revocations"], models.RevocationFeed.from_json, query=on_wire("ReadRevocationsQuery", query), timeout=35.0))
+
+    def user_info(self) -> dict[str, Any]:
+        """Who the token's person or agent is (OpenID Connect Core §5.3). It also takes a person's token for a resource, if that has the scope `openid`."""
+        return self._session.call(Call("GET", ["userinfo"], as_is))
+
+
+class Agents(Section):
+    def self(self) -> models.AgentInfo:
+        """The caller's own claims. A delegated token gets only its own claims, since whoever delegated it may be the one who is calling."""
+        return self._session.call(Call("GET", ["agent-info"], models.AgentInfo.from_json))
+
+    def register(self, **body: Unpack[models.NewAgent]) -> models.Agent:
+        """Register an agent."""
+        return self._session.call(Call("POST", ["agents"], models.Agent.from_json, body=on_wire("NewAgent", body)))
+
+    def list(self, **query: Unpack[models.AgentQuery]) -> Page[models.Agent]:
+        """List agents, newest first."""
+        return self._session.call(Call("GET", ["agents"], page_of(models.Agent.from_json), query=on_wire("AgentQuery", query)))
+
+    def iterate(self, **query: Unpack[models.AgentQuery]) -> Iterator[models.Agent]:
+        """Every item of `list`."""
+        return self._iterate(Call("GET", ["agents"], page_of(models.Agent.from_json), query=on_wire("AgentQuery", query)), attrgetter("agent_id", "organization_id"))
+
+    def get(self, agent_id: str) -> models.Agent:
+        """Read an agent."""
+        return self._session.call(Call("GET", ["agents", agent_id], models.Agent.from_json))
+
+    def update(self, agent_id: str, **body: Unpack[models.AgentChanges]) -> models.Agent:
+        """Change, suspend or reactivate an agent. Suspending it or removing a scope ends its live tokens. A call that does nothing else is a stop, and works while Postgres is down. Reactivating it brings no token back."""
+        return self._session.call(Call("PATCH", ["agents", agent_id], models.Agent.from_json, body=on_wire("AgentChanges", body)))
+
+    def decommission(self, agent_id: str) -> None:
+        """Decommission an agent for good. Ends its tokens and revokes its credentials. The record stays. Works while Postgres is down."""
+        self._session.call(Call("DELETE", ["agents", agent_id], nothing))
+
+    def revoke_tokens(self, agent_id: str) -> None:
+        """End all of an agent's live tokens. Works while Postgres is down. The agent can get new tokens at once."""
+        self._session.call(Call("POST", ["agents", agent_id, "revoke-tokens"], nothing))
+
+    def suspend_many(self, **body: Unpack[models.AgentSelection]) -> models.BulkSuspension:
+        """Suspend many agents at once. It never suspends the caller, and works while Postgres is down. An agent whose owner or environment a non-admin has changed is found by the earlier value too."""
+        return self._session.call(Call("POST", ["agents", "suspend"], models.BulkSuspension.from_json, body=on_wire("AgentSelection", body)))
+
+    def default_limits(self) -> dict[str, Any]:
+        """Read the limits of each agent that has none of its own."""
+        return self._session.call(Call("GET", ["agent-limits"], as_is))
+
+    def replace_default_limits(self, **body: Unpack[models.AgentLimits]) -> dict[str, Any]:
+        """Replace the limits of each agent that has none of its own. They hold at once, and count what was used earlier today. An empty object removes them."""
+        return self._session.call(Call("PUT", ["agent-limits"], as_is, body=on_wire("AgentLimits", body)))
+
+    def card(self, agent_id: str) -> models.AgentCard:
+        """An agent's identity card, in AgentIdP's own format."""
+        return self._session.call(Call("GET", ["agents", agent_id, "card"], models.AgentCard.from_json))
+
+
+class Discovery(Section):
+    def get_server_metadata(self) -> dict[str, Any]:
+        """Authorization server metadata (RFC 8414)."""
+        return self._session.call(Call("GET", [".well-known", "oauth-authorization-server"], as_is, base=self._session.root, is_public=True))
+
+    def get_open_id_configuration(self) -> dict[str, Any]:
+        """OpenID Provider metadata."""
+        return self._session.call(Call("GET", [".well-known", "openid-configuration"], as_is, base=self._session.root, is_public=True))
+
+    def get_organization_server_metadata(self, organization_id: str) -> dict[str, Any]:
+        """Authorization server metadata of an organization's own issuer (RFC 8414)."""
+        return self._session.call(Call("GET", [".well-known", "oauth-authorization-server", "o", organization_id], as_is, base=self._session.root, is_public=True))
+
+    def get_organization_open_id_configuration(self, organization_id: str) -> dict[str, Any]:
+        """OpenID Provider metadata of an organization's own issuer."""
+        return self._session.call(Call("GET", ["o", organization_id, ".well-known", "openid-configuration"], as_is, base=self._session.root, is_public=True))
+
+    def get_key_set(self) -> models.KeySet:
+        """The keys that verify tokens, and the next one."""
+        return self._session.call(Call("GET", [".well-known", "jwks.json"], models.KeySet.from_json, base=self._session.root, is_public=True))
+
+    def get_open_api_document(self) -> dict[str, Any]:
+        """This document."""
+        return self._session.call(Call("GET", ["openapi.json"], as_is, base=self._session.root, is_public=True))
+
+
+class Credentials(Section):
+    def generate(self, agent_id: str, **body: Unpack[models.NewCredential]) -> models.CredentialWithSecret:
+        """Give an agent a secret."""
+        return self._session.call(Call("POST", ["agents", agent_id, "credentials"], models.CredentialWithSecret.from_json, body=on_wire("NewCredential", body)))
+
+    def list(self, agent_id: str, **query: Unpack[models.CredentialQuery]) -> Page[models.Credential]:
+        """List an agent's credentials, newest first."""
+        return self._session.call(Call("GET", ["agents", agent_id, "credentials"], page_of(models.Credential.from_json), query=on_wire("CredentialQuery", query)))
+
+    def iterate(self, agent_id: str, **query: Unpack[models.CredentialQuery]) -> Iterator[models.Credential]:
+        """Every item of `list`."""
+        return self._iterate(Call("GET", ["agents", agent_id, "credentials"], page_of(models.Credential.from_json), query=on_wire("CredentialQuery", query)), attrgetter("credential_id", "client_id"))
+
+    def expiring(self, **query: Unpack[models.ListExpiringCredentialsQuery]) -> Page[models.Credential]:
+        """List all agents' credentials that expire before a time, soonest first. Those that have expired are listed until they are rotated or revoked."""
+        return self._session.call(Call("GET", ["expiring-credentials"], page_of(models.Credential.from_json), query=on_wire("ListExpiringCredentialsQuery", query)))
+
+    def iterate_expiring(self, **query: Unpack[models.ListExpiringCredentialsQuery]) -> Iterator[models.Credential]:
+        """Every item of `expiring`."""
+        return self._iterate(Call("GET", ["expiring-credentials"], page_of(models.Credential.from_json), query=on_wire("ListExpiringCredentialsQuery", query)), attrgetter("credential_id", "client_id"))
+
+    def rotate(self, agent_id: str, credential_id: str, *, revoke_tokens: bool | None = None, **body: Unpack[models.Rotation]) -> models.CredentialWithSecret:
+        """Replace a credential's secret. The old secret ends at once, or after the grace period. Tokens already issued live on by default."""
+        return self._session.call(Call("POST", ["agents", agent_id, "credentials", credential_id, "rotate"], models.CredentialWithSecret.from_json, query=without_none({"revokeTokens": revoke_tokens}), body=on_wire("Rotation", body)))
+
+    def revoke(self, agent_id: str, credential_id: str, *, revoke_tokens: bool | None = None) -> None:
+        """Revoke a credential. Works while Postgres is down. Tokens already issued live on by default."""
+        self._session.call(Call("DELETE", ["agents", agent_id, "credentials", credential_id], nothing, query=without_none({"revokeTokens": revoke_tokens})))
+
+
+class AgentKeys(Section):
+    def add(self, agent_id: str, jwk: dict[str, Any]) -> models.AgentKey:
+        """Register a public key for private_key_jwt."""
+        return self._session.call(Call("POST", ["agents", agent_id, "keys"], models.AgentKey.from_json, body=without_none({"jwk": jwk})))
+
+    def list(self, agent_id: str, **query: Unpack[models.ListAgentKeysQuery]) -> Page[models.AgentKey]:
+        """List an agent's public keys, newest first."""
+        return self._session.call(Call("GET", ["agents", agent_id, "keys"], page_of(models.AgentKey.from_json), query=on_wire("ListAgentKeysQuery", query)))
+
+    def iterate(self, agent_id: str, **query: Unpack[models.ListAgentKeysQuery]) -> Iterator[models.AgentKey]:
+        """Every item of `list`."""
+        return self._iterate(Call("GET", ["agents", agent_id, "keys"], page_of(models.AgentKey.from_json), query=on_wire("ListAgentKeysQuery", query)), attrgetter("key_id", "agent_id"))
+
+    def remove(self, agent_id: str, key_id: str, *, revoke_tokens: bool | None = None) -> None:
+        """Remove a public key. Works while Postgres is down. Tokens already issued live on by default."""
+        self._session.call(Call("DELETE", ["agents", agent_id, "keys", key_id], nothing, query=without_none({"revokeTokens": revoke_tokens})))
+
+
+class TrustRules(Section):
+    def add(self, agent_id: str, **body: Unpack[models.NewTrustRule]) -> models.TrustRule:
+        """Let a workload log in as an agent, with its platform's token."""
+        return self._session.call(Call("POST", ["agents", agent_id, "trust-rules"], models.TrustRule.from_json, body=on_wire("NewTrustRule", body)))
+
+    def list(self, agent_id: str, **query: Unpack[models.ListTrustRulesQuery]) -> Page[models.TrustRule]:
+        """List an agent's trust rules, newest first."""
+        return self._session.call(Call("GET", ["agents", agent_id, "trust-rules"], page_of(models.TrustRule.from_json), query=on_wire("ListTrustRulesQuery", query)))
+
+    def iterate(self, agent_id: str, **query: Unpack[models.ListTrustRulesQuery]) -> Iterator[models.TrustRule]:
+        """Every item of `list`."""
+        return self._iterate(Call("GET", ["agents", agent_id, "trust-rules"], page_of(models.TrustRule.from_json), query=on_wire("ListTrustRulesQuery", query)), attrgetter("rule_id", "agent_id"))
+
+    def check(self, agent_id: str, token: str) -> models.TrustRuleCheck:
+        """Find out which trust rule a workload's token matches, or why each does not. It logs no one in. A token that has expired is still compared."""
+        return self._session.call(Call("POST", ["agents", agent_id, "trust-rules", "check"], models.TrustRuleCheck.from_json, body=without_none({"token": token})))
+
+    def remove(self, agent_id: str, rule_id: str, *, revoke_tokens: bool | None = None) -> None:
+        """Remove a trust rule. Works while Postgres is down. Tokens already issued live on by default."""
+        self._session.call(Call("DELETE", ["agents", agent_id, "trust-rules", rule_id], nothing, query=without_none({"revokeTokens": revoke_tokens})))
+
+
+class People(Section):
+    def invite(self, **body: Unpack[models.NewPerson]) -> models.InvitedPerson:
+        """Invite a person. No mail is sent. Give them the `signInUrl` yourself."""
+        return self._session.call(Call("POST", ["people"], models.InvitedPerson.from_json, body=on_wire("NewPerson", body)))
+
+    def list(self, **query: Unpack[models.ListPeopleQuery]) -> Page[models.Person]:
+        """List people, newest first. Works while Postgres is down."""
+        return self._session.call(Call("GET", ["people"], page_of(models.Person.from_json), query=on_wire("ListPeopleQuery", query)))
+
+    def iterate(self, **query: Unpack[models.ListPeopleQuery]) -> Iterator[models.Person]:
+        """Every item of `list`."""
+        return self._iterate(Call("GET", ["people"], page_of(models.Person.from_json), query=on_wire("ListPeopleQuery", query)), attrgetter("person_id"))
+
+    def names(self, **query: Unpack[models.ListPersonNamesQuery]) -> Page[models.PersonName]:
+        """The names of all people, also of those who were removed. For showing who a `person:{id}` in the audit log is."""
+        return self._session.call(Call("GET", ["person-names"], page_of(models.PersonName.from_json), query=on_wire("ListPersonNamesQuery", query)))
+
+    def iterate_names(self, **query: Unpack[models.ListPersonNamesQuery]) -> Iterator[models.PersonName]:
+        """Every item of `names`."""
+        return self._iterate(Call("GET", ["person-names"], page_of(models.PersonName.from_json), query=on_wire("ListPersonNamesQuery", query)), attrgetter("person_id"))
+
+    def get(self, person_id: str) -> models.Person:
+        """Read a person."""
+        return self._session.call(Call("GET", ["people", person_id], models.Person.from_json))
+
+    def update(self, person_id: str, **body: Unpack[models.PersonChanges]) -> models.Person:
+        """Change, suspend or reactivate a person. Suspending them ends their sessions, links and tokens. A call that only suspends or removes scopes is a stop, and works while Postgres is down."""
+        return self._session.call(Call("PATCH", ["people", person_id], models.Person.from_json, body=on_wire("PersonChanges", body)))
+
+    def remove(self, person_id: str) -> None:
+        """Remove a person for good. Ends their sessions, links, passkeys and tokens, also while Postgres is down. The agents that they sponsor go on: find those with `GET /agents?sponsorId=`."""
+        self._session.call(Call("DELETE", ["people", person_id], nothing))
+
+    def create_sign_in_link(self, person_id: str) -> models.SignInLink:
+        """Make a sign-in link for a person. For someone who has signed in before, an admin's link is a recovery: it ends their sessions, passkeys and tokens, and unbinds their company identity. A suspended person's link works once they are reactivated. A link that people make for themselves ends nothing, and ends with the session that made it."""
+        return self._session.call(Call("POST", ["people", person_id, "sign-in-link"], models.SignInLink.from_json))
+
+
+class Organizations(Section):
+    def create_sign_in_link(self, organization_id: str, **body: Unpack[models.FirstPerson]) -> models.SignInLink:
+        """Make a sign-in link for an organization's admin. For the local stack, and for an organization that is locked out. It invites an admin with that email if there is none. It is no recovery, and works even where company sign-in is required."""
+        return self._session.call(Call("POST", ["organizations", organization_id, "sign-in-link"], models.SignInLink.from_json, body=on_wire("FirstPerson", body)))
+
+    def create(self, **body: Unpack[models.NewOrganization]) -> models.FoundedOrganization:
+        """Create an organization and its first admin agent."""
+        return self._session.call(Call("POST", ["organizations"], models.FoundedOrganization.from_json, body=on_wire("NewOrganization", body)))
+
+    def list(self, **query: Unpack[models.ListOrganizationsQuery]) -> Page[models.Organization]:
+        """List organizations, newest first."""
+        return self._session.call(Call("GET", ["organizations"], page_of(models.Organization.from_json), query=on_wire("ListOrganizationsQuery", query)))
+
+    def iterate(self, **query: Unpack[models.ListOrganizationsQuery]) -> Iterator[models.Organization]:
+        """Every item of `list`."""
+        return self._iterate(Call("GET", ["organizations"], page_of(models.Organization.from_json), query=on_wire("ListOrganizationsQuery", query)), attrgetter("organization_id"))
+
+    def sign_up(self, **body: Unpack[models.SignUpBody]) -> models.FoundedOrganization:
+        """Create an organization on the free tier. Only where `OPEN_SIGNUP` is set. 5 an hour for each address."""
+        return self._session.call(Call("POST", ["signup"], models.FoundedOrganization.from_json, body=on_wire("SignUpBody", body), is_public=True))
+
+    def get(self, organization_id: str) -> models.Organization:
+        """Read an organization."""
+        return self._session.call(Call("GET", ["organizations", organization_id], models.Organization.from_json))
+
+    def update(self, organization_id: str, **body: Unpack[models.OrganizationChanges]) -> models.Organization:
+        """Change, suspend or reactivate an organization. Suspending it ends all of its tokens. Reactivating it brings none back."""
+        return self._session.call(Call("PATCH", ["organizations", organization_id], models.Organization.from_json, body=on_wire("OrganizationChanges", body)))
+
+    def own(self) -> models.OwnOrganization:
+        """The caller's organization, and its own issuer."""
+        return self._session.call(Call("GET", ["organization"], models.OwnOrganization.from_json))
+
+    def create_admin(self, organization_id: str) -> models.Admin:
+        """Make a new admin agent for an organization that is locked out."""
+        return self._session.call(Call("POST", ["organizations", organization_id, "admin"], models.Admin.from_json))
+
+    def rebuild(self, organization_id: str) -> None:
+        """Reload an organization's object from Postgres. For after Postgres was restored. It ends all of the organization's tokens, and erases the object if Postgres no longer has the organization. 202 if it is still under way."""
+        self._session.call(Call("POST", ["organizations", organization_id, "rebuild"], nothing))
+
+
+class Me(Section):
+    def get(self) -> models.Person:
+        """The person who is signed in."""
+        return self._session.call(Call("GET", ["me"], models.Person.from_json))
+
+    def sessions(self, **query: Unpack[models.ListOwnSessionsQuery]) -> Page[models.Session]:
+        """List one's own sessions, newest first."""
+        return self._session.call(Call("GET", ["me", "sessions"], page_of(models.Session.from_json), query=on_wire("ListOwnSessionsQuery", query)))
+
+    def iterate_sessions(self, **query: Unpack[models.ListOwnSessionsQuery]) -> Iterator[models.Session]:
+        """Every item of `sessions`."""
+        return self._iterate(Call("GET", ["me", "sessions"], page_of(models.Session.from_json), query=on_wire("ListOwnSessionsQuery", query)), attrgetter("session_id"))
+
+    def end_session(self, session_id: str) -> None:
+        """End one of one's own sessions, and its tokens."""
+        self._session.call(Call("DELETE", ["me", "sessions", session_id], nothing))
+
+    def passkeys(self, **query: Unpack[models.ListOwnPasskeysQuery]) -> Page[models.Passkey]:
+        """List one's own passkeys, newest first."""
+        return self._session.call(Call("GET", ["me", "passkeys"], page_of(models.Passkey.from_json), query=on_wire("ListOwnPasskeysQuery", query)))
+
+    def iterate_passkeys(self, **query: Unpack[models.ListOwnPasskeysQuery]) -> Iterator[models.Passkey]:
+        """Every item of `passkeys`."""
+        return self._iterate(Call("GET", ["me", "passkeys"], page_of(models.Passkey.from_json), query=on_wire("ListOwnPasskeysQuery", query)), attrgetter("passkey_id"))
+
+    def add_passkey(self, **body: Unpack[models.NewPasskey]) -> models.Passkey:
+        """Answer that challenge, and add the passkey."""
+        return self._session.call(Call("POST", ["me", "passkeys"], models.Passkey.from_json, body=on_wire("NewPasskey", body)))
+
+    def begin_passkey(self) -> models.PasskeyChallenge:
+        """Get a challenge for `navigator.credentials.create()`."""
+        return self._session.call(Call("POST", ["me", "passkeys", "options"], models.PasskeyChallenge.from_json))
+
+    def remove_passkey(self, passkey_id: str) -> None:
+        """Remove one of one's own passkeys. Works while Postgres is down. The sessions that it began go on until they are ended."""
+        self._session.call(Call("DELETE", ["me", "passkeys", passkey_id], nothing))
+
+
+class Sso(Section):
+    def get(self) -> models.SsoSetting:
+        """Read how people sign in through the company's provider."""
+        return self._session.call(Call("GET", ["sso"], models.SsoSetting.from_json))
+
+    def replace(self, **body: Unpack[models.NewSsoSetting]) -> models.SsoSetting:
+        """Let people sign in through the company's OpenID Connect provider. `required` holds admins only once an admin has signed in with this issuer, client and secret."""
+        return self._session.call(Call("PUT", ["sso"], models.SsoSetting.from_json, body=on_wire("NewSsoSetting", body)))
+
+    def delete(self) -> None:
+        """Turn company sign-in off. People lose what their groups gave them. They stay bound to their identities, should it be turned on again."""
+        self._session.call(Call("DELETE", ["sso"], nothing))
+
+
+class Clients(Section):
+    def register(self, organization_id: str, **body: Any) -> models.RegisteredClient:
+        """Register a client for the authorization code flow (RFC 7591). Nothing is stored, and the client gets nothing until a person consents. Metadata that cannot be used is dropped."""
+        return self._session.call(Call("POST", ["o", organization_id, "register"], models.RegisteredClient.from_json, body=body, base=self._session.root, is_public=True))
+
+
+class Grants(Section):
+    def get_client_policy(self) -> models.ClientPolicy:
+        """Read which clients people may consent to."""
+        return self._session.call(Call("GET", ["client-policy"], models.ClientPolicy.from_json))
+
+    def replace_client_policy(self, **body: Unpack[models.ClientPolicyInput]) -> models.ClientPolicy:
+        """Replace which clients people may consent to. The grants of a client that it no longer allows end, with their tokens."""
+        return self._session.call(Call("PUT", ["client-policy"], models.ClientPolicy.from_json, body=on_wire("ClientPolicyInput", body)))
+
+    def list(self, **query: Unpack[models.ListGrantsQuery]) -> Page[models.Grant]:
+        """List what people have let clients do, newest first. An admin sees all grants, and other people their own. Works while Postgres is down."""
+        return self._session.call(Call("GET", ["grants"], page_of(models.Grant.from_json), query=on_wire("ListGrantsQuery", query)))
+
+    def iterate(self, **query: Unpack[models.ListGrantsQuery]) -> Iterator[models.Grant]:
+        """Every item of `list`."""
+        return self._iterate(Call("GET", ["grants"], page_of(models.Grant.from_json), query=on_wire("ListGrantsQuery", query)), attrgetter("grant_id", "person_id", "client_id"))
+
+    def revoke(self, grant_id: str) -> None:
+        """End a grant, with its refresh and access tokens. For its person, or an admin. Works while Postgres is down."""
+        self._session.call(Call("DELETE", ["grants", grant_id], nothing))
+
+
+class Resources(Section):
+    def create(self, **body: Unpack[models.NewResource]) -> models.Resource:
+        """Register an API or MCP server that agents call. Any organization may register any identifier. Under the shared issuer, only the first to do so gets tokens for it."""
+        return self._session.call(Call("POST", ["resources"], models.Resource.from_json, body=on_wire("NewResource", body)))
+
+    def list(self, **query: Unpack[models.ListResourcesQuery]) -> Page[models.Resource]:
+        """List resources, newest first."""
+        return self._session.call(Call("GET", ["resources"], page_of(models.Resource.from_json), query=on_wire("ListResourcesQuery", query)))
+
+    def iterate(self, **query: Unpack[models.ListResourcesQuery]) -> Iterator[models.Resource]:
+        """Every item of `list`."""
+        return self._iterate(Call("GET", ["resources"], page_of(models.Resource.from_json), query=on_wire("ListResourcesQuery", query)), attrgetter("resource_id"))
+
+    def get(self, resource_id: str) -> models.Resource:
+        """Read a resource."""
+        return self._session.call(Call("GET", ["resources", resource_id], models.Resource.from_json))
+
+    def update(self, resource_id: str, **body: Unpack[models.ResourceChanges]) -> models.Resource:
+        """Change a resource. Removing a scope, or starting to require DPoP or proven actors, ends the live tokens for it."""
+        return self._session.call(Call("PATCH", ["resources", resource_id], models.Resource.from_json, body=on_wire("ResourceChanges", body)))
+
+    def delete(self, resource_id: str) -> None:
+        """Delete a resource, and end the tokens for it."""
+        self._session.call(Call("DELETE", ["resources", resource_id], nothing))
+
+    def release_identifier(self, identifier: str) -> None:
+        """Take an identifier from the organization that has it under the shared issuer. That organization's resource is deleted, if there is one. The next to register the identifier gets it."""
+        self._session.call(Call("DELETE", ["resource-identifiers"], nothing, query=without_none({"identifier": identifier})))
+
+
+class Delegations(Section):
+    def delegate(self, **body: Unpack[models.NewDelegation]) -> models.IssuedDelegation:
+        """Make a token with which another agent acts for the caller. It never has a scope that the caller lacks, and ends when the caller's token does."""
+        return self._session.call(Call("POST", ["oauth2", "token", "delegate"], models.IssuedDelegation.from_json, body=on_wire("NewDelegation", body)))
+
+    def verify(self, token: str) -> models.DelegationVerdict:
+        """Ask whether a delegated token is live, and who delegated it. For the delegatee, or a caller with `tokens:read`."""
+        return self._session.call(Call("POST", ["oauth2", "token", "verify-delegation"], models.DelegationVerdict.from_json, body=without_none({"token": token}), is_repeatable=True))
+
+    def list(self, **query: Unpack[models.ListDelegationsQuery]) -> Page[models.Delegation]:
+        """List delegations, newest first. Each is listed until about an hour after it expires. The audit log has them for longer."""
+        return self._session.call(Call("GET", ["delegation-chains"], page_of(models.Delegation.from_json), query=on_wire("ListDelegationsQuery", query)))
+
+    def iterate(self, **query: Unpack[models.ListDelegationsQuery]) -> Iterator[models.Delegation]:
+        """Every item of `list`."""
+        return self._iterate(Call("GET", ["delegation-chains"], page_of(models.Delegation.from_json), query=on_wire("ListDelegationsQuery", query)), attrgetter("chain_id", "delegator_id", "delegatee_id"))
+
+    def revoke(self, chain_id: str) -> None:
+        """Revoke a link, and all below it. For a delegator in its chain, or a caller with `org:admin`."""
+        self._session.call(Call("DELETE", ["delegation-chains", chain_id], nothing))
+
+
+class Partners(Section):
+    def create(self, **body: Unpack[models.NewPartner]) -> models.Partner:
+        """Trust another identity provider. A `jwks_uri` must load within 5 s."""
+        return self._session.call(Call("POST", ["federation", "partners"], models.Partner.from_json, body=on_wire("NewPartner", body)))
+
+    def list(self, **query: Unpack[models.ListPartnersQuery]) -> Page[models.Partner]:
+        """List partners, newest first."""
+        return self._session.call(Call("GET", ["federation", "partners"], page_of(models.Partner.from_json), query=on_wire("ListPartnersQuery", query)))
+
+    def iterate(self, **query: Unpack[models.ListPartnersQuery]) -> Iterator[models.Partner]:
+        """Every item of `list`."""
+        return self._iterate(Call("GET", ["federation", "partners"], page_of(models.Partner.from_json), query=on_wire("ListPartnersQuery", query)), attrgetter("id"))
+
+    def get(self, partner_id: str) -> models.Partner:
+        """Read a partner."""
+        return self._session.call(Call("GET", ["federation", "partners", partner_id], models.Partner.from_json))
+
+    def update(self, partner_id: str, **body: Unpack[models.PartnerChanges]) -> models.Partner:
+        """Change or suspend a partner. Trusting it less ends the tokens that its tokens were exchanged for. Sending `jwks_uri` loads its keys anew."""
+        return self._session.call(Call("PATCH", ["federation", "partners", partner_id], models.Partner.from_json, body=on_wire("PartnerChanges", body)))
+
+    def delete(self, partner_id: str) -> None:
+        """Stop trusting a partner, and end the tokens that its tokens were exchanged for."""
+        self._session.call(Call("DELETE", ["federation", "partners", partner_id], nothing))
+
+    def verify(self, token: str) -> models.FederatedToken:
+        """Check a partner's token."""
+        return self._session.call(Call("POST", ["federation", "verify"], models.FederatedToken.from_json, body=without_none({"token": token}), is_repeatable=True))
+
+
+class Dids(Section):
+    def instance(self) -> models.DidDocument:
+        """This server's DID document, with its signing keys."""
+        return self._session.call(Call("GET", [".well-known", "did.json"], models.DidDocument.from_json, base=self._session.root, is_public=True))
+
+    def document(self, agent_id: str) -> models.DidDocument:
+        """An agent's DID document. A decommissioned agent's has no keys, has an `AgentStatus` service, and comes with a 410."""
+        return self._session.call(Call("GET", ["agents", agent_id, "did.json"], models.DidDocument.from_json, base=self._session.root, is_public=True))
+
+    def resolve(self, agent_id: str) -> models.DidResolution:
+        """An agent's DID document, with resolution metadata."""
+        return self._session.call(Call("GET", ["agents", agent_id, "did", "resolve"], models.DidResolution.from_json, is_public=True))
+
+
+class Marketplace(Section):
+    def a2a_card(self, agent_id: str) -> models.A2aCard:
+        """The signed A2A card of a public, active agent that has an endpoint."""
+        return self._session.call(Call("GET", ["agents", agent_id, "agent-card.json"], models.A2aCard.from_json, base=self._session.root, is_public=True))
+
+    def a2a_card_keys(self, agent_id: str) -> models.KeySet:
+        """The key that signs an agent's A2A card, for verifiers that resolve no DIDs."""
+        return self._session.call(Call("GET", ["agents", agent_id, "jwks.json"], models.KeySet.from_json, base=self._session.root, is_public=True))
+
+    def badges(self, agent_id: str) -> models.Badges:
+        """The AGNTCY badge of a public, active agent."""
+        return self._session.call(Call("GET", ["v1alpha1", "vc", agent_id, ".well-known", "vcs.json"], models.Badges.from_json, base=self._session.root, is_public=True))
+
+    def badge_keys(self, **body: Unpack[models.ResolveBadgeKeysBody]) -> models.BadgeKeys:
+        """The keys that verify an agent's AGNTCY badges, for as long as it is public and active."""
+        return self._session.call(Call("POST", ["v1alpha1", "id", "resolve"], models.BadgeKeys.from_json, body=on_wire("ResolveBadgeKeysBody", body), base=self._session.root, is_public=True))
+
+    def search(self, **query: Unpack[models.MarketplaceQuery]) -> Page[models.MarketplaceEntry]:
+        """Search the active, public agents of all organizations, newest first."""
+        return self._session.call(Call("GET", ["marketplace", "agents"], page_of(models.MarketplaceEntry.from_json), query=on_wire("MarketplaceQuery", query), is_public=True))
+
+    def iterate(self, **query: Unpack[models.MarketplaceQuery]) -> Iterator[models.MarketplaceEntry]:
+        """Every item of `search`."""
+        return self._iterate(Call("GET", ["marketplace", "agents"], page_of(models.MarketplaceEntry.from_json), query=on_wire("MarketplaceQuery", query), is_public=True), attrgetter("agent_id"))
+
+    def get(self, agent_id: str) -> models.MarketplaceEntry:
+        """Read one public agent."""
+        return self._session.call(Call("GET", ["marketplace", "agents", agent_id], models.MarketplaceEntry.from_json, is_public=True))
+
+
+class Records(Section):
+    def create(self, **body: Unpack[models.NewRecord]) -> models.SecretRecord:
+        """Store a secret, or name one that is in Vault or Keeper. With a title alone, it is linked to the secret in that store that has that title, once there is exactly one."""
+        return self._session.call(Call("POST", ["records"], models.SecretRecord.from_json, body=on_wire("NewRecord", body)))
+
+    def list(self, **query: Unpack[models.ListRecordsQuery]) -> Page[models.SecretRecord]:
+        """List records, newest first."""
+        return self._session.call(Call("GET", ["records"], page_of(models.SecretRecord.from_json), query=on_wire("ListRecordsQuery", query)))
+
+    def iterate(self, **query: Unpack[models.ListRecordsQuery]) -> Iterator[models.SecretRecord]:
+        """Every item of `list`."""
+        return self._iterate(Call("GET", ["records"], page_of(models.SecretRecord.from_json), query=on_wire("ListRecordsQuery", query)), attrgetter("record_id"))
+
+    def get(self, record_id: str) -> models.SecretRecord:
+        """Read a record, without its value."""
+        return self._session.call(Call("GET", ["records", record_id], models.SecretRecord.from_json))
+
+    def update(self, record_id: str, **body: Unpack[models.RecordChanges]) -> models.SecretRecord:
+        """Change a record's title, value or link. A share that is already issued keeps the earlier value."""
+        return self._session.call(Call("PATCH", ["records", record_id], models.SecretRecord.from_json, body=on_wire("RecordChanges", body)))
+
+    def delete(self, record_id: str) -> None:
+        """Delete a record, and end the requests for it. A secret in Vault or Keeper stays there, and is not discovered again."""
+        self._session.call(Call("DELETE", ["records", record_id], nothing))
+
+    def sync_status(self) -> models.VaultSyncStatus:
+        """The organization's folder in Vault, and how its last sync went."""
+        return self._session.call(Call("GET", ["admin", "vault-sync-status"], models.VaultSyncStatus.from_json))
+
+    def sync(self) -> models.VaultSyncStatus:
+        """Sync the records with Vault now. `lastError` says if it failed."""
+        return self._session.call(Call("POST", ["admin", "vault-sync"], models.VaultSyncStatus.from_json))
+
+    def rules(self) -> models.AccessRules:
+        """Read the rules that decide access requests."""
+        return self._session.call(Call("GET", ["access-rules"], models.AccessRules.from_json))
+
+    def replace_rules(self, rules: Sequence[models.AccessRuleInput | models.AccessRule]) -> models.AccessRules:
+        """Replace the rules that decide access requests. Their order means nothing. They apply to new requests and renewals."""
+        return self._session.call(Call("PUT", ["access-rules"], models.AccessRules.from_json, body=without_none({"rules": on_wire("AccessRuleInput", rules)})))
+
+
+class Keeper(Section):
+    def get(self) -> models.KeeperSetting:
+        """How Keeper is set up, without its credentials, and how the last sync went."""
+        return self._session.call(Call("GET", ["keeper"], models.KeeperSetting.from_json))
+
+    def set(self, **body: Unpack[models.KeeperChanges]) -> models.KeeperSetting:
+        """Set Keeper up, or replace its credentials. They are tried first, and then sealed. A field that is left out stays as it is."""
+        return self._session.call(Call("PUT", ["keeper"], models.KeeperSetting.from_json, body=on_wire("KeeperChanges", body)))
+
+    def delete(self) -> None:
+        """Remove Keeper, and end the requests for its records. One-time shares are withdrawn. The records stay, as STALE."""
+        self._session.call(Call("DELETE", ["keeper"], nothing))
+
+    def sync(self) -> models.KeeperSetting:
+        """Sync the records with Keeper now. `lastError` says if it failed."""
+        return self._session.call(Call("POST", ["keeper", "sync"], models.KeeperSetting.from_json))
+
+
+class AccessRequests(Section):
+    def create(self, **body: Unpack[models.NewAccessRequest]) -> models.AccessRequestWithClaim:
+        """Ask for a stored secret. The organization's rules decide at once, or leave it to an approver."""
+        return self._session.call(Call("POST", ["access-requests"], models.AccessRequestWithClaim.from_json, body=on_wire("NewAccessRequest", body)))
+
+    def list(self, **query: Unpack[models.ListAccessRequestsQuery]) -> Page[models.AccessRequest]:
+        """List access requests, newest first. An approver or an admin sees all of them, and others their own."""
+        return self._session.call(Call("GET", ["access-requests"], page_of(models.AccessRequest.from_json), query=on_wire("ListAccessRequestsQuery", query)))
+
+    def iterate(self, **query: Unpack[models.ListAccessRequestsQuery]) -> Iterator[models.AccessRequest]:
+        """Every item of `list`."""
+        return self._iterate(Call("GET", ["access-requests"], page_of(models.AccessRequest.from_json), query=on_wire("ListAccessRequestsQuery", query)), attrgetter("request_id", "record_id", "agent_id"))
+
+    def get(self, request_id: str) -> models.AccessRequest:
+        """Read an access request."""
+        return self._session.call(Call("GET", ["access-requests", request_id], models.AccessRequest.from_json))
+
+    def approve(self, request_id: str, **body: Unpack[models.AccessVerdict]) -> models.AccessRequest:
+        """Approve a request or a renewal, and issue it. If the vault fails, it stays APPROVED and is tried again. Nobody approves their own request."""
+        return self._session.call(Call("POST", ["access-requests", request_id, "approve"], models.AccessRequest.from_json, body=on_wire("AccessVerdict", body)))
+
+    def deny(self, request_id: str, **body: Unpack[models.AccessVerdict]) -> models.AccessRequest:
+        """Deny a request or a renewal. A lease whose renewal is denied runs to its end."""
+        return self._session.call(Call("POST", ["access-requests", request_id, "deny"], models.AccessRequest.from_json, body=on_wire("AccessVerdict", body)))
+
+    def renew(self, request_id: str, **body: Unpack[models.AccessRenewal]) -> models.AccessRequest:
+        """Ask for a longer lease. It is decided like a new request. The value is not delivered again."""
+        return self._session.call(Call("POST", ["access-requests", request_id, "renew"], models.AccessRequest.from_json, body=on_wire("AccessRenewal", body)))
+
+    def release(self, request_id: str) -> models.AccessRequest:
+        """End a lease, or withdraw a request."""
+        return self._session.call(Call("POST", ["access-requests", request_id, "release"], models.AccessRequest.from_json))
+
+    def redeem(self, request_id: str, claim_token: str) -> models.SecretValue:
+        """Get the secret's value, once. For the requester only. The fifth wrong claim token ends the request."""
+        return self._session.call(Call("POST", ["access-requests", request_id, "redeem"], models.SecretValue.from_json, body=without_none({"claimToken": claim_token})))
+
+
+class Audit(Section):
+    def query(self, **query: Unpack[models.AuditQuery]) -> Page[models.AuditEvent]:
+        """Query the audit log. An event must match every filter. Newest first. With `after`, oldest first, and with filters as well `total` stops at 10,000."""
+        return self._session.call(Call("GET", ["audit"], page_of(models.AuditEvent.from_json), query=on_wire("AuditQuery", query)))
+
+    def iterate(self, **query: Unpack[models.AuditQuery]) -> Iterator[models.AuditEvent]:
+        """Every item of `query`."""
+        return self._iterate(Call("GET", ["audit"], page_of(models.AuditEvent.from_json), query=on_wire("AuditQuery", query)), attrgetter("event_id"))
+
+    def verify(self, **query: Unpack[models.DateRange]) -> models.AuditVerification:
+        """Check the hash chain. 30 a minute. Only a check without `toDate` reaches the chain's head, and so exposes a log rewritten whole."""
+        return self._session.call(Call("GET", ["audit", "verify"], models.AuditVerification.from_json, query=on_wire("DateRange", query), timeout=300.0))
+
+    def checkpoint(self) -> models.AuditCheckpoint:
+        """Get the chain's head, signed, for an auditor to keep."""
+        return self._session.call(Call("GET", ["audit", "checkpoint"], models.AuditCheckpoint.from_json))
+
+    def checkpoint_keys(self) -> models.KeySet:
+        """The keys that verify checkpoints, however old. Not for tokens: it keeps retired keys for good. A key that was deleted as leaked is left out."""
+        return self._session.call(Call("GET", [".well-known", "audit-jwks.json"], models.KeySet.from_json, base=self._session.root, is_public=True))
+
+    def get(self, event_id: str) -> models.AuditEvent:
+        """Read one event."""
+        return self._session.call(Call("GET", ["audit", event_id], models.AuditEvent.from_json))
+
+
+class Webhooks(Section):
+    def create(self, **body: Unpack[models.NewWebhook]) -> models.WebhookWithSecret:
+        """Subscribe to audit events."""
+        return self._session.call(Call("POST", ["webhooks"], models.WebhookWithSecret.from_json, body=on_wire("NewWebhook", body)))
+
+    def list(self, **query: Unpack[models.ListWebhooksQuery]) -> Page[models.Webhook]:
+        """List subscriptions, newest first."""
+        return self._session.call(Call("GET", ["webhooks"], page_of(models.Webhook.from_json), query=on_wire("ListWebhooksQuery", query)))
+
+    def iterate(self, **query: Unpack[models.ListWebhooksQuery]) -> Iterator[models.Webhook]:
+        """Every item of `list`."""
+        return self._iterate(Call("GET", ["webhooks"], page_of(models.Webhook.from_json), query=on_wire("ListWebhooksQuery", query)), attrgetter("id"))
+
+    def get(self, webhook_id: str) -> models.Webhook:
+        """Read a subscription."""
+        return self._session.call(Call("GET", ["webhooks", webhook_id], models.Webhook.from_json))
+
+    def update(self, webhook_id: str, **body: Unpack[models.WebhookChanges]) -> models.Webhook:
+        """Change, pause or resume a subscription. One that is resumed carries on from where it stopped."""
+        return self._session.call(Call("PATCH", ["webhooks", webhook_id], models.Webhook.from_json, body=on_wire("WebhookChanges", body)))
+
+    def delete(self, webhook_id: str) -> None:
+        """Delete a subscription and its deliveries."""
+        self._session.call(Call("DELETE", ["webhooks", webhook_id], nothing))
+
+    def rotate_secret(self, webhook_id: str, **body: Unpack[models.RotateWebhookSecretBody]) -> models.WebhookWithSecret:
+        """Replace a subscription's secret. During the grace period each delivery has two signatures."""
+        return self._session.call(Call("POST", ["webhooks", webhook_id, "rotate-secret"], models.WebhookWithSecret.from_json, body=on_wire("RotateWebhookSecretBody", body)))
+
+    def deliveries(self, webhook_id: str, **query: Unpack[models.ListWebhookDeliveriesQuery]) -> Page[models.WebhookDelivery]:
+        """List a subscription's recent deliveries, newest first."""
+        return self._session.call(Call("GET", ["webhooks", webhook_id, "deliveries"], page_of(models.WebhookDelivery.from_json), query=on_wire("ListWebhookDeliveriesQuery", query)))
+
+    def iterate_deliveries(self, webhook_id: str, **query: Unpack[models.ListWebhookDeliveriesQuery]) -> Iterator[models.WebhookDelivery]:
+        """Every item of `deliveries`."""
+        return self._iterate(Call("GET", ["webhooks", webhook_id, "deliveries"], page_of(models.WebhookDelivery.from_json), query=on_wire("ListWebhookDeliveriesQuery", query)), attrgetter("id"))
+
+    def test(self, webhook_id: str) -> models.WebhookDelivery:
+        """Send a message of type `webhook.test`."""
+        return self._session.call(Call("POST", ["webhooks", webhook_id, "test"], models.WebhookDelivery.from_json))
+
+    def retry(self, webhook_id: str, delivery_id: str) -> models.WebhookDelivery:
+        """Send a delivery again, under the same id."""
+        return self._session.call(Call("POST", ["webhooks", webhook_id, "deliveries", delivery_id, "retry"], models.WebhookDelivery.from_json))
+
+    def retry_delivery(self, delivery_id: str) -> models.WebhookDelivery:
+        """The same, by the delivery's id alone."""
+        return self._session.call(Call("POST", ["webhooks", "deliveries", delivery_id, "retry"], models.WebhookDelivery.from_json))
+
+
+class Analytics(Section):
+    def token_trend(self, **query: Unpack[models.GetTokenTrendQuery]) -> builtins.list[models.TokenTrend]:
+        """Tokens issued on each day (UTC), oldest first, up to today."""
+        return self._session.call(Call("GET", ["analytics", "token-trend"], list_of(models.TokenTrend.from_json), query=on_wire("GetTokenTrendQuery", query)))
+
+    def agent_activity(self) -> builtins.list[models.AgentActivity]:
+        """Each agent's tokens in the last 30 days, by day of the week and hour (UTC), most first."""
+        return self._session.call(Call("GET", ["analytics", "agent-activity"], list_of(models.AgentActivity.from_json)))
+
+    def agent_usage(self) -> builtins.list[models.AgentUsage]:
+        """Each agent's tokens in this month (UTC), most first, without decommissioned agents."""
+        return self._session.call(Call("GET", ["analytics", "agent-usage"], list_of(models.AgentUsage.from_json)))
+
+
+class Compliance(Section):
+    def report(self) -> models.ComplianceReport:
+        """Check the organization's agents and its audit chain. Cached for 5 minutes. The format is AgentIdP's own."""
+        return self._session.call(Call("GET", ["compliance", "report"], models.ComplianceReport.from_json, timeout=300.0))
+
+    def agent_cards(self) -> builtins.list[models.ComplianceAgentCard]:
+        """A card for each agent that is not decommissioned, oldest first. The format is AgentIdP's own. It stops at 10,000 cards or about 8 MB, and then has `X-Truncated: true`; `GET /agents` has pages."""
+        return self._session.call(Call("GET", ["compliance", "agent-cards"], list_of(models.ComplianceAgentCard.from_json)))
+
+    def controls(self) -> models.Controls:
+        """The last result of each of the server's controls."""
+        return self._session.call(Call("GET", ["compliance", "controls"], models.Controls.from_json, is_public=True))
+
+    def run_controls(self) -> models.Controls:
+        """Run the controls now. Those that visit every organization go on in the background after 20 s."""
+        return self._session.call(Call("POST", ["compliance", "controls", "run"], models.Controls.from_json))
+
+
+class Billing(Section):
+    def tier(self) -> models.TierStatus:
+        """The organization's limits, and how much of them it has used. It answers also when the day's calls are used up, and while Postgres is down."""
+        return self._session.call(Call("GET", ["tiers", "status"], models.TierStatus.from_json))
+
+    def upgrade(self, target_tier: str) -> models.Checkout:
+        """Start paying for a higher tier. Once the checkout is paid, any earlier subscription is canceled and its unused time credited."""
+        return self._session.call(Call("POST", ["tiers", "upgrade"], models.Checkout.from_json, body=without_none({"targetTier": target_tier})))
+
+    def create_checkout(self, **body: Unpack[models.CreateCheckoutBody]) -> models.Checkout:
+        """The same, for the next tier up unless another is named."""
+        return self._session.call(Call("POST", ["billing", "checkout"], models.Checkout.from_json, body=on_wire("CreateCheckoutBody", body)))
+
+    def status(self) -> models.BillingStatus:
+        """The organization's subscription."""
+        return self._session.call(Call("GET", ["billing", "status"], models.BillingStatus.from_json))
+
+
+class SigningKeys(Section):
+    def list(self, **query: Unpack[models.ListSigningKeysQuery]) -> Page[models.SigningKey]:
+        """List the signing keys, newest first."""
+        return self._session.call(Call("GET", ["keys"], page_of(models.SigningKey.from_json), query=on_wire("ListSigningKeysQuery", query)))
+
+    def iterate(self, **query: Unpack[models.ListSigningKeysQuery]) -> Iterator[models.SigningKey]:
+        """Every item of `list`."""
+        return self._iterate(Call("GET", ["keys"], page_of(models.SigningKey.from_json), query=on_wire("ListSigningKeysQuery", query)), attrgetter("kid"))
+
+    def rotate(self, **body: Unpack[models.RotateSigningKeyBody]) -> models.SigningKey:
+        """Move on to the next signing key. Gives that key. It signs at once if it has been published for long enough, and otherwise from `activatesAt`."""
+        return self._session.call(Call("POST", ["keys", "rotate"], models.SigningKey.from_json, body=on_wire("RotateSigningKeyBody", body)))
+
+    def delete(self, kid: str) -> None:
+        """End a leaked key. Within 60 s nothing that it signed is accepted. If it is the active key, the next takes over at once."""
+        self._session.call(Call("DELETE", ["keys", kid], nothing))
+
+    def reseal(self) -> models.Reseal:
+        """Seal everything with the current ENCRYPTION_KEY. Repeat it until `remaining` is 0. Then ENCRYPTION_KEY_PREVIOUS can go."""
+        return self._session.call(Call("POST", ["keys", "reseal"], models.Reseal.from_json))
+
+
+class Health(Section):
+    def get(self) -> models.HealthPart:
+        """Whether everything that the service needs is reachable. 503 while Postgres is down, although tokens are still issued then."""
+        return self._session.call(Call("GET", ["health"], models.HealthPart.from_json, base=self._session.root, is_public=True))
+
+    def get_detailed(self) -> models.Health:
+        """The state and latency of each dependency. 200 if all are healthy, 207 if one takes over 1 s, 503 if one fails or takes over 2 s."""
+        return self._session.call(Call("GET", ["health", "detailed"], models.Health.from_json, base=self._session.root, is_public=True, result_status=503))
+
+    def get_metrics(self) -> str:
+        """Metrics for Prometheus, summed across isolates. Where `METRICS_TOKEN` is set, send it as a bearer token."""
+        return self._session.call(Call("GET", ["metrics"], as_is, base=self._session.root, is_public=True, is_text=True))
