@@ -91,6 +91,8 @@ function apiModule(sections: string[], handWritten: string): string {
 export function pythonSources(document: ApiDocument): Record<string, string> {
   const read = (file: string): string => readFileSync(path.join(ASYNC_FOLDER, file), "utf8");
   const models = new Models(document);
+  // The answer of the token endpoint, whose method is written by hand.
+  models.answer({ $ref: "#/components/schemas/TokenResponse" }, "TokenResponse");
   const sections = sectionsOf(document, models);
   const generated: Record<string, string> = {
     "operations.py": operationsModule(sections),

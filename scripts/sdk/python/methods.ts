@@ -63,7 +63,7 @@ export function answerOf({ operation }: Route, models: Models): Answer {
   if (!content || !schema) return { type: "None", read: "nothing" };
   const items = itemsOfPage(schema, models);
   const name = pascalCase(operation.operationId.replace(/^get/, ""));
-  const { type, read = "as_is" } = models.answer(items ?? schema, name, "models.");
+  const { type, read = type === "str" ? "str" : "as_is" } = models.answer(items ?? schema, name, "models.");
   // In a class that has a method `list`, the plain name is that method.
   if (!items) return { type: type.replaceAll("list[", "builtins.list["), read };
   // All of its ids, since nothing says which is its own.

@@ -18,7 +18,8 @@ from ._login import Login, Presentable
 class Session(Protocol):
     """The blocking one or the asynchronous one."""
 
-    login: Login
+    @property
+    def login(self) -> Login: ...
 
     def presentable(self, resource: str | None, scopes: Sequence[str] | None, dpop: bool | None) -> Any: ...
 

@@ -12,6 +12,30 @@ from ._values import as_list, list_of, parse_time, unless_none
 
 
 @dataclass(frozen=True)
+class TokenResponse:
+    access_token: str = field(repr=False)
+    token_type: str
+    """One of Bearer, DPoP."""
+    expires_in: int
+    scope: str
+    id_token: str | None = field(repr=False)
+    issued_token_type: str | None
+    refresh_token: str | None = field(default=None, repr=False)
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> TokenResponse:
+        return cls(
+            access_token=data["access_token"],
+            token_type=data["token_type"],
+            expires_in=data["expires_in"],
+            scope=data["scope"],
+            id_token=data.get("id_token"),
+            issued_token_type=data.get("issued_token_type"),
+            refresh_token=data.get("refresh_token"),
+        )
+
+
+@dataclass(frozen=True)
 class Act:
     sub: str
     act: Act | None

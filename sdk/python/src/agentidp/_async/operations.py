@@ -722,4 +722,4 @@ class AsyncHealth(AsyncSection):
 
     async def get_metrics(self) -> str:
         """Metrics for Prometheus, summed across isolates. Where `METRICS_TOKEN` is set, send it as a bearer token."""
-        return await self._session.call(Call("GET", ["metrics"], as_is, base=self._session.root, is_public=True, is_text=True))
+        return await self._session.call(Call("GET", ["metrics"], str, base=self._session.root, is_public=True, is_text=True))

@@ -722,4 +722,4 @@ class Health(Section):
 
     def get_metrics(self) -> str:
         """Metrics for Prometheus, summed across isolates. Where `METRICS_TOKEN` is set, send it as a bearer token."""
-        return self._session.call(Call("GET", ["metrics"], as_is, base=self._session.root, is_public=True, is_text=True))
+        return self._session.call(Call("GET", ["metrics"], str, base=self._session.root, is_public=True, is_text=True))
