@@ -9,8 +9,6 @@ import { typescriptSources } from "./typescript.ts";
 /** Every SDK's generated files, by their paths in the project. */
 export async function generatedSources(document: ApiDocument): Promise<Record<string, string>> {
   const models = modelsOf(document);
-  const others = [goSources, javaSources, rustSources].flatMap((sources) =>
-    Object.entries(sources(models)),
-  );
+  const others = [goSources, javaSources, rustSources].flatMap((sources) => Object.entries(sources(models)));
   return { ...(await typescriptSources(document)), ...pythonSources(document), ...Object.fromEntries(others) };
 }

@@ -19,7 +19,9 @@ export function folderFor(page, org) {
     `AGENTIDP_API_URL=${org.server.url}\nAGENTIDP_CLIENT_ID=${clientId}\nAGENTIDP_CLIENT_SECRET=${clientSecret}\n` +
       `AGENTIDP_ORGANIZATION_ISSUER=${org.issuer}\n`,
   );
-  for (const [, name, code] of readFileSync(page, "utf8").matchAll(/as\s`([\w.-]+)`:\n\n```(?:js|python)\n(.*?)```/gs)) {
+  for (const [, name, code] of readFileSync(page, "utf8").matchAll(
+    /as\s`([\w.-]+)`:\n\n```(?:js|python)\n(.*?)```/gs,
+  )) {
     writeFileSync(path.join(folder, name), code);
   }
   return folder;

@@ -41,7 +41,9 @@ function sectionsOf(document: ApiDocument, models: Models): Map<string, Method[]
     const twin = added.find(({ name }) => earlier.some((method) => method.name === name));
     if (twin) {
       const { operationId } = route.operation;
-      throw new Error(`${operationId} would be a second ${section}.${twin.name}: name it in scripts/sdk/python/names.ts`);
+      throw new Error(
+        `${operationId} would be a second ${section}.${twin.name}: name it in scripts/sdk/python/names.ts`,
+      );
     }
     sections.set(section, [...earlier, ...added]);
   }
@@ -98,7 +100,10 @@ export function pythonSources(document: ApiDocument): Record<string, string> {
     "operations.py": operationsModule(sections),
     "api.py": apiModule([...sections.keys()], read("sections.py")),
   };
-  const files = new Set([...readdirSync(ASYNC_FOLDER).filter((file) => file.endsWith(".py")), ...Object.keys(generated)]);
+  const files = new Set([
+    ...readdirSync(ASYNC_FOLDER).filter((file) => file.endsWith(".py")),
+    ...Object.keys(generated),
+  ]);
   const blocking = [...files].map((file) => {
     const source = toBlocking(generated[file] ?? read(file)).replace(`# ${NOTICE}\n`, "");
     return [`${PACKAGE}/_sync/${file}`, `# Made from _async/${file} by \`npm run sdk:generate\`.\n${source}`] as const;
