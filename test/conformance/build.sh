@@ -23,7 +23,7 @@ build_python() {
   cd sdk/python
   ruff check --no-cache .
   ruff format --no-cache --check .
-  ruff check --no-cache --config pyproject.toml "$TESTS/python"
+  ruff check --no-cache --config pyproject.toml "$TESTS/python" "$ROOT/test/clients/python"
   mypy --cache-dir "$OUT/mypy" src "$OUT/example.py"
 }
 
