@@ -2,7 +2,7 @@ import type { ApiDocument } from "./document.ts";
 import { goSources } from "./go.ts";
 import { javaSources } from "./java.ts";
 import { modelsOf } from "./models.ts";
-import { pythonSources } from "./python.ts";
+import { pythonSources } from "./python/index.ts";
 import { rustSources } from "./rust.ts";
 import { typescriptSources } from "./typescript.ts";
 
@@ -22,8 +22,6 @@ function checkDescriptions(value: unknown): void {
 export async function generatedSources(document: ApiDocument): Promise<Record<string, string>> {
   checkDescriptions(document);
   const models = modelsOf(document);
-  const others = [pythonSources, goSources, javaSources, rustSources].flatMap((sources) =>
-    Object.entries(sources(models)),
-  );
-  return { ...(await typescriptSources(document)), ...Object.fromEntries(others) };
+  const others = [goSources, javaSources, rustSources].flatMap((sources) => Object.entries(sources(models)));
+  return { ...(await typescriptSources(document)), ...pythonSources(document), ...Object.fromEntries(others) };
 }
