@@ -23,6 +23,7 @@ const WIDER_SUITES = [
   "keeper",
   "agntcy",
   "monitoring",
+  "verifiers",
 ];
 
 const filesOf = (name) => `test/${name}/**/*.test.ts`;
