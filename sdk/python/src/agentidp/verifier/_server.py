@@ -1,0 +1,70 @@
+from __future__ import annotations
+
+import logging
+from contextlib import AbstractContextManager
+from typing import Any
+from urllib.parse import urlencode
+
+import httpx
+from websockets.sync.client import ClientConnection, connect
+
+from .._sync.client import AgentIdPClient
+from .._sync.session import Session
+from .._wire import Call, Options
+from ._feed import FeedPage, read_page
+
+# A request waits for these calls, so they get one short try.
+TIMEOUT = 5.0
+
+# At the level DEBUG, websockets logs the handshake with its token. No setting of the application reaches this logger.
+_SOCKET_LOG = logging.Logger("agentidp.verifier.socket", logging.CRITICAL)
+
+
+def _read_keys(body: Any) -> list[dict[str, Any]]:
+    return [{**jwk} for jwk in body["keys"]]
+
+
+class Server:
+    """AgentIdP, as one process of a verifier calls it. It has the client's login, and a token of its own."""
+
+    def __init__(self, client: AgentIdPClient) -> None:
+        given = client._session
+        # A login for `tokens:read` alone has a reserve at the server, and is outside the quotas.
+        options: Options = {**given._options, "scopes": ["tokens:read"], "timeout": TIMEOUT, "max_retries": 0}
+        self._session = Session(client.base_url, given._login, None if given._owns_http else given._http, options)
+        self._api_url = given._base
+        # A socket would go round the caller's own httpx client, and so round any proxy or certificate that it is for.
+        self.can_open_sockets = given._owns_http
+
+    def token(self) -> str:
+        return self._session.token(None, None).access_token
+
+    def keys(self) -> list[dict[str, Any]]:
+        root = self._api_url.removesuffix("/api/v1")
+        return self._session.call(Call("GET", [".well-known", "jwks.json"], _read_keys, base=root, is_public=True))
+
+    def is_active(self, token: str) -> bool:
+        return self._session.call(
+            Call("POST", ["token", "introspect"], lambda body: body["active"] is True, form={"token": token})
+        )
+
+    def revocations(self, after: str, wait: int) -> FeedPage:
+        query = {"after": after, "wait": wait}
+        return self._session.call(Call("GET", ["revocations"], read_page, query, timeout=wait + TIMEOUT))
+
+    def open_feed_socket(self, after: str) -> AbstractContextManager[ClientConnection]:
+        url = f"ws{self._api_url.removeprefix('http')}/revocations?{urlencode({'after': after})}"
+        return connect(
+            url,
+            additional_headers={"Authorization": f"Bearer {self.token()}"},
+            # The socket trusts the authorities that the calls do.
+            ssl=httpx.create_ssl_context() if url.startswith("wss:") else None,
+            open_timeout=TIMEOUT,
+            # The feed has pings of its own, and an end that has gone silent is not waited for.
+            ping_interval=None,
+            close_timeout=0,
+            logger=_SOCKET_LOG,
+        )
+
+    def close(self) -> None:
+        self._session.close()
