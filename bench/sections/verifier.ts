@@ -4,6 +4,7 @@ import { calculateJwkThumbprint } from "jose";
 import { AgentIdPClient } from "../../sdk/typescript/src/index.ts";
 import { Verifier } from "../../sdk/typescript/src/verifier/index.ts";
 import { dpopProof, newKey } from "../../test/support/keys.ts";
+import { LANGUAGES, startServer } from "../../test/verifiers/servers.ts";
 import { getToken, makeMany } from "../calls.ts";
 import { below, figure, printTable, progress } from "../report.ts";
 import { startAgentIdp } from "../servers/agentidp.ts";
@@ -12,6 +13,7 @@ import { median, percentile, timed } from "../statistics.ts";
 const RESOURCE = "https://files.example.com";
 const SCOPES = ["files:read"];
 const CHECKS_PER_KNOWN_TOKEN = 50;
+const NAMES = { typescript: "TypeScript", go: "Go", python: "Python" };
 
 const requestWith = (headers) => ({ method: "GET", url: "/reports", headers: new Headers(headers) });
 
@@ -25,6 +27,7 @@ async function setUp(run, algorithm) {
   const client = clientOf(agent);
   return {
     admin,
+    login: { ...agent, apiUrl: server.url },
     newToken: () => getToken(server, agent, { resource: RESOURCE }),
     async boundToken(key) {
       const link = { delegatee_id: organization.admin.clientId, scope: SCOPES[0], resource: RESOURCE };
@@ -68,29 +71,53 @@ async function checksPerSecond(run, algorithm) {
   }));
 }
 
-/** From sending the revocation, not from its answer: the verifier often hears first. */
-async function revocationDelays(run) {
-  const { admin, newToken, withVerifier } = await setUp({ ...run, sharedServers: new Map() }, "ES256");
-  return withVerifier(async (verifier) => {
-    const delays = [];
-    await admin.tokens.get();
-    while (delays.length < run.sizes.revocations) {
-      const token = await newToken();
-      await verifier.verifyToken(token);
-      await sleep(10);
-      const sentAt = performance.now();
-      const revoking = admin.tokens.revoke(token);
-      let refusal;
-      while (!refusal && performance.now() - sentAt < 10_000) {
-        await nextTurn();
-        await verifier.verifyToken(token).catch((error) => (refusal = error));
-      }
-      delays.push(performance.now() - sentAt);
-      await revoking;
-      assert.equal(refusal?.code, "invalid_token");
+/** From sending the revocation, not from its answer: the verifier often hears first. `check` gives a refusal's code. */
+async function revocationDelays(run, { admin, newToken }, check) {
+  const delays = [];
+  await admin.tokens.get();
+  while (delays.length < run.sizes.revocations) {
+    const token = await newToken();
+    assert.equal(await check(token), undefined);
+    await sleep(10);
+    const sentAt = performance.now();
+    const revoking = admin.tokens.revoke(token);
+    let refusal;
+    while (!refusal && performance.now() - sentAt < 10_000) {
+      await nextTurn();
+      refusal = await check(token);
     }
-    return delays;
+    delays.push(performance.now() - sentAt);
+    await revoking;
+    assert.equal(refusal, "invalid_token");
+  }
+  return {
+    count: delays.length,
+    medianMs: median(delays),
+    p99Ms: percentile(delays, 99),
+    maxMs: Math.max(...delays),
+  };
+}
+
+function delayInProcess(run, setup) {
+  return setup.withVerifier((verifier) =>
+    revocationDelays(run, setup, (token) =>
+      verifier.verifyToken(token).then(
+        () => undefined,
+        ({ code }) => code,
+      ),
+    ),
+  );
+}
+
+/** The server shares this process's core, and is asked without a pause, so the time includes one or two requests. */
+async function delayOverHttp(run, setup, language) {
+  const { url, stop } = await run.workspace.own(() => startServer(language, setup.login, { resource: RESOURCE }));
+  const delay = await revocationDelays(run, setup, async (token) => {
+    const answer = await fetch(`${url}/read`, { headers: { Authorization: `Bearer ${token}` } });
+    return (await answer.json()).error;
   });
+  await stop();
+  return delay;
 }
 
 export async function verifier(run) {
@@ -101,18 +128,23 @@ export async function verifier(run) {
     "Checks/s": ({ perSecond }) => figure(perSecond),
   });
 
-  const delays = await revocationDelays(run);
-  const delay = {
-    count: delays.length,
-    medianMs: median(delays),
-    p99Ms: percentile(delays, 99),
-    maxMs: Math.max(...delays),
-  };
-  printTable("From revocation to refusal", [delay], {
+  const setup = await setUp({ ...run, sharedServers: new Map() }, "ES256");
+  const delay = await delayInProcess(run, setup);
+  const servers = [];
+  for (const language of LANGUAGES) {
+    progress(`Revoking tokens at the ${NAMES[language]} server`);
+    servers.push({ name: `${NAMES[language]} server`, ...(await delayOverHttp(run, setup, language)) });
+  }
+  printTable("From revocation to refusal", [{ name: "TypeScript, in process", ...delay }, ...servers], {
+    Verifier: ({ name }) => name,
     Revocations: ({ count }) => figure(count),
     "Median ms": ({ medianMs }) => figure(medianMs, 1),
     "p99 ms": ({ p99Ms }) => figure(p99Ms, 1),
     "Max ms": ({ maxMs }) => figure(maxMs, 1),
   });
-  return { rows, delay, targets: [below("Verifier, slowest refusal", delay.maxMs, 1000, " ms")] };
+  const targets = [
+    below("Verifier, slowest refusal", delay.maxMs, 1000, " ms"),
+    ...servers.map(({ name, maxMs }) => below(`${name}, slowest refusal`, maxMs, 100, " ms")),
+  ];
+  return { rows, delay, servers, targets };
 }

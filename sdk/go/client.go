@@ -98,7 +98,7 @@ func (s *session) locate(baseURL string) *Error {
 		}
 		issuerPath = parts[2]
 	}
-	s.base, s.loginBase = root+"/api/v1", root+cmp.Or(issuerPath, "/api/v1")
+	s.root, s.base, s.loginBase = root, root+"/api/v1", root+cmp.Or(issuerPath, "/api/v1")
 	return nil
 }
 

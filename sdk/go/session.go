@@ -25,6 +25,7 @@ const (
 
 // The secret is behind a function and the tokens behind a pointer, so that fmt reaches neither.
 type session struct {
+	root               string
 	base               string
 	loginBase          string
 	organizationIssuer *string

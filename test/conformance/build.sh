@@ -30,8 +30,9 @@ build_go() {
   # The compiler and the linters run for a moment, so collecting their garbage is time lost.
   export GOGC=off GOMEMLIMIT=1GiB
   GOBIN=$OUT go install honnef.co/go/tools/cmd/staticcheck@v0.7.0
-  example go >"$OUT/example.go"
-  for module in "$ROOT/sdk/go" "$TESTS/go"; do
+  # The first program is the client's. test/verifiers runs the rest of the page.
+  awk '/^```go$/ { inside = !seen++; next } /^```/ { inside = 0 } inside' sdk/go/README.md >"$OUT/example.go"
+  for module in "$ROOT/sdk/go" "$ROOT/sdk/go/verifier" "$TESTS/go"; do
     cd "$module"
     gofmt -d . | (! grep .)
     go vet ./...

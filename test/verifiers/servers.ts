@@ -20,11 +20,14 @@
 // provenAgentId, personId (null if there is none), clientId, agentId, unprovenActors, subject, chain, organizationId,
 // scopes, expiresAt (in seconds since 1970) and claims (all of the token's, known to the verifier or not).
 //
-// VERIFIERS=go,python runs only those.
-import { spawn } from "node:child_process";
+// VERIFIERS=go,python runs only those. GOFLAGS=-race makes a data race in the Go server fail its test.
+import { execFile, spawn } from "node:child_process";
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
+import { renameSync } from "node:fs";
 import path from "node:path";
 import { createInterface } from "node:readline";
+import { promisify } from "node:util";
 
 const folderOf = (language) => path.join(import.meta.dirname, "servers", language);
 
@@ -33,7 +36,12 @@ const BUILDERS = {
   typescript: async () => ({ command: process.execPath, args: [path.join(folderOf("typescript"), "main.ts")] }),
 
   async go() {
-    throw new Error("The Go server is not written yet");
+    const command = path.resolve(import.meta.dirname, "../../.tools/verifiers/go");
+    // Another test file may be running the program, so it is replaced in one step.
+    const partial = `${command}-${randomUUID()}`;
+    await promisify(execFile)("go", ["build", "-o", partial, "."], { cwd: folderOf("go") });
+    renameSync(partial, command);
+    return { command };
   },
 
   async python() {
