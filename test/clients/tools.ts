@@ -54,6 +54,7 @@ export const installPyJwt = () => fromPypi("pyjwt", "2.15.1", "[crypto]");
 export const installPythonSdk = () => fromPypi("mcp", "2.4.1");
 export const installFastMcp = () => fromPypi("fastmcp", "4.1.6", "", ["httpx==0.28.1"]);
 export const installLangChain = () => fromPypi("langchain-mcp-adapters", "0.3.2");
+export const installFastApi = () => fromPypi("fastapi", "0.163.2");
 export const installInspector = () => fromNpm("@modelcontextprotocol/inspector", "2.12.0", "mcp-inspector");
 export const installCodex = () => fromNpm("@openai/codex", "0.177.3", "codex");
 export const installConformance = () => fromNpm("@modelcontextprotocol/conformance", "0.2.0-alpha.12", "conformance");

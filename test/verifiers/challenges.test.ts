@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import * as oauth from "oauth4webapi";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { server, signAgain } from "../support/shared.ts";
-import { LANGUAGES } from "./servers.ts";
+import { SERVERS } from "./servers.ts";
 import { ACCEPTED, bearer, buildServers, newWorld, sharedApi, startApi } from "./support.ts";
 
 const WELL_KNOWN = "/.well-known/oauth-protected-resource";
@@ -13,7 +13,7 @@ const parameterOf = ({ headers }, name) => new RegExp(` ${name}="(.*?)"`).exec(h
 
 buildServers();
 
-describe.for(LANGUAGES)("%s", (language) => {
+describe.for(SERVERS)("%s", (language) => {
   const api = sharedApi(language);
   const metadata = () => `resource_metadata="${new URL(api.resource.identifier).origin}${WELL_KNOWN}/api"`;
 

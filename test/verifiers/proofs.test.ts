@@ -4,7 +4,7 @@ import { describe, expect, onTestFinished, test } from "vitest";
 import { inParallel, must, tally } from "../support/client.ts";
 import { dpopProof, newKey, now } from "../support/keys.ts";
 import { server, signAgain } from "../support/shared.ts";
-import { LANGUAGES } from "./servers.ts";
+import { SERVERS } from "./servers.ts";
 import { ACCEPTED, buildServers, newWorld, outcomeOf, REVOKED, sharedApi, SOON, startApi } from "./support.ts";
 
 const ALGS = 'algs="ES256 EdDSA Ed25519 RS256 PS256"';
@@ -26,7 +26,7 @@ async function holderAt(api, alg) {
 
 buildServers();
 
-describe.for(LANGUAGES)("%s", (language) => {
+describe.for(SERVERS)("%s", (language) => {
   const api = sharedApi(language);
   const at = (path) => new URL(api.resource.identifier).origin + path;
 

@@ -37,12 +37,13 @@ test("each of the README's servers refuses an agent once it is suspended", { tim
   const env = {
     ...process.env,
     PATH: `${folder}/venv/bin:${process.env.PATH}`,
-    PIP_CONSTRAINT: path.join(FILES, "requirements.txt"),
+    PIP_CONSTRAINT: path.join(folder, "constraints.txt"),
     PIP_DISABLE_PIP_VERSION_CHECK: "1",
     FASTMCP_CHECK_FOR_UPDATES: "off",
     FASTMCP_SHOW_SERVER_BANNER: "false",
     FASTMCP_LOG_LEVEL: "WARNING",
   };
+  writeFileSync(env.PIP_CONSTRAINT, "fastapi==0.163.2\nfastmcp==4.1.6\n");
   const pip = 'pip() { command pip "$@" --no-compile; }';
   const importing = (module) => spawnSync("python", ["-c", `import ${module}`], { env, encoding: "utf8" }).stderr;
   await runScript(folder, [pip, "python3 -m venv venv", "pip install ./sdk/python"], env);

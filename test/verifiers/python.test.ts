@@ -86,3 +86,9 @@ test.for(["python", "fastapi"])("%s checks a WebSocket's handshake, under a root
   expect(outcomeOf(await api.call("/x", await boundHeaders(api, `${publicUrl}/x`)))).toBe(ACCEPTED);
   expect((await api.call("/.well-known/oauth-protected-resource/api")).status).toBe(200);
 });
+
+test("it opens its socket with a token that is bound to a key", async () => {
+  const api = await startApi("python", onTestFinished, { boundAt: server.url });
+  expect(await api.outcome(api.newToken())).toBe(ACCEPTED);
+  await expect.poll(() => api.wire.pings, SOON).toBeGreaterThan(0);
+});

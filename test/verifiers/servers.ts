@@ -28,8 +28,16 @@ import { renameSync } from "node:fs";
 import path from "node:path";
 import { createInterface } from "node:readline";
 import { promisify } from "node:util";
+import { installFastApi, installFastMcp } from "../clients/tools.ts";
 
 const folderOf = (language) => path.join(import.meta.dirname, "servers", language);
+
+async function inPython(adapter) {
+  const [{ python, PYTHONPATH }, fastApi] = await Promise.all([installFastMcp(), installFastApi()]);
+  const sources = [path.resolve("sdk/python/src"), PYTHONPATH, fastApi.PYTHONPATH];
+  const args = [path.join(folderOf("python"), "main.py"), adapter];
+  return { command: python, args, env: { PYTHONPATH: sources.join(path.delimiter) } };
+}
 
 /** Each builds or installs what its server needs, and gives `{ command, args, env }`. */
 const BUILDERS = {
@@ -44,17 +52,20 @@ const BUILDERS = {
     return { command };
   },
 
-  async python() {
-    throw new Error("The Python server is not written yet");
-  },
+  python: () => inPython("asgi"),
 };
 
+/** Other ways into a verifier that is listed above. They run the cases about requests, and not those about the feed. */
+const ADAPTERS = { python: { fastapi: () => inPython("fastapi"), fastmcp: () => inPython("fastmcp") } };
+
 export const LANGUAGES = process.env.VERIFIERS?.split(",") ?? Object.keys(BUILDERS);
+
+export const SERVERS = LANGUAGES.flatMap((language) => [language, ...Object.keys(ADAPTERS[language] ?? {})]);
 
 const built = new Map();
 
 export function build(language) {
-  if (!built.has(language)) built.set(language, BUILDERS[language]());
+  if (!built.has(language)) built.set(language, Object.assign({}, BUILDERS, ...Object.values(ADAPTERS))[language]());
   return built.get(language);
 }
 

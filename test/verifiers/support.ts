@@ -48,7 +48,7 @@ export async function startApi(language, atEnd, { world, faults, loginPath = "",
   const wire = await startWire(world.at.url, faults);
   const login = { ...world.guard, apiUrl: wire.url + loginPath };
   const starting = startServer(language, login, { resource: world.resource.identifier, ...options });
-  const { url, log, stop } = await starting.catch((error) => {
+  const { url, pid, log, stop } = await starting.catch((error) => {
     wire.close();
     throw error;
   });
@@ -57,6 +57,8 @@ export async function startApi(language, atEnd, { world, faults, loginPath = "",
   return {
     ...world,
     wire,
+    url,
+    pid,
     log,
     stop,
     call,

@@ -7,12 +7,12 @@ import { startIssuer } from "../support/issuer.ts";
 import { newKey, now } from "../support/keys.ts";
 import { newPerson } from "../support/people.ts";
 import { server, shared, signAgain } from "../support/shared.ts";
-import { LANGUAGES } from "./servers.ts";
+import { SERVERS } from "./servers.ts";
 import { ACCEPTED, bearer, buildServers, NOT_SIGNED, outcomeOf, REVOKED, sharedApi, SOON } from "./support.ts";
 
 buildServers();
 
-describe.for(LANGUAGES)("%s", (language) => {
+describe.for(SERVERS)("%s", (language) => {
   const api = sharedApi(language);
   const delegate = async (from, to, scope = "files:read", fields = { resource: api.resource.identifier }) =>
     (await must(201, server.delegate(from, to, scope, fields))).token;

@@ -51,8 +51,8 @@ export async function startWire(target, faults) {
     const refuse = (status) => connection.end(`HTTP/1.1 ${status} No\r\nContent-Length: 0\r\nConnection: close\r\n\r\n`);
     connection.on("error", () => {});
     if (self.isDown || !self.upgrades) return refuse(502);
-    const { authorization } = request.headers;
-    const far = new WebSocket(target.replace("http", "ws") + request.url, { headers: { authorization } });
+    const { authorization, dpop } = request.headers;
+    const far = new WebSocket(target.replace("http", "ws") + request.url, { headers: { authorization, ...(dpop && { dpop }) } });
     connection.on("close", () => far.terminate());
     far.on("error", () => connection.destroy());
     far.on("unexpected-response", (_, { statusCode }) => refuse(statusCode));

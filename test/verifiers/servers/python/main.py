@@ -1,4 +1,7 @@
-"""The contract is in ../../servers.ts. The argument names the adapter."""
+"""The contract is in ../../servers.ts. The argument names the adapter.
+
+VERIFIER_ROOT_PATH is uvicorn's root path. With VERIFIER_BOUND_AT, the verifier logs in with DPoP at that issuer.
+"""
 
 import dataclasses
 import json
@@ -8,6 +11,7 @@ import sys
 import threading
 
 import uvicorn
+from agentidp import AgentIdPClient
 from agentidp.verifier import Verifier
 
 SCOPES = {"/read": ["files:read"], "/write": ["files:read", "files:write"], "/{rest:path}": []}
@@ -92,6 +96,7 @@ env = os.environ
 age = env.get("VERIFIER_MAX_FEED_AGE_MS")
 verifier = Verifier(
     env["VERIFIER_RESOURCE"],
+    client=AgentIdPClient.from_env(dpop=True, issuer=env["VERIFIER_BOUND_AT"]) if "VERIFIER_BOUND_AT" in env else None,
     revocation=env.get("VERIFIER_REVOCATION", "follow"),
     max_feed_age=age and int(age) / 1000,
     public_url=env.get("VERIFIER_PUBLIC_URL"),

@@ -8,9 +8,10 @@ from urllib.parse import urlencode
 import httpx
 from websockets.sync.client import ClientConnection, connect
 
+from .._options import Options
 from .._sync.client import AgentIdPClient
 from .._sync.session import Session
-from .._wire import Call, Options
+from .._wire import Call
 from ._feed import FeedPage, read_page
 
 # A request waits for these calls, so they get one short try.
@@ -31,16 +32,15 @@ class Server:
         given = client._session
         # A login for `tokens:read` alone has a reserve at the server, and is outside the quotas.
         options: Options = {**given._options, "scopes": ["tokens:read"], "timeout": TIMEOUT, "max_retries": 0}
-        self._session = Session(client.base_url, given._login, None if given._owns_http else given._http, options)
-        self._api_url = given._base
+        self._session = Session(client.base_url, given.login, None if given._owns_http else given._http, options)
         # A socket would go round the caller's own httpx client, and so round any proxy or certificate that it is for.
         self.can_open_sockets = given._owns_http
 
     def token(self) -> str:
-        return self._session.token(None, None).access_token
+        return self._session.presentable(None, None).access_token
 
     def keys(self) -> list[dict[str, Any]]:
-        root = self._api_url.removesuffix("/api/v1")
+        root = self._session.root
         return self._session.call(Call("GET", [".well-known", "jwks.json"], _read_keys, base=root, is_public=True))
 
     def is_active(self, token: str) -> bool:
@@ -53,10 +53,12 @@ class Server:
         return self._session.call(Call("GET", ["revocations"], read_page, query, timeout=wait + TIMEOUT))
 
     def open_feed_socket(self, after: str) -> AbstractContextManager[ClientConnection]:
-        url = f"ws{self._api_url.removeprefix('http')}/revocations?{urlencode({'after': after})}"
+        session, path = self._session, "/api/v1/revocations"
+        url = f"ws{session.root.removeprefix('http')}{path}?{urlencode({'after': after})}"
+        headers = session.login.headers(session.presentable(None, None), "GET", session._addresses.public_root + path)
         return connect(
             url,
-            additional_headers={"Authorization": f"Bearer {self.token()}"},
+            additional_headers=headers,
             # The socket trusts the authorities that the calls do.
             ssl=httpx.create_ssl_context() if url.startswith("wss:") else None,
             open_timeout=TIMEOUT,
