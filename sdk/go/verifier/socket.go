@@ -14,7 +14,7 @@ import (
 
 const (
 	// For this long, no call waits while a socket is being opened.
-	headStart                             = 500 * time.Millisecond
+	headStart                            = 500 * time.Millisecond
 	firstSocketPause, longestSocketPause = time.Second, 5 * time.Minute
 	// A socket that lasted this long has worked, and is replaced at once.
 	lasting = 30 * time.Second
