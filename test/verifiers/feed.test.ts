@@ -126,8 +126,8 @@ describe.concurrent.for(LANGUAGES)("%s", (language) => {
     await revoke(api, api.token);
     await context.expect.poll(() => api.outcome(api.token), SOON).toBe(REVOKED);
 
-    api.wire.editMessage = (message) => (message.data?.some(({ jti }) => jti === lostId) ? [] : [message]);
     const lostId = (await api.caller(lost)).claims.jti;
+    api.wire.editMessage = (message) => (message.data?.some(({ jti }) => jti === lostId) ? [] : [message]);
     for (const token of [lost, second]) await revoke(api, token);
     await context.expect.poll(() => api.outcome(lost), SOON).toBe(REVOKED);
     context.expect(await api.outcome(third)).toBe(ACCEPTED);
@@ -153,7 +153,7 @@ describe.concurrent.for(LANGUAGES)("%s", (language) => {
     api.wire.dropSockets();
     const before = api.wire.pings;
     await context.expect.poll(() => api.wire.pings, SOON).toBeGreaterThan(before + 1);
-    await must(200, api.org.admin.post(`agents/${api.guard.agentId}/revoke-tokens`));
+    await must(204, api.org.admin.post(`agents/${api.guard.agentId}/revoke-tokens`));
     await revoke(api, api.token);
     await context.expect.poll(() => api.outcome(api.token), SOON).toBe(REVOKED);
     context.expect(api.wire.count("token")).toBe(2);

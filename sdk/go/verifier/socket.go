@@ -113,9 +113,8 @@ func (s *feedSocket) run(ctx context.Context, onOpen func()) {
 		default:
 		}
 	}
-	helpers.Add(2)
-	go func() { defer helpers.Done(); defer end(); receive(ctx, connection, messages) }()
-	go func() { defer helpers.Done(); defer end(); s.readWhenBehind(ctx, behind) }()
+	helpers.Go(func() { defer end(); receive(ctx, connection, messages) })
+	helpers.Go(func() { defer end(); s.readWhenBehind(ctx, behind) })
 
 	var pingedAt time.Time
 	// One at a time, so that it is known which ping a heartbeat answers.

@@ -148,11 +148,7 @@ func (v *Verifier) logIn(ctx context.Context) error {
 	v.own.Store(&ownLogin{claims.OrganizationID, issuers})
 	if v.options.Revocation == Follow {
 		v.follower.Do(func() {
-			v.following.Add(1)
-			go func() {
-				defer v.following.Done()
-				v.revocations.follow(v.untilClosed, v.options.OnError)
-			}()
+			v.following.Go(func() { v.revocations.follow(v.untilClosed, v.options.OnError) })
 		})
 	}
 	return nil

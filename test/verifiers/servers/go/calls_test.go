@@ -117,14 +117,12 @@ func TestAfterCloseItStillSeesARevocation(t *testing.T) {
 	guard := newVerifier(t, verifier.Options{Client: client, MaxFeedAge: time.Nanosecond})
 	var callers sync.WaitGroup
 	for index := range 20 {
-		callers.Add(1)
-		go func() {
-			defer callers.Done()
+		callers.Go(func() {
 			must(guard.VerifyToken(ctx, string(token), "files:read"))
 			if index%5 == 0 {
 				guard.Close()
 			}
-		}()
+		})
 	}
 	callers.Wait()
 	checkNothingFollows()

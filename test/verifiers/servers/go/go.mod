@@ -9,7 +9,7 @@ replace (
 
 require (
 	agentidp v0.0.0
-	agentidp/verifier v0.0.0-00010101000000-000000000000
+	agentidp/verifier v0.0.0
 	github.com/go-jose/go-jose/v4 v4.1.9
 	github.com/golang-jwt/jwt/v5 v5.4.0
 )
