@@ -108,7 +108,9 @@ describe.for(LANGUAGES)("%s", (language) => {
   test.for([{ resource: "files" }, { publicUrl: "https://a.example/?q" }, { advertisedIssuer: "ours" }])(
     "it does not start with %j",
     async (options) => {
-      await expect(startApi(language, onTestFinished, { world: api, ...options })).rejects.toThrow(/ended with.* must /s);
+      await expect(startApi(language, onTestFinished, { world: api, ...options })).rejects.toThrow(
+        /ended with.* must /s,
+      );
     },
   );
 });

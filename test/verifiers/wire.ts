@@ -48,7 +48,8 @@ export async function startWire(target, faults) {
   const sockets = new WebSocketServer({ noServer: true });
   http.on("upgrade", (request, connection, head) => {
     self.asked.push("socket");
-    const refuse = (status) => connection.end(`HTTP/1.1 ${status} No\r\nContent-Length: 0\r\nConnection: close\r\n\r\n`);
+    const refuse = (status) =>
+      connection.end(`HTTP/1.1 ${status} No\r\nContent-Length: 0\r\nConnection: close\r\n\r\n`);
     connection.on("error", () => {});
     if (self.isDown || !self.upgrades) return refuse(502);
     const { authorization } = request.headers;
