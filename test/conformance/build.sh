@@ -5,7 +5,8 @@ set -euo pipefail
 cd "$(dirname "$0")/../.."
 ROOT=$PWD TESTS=$PWD/test/conformance PATH=$PWD/node_modules/.bin:$PATH
 
-example() { awk '/^```/ { inside = !inside; next } inside' "$ROOT/sdk/$1/README.md"; }
+# The README's first block in its own language.
+example() { awk -v fence='```'"$1" 'inside && /^```/ { exit } inside; $0 == fence { inside = 1 }' "$ROOT/sdk/$1/README.md"; }
 snippet() { node -p "require('$ROOT/dashboard/src/portal/snippets.ts').SNIPPETS.$1[0].code"; }
 
 build_python() {
@@ -30,8 +31,7 @@ build_go() {
   # The compiler and the linters run for a moment, so collecting their garbage is time lost.
   export GOGC=off GOMEMLIMIT=1GiB
   GOBIN=$OUT go install honnef.co/go/tools/cmd/staticcheck@v0.7.0
-  # The first program is the client's. test/verifiers runs the rest of the page.
-  awk '/^```go$/ { inside = !seen++; next } /^```/ { inside = 0 } inside' sdk/go/README.md >"$OUT/example.go"
+  example go >"$OUT/example.go"
   for module in "$ROOT/sdk/go" "$ROOT/sdk/go/verifier" "$TESTS/go"; do
     cd "$module"
     gofmt -d . | (! grep .)
