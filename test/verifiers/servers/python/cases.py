@@ -10,6 +10,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 import httpx
+
 from agentidp import AgentIdPClient, AgentIdPError, AsyncAgentIdPClient
 from agentidp.verifier import Verifier
 from agentidp.verifier.asgi import VerifierMiddleware

@@ -11,6 +11,7 @@ import sys
 import threading
 
 import uvicorn
+
 from agentidp import AgentIdPClient
 from agentidp.verifier import Verifier
 
@@ -50,8 +51,9 @@ def with_asgi(verifier):
 
 
 def with_fastapi(verifier):
-    from agentidp.verifier.fastapi import Caller
     from fastapi import Depends, FastAPI, Security, WebSocket
+
+    from agentidp.verifier.fastapi import Caller
 
     app = FastAPI()
     caller = Caller(app, verifier)
@@ -73,11 +75,12 @@ def with_fastapi(verifier):
 
 
 def with_fastmcp(verifier):
-    from agentidp.verifier.fastmcp import AgentIdPProvider, current_agent
     from fastmcp import FastMCP
     from fastmcp.server.auth.middleware import RequireAuthMiddleware
     from starlette.responses import JSONResponse
     from starlette.routing import Route
+
+    from agentidp.verifier.fastmcp import AgentIdPProvider, current_agent
 
     async def answer(scope, receive, send):
         await JSONResponse(describe(current_agent()))(scope, receive, send)

@@ -63,7 +63,9 @@ class FeedSocket:
         started_at = now()
         # Whatever is wrong with the server or the login, the waiting call meets it too, and reports it.
         with suppress(Exception), self._server.open_feed_socket(self._copy.cursor) as self._socket:
-            self._listen(self._socket, attempt)
+            # websockets follows a redirect, and leaves the token out at another origin. That one is not AgentIdP.
+            if self._socket.request and "Authorization" in self._socket.request.headers:
+                self._listen(self._socket, attempt)
         has_lasted = attempt.is_open and now() - started_at >= _LASTING
         self._pause = 0 if has_lasted else min(_LONGEST_PAUSE, max(_FIRST_PAUSE, self._pause * 2))
         self._socket, self._next_attempt_at = None, now() + self._pause

@@ -38,7 +38,7 @@ def current_agent() -> VerifiedAgent:
 
 def _access_token(verifier: Verifier, agent: VerifiedAgent) -> AccessToken:
     return AccessToken(
-        # The token's id, and not the token, so that no tool can pass it on to another API.
+        # The token's id, and not the token, so that a tool does not pass it on to another API by mistake.
         token=agent.claims["jti"],
         client_id=agent.client_id,
         subject=agent.subject,
@@ -47,6 +47,12 @@ def _access_token(verifier: Verifier, agent: VerifiedAgent) -> AccessToken:
         resource=verifier.resource,
         claims=dict(agent.claims),
     )
+
+
+def _as_bearer(name: bytes, value: bytes, agent: VerifiedAgent) -> tuple[bytes, bytes]:
+    """FastMCP refuses any other scheme, whoever the caller is. The token's id stands in for a token that has passed."""
+    is_bound = name.lower() == b"authorization" and "cnf" in agent.claims
+    return name, f"Bearer {agent.claims['jti']}".encode() if is_bound else value
 
 
 class _Authentication:
@@ -67,7 +73,11 @@ class _Authentication:
         if not isinstance(outcome, Answer):
             scope["user"] = AuthenticatedUser(_access_token(self._verifier, outcome))
             scope["auth"] = AuthCredentials(outcome.scopes)
+            scope["headers"] = [_as_bearer(name, value, outcome) for name, value in scope["headers"]]
             return await self._app(scope, receive, send)
+        if scope["type"] == "websocket":
+            # FastMCP's guard looks only at HTTP.
+            return await send_answer(outcome, scope, send)
 
         scope["user"], scope["auth"] = UnauthenticatedUser(), AuthCredentials()
         is_refused = False
