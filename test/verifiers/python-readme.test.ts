@@ -26,12 +26,12 @@ test("each of the README's servers refuses an agent once it is suspended", { tim
   const org = await server.newOrganization();
   const folder = folderFor(README, org);
   cpSync("sdk/python", path.join(folder, "sdk/python"), { recursive: true });
-  const reserved = await Promise.all([0, 0, 0].map(reservePort));
-  const [mcpPort, ...ports] = reserved.map(({ port }) => port);
+  const reserved = await Promise.all([0, 0, 0, 0].map(reservePort));
+  const [mcpPort, fastApiPort, asgiPort, guidePort] = reserved.map(({ port }) => port);
   const section = readFileSync(README, "utf8")
     .split("\n## Protect a server\n")[1]
     .replace(/\b800([0-2])\b/g, (_, index) => reserved[index].port);
-  for (const [, name, code] of section.matchAll(/as\s`([\w.]+)`:\n\n```python\n(.*?)```/gs))
+  for (const [, name, code] of (section + readFileSync("docs/guides/mcp.md", "utf8")).matchAll(/as\s`([\w.]+)`:\n\n```python\n(.*?)```/gs))
     writeFileSync(path.join(folder, name), code);
 
   const env = {
@@ -62,15 +62,21 @@ test("each of the README's servers refuses an agent once it is suspended", { tim
     reserved[index].release();
     start(folder, "sh", ["-c", [...lines.filter((line) => line.startsWith("set -a")), serve].join("\n")], env);
   }
+  const guideUrl = `http://127.0.0.1:${guidePort}/mcp`;
+  await org.newResource({ identifier: guideUrl, scopes: ["weather:read"] });
+  const { clientId: SERVER_ID, clientSecret: SERVER_SECRET } = await org.newAgent(["tokens:read"]);
+  reserved[3].release();
+  start(folder, "python", ["weather_server.py"], { ...env, ISSUER: org.issuer, MCP_URL: guideUrl, SERVER_ID, SERVER_SECRET });
+
   const MCP_URL = `http://127.0.0.1:${mcpPort}/mcp`;
   const agent = { ...(await org.newAgent(["weather:read", "files:read"])), issuer: org.issuer };
   const others = [];
-  for (const port of ports) {
+  for (const port of [fastApiPort, asgiPort]) {
     const resource = `http://127.0.0.1:${port}`;
     others.push([`${resource}/files`, bearer(await server.token(agent, { resource }))]);
     await expect.poll(() => statusOf(`${resource}/files`), STARTED).toBe(401);
   }
-  await expect.poll(() => statusOf(MCP_URL), STARTED).toBe(401);
+  for (const url of [MCP_URL, guideUrl]) await expect.poll(() => statusOf(url), STARTED).toBe(401);
   for (const [url, headers] of others)
     expect(await (await fetch(url, { headers })).text()).toContain(`Files for ${agent.agentId}`);
 
@@ -80,17 +86,18 @@ test("each of the README's servers refuses an agent once it is suspended", { tim
     authorization_servers: [org.issuer],
   });
 
+  // The guide's server is called with DPoP, and the README's by FastMCP's own client.
   const key = newKey();
   const DPoP = await dpopProof(key, "POST", `${org.issuer}/token`);
-  const { access_token: token } = await must(200, server.requestToken(agent, { resource: MCP_URL }, { DPoP }));
+  const { access_token: token } = await must(200, server.requestToken(agent, { resource: guideUrl }, { DPoP }));
   const withProofs = async (url, init) => {
     const headers = new Headers(init.headers);
     headers.set("Authorization", `DPoP ${token}`);
-    headers.set("DPoP", await dpopProof(key, init.method, MCP_URL, { token }));
+    headers.set("DPoP", await dpopProof(key, init.method, guideUrl, { token }));
     return fetch(url, { ...init, headers });
   };
   const bound = new Client({ name: "caller", version: "1.0.0" });
-  await bound.connect(new StreamableHTTPClientTransport(new URL(MCP_URL), { fetch: withProofs }));
+  await bound.connect(new StreamableHTTPClientTransport(new URL(guideUrl), { fetch: withProofs }));
   expect((await bound.callTool({ name: "forecast" })).content[0].text).toBe(`Sunny for ${agent.agentId}`);
   await bound.close();
 
