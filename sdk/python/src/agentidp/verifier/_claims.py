@@ -95,7 +95,7 @@ def describe_agent(claims: Claims) -> VerifiedAgent:
         subject=subject,
         chain=chain,
         organization_id=claims["organization_id"],
-        scopes=claims["scope"].split(),
+        scopes=[scope for scope in claims["scope"].split(" ") if scope],
         expires_at=datetime.fromtimestamp(claims["exp"], timezone.utc),
         claims=claims,
     )
