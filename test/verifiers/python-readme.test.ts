@@ -31,7 +31,9 @@ test("each of the README's servers refuses an agent once it is suspended", { tim
   const section = readFileSync(README, "utf8")
     .split("\n## Protect a server\n")[1]
     .replace(/\b800([0-2])\b/g, (_, index) => reserved[index].port);
-  for (const [, name, code] of (section + readFileSync("docs/guides/mcp.md", "utf8")).matchAll(/as\s`([\w.]+)`:\n\n```python\n(.*?)```/gs))
+  for (const [, name, code] of (section + readFileSync("docs/guides/mcp.md", "utf8")).matchAll(
+    /as\s`([\w.]+)`:\n\n```python\n(.*?)```/gs,
+  ))
     writeFileSync(path.join(folder, name), code);
 
   const env = {
@@ -66,7 +68,13 @@ test("each of the README's servers refuses an agent once it is suspended", { tim
   await org.newResource({ identifier: guideUrl, scopes: ["weather:read"] });
   const { clientId: SERVER_ID, clientSecret: SERVER_SECRET } = await org.newAgent(["tokens:read"]);
   reserved[3].release();
-  start(folder, "python", ["weather_server.py"], { ...env, ISSUER: org.issuer, MCP_URL: guideUrl, SERVER_ID, SERVER_SECRET });
+  start(folder, "python", ["weather_server.py"], {
+    ...env,
+    ISSUER: org.issuer,
+    MCP_URL: guideUrl,
+    SERVER_ID,
+    SERVER_SECRET,
+  });
 
   const MCP_URL = `http://127.0.0.1:${mcpPort}/mcp`;
   const agent = { ...(await org.newAgent(["weather:read", "files:read"])), issuer: org.issuer };

@@ -27,7 +27,10 @@ const CASES = [
 async function boundHeaders({ agent, resource }, htu) {
   const key = newKey();
   const DPoP = await dpopProof(key, "POST", `${server.url}/api/v1/token`);
-  const { access_token: token } = await must(200, server.requestToken(agent, { resource: resource.identifier }, { DPoP }));
+  const { access_token: token } = await must(
+    200,
+    server.requestToken(agent, { resource: resource.identifier }, { DPoP }),
+  );
   return { Authorization: `DPoP ${token}`, DPoP: await dpopProof(key, "GET", htu, { token }) };
 }
 

@@ -53,7 +53,9 @@ export async function startWire(target, faults) {
     connection.on("error", () => {});
     if (self.isDown || !self.upgrades) return refuse(502);
     const { authorization, dpop } = request.headers;
-    const far = new WebSocket(target.replace("http", "ws") + request.url, { headers: { authorization, ...(dpop && { dpop }) } });
+    const far = new WebSocket(target.replace("http", "ws") + request.url, {
+      headers: { authorization, ...(dpop && { dpop }) },
+    });
     connection.on("close", () => far.terminate());
     far.on("error", () => connection.destroy());
     far.on("unexpected-response", (_, { statusCode }) => refuse(statusCode));
