@@ -4,7 +4,7 @@ import json
 import threading
 from contextlib import suppress
 
-from websockets.sync.client import ClientConnection
+from websockets.sync.connection import Connection
 
 from ._feed import read_page
 from ._freshness import in_background, now
@@ -36,7 +36,7 @@ class FeedSocket:
         self._ping_every = ping_every
         self._stop = stop
         self._attempt: _Attempt | None = None
-        self._socket: ClientConnection | None = None
+        self._socket: Connection | None = None
         self._pause = 0.0
         self._next_attempt_at = now()
 
@@ -71,7 +71,7 @@ class FeedSocket:
         self._socket, self._next_attempt_at = None, now() + self._pause
         attempt.ended.set()
 
-    def _listen(self, socket: ClientConnection, attempt: _Attempt) -> None:
+    def _listen(self, socket: Connection, attempt: _Attempt) -> None:
         # One ping at a time, so that it is known which one a heartbeat answers.
         pinged_at: float | None = None
         read_at = ping_due_at = now()

@@ -6,7 +6,8 @@ from typing import Any
 from urllib.parse import urlencode
 
 import httpx
-from websockets.sync.client import ClientConnection, connect
+from websockets.sync.client import connect
+from websockets.sync.connection import Connection
 
 from .._options import Options
 from .._sync.client import AgentIdPClient
@@ -52,7 +53,7 @@ class Server:
         query = {"after": after, "wait": wait}
         return self._session.call(Call("GET", ["revocations"], read_page, query, timeout=wait + TIMEOUT))
 
-    def open_feed_socket(self, after: str) -> AbstractContextManager[ClientConnection]:
+    def open_feed_socket(self, after: str) -> AbstractContextManager[Connection]:
         session, path = self._session, "/api/v1/revocations"
         url = f"ws{session.root.removeprefix('http')}{path}?{urlencode({'after': after})}"
         headers = session.login.headers(session.presentable(None, None), "GET", session._addresses.public_root + path)
