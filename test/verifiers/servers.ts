@@ -22,7 +22,7 @@
 //
 // VERIFIERS=go,python runs only those. GOFLAGS=-race makes a data race in the Go server fail its test.
 import { execFile, spawn } from "node:child_process";
-import { randomUUID } from "node:crypto";
+import { hash, randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { renameSync } from "node:fs";
 import path from "node:path";
@@ -44,7 +44,9 @@ const BUILDERS = {
   typescript: async () => ({ command: process.execPath, args: [path.join(folderOf("typescript"), "main.ts")] }),
 
   async go() {
-    const command = path.resolve(import.meta.dirname, "../../.tools/verifiers/go");
+    // A run with other flags, or from another checkout that shares .tools, gets a program of its own.
+    const variant = hash("sha256", import.meta.dirname + process.env.GOFLAGS).slice(0, 8);
+    const command = path.resolve(import.meta.dirname, `../../.tools/verifiers/go-${variant}`);
     // Another test file may be running the program, so it is replaced in one step.
     const partial = `${command}-${randomUUID()}`;
     await promisify(execFile)("go", ["build", "-o", partial, "."], { cwd: folderOf("go") });
