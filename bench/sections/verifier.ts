@@ -109,10 +109,11 @@ function delayInProcess(run, setup) {
   );
 }
 
-/** The server shares this process's core, and is asked without a pause, so the time includes one or two requests. */
+/** The time includes a request or two. The pause leaves the core to Postgres and the server, which share it. */
 async function delayOverHttp(run, setup, language) {
   const { url, stop } = await run.workspace.own(() => startServer(language, setup.login, { resource: RESOURCE }));
   const delay = await revocationDelays(run, setup, async (token) => {
+    await sleep(2);
     const answer = await fetch(`${url}/read`, { headers: { Authorization: `Bearer ${token}` } });
     return (await answer.json()).error;
   });
