@@ -32,7 +32,7 @@ build_go() {
   export GOGC=off GOMEMLIMIT=1GiB
   GOBIN=$OUT go install honnef.co/go/tools/cmd/staticcheck@v0.7.0
   example go >"$OUT/example.go"
-  for module in "$ROOT/sdk/go" "$TESTS/go"; do
+  for module in "$ROOT/sdk/go" "$ROOT/sdk/go/verifier" "$TESTS/go"; do
     cd "$module"
     gofmt -d . | (! grep .)
     go vet ./...
