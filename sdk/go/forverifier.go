@@ -40,7 +40,7 @@ type FeedPage struct {
 	HasMore bool        `json:"hasMore"`
 }
 
-// Tokens gets the verifier's own token, and introspects those of its callers.
+// Tokens gets the verifier's own token, and introspects or spends those of its callers.
 func (v VerifierClient) Tokens() Tokens { return Tokens(v) }
 
 // Keys gives the public keys that sign access tokens, each as a JWK.

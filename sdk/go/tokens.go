@@ -44,6 +44,14 @@ func (t Tokens) Introspect(ctx context.Context, token Secret) (*Introspection, e
 	return fetch[Introspection](ctx, t.session, aboutToken("introspect", token, "active"))
 }
 
+// Spend uses up a token that a person approved. Of all calls for one token, at most one is told that it is active.
+func (t Tokens) Spend(ctx context.Context, token Secret) (*Introspection, error) {
+	request := aboutToken("spend", token, "active")
+	// After a lost answer, a second try would be told that someone had used the token.
+	request.repeatable = false
+	return fetch[Introspection](ctx, t.session, request)
+}
+
 // Revoke ends a token, and all that were derived from it.
 func (t Tokens) Revoke(ctx context.Context, token Secret) error {
 	// A call that failed may have taken effect.

@@ -16,9 +16,11 @@
 // another status than 0. When its standard input ends, it closes the verifier and exits with 0, without being forced to.
 //
 // The verifier's middleware sees every path and method, and serves the metadata. /read needs the scope files:read, /write
-// needs files:read and files:write, and any other path needs none. A request that passes gets the caller as JSON:
+// needs files:read and files:write, and /approved a person's approval of the type payment. /pay needs that approval and
+// pay:write, and spends the token. Any other path needs nothing. A request that passes gets the caller as JSON:
 // provenAgentId, personId (null if there is none), clientId, agentId, unprovenActors, subject, chain, organizationId,
-// scopes, expiresAt (in seconds since 1970) and claims (all of the token's, known to the verifier or not).
+// scopes, authorizationDetails, expiresAt (in seconds since 1970) and claims (all of the token's, known to the verifier
+// or not).
 //
 // VERIFIERS=go,python runs only those. GOFLAGS=-race makes a data race in the Go server fail its test.
 import { execFile, spawn } from "node:child_process";

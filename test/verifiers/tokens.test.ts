@@ -39,6 +39,7 @@ describe.for(SERVERS)("%s", (language) => {
       chain: [agentId],
       organizationId: api.org.id,
       scopes: FILE_SCOPES,
+      authorizationDetails: [],
       expiresAt: decodeJwt(token).exp,
       claims: decodeJwt(token),
     });

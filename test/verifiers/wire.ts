@@ -19,6 +19,8 @@ export async function startWire(target, faults) {
     upgrades: true,
     /** Calls get a proxy's error page, and open sockets stay open and say nothing. */
     isDown: false,
+    /** Calls of this kind reach AgentIdP, and their answers do not come back. */
+    loses: undefined,
     /** Gives the messages that the verifier gets in place of one from the socket. */
     editMessage: (message) => [message],
     /** Applies to the feed's entries, however they travel. */
@@ -37,6 +39,7 @@ export async function startWire(target, faults) {
     const outgoing = forward(target + request.url, { ...options, agent: false }, async (answer) => {
       const body = await text(answer).catch(() => undefined);
       if (self.isDown || body === undefined) return refuse();
+      if (kind === self.loses) return response.destroy();
       const isPage = answer.statusCode === 200 && ["wait", "read"].includes(kind);
       response.writeHead(answer.statusCode, { "Content-Type": "application/json" });
       response.end(isPage ? JSON.stringify(withEntries(JSON.parse(body))) : body);

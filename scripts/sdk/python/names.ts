@@ -74,6 +74,7 @@ const NAMES: Record<string, string> = {
 export const POSITIONAL: Record<string, string[]> = {
   introspectToken: ["token"],
   revokeToken: ["token"],
+  spendToken: ["token"],
   verifyDelegation: ["token"],
   verifyFederatedToken: ["token"],
   checkTrustRules: ["token"],

@@ -11,21 +11,23 @@ import (
 
 // Claims are what an access token says.
 type Claims struct {
-	Issuer           string            `json:"iss"`
-	Audience         agentidp.Audience `json:"aud"`
-	Subject          string            `json:"sub"`
-	ClientID         string            `json:"client_id"`
-	Scope            string            `json:"scope"`
-	ID               string            `json:"jti"`
-	IssuedAt         int64             `json:"iat"`
-	Expiry           int64             `json:"exp"`
-	OrganizationID   string            `json:"organization_id"`
-	Epoch            int64             `json:"epoch"`
-	Confirmation     *Confirmation     `json:"cnf,omitzero"`
-	Actor            *agentidp.Act     `json:"act,omitzero"`
-	Ancestors        []string          `json:"ancestors,omitzero"`
-	AncestorAudience []string          `json:"ancestor_aud,omitzero"`
-	UnprovenActors   []string          `json:"unproven_actors,omitzero"`
+	Issuer               string            `json:"iss"`
+	Audience             agentidp.Audience `json:"aud"`
+	Subject              string            `json:"sub"`
+	ClientID             string            `json:"client_id"`
+	Scope                string            `json:"scope"`
+	ID                   string            `json:"jti"`
+	IssuedAt             int64             `json:"iat"`
+	Expiry               int64             `json:"exp"`
+	OrganizationID       string            `json:"organization_id"`
+	Epoch                int64             `json:"epoch"`
+	Confirmation         *Confirmation     `json:"cnf,omitzero"`
+	Actor                *agentidp.Act     `json:"act,omitzero"`
+	Ancestors            []string          `json:"ancestors,omitzero"`
+	AncestorAudience     []string          `json:"ancestor_aud,omitzero"`
+	UnprovenActors       []string          `json:"unproven_actors,omitzero"`
+	ApprovalID           string            `json:"approval_id,omitzero"`
+	AuthorizationDetails []map[string]any  `json:"authorization_details,omitzero"`
 	// Raw is the token's whole payload, for a claim that has no field here.
 	Raw json.RawMessage `json:"-"`
 }
@@ -56,6 +58,10 @@ type Caller struct {
 	Scopes         []string
 	ExpiresAt      time.Time
 	Claims         Claims
+	// AuthorizationDetails are the actions that the person approved (RFC 9396). Any other token has none.
+	AuthorizationDetails []map[string]any
+	// Behind a function, so that fmt does not reach it.
+	token func() agentidp.Secret
 }
 
 // decodeClaims reads a token's payload, and checks nothing.
@@ -103,16 +109,17 @@ func (c *Claims) caller() *Caller {
 		}
 	}
 	caller := &Caller{
-		ProvenAgentID:  proven,
-		ClientID:       proven,
-		AgentID:        c.ClientID,
-		UnprovenActors: unproven,
-		Subject:        c.Subject,
-		Chain:          c.chain(),
-		OrganizationID: c.OrganizationID,
-		Scopes:         strings.FieldsFunc(c.Scope, func(letter rune) bool { return letter == ' ' }),
-		ExpiresAt:      time.Unix(c.Expiry, 0),
-		Claims:         *c,
+		ProvenAgentID:        proven,
+		ClientID:             proven,
+		AgentID:              c.ClientID,
+		UnprovenActors:       unproven,
+		Subject:              c.Subject,
+		Chain:                c.chain(),
+		OrganizationID:       c.OrganizationID,
+		Scopes:               strings.FieldsFunc(c.Scope, func(letter rune) bool { return letter == ' ' }),
+		ExpiresAt:            time.Unix(c.Expiry, 0),
+		Claims:               *c,
+		AuthorizationDetails: append([]map[string]any{}, c.AuthorizationDetails...),
 	}
 	if personID, isPerson := strings.CutPrefix(c.Subject, "person:"); isPerson {
 		caller.PersonID = personID

@@ -13,6 +13,7 @@ type admission struct {
 	by            *Verifier
 	authorization string
 	caller        *Caller
+	isSpent       bool
 }
 
 // CallerFrom gives the caller of a request that Protect has let through, and otherwise nil.
@@ -24,6 +25,15 @@ func CallerFrom(ctx context.Context) *Caller {
 // Protect lets a request through if its token has all of these scopes, and serves the metadata. It can wrap a whole
 // router, and a route in it again for more scopes.
 func (v *Verifier) Protect(next http.Handler, scopes ...string) http.Handler {
+	return v.protect(next, nil, scopes)
+}
+
+// ProtectApproved is Protect for a route that also needs a person's approval.
+func (v *Verifier) ProtectApproved(next http.Handler, approval Approval, scopes ...string) http.Handler {
+	return v.protect(next, &approval, scopes)
+}
+
+func (v *Verifier) protect(next http.Handler, approval *Approval, scopes []string) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if v.resource.isMetadataRequest(r) {
 			v.ServeMetadata(w, r)
@@ -38,6 +48,11 @@ func (v *Verifier) Protect(next http.Handler, scopes ...string) http.Handler {
 			admitted = admission{by: v, authorization: authorizationOf(r)}
 			admitted.caller, err = v.Verify(r, scopes...)
 		}
+		if err == nil && approval != nil {
+			// A second guard would find the token spent, by this very request.
+			err = v.Require(r.Context(), admitted.caller, Approval{approval.Type, approval.Spend && !admitted.isSpent})
+			admitted.isSpent = admitted.isSpent || approval.Spend
+		}
 		if err != nil {
 			v.Refuse(w, r, err, scopes...)
 			return
@@ -46,7 +61,7 @@ func (v *Verifier) Protect(next http.Handler, scopes ...string) http.Handler {
 	})
 }
 
-// Refuse answers with an error of Verify, and with the challenge for a route that needs these scopes.
+// Refuse answers with an error of Verify, Require or Spend, and with the challenge for a route that needs these scopes.
 func (v *Verifier) Refuse(w http.ResponseWriter, r *http.Request, err error, scopes ...string) {
 	refusal := cannotCheck(err)
 	errors.As(err, &refusal)

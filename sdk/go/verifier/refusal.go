@@ -9,11 +9,12 @@ import (
 // Proxies refuse an answer whose headers are over a few KB, and a token can hold more scopes than that.
 const longestScope = 1024
 
-// Refusal is every error of Verify and VerifyToken.
+// Refusal is every error of Verify, VerifyToken, Require and Spend.
 type Refusal struct {
 	// HTTPStatus is the one to answer with: 401, 403, or 503 if tokens cannot be checked.
 	HTTPStatus int
-	// Code is missing_token, invalid_token, invalid_dpop_proof, insufficient_scope or temporarily_unavailable.
+	// Code is missing_token, invalid_token, invalid_dpop_proof, insufficient_scope, insufficient_authorization or
+	// temporarily_unavailable.
 	Code string
 	// Description is for the caller, and holds no secret.
 	Description string

@@ -190,6 +190,7 @@ func (v *Verifier) admit(ctx context.Context, token string, claims *Claims, scop
 		return nil, invalidToken("has been revoked")
 	}
 	caller := claims.caller()
+	caller.token = func() agentidp.Secret { return agentidp.Secret(token) }
 	if err := checkScopes(scopes, caller.Scopes); err != nil {
 		return nil, err
 	}

@@ -6,11 +6,12 @@ from ._errors import AgentIdPError
 from ._leases import Lease
 from ._pages import Page
 from ._sync.client import AgentIdPClient
-from ._tokens import AccessToken
+from ._tokens import AccessToken, AccountToken
 from ._webhooks import WebhookMessage, verify_webhook
 
 __all__ = [
     "AccessToken",
+    "AccountToken",
     "AgentIdPClient",
     "AgentIdPError",
     "AsyncAgentIdPClient",

@@ -12,7 +12,9 @@ import anyio.to_thread
 import httpx
 
 from ._errors import AgentIdPError, invalid_argument
-from ._login import Login, Presentable
+from ._login import FixedToken, Login, Presentable
+from ._tokens import AccountToken, fits_header
+from .models import TokenResponse
 
 
 class Session(Protocol):
@@ -28,7 +30,13 @@ class Session(Protocol):
 
 class ResourceAuth(httpx.Auth):
     def __init__(
-        self, session: Session, resource: str, scopes: Sequence[str] | None, base_url: str, dpop: bool | None
+        self,
+        session: Session,
+        resource: str,
+        scopes: Sequence[str] | None,
+        base_url: str,
+        dpop: bool | None,
+        given: FixedToken | None,
     ) -> None:
         self._session = session
         self._is_async = inspect.iscoroutinefunction(session.presentable)
@@ -36,16 +44,17 @@ class ResourceAuth(httpx.Auth):
         self._scopes = scopes
         self._base = httpx.URL(base_url)
         self._dpop = dpop
+        self._given = given
         self._nonce: str | None = None
 
     def sync_auth_flow(self, request: httpx.Request) -> Generator[httpx.Request, httpx.Response, None]:
-        if self._is_async:
+        if self._is_async and not self._given:
             raise invalid_argument("A blocking httpx client needs a blocking AgentIdP client")
         self._check_origin(request)
         # So that it can be sent again.
         request.read()
         for _ in range(2):
-            token = self._blocking_token()
+            token = self._given or self._blocking_token()
             response = yield self._present(request, token)
             if not self._should_repeat(request, response, token):
                 return
@@ -55,7 +64,9 @@ class ResourceAuth(httpx.Auth):
         await request.aread()
         for _ in range(2):
             # MCP clients are all asynchronous, and a blocking login would hold up their event loop.
-            token = await (self._async_token() if self._is_async else anyio.to_thread.run_sync(self._blocking_token))
+            token = self._given or await (
+                self._async_token() if self._is_async else anyio.to_thread.run_sync(self._blocking_token)
+            )
             response = yield self._present(request, token)
             if not self._should_repeat(request, response, token):
                 return
@@ -102,9 +113,10 @@ class ResourceAuth(httpx.Auth):
         if response.status_code != 401 or self._session.login.fixed_token:
             return False
         # RFC 9449 §9: one that only asks for a nonce keeps its token.
-        if "use_dpop_nonce" not in response.headers.get("WWW-Authenticate", ""):
-            self._session.forget(token.access_token)
-        return True
+        if "use_dpop_nonce" in response.headers.get("WWW-Authenticate", ""):
+            return True
+        self._session.forget(token.access_token)
+        return self._given is None
 
 
 @functools.cache
@@ -118,6 +130,14 @@ def _auth_class() -> type[ResourceAuth]:
 
 
 def resource_auth(
-    session: Session, resource: str, scopes: Sequence[str] | None, base_url: str, dpop: bool | None
+    session: Session,
+    resource: str,
+    scopes: Sequence[str] | None,
+    base_url: str,
+    dpop: bool | None,
+    token: TokenResponse | AccountToken | None,
 ) -> ResourceAuth:
-    return _auth_class()(session, resource, scopes, base_url, dpop)
+    if token is not None and not fits_header(getattr(token, "access_token", None)):
+        raise invalid_argument("token must be the whole answer of a call such as acting.call_onward")
+    given = None if token is None else FixedToken(token.access_token, token.token_type)
+    return _auth_class()(session, resource, scopes, base_url, dpop, given)

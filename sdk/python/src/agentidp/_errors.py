@@ -31,6 +31,11 @@ class AgentIdPError(Exception):
         return f"{self.code}: {self.message}"
 
     @property
+    def interaction_uri(self) -> str | None:
+        """With `interaction_required`, the page to show to the person."""
+        return (self.details or {}).get("interactionUri")
+
+    @property
     def is_transient(self) -> bool:
         """Whether it says nothing about the caller's authority, and may pass."""
         return self.code in ("NETWORK_ERROR", "TIMEOUT") or self.http_status == 429 or self.http_status >= 500

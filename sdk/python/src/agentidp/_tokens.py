@@ -1,5 +1,7 @@
 from __future__ import annotations
 
+import base64
+import json
 import re
 import time
 from collections.abc import Sequence
@@ -12,6 +14,7 @@ from .models import TokenResponse
 
 RENEW_EARLY = 60.0
 PAUSE_AFTER_FAULT = 5.0
+ACCESS_TOKEN_TYPE = "urn:ietf:params:oauth:token-type:access_token"
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,15 @@ class AccessToken:
     expires_at: datetime
     token_type: str = "Bearer"
     """Or DPoP, for one that only this client can present."""
+
+
+@dataclass(frozen=True)
+class AccountToken:
+    access_token: str = field(repr=False)
+    """The provider's own. It lives until the provider ends it."""
+    token_type: str
+    expires_in: int | None
+    scope: str | None
 
 
 def join_scopes(scopes: Sequence[str] | None) -> str | None:
@@ -40,6 +52,33 @@ def read_token(body: Any) -> TokenResponse:
     if fits_header(answer.access_token) and answer.expires_in > 0 and isinstance(answer.scope, str):
         return answer
     raise ValueError("It has no token that can be used")
+
+
+def read_account_token(body: Any) -> AccountToken:
+    if not fits_header(body["access_token"]):
+        raise ValueError("It has no token that can be used")
+    return AccountToken(body["access_token"], body["token_type"], body.get("expires_in"), body.get("scope"))
+
+
+def exchange_form(
+    subject_token: str, resource: str | None, scopes: Sequence[str] | None, token_type: str = ACCESS_TOKEN_TYPE
+) -> dict[str, Any]:
+    """RFC 8693 §2.1."""
+    return {
+        "grant_type": "urn:ietf:params:oauth:grant-type:token-exchange",
+        "subject_token": subject_token,
+        "subject_token_type": token_type,
+        "resource": resource,
+        "scope": join_scopes(scopes),
+    }
+
+
+def organization_of(token: AccessToken) -> str:
+    """For a token that has just come from the server, so its signature is not checked."""
+    try:
+        return str(json.loads(base64.urlsafe_b64decode(token.access_token.split(".")[1] + "=="))["organization_id"])
+    except (LookupError, TypeError, ValueError):
+        raise AgentIdPError("UNEXPECTED_RESPONSE", "The server's token names no organization", 200) from None
 
 
 class CachedToken:

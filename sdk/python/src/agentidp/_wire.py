@@ -107,7 +107,8 @@ def read_answer(call: Call[T], response: httpx.Response, content: bytes) -> T:
     if not isinstance(code, str):
         problem = f"The server answered {status} with something other than AgentIdP's JSON"
         raise AgentIdPError("UNEXPECTED_RESPONSE", problem, status, None, request_id, retry_after)
-    raise AgentIdPError(code, str(message), status, body.get("details"), request_id, retry_after)
+    details = {"interactionUri": body["interaction_uri"]} if "interaction_uri" in body else body.get("details")
+    raise AgentIdPError(code, str(message), status, details, request_id, retry_after)
 
 
 class Retries:

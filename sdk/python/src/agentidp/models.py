@@ -2669,13 +2669,6 @@ class Health:
         )
 
 
-class SpendTokenBody(TypedDict, total=False):
-    token: Required[str]
-    """The token that the request is about, without `Bearer`."""
-    token_type_hint: str
-    """Ignored: a token's form says what it is."""
-
-
 class ReadRevocationsQuery(TypedDict, total=False):
     after: str
     """The `cursor` of the last answer. 0 reads from the start."""

@@ -34,17 +34,18 @@ func describeCaller(w http.ResponseWriter, r *http.Request) {
 	}
 	w.Header().Set("Content-Type", "application/json")
 	_ = json.NewEncoder(w).Encode(map[string]any{
-		"provenAgentId":  caller.ProvenAgentID,
-		"personId":       personID,
-		"clientId":       caller.ClientID,
-		"agentId":        caller.AgentID,
-		"unprovenActors": caller.UnprovenActors,
-		"subject":        caller.Subject,
-		"chain":          caller.Chain,
-		"organizationId": caller.OrganizationID,
-		"scopes":         caller.Scopes,
-		"expiresAt":      caller.ExpiresAt.Unix(),
-		"claims":         caller.Claims.Raw,
+		"provenAgentId":        caller.ProvenAgentID,
+		"personId":             personID,
+		"clientId":             caller.ClientID,
+		"agentId":              caller.AgentID,
+		"unprovenActors":       caller.UnprovenActors,
+		"subject":              caller.Subject,
+		"chain":                caller.Chain,
+		"organizationId":       caller.OrganizationID,
+		"scopes":               caller.Scopes,
+		"authorizationDetails": caller.AuthorizationDetails,
+		"expiresAt":            caller.ExpiresAt.Unix(),
+		"claims":               caller.Claims.Raw,
 	})
 }
 
@@ -69,10 +70,18 @@ func main() {
 		AdvertisedIssuer: verifier.Issuer(os.Getenv("VERIFIER_ADVERTISED_ISSUER")),
 		ScopesSupported:  strings.Fields(os.Getenv("VERIFIER_SCOPES_SUPPORTED")),
 	}))
-	scopes := map[string][]string{"/read": {"files:read"}, "/write": {"files:read", "files:write"}}
+	scopes := map[string][]string{"/read": {"files:read"}, "/write": {"files:read", "files:write"}, "/pay": {"pay:write"}}
+	approvals := map[string]verifier.Approval{"/approved": {Type: "payment"}, "/pay": {Type: "payment", Spend: true}}
 	// No ServeMux, which would redirect a path such as //a.
 	server := &http.Server{Handler: http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		guard.Protect(http.HandlerFunc(describeCaller), scopes[r.URL.Path]...).ServeHTTP(w, r)
+		var handler http.Handler = http.HandlerFunc(describeCaller)
+		if approval, isNeeded := approvals[r.URL.Path]; isNeeded {
+			// Two guards on one request, which can spend its token only once.
+			handler = guard.ProtectApproved(guard.ProtectApproved(handler, approval), approval, scopes[r.URL.Path]...)
+		} else {
+			handler = guard.Protect(handler, scopes[r.URL.Path]...)
+		}
+		handler.ServeHTTP(w, r)
 	})}
 	listener := must(net.Listen("tcp", "127.0.0.1:0"))
 	fmt.Println(listener.Addr().(*net.TCPAddr).Port)

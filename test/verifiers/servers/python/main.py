@@ -12,10 +12,17 @@ import threading
 
 import uvicorn
 
-from agentidp import AgentIdPClient
-from agentidp.verifier import Verifier
+from agentidp import AgentIdPClient, AgentIdPError
+from agentidp.verifier import Approved, Verifier
 
-SCOPES = {"/read": ["files:read"], "/write": ["files:read", "files:write"], "/{rest:path}": []}
+SCOPES = {
+    "/read": ["files:read"],
+    "/write": ["files:read", "files:write"],
+    "/approved": [],
+    "/pay": ["pay:write"],
+    "/{rest:path}": [],
+}
+APPROVALS = {"/approved": Approved("payment"), "/pay": Approved("payment", spend=True)}
 METHODS = ["GET", "POST", "DELETE"]
 
 
@@ -47,7 +54,7 @@ def with_asgi(verifier):
         await send({"type": "http.response.start", "status": 200, "headers": [(b"content-type", b"application/json")]})
         await send({"type": "http.response.body", "body": caller.encode()})
 
-    return by_path({path: VerifierMiddleware(app, verifier, scopes) for path, scopes in SCOPES.items()})
+    return by_path({path: VerifierMiddleware(app, verifier, SCOPES[path], APPROVALS.get(path)) for path in SCOPES})
 
 
 def with_fastapi(verifier):
@@ -58,8 +65,9 @@ def with_fastapi(verifier):
     app = FastAPI()
     caller = Caller(app, verifier)
     for path, scopes in SCOPES.items():
-        # Two guards on one request, which has only one proof.
-        guards, any_caller = [Security(caller, scopes=scopes)], Depends(caller)
+        # Two guards on one request, which has only one proof and can spend its token only once.
+        guard = caller.requiring(APPROVALS[path]) if path in APPROVALS else caller
+        guards, any_caller = [Security(guard, scopes=scopes)], Depends(guard)
 
         @app.api_route(path, methods=METHODS, dependencies=guards)
         def answer(agent=any_caller):
@@ -77,13 +85,21 @@ def with_fastapi(verifier):
 def with_fastmcp(verifier):
     from fastmcp import FastMCP
     from fastmcp.server.auth.middleware import RequireAuthMiddleware
-    from starlette.responses import JSONResponse
+    from starlette.responses import JSONResponse, Response
     from starlette.routing import Route
 
     from agentidp.verifier.fastmcp import AgentIdPProvider, current_agent
 
     async def answer(scope, receive, send):
-        await JSONResponse(describe(current_agent()))(scope, receive, send)
+        response = JSONResponse(describe(current_agent()))
+        try:
+            # As a tool does, because one MCP endpoint serves every action.
+            if approval := APPROVALS.get(scope["path"]):
+                await verifier.require(current_agent(), approval)
+        except AgentIdPError as error:
+            refusal = verifier.refusal(error, {})
+            response = Response(refusal.body, refusal.status, refusal.headers)
+        await response(scope, receive, send)
 
     def app_for(scopes):
         auth = AgentIdPProvider(verifier, scopes)

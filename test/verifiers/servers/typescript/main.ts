@@ -2,7 +2,12 @@
 import { createServer } from "node:http";
 import { protect, Verifier } from "../../../../sdk/typescript/src/verifier/express.ts";
 
-const SCOPES = { "/read": ["files:read"], "/write": ["files:read", "files:write"] };
+const REQUIREMENTS = {
+  "/read": ["files:read"],
+  "/write": ["files:read", "files:write"],
+  "/approved": [{ approved: "payment" }],
+  "/pay": ["pay:write", { approved: "payment", spend: true }],
+};
 
 const { env } = process;
 const verifier = new Verifier({
@@ -16,8 +21,8 @@ const verifier = new Verifier({
 });
 
 const server = createServer({ maxHeaderSize: 128 * 1024 }, (request, response) => {
-  const scopes = SCOPES[request.url.split("?")[0]] ?? [];
-  protect(verifier, ...scopes)(request, response, (error) => {
+  const requirements = REQUIREMENTS[request.url.split("?")[0]] ?? [];
+  protect(verifier, ...requirements)(request, response, (error) => {
     if (error) throw error;
     const { agent } = request;
     response.setHeader("Content-Type", "application/json");

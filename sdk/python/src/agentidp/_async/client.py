@@ -9,6 +9,9 @@ from typing_extensions import Self, Unpack
 from .._auth import resource_auth
 from .._login import Login
 from .._options import Options, from_environment
+from .._tokens import AccountToken
+from ..models import TokenResponse
+from .acting import AsyncActing
 from .api import AsyncApi
 from .session import AsyncSession
 
@@ -27,6 +30,7 @@ class AsyncAgentIdPClient(AsyncApi):
     ) -> None:
         self._session = AsyncSession(base_url, Login(client_id, client_secret, options), http, options)
         super().__init__(self._session)
+        self.acting = AsyncActing(self._session)
         self.base_url = base_url
 
     @classmethod
@@ -46,12 +50,15 @@ class AsyncAgentIdPClient(AsyncApi):
         base_url: str | None = None,
         *,
         dpop: bool | None = None,
+        token: TokenResponse | AccountToken | None = None,
     ) -> Any:
         """Adds a token for the resource, to requests for its origin (or that of `base_url`) only.
 
+        A `token` from `acting` is presented in place of the client's own, and is never renewed.
+
         The result is an `httpx.Auth`, and also an `httpx2.Auth` where that is installed. No annotation can say so.
         """
-        return resource_auth(self._session, resource, scopes, base_url or resource, dpop)
+        return resource_auth(self._session, resource, scopes, base_url or resource, dpop, token)
 
     def clear_token_cache(self) -> None:
         self._session.clear()

@@ -20,9 +20,9 @@ class AsyncTokens(AsyncSection):
         """Ask whether a token is live (RFC 7662). A token that is expired, revoked, malformed or another organization's is simply not active."""
         return await self._session.call(Call("POST", ["token", "introspect"], models.Introspection.from_json, form=without_none({"token": token, "token_type_hint": token_type_hint}), is_repeatable=True))
 
-    async def spend(self, **body: Unpack[models.SpendTokenBody]) -> models.Introspection:
+    async def spend(self, token: str, *, token_type_hint: str | None = None) -> models.Introspection:
         """Use up a token that a person approved. It answers as introspection does, and ends the token. So of all calls for one token, at most one is told that it is active. Works while Postgres is down."""
-        return await self._session.call(Call("POST", ["token", "spend"], models.Introspection.from_json, form=on_wire("SpendTokenBody", body)))
+        return await self._session.call(Call("POST", ["token", "spend"], models.Introspection.from_json, form=without_none({"token": token, "token_type_hint": token_type_hint})))
 
     async def revoke(self, token: str, *, token_type_hint: str | None = None) -> None:
         """Revoke a token (RFC 7009), and all that derive from it. An agent may revoke the tokens that it holds or has delegated. Others need `org:admin`. A client revokes the refresh and access tokens that it holds for a person, and a public one needs only its `client_id`."""

@@ -3,7 +3,7 @@ from __future__ import annotations
 import inspect
 import time
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any, Callable, TypeVar
 
 import anyio
 import httpx
@@ -22,8 +22,8 @@ class AsyncSession:
     """Logs in, keeps the tokens, and sends calls."""
 
     def __init__(self, base_url: str, login: Login, http: httpx.AsyncClient | None, options: Options) -> None:
-        self._addresses = locate(base_url, options)
-        self.root = self._addresses.root
+        self.addresses = locate(base_url, options)
+        self.root = self.addresses.root
         self._base = f"{self.root}/api/v1"
         self._login = login
         self._options = options
@@ -82,10 +82,22 @@ class AsyncSession:
     async def request_token(
         self, form: Mapping[str, Any], *, is_repeatable: bool, dpop: bool | None = None
     ) -> TokenResponse:
+        return await self.send_form(self.addresses.token_path, form, read_token, is_repeatable=is_repeatable, dpop=dpop)
+
+    async def send_form(
+        self,
+        path: Sequence[str],
+        form: Mapping[str, Any],
+        read: Callable[[Any], T],
+        *,
+        is_repeatable: bool = False,
+        dpop: bool | None = None,
+    ) -> T:
+        """Posts it with the client's own login."""
         call = Call(
             "POST",
-            self._addresses.token_path,
-            read_token,
+            path,
+            read,
             form=form,
             base=self.root,
             is_repeatable=is_repeatable,
@@ -132,8 +144,8 @@ class AsyncSession:
         # Assertions and proofs work once, so each attempt has its own.
         url, form = url_of(self._base, call), None if call.form is None else without_none(call.form)
         if call.is_login:
-            form = self._login.add_proof(form or {}, self._addresses.issuer, await self._workload_token())
-        public_url = self._addresses.public_root + url.removeprefix(self.root)
+            form = self._login.add_proof(form or {}, self.addresses.issuer, await self._workload_token())
+        public_url = self.addresses.public_root + url.removeprefix(self.root)
         headers = self._login.headers(token, call.method, public_url) if token else {}
         if call.wants_dpop:
             headers["DPoP"] = self._login.proofs().sign(call.method, public_url)

@@ -10,6 +10,9 @@ from typing_extensions import Self, Unpack
 from .._auth import resource_auth
 from .._login import Login
 from .._options import Options, from_environment
+from .._tokens import AccountToken
+from ..models import TokenResponse
+from .acting import Acting
 from .api import Api
 from .session import Session
 
@@ -28,6 +31,7 @@ class AgentIdPClient(Api):
     ) -> None:
         self._session = Session(base_url, Login(client_id, client_secret, options), http, options)
         super().__init__(self._session)
+        self.acting = Acting(self._session)
         self.base_url = base_url
 
     @classmethod
@@ -47,12 +51,15 @@ class AgentIdPClient(Api):
         base_url: str | None = None,
         *,
         dpop: bool | None = None,
+        token: TokenResponse | AccountToken | None = None,
     ) -> Any:
         """Adds a token for the resource, to requests for its origin (or that of `base_url`) only.
 
+        A `token` from `acting` is presented in place of the client's own, and is never renewed.
+
         The result is an `httpx.Auth`, and also an `httpx2.Auth` where that is installed. No annotation can say so.
         """
-        return resource_auth(self._session, resource, scopes, base_url or resource, dpop)
+        return resource_auth(self._session, resource, scopes, base_url or resource, dpop, token)
 
     def clear_token_cache(self) -> None:
         self._session.clear()

@@ -13,7 +13,7 @@ from typing_extensions import Unpack
 from .. import models
 from .._errors import AgentIdPError
 from .._leases import FIRST_PAUSE, LONGEST_PAUSE, UNDECIDED, Lease, not_issued
-from .._tokens import AccessToken, join_scopes
+from .._tokens import ACCESS_TOKEN_TYPE, AccessToken, exchange_form
 from . import operations
 
 LONGEST_SEARCH = 100
@@ -51,16 +51,10 @@ class Tokens(operations.Tokens):
         resource: str | None = None,
         scopes: Sequence[str] | None = None,
         *,
-        subject_token_type: str = "urn:ietf:params:oauth:token-type:access_token",
+        subject_token_type: str = ACCESS_TOKEN_TYPE,
     ) -> models.TokenResponse:
         """RFC 8693: a token with which this agent acts for the subject. Each call makes a new link."""
-        return self.request(
-            "urn:ietf:params:oauth:grant-type:token-exchange",
-            subject_token=subject_token,
-            subject_token_type=subject_token_type,
-            resource=resource,
-            scope=join_scopes(scopes),
-        )
+        return self.request(**exchange_form(subject_token, resource, scopes, subject_token_type))
 
     def request(self, grant_type: str, **form: Any) -> models.TokenResponse:
         """Any grant, with this client's login and at its issuer. The token is not cached."""

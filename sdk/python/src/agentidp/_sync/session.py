@@ -6,7 +6,7 @@ import contextlib
 import threading
 import time
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any, Callable, TypeVar
 
 import httpx
 
@@ -24,8 +24,8 @@ class Session:
     """Logs in, keeps the tokens, and sends calls."""
 
     def __init__(self, base_url: str, login: Login, http: httpx.Client | None, options: Options) -> None:
-        self._addresses = locate(base_url, options)
-        self.root = self._addresses.root
+        self.addresses = locate(base_url, options)
+        self.root = self.addresses.root
         self._base = f"{self.root}/api/v1"
         self._login = login
         self._options = options
@@ -84,10 +84,22 @@ class Session:
     def request_token(
         self, form: Mapping[str, Any], *, is_repeatable: bool, dpop: bool | None = None
     ) -> TokenResponse:
+        return self.send_form(self.addresses.token_path, form, read_token, is_repeatable=is_repeatable, dpop=dpop)
+
+    def send_form(
+        self,
+        path: Sequence[str],
+        form: Mapping[str, Any],
+        read: Callable[[Any], T],
+        *,
+        is_repeatable: bool = False,
+        dpop: bool | None = None,
+    ) -> T:
+        """Posts it with the client's own login."""
         call = Call(
             "POST",
-            self._addresses.token_path,
-            read_token,
+            path,
+            read,
             form=form,
             base=self.root,
             is_repeatable=is_repeatable,
@@ -134,8 +146,8 @@ class Session:
         # Assertions and proofs work once, so each attempt has its own.
         url, form = url_of(self._base, call), None if call.form is None else without_none(call.form)
         if call.is_login:
-            form = self._login.add_proof(form or {}, self._addresses.issuer, self._workload_token())
-        public_url = self._addresses.public_root + url.removeprefix(self.root)
+            form = self._login.add_proof(form or {}, self.addresses.issuer, self._workload_token())
+        public_url = self.addresses.public_root + url.removeprefix(self.root)
         headers = self._login.headers(token, call.method, public_url) if token else {}
         if call.wants_dpop:
             headers["DPoP"] = self._login.proofs().sign(call.method, public_url)

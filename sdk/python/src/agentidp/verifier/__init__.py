@@ -6,9 +6,10 @@ with needing("verifier"):
     # PyJWT loads without this, and then knows none of the algorithms that tokens have.
     import cryptography  # noqa: F401
 
+    from ._approvals import Approved
     from ._claims import Claims, VerifiedAgent
     from ._proofs import ProofStore
     from ._refusal import Answer
     from ._verifier import Verifier
 
-__all__ = ["Answer", "Claims", "ProofStore", "VerifiedAgent", "Verifier"]
+__all__ = ["Answer", "Approved", "Claims", "ProofStore", "VerifiedAgent", "Verifier"]

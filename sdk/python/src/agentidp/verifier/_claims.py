@@ -1,8 +1,9 @@
 from __future__ import annotations
 
 import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, timezone
+from typing import Any
 
 from typing_extensions import NotRequired, TypedDict
 
@@ -34,6 +35,8 @@ class Claims(TypedDict):
     unproven_actors: NotRequired[list[str]]
     ancestors: NotRequired[list[str]]
     ancestor_aud: NotRequired[list[str]]
+    approval_id: NotRequired[str]
+    authorization_details: NotRequired[list[dict[str, Any]]]
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,8 @@ class VerifiedAgent:
     scopes: list[str]
     expires_at: datetime
     claims: Claims
+    authorization_details: list[dict[str, Any]] = field(default_factory=list)
+    """The actions that the person approved (RFC 9396). Empty for any other token."""
 
 
 def audiences_of(claims: Claims) -> list[str]:
@@ -98,4 +103,5 @@ def describe_agent(claims: Claims) -> VerifiedAgent:
         scopes=[scope for scope in claims["scope"].split(" ") if scope],
         expires_at=datetime.fromtimestamp(claims["exp"], timezone.utc),
         claims=claims,
+        authorization_details=claims.get("authorization_details", []),
     )

@@ -7,6 +7,7 @@ from typing import Any, Callable
 from urllib.parse import quote
 
 from .._errors import AgentIdPError
+from ._approvals import Approved
 from ._claims import VerifiedAgent
 from ._refusal import Answer, check_scopes
 from ._verifier import Verifier
@@ -18,6 +19,7 @@ Send = Callable[[Message], Awaitable[None]]
 App = Callable[[Scope, Receive, Send], Awaitable[None]]
 
 _VERIFIED = "agentidp.verified"
+_SPENT = "agentidp.spent"
 _POLICY_VIOLATION = 1008
 
 
@@ -36,7 +38,9 @@ def _credentials_of(scope: Scope) -> dict[str, str]:
     return {name.decode(): b", ".join(values).decode("latin-1") for name, values in found.items() if values}
 
 
-async def authenticate(verifier: Verifier, scope: Scope, scopes: Sequence[str]) -> VerifiedAgent | Answer:
+async def authenticate(
+    verifier: Verifier, scope: Scope, scopes: Sequence[str], approval: Approved | None = None
+) -> VerifiedAgent | Answer:
     """Gives the caller, or else the refusal to send."""
     headers = _credentials_of(scope)
     # A request can pass several guards, and its DPoP proof works only once.
@@ -47,6 +51,10 @@ async def authenticate(verifier: Verifier, scope: Scope, scopes: Sequence[str]) 
         else:
             # A WebSocket's handshake is a GET (RFC 6455 §4.1).
             verified[verifier] = await verifier.verify(scope.get("method", "GET"), path_of(scope), headers, scopes)
+        if approval:
+            # A second guard would find the token spent, by this very request.
+            await verifier.require(verified[verifier], Approved(approval.type) if scope.get(_SPENT) else approval)
+            scope[_SPENT] = scope.get(_SPENT) or approval.spend
     except AgentIdPError as error:
         return verifier.refusal(error, headers, scopes)
     return verified[verifier]

@@ -11,7 +11,7 @@ from ._follower import Follower
 from ._freshness import Freshness, in_background
 from ._refusal import cannot_check
 from ._revocations import RevocationList
-from ._server import Server
+from ._server import Question, Server
 from ._signatures import Signatures
 
 Revocation = Literal["follow", "refresh", "introspect"]
@@ -49,8 +49,11 @@ class ProcessState:
     async def is_revoked(self, token: str, claims: Claims) -> bool:
         if self._revocations:
             return await self._revocations.is_revoked(claims)
+        return not await self.is_active(token, "introspect")
+
+    async def is_active(self, token: str, question: Question) -> bool:
         try:
-            return not await asyncio.to_thread(self._server.is_active, token)
+            return await asyncio.to_thread(self._server.is_active, token, question)
         except Exception as error:
             raise cannot_check(error) from error
 

@@ -2,7 +2,7 @@ from __future__ import annotations
 
 import logging
 from contextlib import AbstractContextManager
-from typing import Any
+from typing import Any, Literal
 from urllib.parse import urlencode
 
 import httpx
@@ -17,6 +17,8 @@ from ._feed import FeedPage, read_page
 
 # A request waits for these calls, so they get one short try.
 TIMEOUT = 5.0
+
+Question = Literal["introspect", "spend"]
 
 # At the level DEBUG, websockets logs the handshake with its token. No setting of the application reaches this logger.
 _SOCKET_LOG = logging.Logger("agentidp.verifier.socket", logging.CRITICAL)
@@ -44,9 +46,9 @@ class Server:
         root = self._session.root
         return self._session.call(Call("GET", [".well-known", "jwks.json"], _read_keys, base=root, is_public=True))
 
-    def is_active(self, token: str) -> bool:
+    def is_active(self, token: str, question: Question) -> bool:
         return self._session.call(
-            Call("POST", ["token", "introspect"], lambda body: body["active"] is True, form={"token": token})
+            Call("POST", ["token", question], lambda body: body["active"] is True, form={"token": token})
         )
 
     def revocations(self, after: str, wait: int) -> FeedPage:
@@ -56,7 +58,7 @@ class Server:
     def open_feed_socket(self, after: str) -> AbstractContextManager[Connection]:
         session, path = self._session, "/api/v1/revocations"
         url = f"ws{session.root.removeprefix('http')}{path}?{urlencode({'after': after})}"
-        headers = session.login.headers(session.presentable(None, None), "GET", session._addresses.public_root + path)
+        headers = session.login.headers(session.presentable(None, None), "GET", session.addresses.public_root + path)
         return connect(
             url,
             additional_headers=headers,

@@ -8,8 +8,10 @@ from collections.abc import Mapping, Sequence
 from typing import Callable, Literal
 
 from .._async.client import AsyncAgentIdPClient
+from .._callers import token_of, with_token
 from .._errors import AgentIdPError, invalid_argument
 from .._sync.client import AgentIdPClient
+from ._approvals import Approved, not_approved
 from ._claims import Claims, VerifiedAgent, describe_agent
 from ._freshness import now
 from ._process import ProcessState, Revocation
@@ -134,6 +136,20 @@ class Verifier:
             raise invalid_token("must be bound to a key with DPoP")
         return await self._admit(token, claims, scopes)
 
+    async def require(self, agent: VerifiedAgent, approval: Approved) -> None:
+        """Raises an `AgentIdPError` for `refusal`, unless a person has approved the caller's token for such an action."""
+        if not any(detail.get("type") == approval.type for detail in agent.authorization_details):
+            raise not_approved(approval.type)
+        if approval.spend:
+            await self.spend(agent)
+
+    async def spend(self, agent: VerifiedAgent) -> None:
+        """Uses up the caller's approved token, or raises if another call has. Do it before you act."""
+        if "approval_id" not in agent.claims:
+            raise not_approved()
+        if not await self._state().is_active(token_of(agent), "spend"):
+            raise invalid_token("has been used, or revoked")
+
     def refusal(self, error: AgentIdPError, headers: Mapping[str, str], scopes: Sequence[str] = ()) -> Answer:
         """What to send for an error of `verify`, with its challenge."""
         if error.http_status not in (401, 403, 503):
@@ -193,7 +209,7 @@ class Verifier:
             raise invalid_token("has been revoked")
         agent = describe_agent(claims)
         check_scopes(scope_list(scopes), agent.scopes)
-        return agent
+        return with_token(agent, token)
 
     def _report(self, error: BaseException) -> None:
         # An `on_error` that raises must not end the following of the feed.

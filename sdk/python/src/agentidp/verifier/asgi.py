@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ._approvals import Approved, checked_approval
 from ._connection import App, MetadataMiddleware, Receive, Scope, Send, authenticate, send_answer
 from ._refusal import Answer, scope_list
 from ._verifier import Verifier
@@ -12,15 +13,18 @@ __all__ = ["VerifierMiddleware"]
 
 
 class VerifierMiddleware:
-    """Lets a request or a WebSocket through if its token has all of these scopes, and serves the RFC 9728 metadata.
+    """Lets a request or a WebSocket through if its token has all of these scopes, and the approval if one is given.
 
-    The caller is `scope["state"]["agent"]`, which Starlette shows as `request.state.agent`.
+    It serves the RFC 9728 metadata. The caller is `scope["state"]["agent"]`, or Starlette's `request.state.agent`.
     """
 
-    def __init__(self, app: App, verifier: Verifier, scopes: Sequence[str] = ()) -> None:
+    def __init__(
+        self, app: App, verifier: Verifier, scopes: Sequence[str] = (), approval: Approved | None = None
+    ) -> None:
         self._app = app
         self._verifier = verifier
         self._scopes = scope_list(scopes)
+        self._approval = checked_approval(approval)
         self._entry = MetadataMiddleware(self._guard, verifier)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -31,7 +35,7 @@ class VerifierMiddleware:
             return await self._app(scope, receive, send)
         if scope["type"] not in ("http", "websocket"):
             raise ValueError(f"The verifier cannot check a connection of type {scope['type']!r}")
-        outcome = await authenticate(self._verifier, scope, self._scopes)
+        outcome = await authenticate(self._verifier, scope, self._scopes, self._approval)
         if isinstance(outcome, Answer):
             return await send_answer(outcome, scope, send)
         # A copy, in case the server gives every connection the same state.

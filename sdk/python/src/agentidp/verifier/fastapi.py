@@ -1,8 +1,11 @@
 """The verifier as a FastAPI dependency."""
 
 # FastAPI reads the dependency's annotations, so this module does not postpone them.
+import copy
 import json
+from typing import Optional
 
+from ._approvals import Approved, checked_approval
 from ._claims import VerifiedAgent
 from ._connection import MetadataMiddleware, authenticate
 from ._extras import needing
@@ -43,11 +46,18 @@ class Caller(SecurityBase):
         self.model = HTTPBearer(bearerFormat="JWT")
         self.scheme_name = "AgentIdP"
         self._verifier = verifier
+        self._approval: Optional[Approved] = None
         app.add_middleware(MetadataMiddleware, verifier=verifier)
         app.add_exception_handler(_Refusal, _send_refusal)
 
+    def requiring(self, approval: Approved) -> "Caller":
+        """The same dependency, for a route that also needs a person's approval."""
+        stricter = copy.copy(self)
+        stricter._approval = checked_approval(approval)
+        return stricter
+
     async def __call__(self, connection: HTTPConnection, needed: SecurityScopes) -> VerifiedAgent:
-        outcome = await authenticate(self._verifier, connection.scope, scope_list(needed.scopes))
+        outcome = await authenticate(self._verifier, connection.scope, scope_list(needed.scopes), self._approval)
         if isinstance(outcome, Answer):
             raise _Refusal(outcome)
         return outcome

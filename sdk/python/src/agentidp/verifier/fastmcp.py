@@ -7,6 +7,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import cast
 
+from .._callers import kept_token, with_token
 from .._errors import AgentIdPError
 from ._claims import Claims, VerifiedAgent, describe_agent
 from ._connection import App, Message, MetadataMiddleware, Receive, Scope, Send, authenticate, send_answer
@@ -33,11 +34,11 @@ def current_agent() -> VerifiedAgent:
     token = get_access_token()
     if token is None:
         raise missing_token()
-    return describe_agent(cast(Claims, token.claims))
+    return with_token(describe_agent(cast(Claims, token.claims)), kept_token(token))
 
 
 def _access_token(verifier: Verifier, agent: VerifiedAgent) -> AccessToken:
-    return AccessToken(
+    described = AccessToken(
         # The token's id, and not the token, so that a tool does not pass it on to another API by mistake.
         token=agent.claims["jti"],
         client_id=agent.client_id,
@@ -47,6 +48,7 @@ def _access_token(verifier: Verifier, agent: VerifiedAgent) -> AccessToken:
         resource=verifier.resource,
         claims=dict(agent.claims),
     )
+    return with_token(described, kept_token(agent))
 
 
 def _as_bearer(name: bytes, value: bytes, agent: VerifiedAgent) -> tuple[bytes, bytes]:
