@@ -42,7 +42,7 @@ export function urlProblem(
 export async function sendOutbound<T>(
   config: Config,
   url: string,
-  { timeoutMs = TIMEOUT_MS, ...init }: RequestInit & { timeoutMs?: number },
+  { timeoutMs = TIMEOUT_MS, ...init }: RequestInit & { timeoutMs?: number | undefined },
   read: (response: Response) => T | Promise<T>,
 ): Promise<T> {
   const problem = urlProblem(config, url);

@@ -2,7 +2,7 @@
 import { log } from "./log.ts";
 
 export interface VendorFailure {
-  vendor: "stripe" | "vault" | "sign-in provider";
+  vendor: "stripe" | "vault" | "sign-in provider" | "account provider";
   /** What was asked, in our own words. It has no query and no secret. */
   call: string;
   status?: number | undefined;

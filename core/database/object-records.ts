@@ -3,6 +3,7 @@
 import type { TrustRule } from "../agents/trust-rules.ts";
 import type { EventDraft } from "../audit/events.ts";
 import type { PeopleEffect } from "./people-records.ts";
+import type { ProviderEffect } from "./providers-schema.ts";
 import type {
   AgentKeyRow,
   AgentRow,
@@ -83,6 +84,7 @@ export const SECRET_JOBS_DUE = { type: "custody-due" } as const;
 /** One thing that a change does to the object. */
 export type Effect =
   | PeopleEffect
+  | ProviderEffect
   | { type: "organization"; record: OrganizationRecord }
   | { type: "agent"; record: AgentRecord }
   | { type: "credential"; record: CredentialRecord }

@@ -5,6 +5,7 @@ import { currentSealPrefix } from "../crypto/sealing.ts";
 import { VAULT_PREFIX } from "../vaults/references.ts";
 import type { Effect } from "./object-records.ts";
 import { ssoSettings } from "./people-schema.ts";
+import { providers } from "./providers-schema.ts";
 import { accessRequests, didKeys, keeperApplications, keeperCommanders, records, webhooks } from "./schema.ts";
 
 export interface SealedColumn {
@@ -23,6 +24,7 @@ export const recordOwner = (recordId: string): string => `record ${recordId}`;
 export const ssoOwner = (organizationId: string): string => `sso client secret ${organizationId}`;
 export const keeperOwner = (organizationId: string): string => `keeper configuration ${organizationId}`;
 export const commanderOwner = (organizationId: string): string => `commander api key ${organizationId}`;
+export const providerOwner = (providerId: string): string => `provider client secret ${providerId}`;
 export const shareOwner = (requestId: string): string => `share ${requestId}`;
 
 /** Every column that ENCRYPTION_KEY protects. */
@@ -50,6 +52,8 @@ export const SEALED_COLUMNS: SealedColumn[] = [
     sealed: keeperCommanders.sealedApiKey,
     owner: commanderOwner,
   },
+  // The object seals its own copy again, together with its connected accounts.
+  { table: providers, id: providers.providerId, sealed: providers.sealedClientSecret, owner: providerOwner },
 ];
 
 /** The column has a value, and that is not a reference to Vault. */

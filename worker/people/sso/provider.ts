@@ -3,12 +3,14 @@ import * as oauth from "oauth4webapi";
 import type { Config } from "../../../core/config.ts";
 import type { SsoRecord } from "../../../core/database/people-records.ts";
 import { OutboundError, urlProblem } from "../../../core/outbound.ts";
+import { logRedirectedError, transport } from "../../../core/providers/transport.ts";
 import { SECOND } from "../../../core/time.ts";
 import { checkForeignSignature } from "../../../core/tokens/foreign-signatures.ts";
 import { CLOCK_AHEAD } from "../../../core/tokens/foreign-tokens.ts";
 import { fetchKeys } from "../../../durable-objects/key-source/index.ts";
 import { describeForeignRefusal } from "../../http/refusals.ts";
-import { logRedirectedError, transport } from "./transport.ts";
+
+const VENDOR = "sign-in provider";
 
 /** Its message is safe to show: it quotes nothing of the provider's but an error code. */
 export class ProviderError extends Error {
@@ -55,7 +57,7 @@ function toProviderError(error: unknown): ProviderError {
 export async function discover(config: Config, issuer: string): Promise<Provider> {
   try {
     const url = new URL(issuer);
-    const provider = await oauth.processDiscoveryResponse(url, await oauth.discoveryRequest(url, transport(config)));
+    const provider = await oauth.processDiscoveryResponse(url, await oauth.discoveryRequest(url, transport(config, VENDOR)));
     // The library compares issuers as parsed URLs, which ignores spaces and control characters at their ends.
     if (!/^[!-~]{1,2048}$/.test(provider.issuer)) throw new ProviderError("The provider's issuer is not a plain URL");
     for (const name of ["authorization_endpoint", "token_endpoint", "jwks_uri"] as const) {
@@ -133,7 +135,7 @@ export async function redeemCode(
   const provider = await discoverRecently(config, sso);
   const [client, options] = [
     { client_id: sso.clientId, [oauth.clockTolerance]: CLOCK_AHEAD },
-    transport(config, clientSecret),
+    transport(config, VENDOR, [clientSecret]),
   ];
   const methods = [provider.token_endpoint_auth_methods_supported ?? "client_secret_basic"].flat();
   const authentication = (methods.includes("client_secret_basic") ? oauth.ClientSecretBasic : oauth.ClientSecretPost)(
@@ -164,7 +166,7 @@ export async function redeemCode(
     const answer = await oauth.userInfoRequest(provider, client, tokens.access_token, options);
     return { ...(await oauth.processUserInfoResponse(provider, client, claims.sub, answer)), ...claims };
   } catch (error) {
-    if (error instanceof oauth.AuthorizationResponseError) logRedirectedError(provider.authorization_endpoint, query);
+    if (error instanceof oauth.AuthorizationResponseError) logRedirectedError(VENDOR, provider.authorization_endpoint, query);
     throw toProviderError(error);
   }
 }

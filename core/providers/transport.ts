@@ -1,13 +1,23 @@
-// How requests reach the company's provider, and what is logged when it turns one down.
+// How requests reach another OAuth server, and what is logged when it turns one down.
 import * as oauth from "oauth4webapi";
 import * as z from "zod";
-import type { Config } from "../../../core/config.ts";
-import { LARGEST_ANSWER, OutboundError, readText, sendOutbound } from "../../../core/outbound.ts";
-import { logVendorFailure, requestIdIn, type VendorFailure } from "../../../core/vendor-log.ts";
+import type { Config } from "../config.ts";
+import { LARGEST_ANSWER, OutboundError, readText, sendOutbound } from "../outbound.ts";
+import { logVendorFailure, requestIdIn, type VendorFailure } from "../vendor-log.ts";
 
-type Init = oauth.CustomFetchOptions<string, URLSearchParams | undefined>;
+type Vendor = VendorFailure["vendor"];
 
-const VENDOR = "sign-in provider";
+interface Init {
+  method: string;
+  headers: Record<string, string>;
+  body: URLSearchParams | string | undefined;
+}
+
+export interface Transport {
+  [oauth.allowInsecureRequests]: true;
+  [oauth.customFetch]: (url: string, init: Init) => Promise<Response>;
+}
+
 const SECRET_PARAMETERS = ["code", "code_verifier"];
 
 /** RFC 6749 §5.2, and what Entra and Okta add to it or send in its place. */
@@ -30,8 +40,10 @@ function readFailure(text = ""): z.output<typeof failure> {
   }
 }
 
-function wordsOf({ status, headers }: Response, text: string | undefined): Partial<VendorFailure> {
+/** Undefined for a success. GitHub and Slack report errors with a 200. */
+function wordsOf({ ok, status, headers }: Response, text: string | undefined): Partial<VendorFailure> | undefined {
   const said = readFailure(text);
+  if (ok && said.error === undefined) return undefined;
   return {
     status,
     code: said.error ?? said.errorCode,
@@ -46,22 +58,24 @@ function withoutQuery(url: string): string {
 }
 
 /** An error that came back through the browser (RFC 6749 §4.1.2.1). */
-export function logRedirectedError(endpoint: string, query: URLSearchParams): void {
+export function logRedirectedError(vendor: Vendor, endpoint: string, query: URLSearchParams): void {
   const said = { code: query.get("error"), message: query.get("error_description") };
-  logVendorFailure({ vendor: VENDOR, call: `GET ${withoutQuery(endpoint)}`, ...said }, query.getAll("code"));
+  logVendorFailure({ vendor, call: `GET ${withoutQuery(endpoint)}`, ...said }, query.getAll("code"));
 }
 
 /** Every request goes through the outbound guard, which also decides whether plain http is allowed. */
 export function transport(
   config: Config,
-  clientSecret?: string,
-): { [oauth.allowInsecureRequests]: true; [oauth.customFetch]: (url: string, init: Init) => Promise<Response> } {
+  vendor: Vendor,
+  secrets: (string | undefined)[] = [],
+  timeoutMs?: number,
+): Transport {
   async function send(url: string, { method, headers, body }: Init): Promise<Response> {
     let said: Partial<VendorFailure> | undefined;
     try {
-      return await sendOutbound(config, url, { method, headers, body }, async (response) => {
+      return await sendOutbound(config, url, { method, headers, body, timeoutMs }, async (response) => {
         const text = await readText(response.body, LARGEST_ANSWER);
-        if (!response.ok) said = wordsOf(response, text);
+        said = wordsOf(response, text);
         if (response.status >= 500) throw new OutboundError(`answered ${response.status}`);
         if (text === undefined) throw new OutboundError("sent more than 256 KiB");
         return new Response(text || null, { status: response.status, headers: response.headers });
@@ -71,8 +85,9 @@ export function transport(
       throw error;
     } finally {
       const credentials = headers["authorization"]?.split(" ").at(-1);
-      const sent = [clientSecret, credentials, ...SECRET_PARAMETERS.flatMap((name) => body?.getAll(name) ?? [])];
-      if (said) logVendorFailure({ vendor: VENDOR, call: `${method} ${withoutQuery(url)}`, ...said }, sent);
+      const form = body instanceof URLSearchParams ? body : undefined;
+      const sent = [...secrets, credentials, ...SECRET_PARAMETERS.flatMap((name) => form?.getAll(name) ?? [])];
+      if (said) logVendorFailure({ vendor, call: `${method} ${withoutQuery(url)}`, ...said }, sent);
     }
   }
   return { [oauth.allowInsecureRequests]: true, [oauth.customFetch]: send };
