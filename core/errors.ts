@@ -3,6 +3,8 @@ export interface ApiErrorOptions {
   headers?: Record<string, string>;
   /** The `error` value on OAuth endpoints, where the status alone does not decide it. */
   oauthError?: string;
+  /** With `interaction_required`: the page that the person must open. */
+  interactionUri?: string | undefined;
   /** What is wrong with the access token, for the challenge (RFC 6750 §3.1). */
   tokenError?: "invalid_token" | "insufficient_scope" | undefined;
   /** The precise cause, for the operator's log only. */

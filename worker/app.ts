@@ -31,7 +31,9 @@ import { organizationsFeature } from "./organizations/registry/index.ts";
 import { pagesFeature } from "./pages/index.ts";
 import { accountFeature } from "./people/account/index.ts";
 import { approvalsFeature } from "./people/approvals/index.ts";
+import { connectedAccountsFeature } from "./people/connected-accounts/index.ts";
 import { grantsFeature } from "./people/grants/index.ts";
+import { providersFeature } from "./people/providers/index.ts";
 import { peopleFeature } from "./people/registry/index.ts";
 import { signInFeature } from "./people/sign-in/index.ts";
 import { ssoFeature } from "./people/sso/index.ts";
@@ -57,6 +59,8 @@ const features: Feature[] = [
   grantsFeature,
   approvalsFeature,
   resourcesFeature,
+  providersFeature,
+  connectedAccountsFeature,
   delegationFeature,
   federationFeature,
   publicIdentityFeature,

@@ -4,6 +4,7 @@ import type { Config } from "../../core/config.ts";
 import { sealPrefixes, unseal } from "../../core/crypto/sealing.ts";
 import { KEY_PURPOSES, KEYRING_NAMES, type KeyPurpose } from "../../core/crypto/signing-keys.ts";
 import { connect } from "../../core/database/client.ts";
+import { providers } from "../../core/database/providers-schema.ts";
 import { agents, credentials, partners, trustRules, webhooks } from "../../core/database/schema.ts";
 import { isKeptHere, SEALED_COLUMNS } from "../../core/database/sealed-columns.ts";
 import { DAY } from "../../core/time.ts";
@@ -51,6 +52,9 @@ export async function enforcesTls(config: Config): Promise<boolean> {
     db.$count(webhooks, notIlike(webhooks.url, "https:%")),
     db.$count(partners, notIlike(partners.jwksUri, "https:%")),
     db.$count(trustRules, notIlike(trustRules.issuer, "https:%")),
+    ...[providers.authorizationEndpoint, providers.tokenEndpoint, providers.revocationEndpoint].map((endpoint) =>
+      db.$count(providers, notIlike(endpoint, "https:%")),
+    ),
   ]);
   return counts.every((count) => count === 0);
 }

@@ -3,11 +3,11 @@ import type { ChangeOutcome } from "../../core/database/object-records.ts";
 import type { Writer } from "../../core/database/writer.ts";
 import type { Signed } from "../../core/tokens/foreign-tokens.ts";
 import type { Source } from "../../core/tokens/key-sources.ts";
+import { AccountMethods } from "./account-methods.ts";
 import { findPublicAgent } from "./admission/public-agents.ts";
 import { recordDenial } from "./admission/refusal-events.ts";
 import { beginChange, endChange, settleChange } from "./changes/write-path.ts";
 import { confirm, refund } from "./limits/metering.ts";
-import { PeopleMethods } from "./people-methods.ts";
 import type * as protocol from "./protocol/index.ts";
 import type { Answer } from "./protocol/index.ts";
 import * as queries from "./queries.ts";
@@ -20,8 +20,10 @@ export { refuseGuess } from "./admission/guesses.ts";
 export * from "./protocol/index.ts";
 
 /** One organization's authority: who may have a token, which tokens are live, and the head of its audit chain. */
-export class Organization extends PeopleMethods {
-  admitTokenRequest(request: protocol.TokenRequest): Promise<Answer<protocol.TokenGrant> & protocol.Heat> {
+export class Organization extends AccountMethods {
+  admitTokenRequest(
+    request: protocol.TokenRequest,
+  ): Promise<Answer<protocol.TokenGrant | protocol.HandOver> & protocol.Heat> {
     return this.entrance.admitOne({ kind: "token", request });
   }
 

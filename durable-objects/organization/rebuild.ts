@@ -17,6 +17,7 @@ import {
 import { pendingChanges } from "../../core/database/pending-changes.ts";
 import { passkeyEffect, personEffect, ssoEffect } from "../../core/database/people-records.ts";
 import { passkeys, people, ssoSettings } from "../../core/database/people-schema.ts";
+import { providerEffect, providers } from "../../core/database/providers-schema.ts";
 import {
   agentKeys,
   agents,
@@ -30,6 +31,7 @@ import {
   webhooks,
 } from "../../core/database/schema.ts";
 import { log } from "../../core/log.ts";
+import { removeProvider } from "./accounts/disconnecting.ts";
 import { applyEffect } from "./changes/effects.ts";
 import { State, type Host } from "./state.ts";
 import { restoreStops } from "./stops/stops.ts";
@@ -74,6 +76,8 @@ export async function rebuild(host: Host, handle: string): Promise<State | undef
     storage.sql.exec(`delete from ${table}`);
   storage.kv.delete("sso");
   const state = new State(host, { organizationId, writerId });
+  // Postgres cannot say which accounts still stand, so they end, as grants do.
+  state.commit.now(() => state.providers.all().forEach((each) => removeProvider(state, each.providerId, "rebuilt")));
   await loadDirectory(state, db);
   await resumeChain(state, db);
   const unshipped = await db
@@ -107,6 +111,7 @@ async function loadDirectory(state: State, db: Database): Promise<void> {
   await loadTable(state, db, credentials, "credentialId", credentialEffect);
   await loadTable(state, db, agentKeys, "keyId", keyEffect);
   await loadTable(state, db, resources, "resourceId", resourceEffect);
+  await loadTable(state, db, providers, "providerId", providerEffect);
   await loadTable(state, db, trustRules, "ruleId", trustRuleEffect);
   await loadTable(state, db, partners, "partnerId", partnerEffect);
   await loadTable(state, db, webhooks, "webhookId", webhookEffect);

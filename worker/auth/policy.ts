@@ -88,6 +88,18 @@ export function authorize(context: Context, caller: Caller, facts: Facts = {}): 
   throw new ApiError(403, code, reason, { details: { reason }, reason, oauthError, tokenError });
 }
 
+export function ownedByPerson(personId: string): Facts {
+  return { owners: { agents: [personParty(personId)], tokens: [] } };
+}
+
+/** Whose things a list may show: an admin's is of `asked`, or of everyone, and another person's of their own. */
+export function personToList(context: Context, caller: AgentCaller, asked: string | undefined): string | undefined {
+  if (isAllowed(context, caller, { owners: { agents: [], tokens: [] } })) return asked;
+  const personId = asked ?? caller.person?.personId;
+  authorize(context, caller, ownedByPerson(personId ?? ""));
+  return personId;
+}
+
 interface AccessDecision {
   outcome: "approve" | "deny" | "review" | "triage";
   reason: string;

@@ -65,6 +65,7 @@ export function errorBody({ status, code, message, options }: ApiError, format: 
     error: options.oauthError ?? OAUTH_ERROR_BY_STATUS[status] ?? code.toLowerCase(),
     // RFC 6749 §5.2 allows printable ASCII only, less the quote and the backslash.
     error_description: message.replace(/[^ !#-[\]-~]/g, "?"),
+    interaction_uri: options.interactionUri,
   };
   // OAuth has no words for limits or for Vault, so those answers keep the API's code and details.
   return format === "both" || [413, 429, 431].includes(status) || code.startsWith("VAULT_")

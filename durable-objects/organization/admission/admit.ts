@@ -34,6 +34,8 @@ export interface Admission<T> {
   denial: Partial<Denial> & Pick<Denial, "route">;
   /** A partner's token that the decision is about. */
   partnerToken?: ForeignToken | undefined;
+  /** Slow work at another server that the decision needs first. Like a partner's token, it is not for a stranger. */
+  preparation?: ((state: State) => (() => Promise<unknown>) | undefined) | undefined;
   decide(state: State, login: Login, verdict: PartnerVerdict | undefined): Answer<T>;
 }
 
@@ -46,7 +48,7 @@ export function subjectsToSettle({ agentId, chain = [], resources }: TokenFacts)
 /** Our own faults are no denials, and neither is the answer that a person has yet to decide. */
 function isDenial(refusal: Refusal): boolean {
   if (refusal.reason === "foreign_token") return refusal.refusal.problem !== "key_set_unavailable";
-  return !["journal_full", "must_join", "approval_pending", "polled_too_soon"].includes(refusal.reason);
+  return !["journal_full", "must_join", "provider_unavailable", "approval_pending", "polled_too_soon"].includes(refusal.reason);
 }
 
 /** The steps of every admission. */
@@ -63,6 +65,8 @@ export async function admit<T>(state: State, request: LoginRequest, admission: A
   // anything, or tell by the time it takes who our partners are.
   const verdict =
     partnerToken && wouldLogIn(state, request, signer) ? await state.partners.check(partnerToken) : undefined;
+  const prepare = admission.preparation?.(state);
+  if (prepare && wouldLogIn(state, request, signer)) await prepare();
   if (admission.waitsForRoom) {
     // Keep this loop inline. Behind another `await`, all who wait would see the same free place before one took it.
     const deadline = Date.now() + LONGEST_WAIT_FOR_ROOM_MS;

@@ -10,6 +10,7 @@ import {
 } from "../../../core/tokens/delegation-chains.ts";
 import { partnerIdOf } from "../../../core/tokens/foreign-tokens.ts";
 import { ADMIN_SCOPE, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
+import { asAccountRequest, handOver, refreshNeededBy } from "../accounts/hand-over.ts";
 import { partiesOfApproval } from "../approvals/collecting.ts";
 import { agentAsClient, mustJoinFirst } from "../grants/id-jag.ts";
 import { refuseOverBacklog, takeAdminsRoom } from "../limits/backlog.ts";
@@ -27,6 +28,7 @@ import {
   DEEPEST_DELEGATION,
   RESOURCES_SUBJECT,
   type Answer,
+  type HandOver,
   type Refusal,
   type TokenGrant,
   type TokenRequest,
@@ -50,7 +52,7 @@ function isAdminLogin(login: Pick<Login, "isAdmin">, { grant, scopes, resources 
   return login.isAdmin && isOwnToken && (scopes.length === 0 || isForStopping(scopes));
 }
 
-export function tokenAdmission(request: TokenRequest): Admission<TokenGrant> {
+export function tokenAdmission(request: TokenRequest): Admission<TokenGrant | HandOver> {
   const { grant, resources } = request;
   const presented = grant.type === "token_exchange" || grant.type === "keyless_exchange" ? grant.subject : undefined;
   const subjects = presented ? subjectsToSettle(presented) : [];
@@ -66,6 +68,7 @@ export function tokenAdmission(request: TokenRequest): Admission<TokenGrant> {
     denial: { route: ROUTE, ...(grant.type === "refused" ? grant.denial : { presented }) },
     partnerToken:
       grant.type === "partner_exchange" ? grant.subject : grant.type === "id_jag" ? grant.assertion : undefined,
+    preparation: presented && ((state) => refreshNeededBy(state, request)),
     decide(state, login, verdict) {
       if (
         grant.type === "id_jag" &&
@@ -77,8 +80,10 @@ export function tokenAdmission(request: TokenRequest): Admission<TokenGrant> {
         if (isVerifier) return verifierLoginRate(state, login, request, now);
         return isAdminLogin(login, request) ? adminLoginRate(state, login, now) : ordinaryRate(state, login.payer, now);
       };
-      return metered<TokenGrant, VerifierRate>(state, login, findRate, (meter, { repeated, isReserve }) => {
+      return metered<TokenGrant | HandOver, VerifierRate>(state, login, findRate, (meter, { repeated, isReserve }) => {
         if (repeated) return { ...repeated, ok: true };
+        const forAccount = asAccountRequest(state, request);
+        if (forAccount) return handOver(state, login, forAccount, meter);
         const terms = decideTerms(state, login, request, verdict);
         if (!terms.ok) return terms;
         const issued = issue(state, login, { ...terms, hasOwnIssuer: request.issuerId !== undefined }, meter);

@@ -3,6 +3,7 @@ import type { SsoRecord } from "../../../core/database/people-records.ts";
 import { personParty } from "../../../core/people/parties.ts";
 import { accessOf, losesAccess } from "../../../core/people/roles.ts";
 import { identifierKey } from "../../../core/tokens/resource-identifiers.ts";
+import { putProvider, removeProvider } from "../accounts/disconnecting.ts";
 import { endGrants, endTokensOf } from "../grants/ending.ts";
 import { isAllowedClient } from "../grants/offers.ts";
 import { dropImpossibleCalls } from "../grants/onward-consent.ts";
@@ -39,6 +40,10 @@ export function applyEffect(state: State, effect: Effect): void {
     case "resource-tokens-ended":
       dropImpossibleCalls(state);
       return revocations.add("resource", effect.identifier);
+    case "provider":
+      return putProvider(state, effect.record);
+    case "provider-removed":
+      return removeProvider(state, effect.providerId, "provider_deleted");
     case "trust-rule":
       return directory.putRule(effect.record);
     case "trust-rule-removed":

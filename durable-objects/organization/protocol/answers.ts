@@ -3,6 +3,7 @@ import type { RateStatus } from "../../../core/limits/sliding-window.ts";
 import type { Tier } from "../../../core/limits/tiers.ts";
 import type { ApprovalPolicy } from "../../../core/people/approvals.ts";
 import type { ForeignRefusal } from "../../../core/tokens/foreign-tokens.ts";
+import type { AccountRefusal } from "./accounts.ts";
 import type { LoginFailure } from "./logins.ts";
 
 export type { ForeignRefusal };
@@ -49,6 +50,7 @@ export type Refusal = { ok: false; rate?: RateStatus | undefined; organizationId
   | { reason: "unknown_details_type"; type: string }
   | { reason: "too_many_approvals"; retryAt: number }
   | { reason: "weak_sign_in"; policy: ApprovalPolicy }
+  | AccountRefusal
   | { reason: "fault"; cause: string }
   | { reason: "daily_calls" | "daily_tokens" | "monthly_tokens" | "agent_limit"; reached: LimitReached }
   | { reason: "agents_daily_calls" | "agents_daily_tokens"; agentId: string; reached: LimitReached }

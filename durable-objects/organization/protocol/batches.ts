@@ -1,4 +1,5 @@
 // Admissions that share one call to the object.
+import type { HandOver } from "./accounts.ts";
 import type { Answer } from "./answers.ts";
 import type { AdmittedCall, CallRequest } from "./calls.ts";
 import type { ClientTokenRequest } from "./grants.ts";
@@ -6,7 +7,7 @@ import type { TokenGrant, TokenRequest } from "./tokens.ts";
 
 /** Each kind of admission: what is asked, and what is granted. */
 export interface Admissions {
-  token: { request: TokenRequest; granted: TokenGrant };
+  token: { request: TokenRequest; granted: TokenGrant | HandOver };
   call: { request: CallRequest; granted: AdmittedCall };
   client: { request: ClientTokenRequest & { organizationId: string }; granted: TokenGrant };
 }

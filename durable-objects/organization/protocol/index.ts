@@ -1,4 +1,5 @@
 // What the Worker and an organization's object say to each other.
+export * from "./accounts.ts";
 export * from "./answers.ts";
 export * from "./approvals.ts";
 export * from "./batches.ts";

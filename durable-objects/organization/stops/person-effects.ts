@@ -59,3 +59,9 @@ export function stopPerson(state: State, stop: PersonStop, isRepeat: boolean): S
 export function shutsPersonOut({ action }: StopEvent): boolean {
   return ["person.suspended", "person.removed", "person.recovered"].includes(action);
 }
+
+/** A suspension can be undone, so it leaves the person's connected accounts, which no token can then reach. */
+export function accountEndingOf({ action }: StopEvent): "person_removed" | "person_recovered" | undefined {
+  if (action === "person.removed") return "person_removed";
+  return action === "person.recovered" ? "person_recovered" : undefined;
+}

@@ -3,11 +3,12 @@ import type { EventDraft } from "../../../core/audit/events.ts";
 import { describeError, log } from "../../../core/log.ts";
 import { personIdOf } from "../../../core/people/parties.ts";
 import { SECOND, within } from "../../../core/time.ts";
+import { disconnect } from "../accounts/disconnecting.ts";
 import { endGrants, endTokensOf } from "../grants/ending.ts";
 import type { AgentSelector, Answer, Stop, StopAuthor, StopResult } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import { applyStop, applyStopAgain, endsTokens, loginIdOf, stopsOfCopies } from "./effects.ts";
-import { shutsPersonOut } from "./person-effects.ts";
+import { accountEndingOf, shutsPersonOut } from "./person-effects.ts";
 import type { StopEvent, StopRecord } from "./unsaved-stops.ts";
 
 /** A stop holds either way. Waiting only lets the caller's next read find it in Postgres. */
@@ -22,6 +23,8 @@ function recordStop(state: State, { stop, author }: StopRecord, events: StopEven
   if (events.some(endsTokens)) endTokensOf(state, stop.agentId);
   if (events.some(shutsPersonOut))
     endGrants(state, state.grants.of(personIdOf(stop.agentId) ?? ""), "person_stopped", author);
+  const ending = events.map(accountEndingOf).find(Boolean);
+  if (ending) disconnect(state, state.accounts.of(personIdOf(stop.agentId) ?? ""), ending, author);
 }
 
 /** Must run in a transaction. */

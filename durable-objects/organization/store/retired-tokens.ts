@@ -26,7 +26,7 @@ export class RetiredTokens {
   }
 
   get nextDueAt(): number {
-    const statement = "select min(due_at) as dueAt from retired_tokens";
+    const statement = "select min(due_at) as dueAt from retired_tokens where due_at is not null";
     return this.#sql.exec<{ dueAt: number | null }>(statement).one().dueAt ?? Infinity;
   }
 

@@ -87,6 +87,18 @@ const STEPS = [
    create index approvals_by_person on approvals (person_id) where due_at is not null;
    create index approvals_by_due_time on approvals (due_at) where due_at is not null;
    create index approvals_by_expiry on approvals (expires_at);`,
+  `create table providers (provider_id text primary key, identifier_key text not null unique, record text not null);
+   create table connected_accounts (
+     position integer primary key, account_id text not null unique, person_id text not null, provider_id text not null,
+     record text not null, unique (person_id, provider_id)
+   );
+   create index connected_accounts_by_provider on connected_accounts (provider_id);
+   create table retired_tokens (
+     position integer primary key, account_id text not null, provider_id text not null, due_at integer,
+     attempts integer not null, record text not null
+   );
+   create index retired_tokens_by_due_time on retired_tokens (due_at) where due_at is not null;
+   create index retired_tokens_held on retired_tokens (account_id) where due_at is null;`,
 ];
 
 export function migrateTables(storage: DurableObjectStorage): void {

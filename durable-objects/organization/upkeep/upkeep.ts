@@ -4,6 +4,7 @@ import { databaseFault } from "../../../core/database/faults.ts";
 import { describeError, log } from "../../../core/log.ts";
 import { claimReport, report } from "../../../core/metrics.ts";
 import { SECOND, within } from "../../../core/time.ts";
+import { startRevoking } from "../accounts/revoking.ts";
 import { journalRefusalSums } from "../admission/refusal-events.ts";
 import { closeLapsedApprovals } from "../approvals/events.ts";
 import { settleAll } from "../changes/write-path.ts";
@@ -29,6 +30,7 @@ export async function doUpkeep(state: State): Promise<void> {
     if (state.usage.nextFoldAt() <= now) state.usage.fold(now);
     sweep(state.ctx.storage.sql, now);
   });
+  startRevoking(state);
   const due = state.journal.head.sequence;
   let cause: string | undefined;
   try {
@@ -83,6 +85,7 @@ export function scheduleUpkeep(state: State): void {
     state.usage.hasLongLog ? state.usage.nextFoldAt() : Infinity,
     state.locks.all().reduce((earliest, lock) => Math.min(earliest, lock.leaseEndsAt), Infinity),
     state.approvals.nextDueAt,
+    state.retiredTokens.nextDueAt,
     nextPruneAt(state),
     nextSweepAt(state.ctx.storage.sql),
   );

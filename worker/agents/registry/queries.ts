@@ -91,14 +91,22 @@ export async function checkReferences(db: Database, organizationId: string, fiel
       throw invalidField("sponsorId", "is not an active person of this organization");
   }
 
-  for (const field of ["mayDelegateTo", "acceptsDelegationFrom"] as const) {
-    const named = fields[field] ?? [];
-    if (named.length === 0) continue;
-    const found = await db
-      .select({ agentId: agents.agentId })
-      .from(agents)
-      .where(and(eq(agents.organizationId, organizationId), inArray(agents.agentId, named)));
-    const unknownAgent = named.find((id) => !found.some(({ agentId }) => agentId === id));
-    if (unknownAgent) throw invalidField(field, `has an unknown agent: ${unknownAgent}`);
-  }
+  for (const field of ["mayDelegateTo", "acceptsDelegationFrom"] as const)
+    await checkAgentIds(db, organizationId, field, fields[field] ?? []);
+}
+
+/** Refuses an agent that the organization does not have. */
+export async function checkAgentIds(
+  db: Database,
+  organizationId: string,
+  field: string,
+  named: string[] = [],
+): Promise<void> {
+  if (named.length === 0) return;
+  const found = await db
+    .select({ agentId: agents.agentId })
+    .from(agents)
+    .where(and(eq(agents.organizationId, organizationId), inArray(agents.agentId, named)));
+  const unknownAgent = named.find((id) => !found.some(({ agentId }) => agentId === id));
+  if (unknownAgent) throw invalidField(field, `has an unknown agent: ${unknownAgent}`);
 }

@@ -164,3 +164,5 @@ const release = route({
 });
 
 export const resourcesFeature: Feature = { name: "Resources", routes: [create, list, get, update, remove, release] };
+
+export { identifier };

@@ -9,6 +9,7 @@ import { splitScope } from "../../../core/tokens/scopes.ts";
 import type {
   ClientProof,
   GrantRequest,
+  HandOver,
   LoginRequest,
   TokenGrant,
   TokenRequest,
@@ -29,6 +30,7 @@ import { jwtBearer } from "./grants/jwt-bearer.ts";
 import { tokenExchange } from "./grants/token-exchange.ts";
 import { signIdToken } from "./openid.ts";
 import { admitForPerson, findPersonGrant, PERSON_GRANTS } from "./person-tokens.ts";
+import { presentHandOver } from "./provider-tokens.ts";
 
 const GRANTS = [clientCredentials, tokenExchange, jwtBearer, ciba];
 const MOST_RESOURCES = 10;
@@ -58,7 +60,7 @@ function requestedResources(config: Config, { resource = [], audience = [] }: To
   throw oauthRefusal("invalid_target", "A token is for this API or for resources, not for both");
 }
 
-function admit(context: Context, request: TokenRequest): Promise<TokenGrant> {
+function admit(context: Context, request: TokenRequest): Promise<TokenGrant | HandOver> {
   return askAdmission(context, "token", request);
 }
 
@@ -94,7 +96,9 @@ export const tokenResponse = z
   .meta({ id: "TokenResponse" });
 
 type Asked = Pick<TokenRequest, "scopes" | "resources">;
-type Granted = TokenGrant & { refreshToken?: string | undefined; issuedTokenType?: string | undefined };
+type Granted = ((TokenGrant & { refreshToken?: string | undefined }) | HandOver) & {
+  issuedTokenType?: string | undefined;
+};
 
 const askedBy = (config: Config, form: TokenRequestForm): Asked => ({
   scopes: splitScope(form.scope ?? ""),
@@ -131,10 +135,12 @@ async function grantToken(
   const granted: Granted = await (forPerson
     ? admitForPerson(context, issuerId, forPerson, form, askedBy(config, form))
     : admitForAgent(context, form, issuerId));
-  const keys = await currentKeys(context);
-  const wantsRs256 = (form.id_token_signed_response_alg ?? granted.idTokenAlgorithm) === "RS256";
   context.organizationId = granted.organizationId;
   Object.assign(context.headers, rateHeaders(granted.rate));
+  if ("sealedAccessToken" in granted)
+    return { ...(await presentHandOver(config, granted)), issued_token_type: granted.issuedTokenType };
+  const keys = await currentKeys(context);
+  const wantsRs256 = (form.id_token_signed_response_alg ?? granted.idTokenAlgorithm) === "RS256";
 
   return {
     access_token: await signAccessToken(config, keys, granted),
@@ -168,6 +174,7 @@ const ENDPOINT = {
       "invalid_scope",
       "invalid_target",
       "invalid_dpop_proof",
+      "interaction_required",
     ],
     401: ["invalid_client"],
     403: ["unauthorized_client"],

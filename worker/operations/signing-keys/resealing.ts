@@ -8,6 +8,7 @@ import { ApiError } from "../../../core/errors.ts";
 import { SECOND } from "../../../core/time.ts";
 import type { Context } from "../../http/context.ts";
 import { applyChange } from "../../objects/write-path.ts";
+import { resealInObjects } from "./resealing-objects.ts";
 
 const ROWS_PER_CHANGE = 100;
 const LONGEST_RUN_MS = 15 * SECOND;
@@ -28,7 +29,8 @@ export async function reseal(context: Context): Promise<{ resealed: number; rema
     }
     totals.remaining += await db.$count(column.table, isNotUnderCurrentKey(context.config, column));
   }
-  return totals;
+  const inObjects = await resealInObjects(context, context.startedAt + LONGEST_RUN_MS, totals.remaining === 0);
+  return { resealed: totals.resealed + inObjects.resealed, remaining: totals.remaining + inObjects.remaining };
 }
 
 function resealSome(context: Context, column: SealedColumn, organizationId: string): Promise<number> {

@@ -2,9 +2,8 @@ import * as z from "zod";
 import { CLIENT_KINDS, documentHostOf } from "../../../core/clients/clients.ts";
 import { notFound } from "../../../core/errors.ts";
 import { idParams, text, timestamp, uuid } from "../../../core/input/fields.ts";
-import { personParty } from "../../../core/people/parties.ts";
 import type { PersonGrant } from "../../../durable-objects/organization/index.ts";
-import { authorize, isAllowed } from "../../auth/policy.ts";
+import { authorize, ownedByPerson, personToList } from "../../auth/policy.ts";
 import { pageOf, pageQuery, skippedBy } from "../../http/paging.ts";
 import { API, route, type Feature } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
@@ -48,10 +47,6 @@ function presentGrant(grant: PersonGrant): z.output<typeof grantSchema> {
   };
 }
 
-const ownedBy = (personId: string): { owners: { agents: string[]; tokens: string[] } } => ({
-  owners: { agents: [personParty(personId)], tokens: [] },
-});
-
 const list = route({
   method: "GET",
   path: PATH,
@@ -68,9 +63,7 @@ const list = route({
   response: pageOf(grantSchema),
   errors: { 403: ["FORBIDDEN"] },
   async handle(context, { caller, query: { page, limit, offset, ...filters } }) {
-    const seesAll = isAllowed(context, caller, { owners: { agents: [], tokens: [] } });
-    const personId = filters.personId ?? (seesAll ? undefined : caller.person?.personId);
-    if (!seesAll) authorize(context, caller, ownedBy(personId ?? ""));
+    const personId = personToList(context, caller, filters.personId);
     const query = { ...filters, personId, limit, offset: skippedBy({ page, limit, offset }) };
     const { grants, total } = await askOrganization(
       context,
@@ -99,7 +92,7 @@ const revoke = route({
       idempotent: true,
     });
     if (!grant) throw notFound("grant");
-    authorize(context, caller, ownedBy(grant.personId));
+    authorize(context, caller, ownedByPerson(grant.personId));
     await askOrganization(context, organizationId, (object) => object.revokeGrant(params.id, actor), {
       idempotent: true,
     });

@@ -4,7 +4,7 @@ import { handleOf } from "../../../core/ids.ts";
 import { SECOND } from "../../../core/time.ts";
 import type { Context } from "../../http/context.ts";
 
-type Purpose = "session" | "sso";
+type Purpose = "session" | "sso" | "connect";
 
 const isHttps = ({ config }: Context): boolean => config.OIDC_ISSUER.startsWith("https:");
 
