@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { addAccess } from "./commands/access.ts";
+import { addAccounts } from "./commands/accounts.ts";
 import { addAgents } from "./commands/agents.ts";
 import { addAudit } from "./commands/audit.ts";
 import { addClientPolicy } from "./commands/client-policy.ts";
@@ -15,6 +16,7 @@ import { addLogin } from "./commands/login.ts";
 import { addKeys, addOrganizations } from "./commands/operator.ts";
 import { addPartners } from "./commands/partners.ts";
 import { addPeople } from "./commands/people.ts";
+import { addProviders } from "./commands/providers.ts";
 import { addResources } from "./commands/resources.ts";
 import { addScaffold } from "./commands/scaffold.ts";
 import { addSso } from "./commands/sso.ts";
@@ -36,6 +38,8 @@ const GROUPS = [
   addGrants,
   addClientPolicy,
   addResources,
+  addProviders,
+  addAccounts,
   addPartners,
   addDelegate,
   addAccess,

@@ -11,6 +11,8 @@ const Console = lazy(async () => ({ default: (await import("./console/console.ts
 const SignInPage = lazy(async () => ({ default: (await import("./sign-in/sign-in-page.tsx")).SignInPage }));
 const CallbackPage = lazy(async () => ({ default: (await import("./sign-in/callback-page.tsx")).CallbackPage }));
 const AuthorizePage = lazy(async () => ({ default: (await import("./authorize/authorize-page.tsx")).AuthorizePage }));
+const ConnectPage = lazy(async () => ({ default: (await import("./connect/connect-page.tsx")).ConnectPage }));
+const ConnectedPage = lazy(async () => ({ default: (await import("./connect/connected-page.tsx")).ConnectedPage }));
 const Portal = lazy(async () => ({ default: (await import("./portal/portal.tsx")).Portal }));
 
 /** Addresses that people guess or have bookmarked, and the pages that they mean. */
@@ -50,6 +52,12 @@ createRoot(document.getElementById("root") as HTMLElement).render(
             <Route path="/o/:id/sign-in">{({ id }) => <SignInPage organizationId={id} />}</Route>
             <Route path="/o/:id/sso/:providerId/callback">
               {({ id, providerId }) => <CallbackPage organizationId={id} providerId={providerId} />}
+            </Route>
+            <Route path="/o/:id/providers/:providerId/connect">
+              {({ id, providerId }) => <ConnectPage organizationId={id} providerId={providerId} />}
+            </Route>
+            <Route path="/o/:id/providers/:providerId/callback">
+              {({ id, providerId }) => <ConnectedPage organizationId={id} providerId={providerId} />}
             </Route>
             <Redirect to="/portal" replace />
           </Switch>

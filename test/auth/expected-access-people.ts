@@ -2,6 +2,7 @@
 import { randomUUID } from "node:crypto";
 import { LOOPBACK, OAuthClient } from "../support/grants.ts";
 import { invite, newPerson, secretOf } from "../support/people.ts";
+import { addProvider, connect, startMockProvider } from "../support/providers.ts";
 
 const admin = (status, prepare, more) => ({ allow: ["org:admin"], status, prepare, ...more });
 const onPerson = (status, more) =>
@@ -17,7 +18,7 @@ const inBrowser = (status, bodyOf) => ({
   allow: "anyone",
   status,
   prepare: async ({ server, org }) => ({
-    params: { id: org.id, providerId: "any", approvalId: randomUUID() },
+    params: { id: org.id, providerId: randomUUID(), approvalId: randomUUID() },
     headers: { Origin: server.url },
     json: await bodyOf?.(org),
   }),
@@ -30,6 +31,24 @@ async function onGrant({ org, person }) {
   const owner = person ?? (await newPerson(org));
   await (await OAuthClient.register(org)).authorize(owner, { scope: "openid" });
   return { params: { id: (await owner.api.get("grants")).body.data[0].grantId } };
+}
+
+/** The earlier ones are deleted, or the matrix would reach the most that an organization may have. */
+async function withNewProvider({ org }) {
+  for (const { providerId } of (await org.admin.get("providers")).body.data)
+    await org.admin.delete(`providers/${providerId}`);
+  return addProvider(org, await startMockProvider(), { revocationEndpoint: null });
+}
+
+const onProvider = (status) =>
+  admin(status, async (facts) => ({ params: { id: (await withNewProvider(facts)).providerId } }), {
+    seenByOthers: 404,
+  });
+
+/** The caller's own if it is a person. */
+async function onAccount(facts) {
+  const owner = facts.person ?? (await newPerson(facts.org));
+  return { params: { id: (await connect(owner, await withNewProvider(facts))).accountId } };
 }
 
 export const EXPECTED_FOR_PEOPLE = {
@@ -77,6 +96,21 @@ export const EXPECTED_FOR_PEOPLE = {
     prepare: ({ org }) => ({ params: org, form: { login_hint: "nobody@example.com" } }),
   },
   "POST /o/{id}/approvals/{approvalId}/decision": inBrowser(401, () => ({ approve: true })),
+  "POST /api/v1/providers": admin(201, () => ({
+    json: { preset: "github", identifier: `urn:uuid:${randomUUID()}`, clientId: "id", clientSecret: "secret" },
+  })),
+  "GET /api/v1/providers": admin(200),
+  "GET /api/v1/providers/{id}": onProvider(200),
+  "PATCH /api/v1/providers/{id}": onProvider(200),
+  "DELETE /api/v1/providers/{id}": onProvider(204),
+  "GET /api/v1/me/providers": own(200),
+  "GET /api/v1/connected-accounts": admin(200, undefined, everyRole(200)),
+  "DELETE /api/v1/connected-accounts/{id}": admin(204, onAccount, { seenByOthers: 404, ...everyRole(204) }),
+  "GET /o/{id}/providers/{providerId}/connect": inBrowser(200),
+  "GET /o/{id}/providers/{providerId}/callback": inBrowser(200),
+  "POST /o/{id}/providers/{providerId}/review": inBrowser(401, () => ({})),
+  "POST /o/{id}/providers/{providerId}/connect": inBrowser(401, () => ({ personId: randomUUID(), version: "1" })),
+  "POST /o/{id}/providers/{providerId}/callback": inBrowser(401, () => ({ query: "?code=a&state=b" })),
   "GET /api/v1/userinfo": { allow: "any agent", status: 200 },
   "POST /api/v1/userinfo": { allow: "any agent", status: 200 },
 

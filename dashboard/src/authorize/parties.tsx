@@ -4,11 +4,16 @@ import { Host } from "../sign-in/ways.tsx";
 import { Button } from "../ui/button.tsx";
 import { ForeignText } from "../ui/foreign-text.tsx";
 import { Notice } from "../ui/states.tsx";
-import type { Consent, Refused } from "./steps.ts";
+import type { Consent } from "./steps.ts";
 
 type Client = Consent["client"];
 
-export function SignedInPerson({ step, onSwitch }: { step: Consent | Refused; onSwitch: () => void }): ReactNode {
+interface SignedInProps {
+  step: { organizationName: string; person: { name: string | null; email: string } };
+  onSwitch: () => void;
+}
+
+export function SignedInPerson({ step, onSwitch }: SignedInProps): ReactNode {
   const { name, email } = step.person;
   return (
     <div className="flex flex-wrap items-center justify-between gap-x-3 gap-y-2 rounded-lg bg-sunken px-4 py-3">

@@ -12,6 +12,7 @@ const REASONS = {
   first: "A client asks to act for you. Sign in to see what it asks for.",
   again: "The client asks that you sign in again, although this browser is signed in.",
   switch: "Sign in as the person whom the client is to act for.",
+  connect: "Sign in as the person whose account is to be connected.",
 };
 
 /** The link's own page says whom it signs in, and then comes back here. */

@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect, useState } from "react";
 import { buttonClass } from "../ui/button.tsx";
-import { goToDestination } from "./destination.ts";
+import { goToDestination, takeCallbackQuery } from "./destination.ts";
 import { finishCompanySignIn } from "./flows.ts";
 import { Waiting } from "./frame.tsx";
 import { ProblemPage } from "./problems.tsx";
@@ -10,9 +10,7 @@ import { issuerPath } from "./requests.ts";
 let handingIn: Promise<void> | undefined;
 
 async function handIn(organizationId: string, providerId: string): Promise<void> {
-  const { search, pathname } = location;
-  history.replaceState(null, "", pathname);
-  goToDestination(organizationId, await finishCompanySignIn(organizationId, providerId, search));
+  goToDestination(organizationId, await finishCompanySignIn(organizationId, providerId, takeCallbackQuery()));
 }
 
 export function CallbackPage({

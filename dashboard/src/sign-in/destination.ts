@@ -29,3 +29,10 @@ export function goToDestination(organizationId: string, personId: string): void 
   rememberOrganization(organizationId);
   location.replace(takeDestination(organizationId));
 }
+
+/** The query with which a provider sent the browser back. It has a code, so it leaves the address bar and the history. */
+export function takeCallbackQuery(): string {
+  const { search, pathname } = location;
+  history.replaceState(null, "", pathname);
+  return search;
+}

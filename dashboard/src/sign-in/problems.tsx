@@ -55,14 +55,42 @@ const PROBLEMS: Record<string, Problem> = {
     title: "That company account cannot be connected",
     advice: "Sign in with that account by itself, or start again and choose another.",
   },
+  PROVIDER_NOT_FOUND: {
+    title: "This address leads to no provider",
+    advice: "An admin may have deleted it. Ask the agent for a new link.",
+  },
+  LINK_FOR_ANOTHER_PERSON: {
+    title: "This link was made for someone else",
+    advice: "Nothing was connected. If someone sent you this link, do not trust it.",
+  },
+  CONNECT_OUTDATED: {
+    title: "This page is out of date",
+    advice: "Connect an account from start to end in one browser, within 15 minutes.",
+  },
+  PROVIDER_ERROR: {
+    title: "The provider did not connect your account",
+    advice: "If you did not refuse there, try again. If it fails again, show this to an admin.",
+    showsCause: true,
+  },
+  PROVIDER_UNAVAILABLE: {
+    title: "The provider is not answering",
+    advice: "Try again in a few minutes. If it goes on, tell an admin.",
+    showsCause: true,
+  },
 };
 
-function problemOf(error: unknown): Problem {
+interface Props {
+  error: unknown;
+  /** For an error that has no text of its own here. */
+  title?: string;
+}
+
+function problemOf({ error, title = "You could not be signed in" }: Props): Problem {
   const code =
     error instanceof AgentIdPError && (error.details?.field === "id" ? "ORGANIZATION_NOT_FOUND" : error.code);
   return (
     (code ? PROBLEMS[code] : undefined) ?? {
-      title: "You could not be signed in",
+      title,
       advice: "Try again in a moment. If it goes on, tell an admin.",
       showsCause: true,
     }
@@ -70,9 +98,10 @@ function problemOf(error: unknown): Problem {
 }
 
 /** For beside the button that failed. */
-export function ProblemNotice({ error }: { error: unknown }): ReactNode {
+export function ProblemNotice(props: Props): ReactNode {
+  const { error } = props;
   if (!(error instanceof AgentIdPError)) return <Notice tone="bad">{describeError(error)}</Notice>;
-  const { title, advice, showsCause } = problemOf(error);
+  const { title, advice, showsCause } = problemOf(props);
   return (
     <Notice tone="bad">
       <p className="font-medium">{title}</p>
@@ -100,8 +129,8 @@ function SamePageAtIssuer(): ReactNode {
 }
 
 /** `children` are the way on. They are left out where they would fail in the same way. */
-export function ProblemPage({ error, children }: { error: unknown; children?: ReactNode }): ReactNode {
-  const problem = problemOf(error);
+export function ProblemPage({ children, ...props }: Props & { children?: ReactNode }): ReactNode {
+  const [{ error }, problem] = [props, problemOf(props)];
   const wayOn = hasCode(error, "WRONG_ORIGIN") ? <SamePageAtIssuer /> : children;
   return (
     <Frame title={problem.title}>

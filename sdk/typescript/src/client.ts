@@ -9,6 +9,7 @@ import { AgentKeys, Credentials, TrustRules } from "./sections/logins.ts";
 import { Organizations, SigningKeys } from "./sections/operator.ts";
 import { Grants } from "./sections/grants.ts";
 import { OwnAccount, People, Sso } from "./sections/people.ts";
+import { ConnectedAccounts, Providers } from "./sections/providers.ts";
 import { AccessRequests, Keeper, Records } from "./sections/stored-secrets.ts";
 import { Tokens } from "./sections/tokens.ts";
 import { Delegations, Partners, Resources } from "./sections/trust.ts";
@@ -39,6 +40,8 @@ export class AgentIdPClient {
   readonly grants: Grants;
   readonly tokens: Tokens;
   readonly resources: Resources;
+  readonly providers: Providers;
+  readonly connectedAccounts: ConnectedAccounts;
   readonly delegations: Delegations;
   readonly partners: Partners;
   readonly audit: Audit;
@@ -76,6 +79,8 @@ export class AgentIdPClient {
     this.grants = new Grants(api);
     this.tokens = new Tokens(api, this.#authority);
     this.resources = new Resources(api);
+    this.providers = new Providers(api);
+    this.connectedAccounts = new ConnectedAccounts(api);
     this.delegations = new Delegations(api);
     this.partners = new Partners(api);
     this.audit = new Audit(api);

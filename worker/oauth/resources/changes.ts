@@ -5,7 +5,7 @@ import { resourceEffect } from "../../../core/database/object-records.ts";
 import { resourceIdentifiers, resources, type ResourceRow } from "../../../core/database/schema.ts";
 import { notFound, invalidField } from "../../../core/errors.ts";
 import { changedFields, combine, NO_WRITES, type Writes } from "../../objects/write-path.ts";
-import { checkReferences } from "./references.ts";
+import { checkNoProvider, checkReferences } from "./references.ts";
 import type { NewResource, ResourceChanges } from "./schemas.ts";
 
 export async function loadResource(db: Database, organizationId: string, resourceId: string): Promise<ResourceRow> {
@@ -30,6 +30,7 @@ export async function planResource(
 ): Promise<Writes & { result: ResourceRow }> {
   const fields = await checkReferences(db, { organizationId, ...given.identifier, agentId: null, scopes: [] }, given);
   checkDescriptions(fields.scopes, fields.scopeDescriptions);
+  await checkNoProvider(db, organizationId, fields.identifier.identifierKey);
   const owner = (await findOwner(db, fields.identifier.identifierKey)) ?? organizationId;
   const now = new Date();
   const row: ResourceRow = {

@@ -33,7 +33,7 @@ const create = route({
   body: newResource,
   status: 201,
   response: resourceSchema,
-  errors: { 409: ["RESOURCE_ALREADY_EXISTS"] },
+  errors: { 409: ["RESOURCE_ALREADY_EXISTS", "PROVIDER_ALREADY_EXISTS"] },
   async handle(context, { caller: { organizationId }, body }) {
     if (isOurIssuer(context.config, body.identifier.identifier))
       throw invalidField("identifier", "cannot be the issuer's");

@@ -1,7 +1,8 @@
 import { and, eq, inArray, ne } from "drizzle-orm";
 import type { Database } from "../../../core/database/client.ts";
+import { providers } from "../../../core/database/providers-schema.ts";
 import { agents, resources, type ResourceRow } from "../../../core/database/schema.ts";
-import { invalidField } from "../../../core/errors.ts";
+import { ApiError, invalidField } from "../../../core/errors.ts";
 import { identifierKey } from "../../../core/tokens/resource-identifiers.ts";
 import { APPROVALS_SCOPE } from "../../../core/tokens/scopes.ts";
 import type { ResourceChanges } from "./schemas.ts";
@@ -37,4 +38,11 @@ export async function checkReferences<F extends ResourceChanges>(db: Database, b
     throw invalidField("scopes", `has ${APPROVALS_SCOPE}, which is a built-in scope`);
   if (fields.agentId && fields.agentId !== before.agentId) await checkAgent(db, before.organizationId, fields.agentId);
   return fields.mayCall?.length ? { ...fields, mayCall: await resolveMayCall(db, before, fields.mayCall) } : fields;
+}
+
+/** An agent names either as `resource`, and must never get the one's token where it meant the other's. */
+export async function checkNoProvider(db: Database, organizationId: string, key: string): Promise<void> {
+  const clash = and(eq(providers.organizationId, organizationId), eq(providers.identifierKey, key));
+  if ((await db.$count(providers, clash)) > 0)
+    throw new ApiError(409, "PROVIDER_ALREADY_EXISTS", "The organization has a provider with this identifier");
 }
