@@ -1,6 +1,7 @@
 // Third parties at which people have accounts, and connecting one as the pages do.
 import { randomUUID } from "node:crypto";
 import { text } from "node:stream/consumers";
+import { setTimeout } from "node:timers/promises";
 import Provider from "oidc-provider";
 import { onTestFinished } from "vitest";
 import { must } from "./client.ts";
@@ -195,4 +196,16 @@ export function holdNextRefresh(thirdParty) {
     await gate.promise;
   };
   return { arrived: arrival.promise, release: gate.resolve };
+}
+
+/** Waits out an access token that lives for a second. */
+export const untilExpired = () => setTimeout(1_050);
+
+/** As `withAccount` at oidc-provider, with an access token that has expired. The next one lasts. */
+export async function withStaleAccount(server, fields) {
+  const thirdParty = Object.assign(await startThirdParty(), { lifetime: 1 });
+  const world = await withAccount(server, thirdParty, fields);
+  thirdParty.lifetime = 600;
+  await untilExpired();
+  return world;
 }
