@@ -96,3 +96,5 @@ export const gracePeriodSeconds = z
   .int()
   .min(0)
   .max(7 * 86_400);
+export const creationTime = timestamp; // TEMP
+export const changeTime = timestamp; // TEMP

@@ -14,7 +14,7 @@ import {
   type LimitReached,
   type Refusal,
 } from "../../durable-objects/organization/index.ts";
-import { accountError } from "./account-refusals.ts";
+import { accountError, isAccountRefusal } from "./account-refusals.ts";
 import { APPROVAL_ERRORS, signInAgain } from "./approval-refusals.ts";
 import { readAuthorization } from "./authorization-header.ts";
 import { tooManyRequests, type WaitableRefusal } from "./too-many-requests.ts";
@@ -93,6 +93,7 @@ export function refusalError(refusal: Refusal): ApiError {
 }
 
 function publicError(refusal: Refusal): ApiError {
+  if (isAccountRefusal(refusal)) return accountError(refusal);
   switch (refusal.reason) {
     case "unknown_client":
     case "wrong_secret":
@@ -294,8 +295,6 @@ function publicError(refusal: Refusal): ApiError {
     case "rebuilding":
     case "fault":
       return unavailable(refusal.reason);
-    default:
-      return accountError(refusal);
     default:
       return oauthRefusal(APPROVAL_ERRORS[refusal.reason][0], APPROVAL_ERRORS[refusal.reason][1]);
   }

@@ -85,6 +85,7 @@ const asset = route({
 });
 
 const section = z.object({ section: z.string() });
+const providerParams = z.object({ id: z.string(), providerId: z.string() });
 
 export const pagesFeature: Feature = {
   name: "Pages",
@@ -101,6 +102,8 @@ export const pagesFeature: Feature = {
       [],
       z.object({ id: z.string(), providerId: z.string() }),
     ),
+    page("getConnectPage", "/o/{id}/providers/{providerId}/connect", [], providerParams),
+    page("getConnectCallbackPage", "/o/{id}/providers/{providerId}/callback", [], providerParams),
     asset,
   ],
 };

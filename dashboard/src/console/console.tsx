@@ -8,6 +8,7 @@ import {
   Handshake,
   KeyRound,
   LayoutDashboard,
+  Link2,
   Lock,
   type LucideIcon,
   Menu,
@@ -41,6 +42,7 @@ import { Overview } from "./overview/overview.tsx";
 import { Partners } from "./partners.tsx";
 import { People } from "./people/people.tsx";
 import { CompanySignIn } from "./people/sso.tsx";
+import { Providers } from "./providers/providers.tsx";
 import { QuotaNotice } from "./quota-notice.tsx";
 import { QuotaWarnings } from "./quota-warnings.tsx";
 import { Resources } from "./resources.tsx";
@@ -88,6 +90,7 @@ const GROUPS: Record<string, Section[]> = {
   Connections: [
     { path: "resources", name: "Resources", icon: Server, scopes: [...READ, ...ADMIN], Main: Resources },
     { path: "grants", name: "Grants", icon: Plug, scopes: ADMIN, Main: Grants },
+    { path: "providers", name: "Providers", icon: Link2, scopes: ADMIN, Main: Providers },
     { path: "partners", name: "Partners", icon: Handshake, scopes: ADMIN, Main: Partners },
     { path: "webhooks", name: "Webhooks", icon: Webhook, scopes: ADMIN, Main: Webhooks, Detail: WebhookPage },
   ],

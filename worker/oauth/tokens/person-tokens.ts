@@ -39,9 +39,10 @@ export async function admitForPerson(
   const possession = await readPossession(context);
   const { grant, refreshToken } = type.prepare(context, { organizationId, form, clientId, outsider, possession });
   const common = { ...asked, grant, possession, origin: context.origin };
+  // Only an exchange can be answered with a provider's token.
   const admit = (): Promise<TokenGrant> =>
     proof
-      ? askAdmission(context, "token", { ...common, proof, issuerId: organizationId })
+      ? (askAdmission(context, "token", { ...common, proof, issuerId: organizationId }) as Promise<TokenGrant>)
       : askClientAdmission(context, { ...common, organizationId, clientId, assertion: outsider?.assertion });
 
   const granted = await admit().catch(async (error: unknown) => {

@@ -49,7 +49,7 @@ const disconnect = route({
     "For its person, or an admin. Works while Postgres or the provider is down. An access token that was handed over lives until the provider ends it, which it is asked to do if it has a `revocationEndpoint`.",
   access: "agent",
   metering: "stop",
-  params: idParams("connected account"),
+  params: idParams,
   status: 204,
   errors: { 403: ["FORBIDDEN"], 404: ["CONNECTED_ACCOUNT_NOT_FOUND"] },
   async handle(context, { caller, params: { id } }) {

@@ -19,7 +19,7 @@ import { newProvider, presentProvider, providerChanges, providerSchema } from ".
 
 const PATH = `${API}/providers`;
 const NOT_FOUND = { 404: ["PROVIDER_NOT_FOUND"] };
-const providerParams = idParams("provider");
+const providerParams = idParams;
 
 const create = route({
   method: "POST",

@@ -11,6 +11,7 @@ import { Loaded, Notice } from "../../ui/states.tsx";
 import { Copyable, Mono, Tags } from "../../ui/values.tsx";
 import { ActionButton, ActionDialog } from "../actions.tsx";
 import { showSignInLink } from "../people/links.ts";
+import { OwnAccounts } from "./own-accounts.tsx";
 import { OwnGrants } from "./own-grants.tsx";
 import { Passkeys } from "./passkeys.tsx";
 import { Sessions } from "./sessions.tsx";
@@ -78,6 +79,7 @@ export function Account(): ReactNode {
         <Loaded query={query}>{(loaded) => <Profile me={loaded} />}</Loaded>
       </Card>
       {me && <OwnGrants personId={me.personId} />}
+      {me && <OwnAccounts personId={me.personId} />}
       <Passkeys serverHasPasskeys={options?.passkeys} />
       <Sessions />
     </Page>

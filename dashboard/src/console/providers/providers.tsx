@@ -2,7 +2,7 @@ import { Link2, Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { personParty } from "../../../../core/people/parties.ts";
 import type { Provider } from "../../../../sdk/typescript/src/index.ts";
-import { guardedChangesTo } from "../../data/changes.ts";
+import { changesTo } from "../../data/changes.ts";
 import { useFilters } from "../../data/filters.ts";
 import { useApi } from "../../data/queries.ts";
 import { Card, Page } from "../../ui/layout.tsx";
@@ -25,7 +25,7 @@ function Changes({ provider }: { provider: Provider }): ReactNode {
         title={`Edit ${name}`}
         run={({ providers }, values) =>
           providers.update(providerId, {
-            ...guardedChangesTo(provider, readProvider(values)),
+            ...changesTo(provider, readProvider(values)),
             clientSecret: values.optional("clientSecret"),
           })
         }
