@@ -9,7 +9,7 @@ import { Card, Page } from "../../ui/layout.tsx";
 import { Empty, Loaded, Notice } from "../../ui/states.tsx";
 import { PagedTable, Table } from "../../ui/table.tsx";
 import { Badge, Copyable, Lines, Muted, Tags } from "../../ui/values.tsx";
-import { ActionDialog, EditDialog } from "../actions.tsx";
+import { ActionDialog } from "../actions.tsx";
 import { AgentLink } from "../names.tsx";
 import { AccountStatus, Disconnect, UsedBy } from "./accounts.tsx";
 import { NewProviderFields, ProviderFields, readNewProvider, readProvider } from "./fields.tsx";
@@ -18,7 +18,7 @@ function Changes({ provider }: { provider: Provider }): ReactNode {
   const { providerId, name } = provider;
   return (
     <>
-      <EditDialog
+      <ActionDialog submitLabel="Save"
         label="Edit"
         small
         wide
@@ -35,7 +35,7 @@ function Changes({ provider }: { provider: Provider }): ReactNode {
           Changing an endpoint or the client ID disconnects everyone's account. People must connect again before a new
           agent or scope counts, and after a scope is removed.
         </Notice>
-      </EditDialog>
+      </ActionDialog>
       <ActionDialog
         label="Delete"
         small
