@@ -1,5 +1,5 @@
 // Small mocks of what the vendors' documentation describes, and of providers that misbehave.
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { ProviderFailure, readTokens } from "../../../core/providers/answers.ts";
 import { inParallel, must, tally } from "../../support/client.ts";

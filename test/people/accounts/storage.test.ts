@@ -33,7 +33,7 @@ test("a new encryption key reaches accounts, and tokens that wait to be revoked 
     expect([first.remaining, second.remaining]).toEqual([1, 0]);
     return first.resealed + second.resealed;
   }
-  // Besides the two objects' three values each, Postgres has one client secret, and four agents' DID keys.
+  // Postgres has one client secret, and each of the two objects a client secret and two tokens.
   expect(await rotate(old, fresh)).toBeGreaterThanOrEqual(7);
   await rotate(fresh, third);
   await rotate(third, fresh);
