@@ -60,7 +60,8 @@ test("an admin adds a provider, and a person connects by an agent's link, sees t
   await press("Use this link");
   await press("Continue");
   await heading("Connect your Calendar account");
-  for (const text of ["Acme", "Dana", "<b>Scheduler</b>", "calendar.read", new URL(thirdParty.url).host]) await see(text);
+  for (const text of ["Acme", "Dana", "<b>Scheduler</b>", "calendar.read", new URL(thirdParty.url).host])
+    await see(text);
   await tab.inspect("connect");
   expect(tab.requests.filter((url) => url.startsWith(thirdParty.url))).toEqual([]);
   tab.allowOrigin(thirdParty.url);

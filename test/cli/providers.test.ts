@@ -23,7 +23,9 @@ test("an admin adds a provider, sees and disconnects an account, moves the provi
   expect(await json("accounts list")).toEqual([]);
 
   expect((await run(`${move} --yes`)).stderr).toContain("--new-secret");
-  const mended = await json(`providers update ${identifier} --new-secret`, { env: { AGENTIDP_PROVIDER_CLIENT_SECRET: "new" } });
+  const mended = await json(`providers update ${identifier} --new-secret`, {
+    env: { AGENTIDP_PROVIDER_CLIENT_SECRET: "new" },
+  });
   expect(mended).toMatchObject({ hasClientSecret: true, agentIds: [agent.agentId] });
   expect((await run(`providers delete ${identifier} --yes`)).code).toBe(0);
   expect((await run(`providers get ${identifier}`)).stderr).toContain("No provider has the identifier");

@@ -4,7 +4,11 @@ import { startOwnStack } from "../support/own-stack.ts";
 import { connect, startThirdParty, untilExpired, withAccount } from "../support/providers.ts";
 import { EVENTUALLY } from "../support/receiver.ts";
 
-const cutOff = (pending) => pending.then(({ status }) => status, () => "cut off");
+const cutOff = (pending) =>
+  pending.then(
+    ({ status }) => status,
+    () => "cut off",
+  );
 
 async function setUp(lifetime) {
   const stack = await startOwnStack({ ALLOW_PRIVATE_URLS: "true" });

@@ -32,7 +32,10 @@ export async function checkAccounts(server, { id, issuer, agent, resource, email
   const org = { id, issuer, server };
   // The operator's link is no recovery, so it leaves the account.
   const visitor = new Visitor(org);
-  await must(200, visitor.useLink(await must(201, server.operator.post(`organizations/${id}/sign-in-link`, { email }))));
+  await must(
+    200,
+    visitor.useLink(await must(201, server.operator.post(`organizations/${id}/sign-in-link`, { email }))),
+  );
   const api = await visitor.api();
   expect((await must(200, api.get("connected-accounts"))).data).toMatchObject([account]);
   expect(await must(200, api.get(`providers/${account.providerId}`))).toMatchObject({ hasClientSecret: true });

@@ -49,7 +49,9 @@ export async function startThirdParty() {
   const http = await listen(async (request, response) => {
     if (self.isDown) return request.socket.destroy();
     if (await self.intercept?.(request, response)) return;
-    return request.url.startsWith("/interaction/") ? interact(request, response) : provider.callback()(request, response);
+    return request.url.startsWith("/interaction/")
+      ? interact(request, response)
+      : provider.callback()(request, response);
   });
   onTestFinished(http.close);
 

@@ -15,7 +15,9 @@ const oauthPair = z.object({ error: z.string(), error_description: z.string() })
 
 export const errorSchemas = {
   api: apiPair.meta({ id: "Error" }),
-  oauth: oauthPair.extend({ ...apiPair.partial().shape, interaction_uri: z.string().optional() }).meta({ id: "OAuthError" }),
+  oauth: oauthPair
+    .extend({ ...apiPair.partial().shape, interaction_uri: z.string().optional() })
+    .meta({ id: "OAuthError" }),
   both: oauthPair.extend(apiPair.shape).meta({ id: "OAuthAndApiError" }),
   rpc: z.object({ code: z.int().describe("A gRPC status code"), message: z.string() }).meta({ id: "RpcError" }),
 };

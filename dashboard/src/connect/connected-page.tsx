@@ -41,8 +41,8 @@ export function ConnectedPage({ organizationId, providerId }: ProviderAddress): 
   return (
     <Frame title="Your account is connected">
       <p role="status">
-        Agents that act for you can now use your <ForeignText>{account.providerName}</ForeignText> account. You can close
-        this tab, and ask the agent to try again.
+        Agents that act for you can now use your <ForeignText>{account.providerName}</ForeignText> account. You can
+        close this tab, and ask the agent to try again.
       </p>
       <a href="/dashboard/account" className={`${buttonClass("plain")} min-h-11`}>
         My account

@@ -121,7 +121,12 @@ export async function finishConnecting(
   const redirectUri = redirectUriOf(config, state.writer.organizationId, providerId);
   try {
     return await state.providerCalls.inTurn(provider, async () => {
-      const answer = await redeemCode(config, provider, { redirectUri, query: new URLSearchParams(request.query) }, flow);
+      const answer = await redeemCode(
+        config,
+        provider,
+        { redirectUri, query: new URLSearchParams(request.query) },
+        flow,
+      );
       const tokens = await sealTokens(config, { providerId, personId: person.personId }, answer);
       return commit.now(() => save(state, request, admitted, answer, tokens));
     });

@@ -48,7 +48,9 @@ export function subjectsToSettle({ agentId, chain = [], resources }: TokenFacts)
 /** Our own faults are no denials, and neither is the answer that a person has yet to decide. */
 function isDenial(refusal: Refusal): boolean {
   if (refusal.reason === "foreign_token") return refusal.refusal.problem !== "key_set_unavailable";
-  return !["journal_full", "must_join", "provider_unavailable", "approval_pending", "polled_too_soon"].includes(refusal.reason);
+  return !["journal_full", "must_join", "provider_unavailable", "approval_pending", "polled_too_soon"].includes(
+    refusal.reason,
+  );
 }
 
 /** The steps of every admission. */

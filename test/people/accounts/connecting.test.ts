@@ -27,7 +27,10 @@ test("the link names its person and holds no secret, and no one else can use it"
   const outsider = await newPerson(await server.newOrganization());
   const withOthersCookie = Object.assign(new Visitor(org), { cookies: outsider.visitor.cookies });
   const colleague = await newPerson(org);
-  for (const [step, body] of Object.entries({ review: { personId }, connect: { personId, version: review.offer.version } })) {
+  for (const [step, body] of Object.entries({
+    review: { personId },
+    connect: { personId, version: review.offer.version },
+  })) {
     const path = `${provider.path}/${step}`;
     expect(await codeOf(colleague.visitor.post(path, body))).toBe("LINK_FOR_ANOTHER_PERSON");
     expect(await codeOf(withOthersCookie.post(path, body))).toBe("NOT_SIGNED_IN");
@@ -69,7 +72,10 @@ test("what the page showed is what is connected: an agent that is added meanwhil
   const { offer } = await must(200, person.visitor.post(`${provider.path}/review`, {}));
   const url = await consentAt(person, provider);
   await must(200, org.admin.patch(provider.path, { agentIds: [agent.agentId, (await org.newAgent()).agentId] }));
-  await must(409, person.visitor.post(`${provider.path}/connect`, { personId: person.personId, version: offer.version }));
+  await must(
+    409,
+    person.visitor.post(`${provider.path}/connect`, { personId: person.personId, version: offer.version }),
+  );
   await must(409, handIn(person.visitor, url));
   expect(await accounts()).toEqual([]);
 });
@@ -121,14 +127,18 @@ test.for(Object.keys(ENDINGS))("%s: the account ends, and the provider revokes i
     { action: "account.disconnected", metadata: { reason } },
     { action: "account.revoked", outcome: "success" },
   ]);
-  expect([await thirdParty.ownerOf(handedOver), await thirdParty.isLive(thirdParty.issued[0])]).toEqual([undefined, false]);
+  expect([await thirdParty.ownerOf(handedOver), await thirdParty.isLive(thirdParty.issued[0])]).toEqual([
+    undefined,
+    false,
+  ]);
 });
 
 test("people see and disconnect only their own accounts, and an admin anyone's", async () => {
   const { org, provider, person, account, newUser, handOver } = await withAccount(server, await startMockProvider());
   const other = await newUser();
   const { accountId } = await connect(other, provider);
-  const idsFor = async (api, query = "") => (await must(200, api.get(`connected-accounts${query}`))).data.map((each) => each.accountId);
+  const idsFor = async (api, query = "") =>
+    (await must(200, api.get(`connected-accounts${query}`))).data.map((each) => each.accountId);
   expect(await idsFor(other.api)).toEqual([accountId]);
   expect(await idsFor(org.admin, `?providerId=${provider.providerId}`)).toEqual([accountId, account.accountId]);
   expect(await idsFor(org.admin, `?personId=${person.personId}`)).toEqual([account.accountId]);

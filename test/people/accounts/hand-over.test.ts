@@ -62,7 +62,9 @@ test("only a listed agent gets it, with a live person's token that is for its ow
   expect(await outcomeOf(handOver(person, {}, unlisted))).toBe("invalid_target");
   expect(await outcomeOf(handOver(person, {}, listed))).toBe("invalid_request");
   expect(await outcomeOf(handOver(person, {}, { ...agent, clientSecret: listed.clientSecret }))).toBe("invalid_client");
-  expect(await outcomeOf(handOver(person, { resource: [provider.identifier, resource.identifier] }))).toBe("invalid_target");
+  expect(await outcomeOf(handOver(person, { resource: [provider.identifier, resource.identifier] }))).toBe(
+    "invalid_target",
+  );
   expect(await outcomeOf(server.requestToken(agent, { resource: provider.identifier }))).toBe("invalid_target");
 
   const revoked = (await client.login(person)).access_token;
@@ -154,7 +156,11 @@ test("an outage or a wrong client secret is a 503 that loses no account, and a d
   const { org, thirdParty, provider, person, handOver, accounts } = await withStaleAccount(server);
   thirdParty.isDown = true;
   const down = await handOver();
-  expect([down.status, down.body.error, down.headers.get("Retry-After")]).toEqual([503, "temporarily_unavailable", "5"]);
+  expect([down.status, down.body.error, down.headers.get("Retry-After")]).toEqual([
+    503,
+    "temporarily_unavailable",
+    "5",
+  ]);
   thirdParty.isDown = false;
   await must(200, org.admin.patch(provider.path, { clientSecret: "wrong" }));
   expect((await must(503, handOver())).error_description).toMatch(/invalid_client/);

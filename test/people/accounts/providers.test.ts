@@ -10,7 +10,11 @@ const CLIENT = { clientId: "id", clientSecret: "the client's secret" };
 const withTokens = () => ({ access_token: randomUUID(), refresh_token: randomUUID(), expires_in: 600 });
 
 test("a provider is created, read, changed and deleted, and its secret shows nowhere", async () => {
-  const [org, other, mock] = [await server.newOrganization(), await server.newOrganization(), await startMockProvider()];
+  const [org, other, mock] = [
+    await server.newOrganization(),
+    await server.newOrganization(),
+    await startMockProvider(),
+  ];
   const { revocationEndpoint, ...plain } = { ...mock.fields, agentIds: [(await org.newAgent()).agentId] };
   const created = await must(201, org.admin.post("providers", plain));
   const { clientSecret, ...shown } = plain;
@@ -81,7 +85,12 @@ test("an identifier is one provider's or one resource's, in any spelling and ord
 // Nothing is sent to these vendors: the tests only read the address to which a browser would go.
 test.for([
   ["github", "github.com", { scope: "a b" }, "https://api.github.com/applications"],
-  ["google", "accounts.google.com", { access_type: "offline", prompt: "consent" }, "https://oauth2.googleapis.com/revoke"],
+  [
+    "google",
+    "accounts.google.com",
+    { access_type: "offline", prompt: "consent" },
+    "https://oauth2.googleapis.com/revoke",
+  ],
   ["microsoft", "login.microsoftonline.com", { scope: "a b offline_access", prompt: "select_account" }, null],
   ["slack", "slack.com", { user_scope: "a,b" }, "https://slack.com/api/auth.revoke"],
 ])("the preset %s fills in the endpoints and the request", async ([preset, host, parameters, revocationEndpoint]) => {

@@ -31,16 +31,20 @@ test("GitHub: tokens that never expire, scopes with commas, and revocation by it
   expect(mock.requests[0]).toMatchObject({ headers: { accept: "application/json" }, form: { client_id: "agentidp" } });
   expect(await must(200, handOver())).toMatchObject({ access_token: "gho_1", scope: "repo gist", expires_in: 3600 });
   await must(204, org.admin.delete(account.path));
-  await expect.poll(() => mock.at("/revoke"), EVENTUALLY).toMatchObject([
-    {
-      ...{ method: "DELETE", path: "/revoke/agentidp/grant", body: '{"access_token":"gho_1"}' },
-      headers: { authorization: `Basic ${btoa(`agentidp:${mock.fields.clientSecret}`)}` },
-    },
-  ]);
+  await expect
+    .poll(() => mock.at("/revoke"), EVENTUALLY)
+    .toMatchObject([
+      {
+        ...{ method: "DELETE", path: "/revoke/agentidp/grant", body: '{"access_token":"gho_1"}' },
+        headers: { authorization: `Basic ${btoa(`agentidp:${mock.fields.clientSecret}`)}` },
+      },
+    ]);
 });
 
 test("Google: the first refresh token stays in use", async () => {
-  const { mock, handOver } = await whenRefreshing(() => ({ access_token: "next", expires_in: 1 }), { preset: "google" });
+  const { mock, handOver } = await whenRefreshing(() => ({ access_token: "next", expires_in: 1 }), {
+    preset: "google",
+  });
   await must(200, handOver());
   await untilExpired();
   await must(200, handOver());
@@ -51,12 +55,19 @@ test("Slack: the person's token is handed over and revoked, and never the bot's"
   const bot = { ok: true, access_token: "xoxb-1", token_type: "bot" };
   const first = { ...bot, authed_user: { id: "U1", ...SHORT_LIVED, token_type: "user" } };
   const next = { ok: true, access_token: "xoxp-2", token_type: "user", refresh_token: "xoxe-2", expires_in: 43_200 };
-  const { org, mock, provider, person, account, handOver } = await whenRefreshing(() => next, { preset: "slack" }, first);
+  const { org, mock, provider, person, account, handOver } = await whenRefreshing(
+    () => next,
+    { preset: "slack" },
+    first,
+  );
   expect(await tokenOf(handOver())).toBe("xoxp-2");
-  mock.answer = ({ path }) => (path === "/token" ? { ...bot, authed_user: { id: "U1" } } : { ok: false, error: "token_revoked" });
+  mock.answer = ({ path }) =>
+    path === "/token" ? { ...bot, authed_user: { id: "U1" } } : { ok: false, error: "token_revoked" };
   await expect(connect(person, provider)).rejects.toThrow("no usable token_type");
   await must(204, org.admin.delete(account.path));
-  await expect.poll(() => org.events({ action: "account.revoked" }), EVENTUALLY).toMatchObject([{ outcome: "success" }]);
+  await expect
+    .poll(() => org.events({ action: "account.revoked" }), EVENTUALLY)
+    .toMatchObject([{ outcome: "success" }]);
   expect(mock.at("/revoke").map(({ headers }) => headers.authorization)).toEqual(["Bearer xoxe-2", "Bearer xoxp-2"]);
 });
 
@@ -68,7 +79,7 @@ function endless(_, response) {
 
 /** Whether the account must be connected again, the provider's answer to a refresh, and its preset. */
 const REFUSALS = {
-  "invalid_grant": [true, [400, { error: "invalid_grant" }]],
+  invalid_grant: [true, [400, { error: "invalid_grant" }]],
   "GitHub's dead token": [true, { error: "bad_refresh_token" }],
   "Slack's dead token": [true, { ok: false, error: "invalid_refresh_token" }, "slack"],
   "Microsoft's need for the person": [true, [400, { error: "interaction_required" }], "microsoft"],
@@ -145,7 +156,10 @@ test("an endpoint's own parameters are kept, but cannot replace the flow's", asy
 test("whatever a token endpoint says, it is refused or gives a usable token and lifetime", async () => {
   const value = fc.oneof(fc.jsonValue(), fc.constantFrom("bearer", "token", "3600", "1e999", "", -1, 0, 0.2, 1e300));
   const fields = { refresh_token: value, token_type: value, expires_in: value, scope: value, authed_user: value };
-  const answer = fc.record({ access_token: fc.oneof(fc.constant("token"), value), ...fields }, { requiredKeys: ["access_token"] });
+  const answer = fc.record(
+    { access_token: fc.oneof(fc.constant("token"), value), ...fields },
+    { requiredKeys: ["access_token"] },
+  );
   let accepted = 0;
   const property = fc.asyncProperty(answer, fc.constantFrom(undefined, "earlier"), async (body, earlier) => {
     const tokens = await readTokens(Response.json(body), earlier).catch((error) => error);

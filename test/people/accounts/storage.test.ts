@@ -13,7 +13,8 @@ const newKey = () => randomBytes(32).toString("hex");
 
 test("a new encryption key reaches accounts, and tokens that wait to be revoked at a deleted provider", async () => {
   const [old, fresh, third] = [newKey(), newKey(), newKey()];
-  const onePerCall = (bundle) => bundle.replace("MOST_IN_ONE_RUN = 200", "MOST_IN_ONE_RUN = 1").replace(/(AT_ONCE\d*) = 5;/, "$1 = 1;");
+  const onePerCall = (bundle) =>
+    bundle.replace("MOST_IN_ONE_RUN = 200", "MOST_IN_ONE_RUN = 1").replace(/(AT_ONCE\d*) = 5;/, "$1 = 1;");
   await using stack = await startOwnStack({ ALLOW_PRIVATE_URLS: "true", ENCRYPTION_KEY: old }, onePerCall);
   const { server } = stack;
   const [kept, deleted] = [await withStaleAccount(server), await withAccount(server, await startThirdParty())];
@@ -42,7 +43,9 @@ test("a new encryption key reaches accounts, and tokens that wait to be revoked 
   expect(await kept.thirdParty.ownerOf((await must(200, kept.handOver())).access_token)).toBe("dana");
   deleted.thirdParty.isDown = false;
   await deleted.org.refresh();
-  await expect.poll(() => deleted.thirdParty.isLive(deleted.thirdParty.issued[0]), { ...EVENTUALLY, timeout: 45_000 }).toBe(false);
+  await expect
+    .poll(() => deleted.thirdParty.isLive(deleted.thirdParty.issued[0]), { ...EVENTUALLY, timeout: 45_000 })
+    .toBe(false);
 });
 
 test("providers come back after a wipe; accounts work without Postgres, up to the journal's bound; private URLs are refused", async () => {

@@ -52,6 +52,7 @@ export async function resealInObjects(context: Context, deadline: number, isPost
   }
   totals.remaining += await db.$count(accountHolders, unasked());
   // The marks go with the rotation's end. Kept, they would be wrong if the operator went to another key and back.
-  if (totals.remaining === 0) await db.update(accountHolders).set({ resealedUnder: null }).where(isNotNull(resealedUnder));
+  if (totals.remaining === 0)
+    await db.update(accountHolders).set({ resealedUnder: null }).where(isNotNull(resealedUnder));
   return totals;
 }

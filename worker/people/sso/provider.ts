@@ -57,7 +57,10 @@ function toProviderError(error: unknown): ProviderError {
 export async function discover(config: Config, issuer: string): Promise<Provider> {
   try {
     const url = new URL(issuer);
-    const provider = await oauth.processDiscoveryResponse(url, await oauth.discoveryRequest(url, transport(config, VENDOR)));
+    const provider = await oauth.processDiscoveryResponse(
+      url,
+      await oauth.discoveryRequest(url, transport(config, VENDOR)),
+    );
     // The library compares issuers as parsed URLs, which ignores spaces and control characters at their ends.
     if (!/^[!-~]{1,2048}$/.test(provider.issuer)) throw new ProviderError("The provider's issuer is not a plain URL");
     for (const name of ["authorization_endpoint", "token_endpoint", "jwks_uri"] as const) {
@@ -166,7 +169,8 @@ export async function redeemCode(
     const answer = await oauth.userInfoRequest(provider, client, tokens.access_token, options);
     return { ...(await oauth.processUserInfoResponse(provider, client, claims.sub, answer)), ...claims };
   } catch (error) {
-    if (error instanceof oauth.AuthorizationResponseError) logRedirectedError(VENDOR, provider.authorization_endpoint, query);
+    if (error instanceof oauth.AuthorizationResponseError)
+      logRedirectedError(VENDOR, provider.authorization_endpoint, query);
     throw toProviderError(error);
   }
 }

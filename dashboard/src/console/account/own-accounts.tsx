@@ -52,7 +52,10 @@ function OwnAccount({ provider, account }: Entry): ReactNode {
 export function OwnAccounts({ personId }: { personId: string }): ReactNode {
   const query = useApi(["own-accounts", personId], (client) => readEntries(client, personId), { staleTime: 5_000 });
   return (
-    <Card title="Connected accounts" about="Your accounts at other services, which agents may use when they act for you.">
+    <Card
+      title="Connected accounts"
+      about="Your accounts at other services, which agents may use when they act for you."
+    >
       <Loaded query={query}>
         {(entries) => (
           <>

@@ -39,7 +39,11 @@ export function ProviderFields({ shown, isNew }: { shown: Shown; isNew?: boolean
         ticked={shown.agentIds}
         nameOf={(id) => `${name(id)} (${shortId(id)})`}
       />
-      <TextField name="authorizationEndpoint" label="Authorization endpoint" defaultValue={shown.authorizationEndpoint} />
+      <TextField
+        name="authorizationEndpoint"
+        label="Authorization endpoint"
+        defaultValue={shown.authorizationEndpoint}
+      />
       <TextField name="tokenEndpoint" label="Token endpoint" defaultValue={shown.tokenEndpoint} />
       <TextField
         name="revocationEndpoint"

@@ -18,7 +18,8 @@ function Changes({ provider }: { provider: Provider }): ReactNode {
   const { providerId, name } = provider;
   return (
     <>
-      <ActionDialog submitLabel="Save"
+      <ActionDialog
+        submitLabel="Save"
         label="Edit"
         small
         wide
