@@ -1,6 +1,7 @@
 // RFC 9396. A person approves what they are shown, so details are refused unless they can be shown and signed exactly.
 import * as z from "zod";
 import type { Json } from "../audit/events.ts";
+import { described } from "../input/described.ts";
 
 export type AuthorizationDetail = { type: string } & Record<string, Json>;
 
@@ -32,10 +33,11 @@ const commonFields = z.looseObject({
 });
 const detailsList = z.array(commonFields).min(1).max(MOST_DETAILS);
 
-export const authorizationDetails = z.array(z.looseObject({ type: z.string() })) as unknown as z.ZodType<
-  AuthorizationDetail[],
-  AuthorizationDetail[]
->;
+export const authorizationDetails = z.array(
+  z.looseObject({
+    type: described(z.string(), "The kind of action. The API defines it, and the other fields", "payment"),
+  }),
+) as unknown as z.ZodType<AuthorizationDetail[], AuthorizationDetail[]>;
 
 function isExact(value: number, source: string): boolean {
   const digits = (source.split(/e/i)[0] ?? "").replace(/\D/g, "").replace(/^0+|(?<!0)0+$/g, "");

@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { describeChanges } from "../../../core/audit/changes.ts";
+import { described } from "../../../core/input/described.ts";
 import { text, uniqueList } from "../../../core/input/fields.ts";
 import { API, route } from "../../http/route.ts";
 import { readSettings, replaceSetting } from "../../objects/organization-settings.ts";
@@ -24,8 +25,16 @@ const entries = uniqueList(
 
 const clientPolicy = z
   .strictObject({
-    allow: z.union([z.literal("any"), entries]).default("any"),
-    block: entries.default([]).describe("These are refused even if they are allowed"),
+    allow: described(
+      z.union([z.literal("any"), entries]).default("any"),
+      "`any`, or a list of the only clients that people may consent to: ids, hosts with their subdomains, or apps' schemes",
+      "any",
+    ),
+    block: described(
+      entries.default([]),
+      "Ids, hosts or schemes of clients that are refused even if they are allowed",
+      ["untrusted.example.com"],
+    ),
   })
   .meta({
     id: "ClientPolicy",

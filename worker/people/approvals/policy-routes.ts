@@ -1,5 +1,6 @@
 import * as z from "zod";
 import { describeChanges } from "../../../core/audit/changes.ts";
+import { described } from "../../../core/input/described.ts";
 import { uniqueList } from "../../../core/input/fields.ts";
 import { ANY_SIGN_IN, SIGN_IN_METHODS } from "../../../core/people/approvals.ts";
 import { API, route } from "../../http/route.ts";
@@ -10,17 +11,18 @@ const PATH = `${API}/approval-policy`;
 
 const approvalPolicy = z
   .strictObject({
-    signInMethods: uniqueList(z.enum(SIGN_IN_METHODS), 10)
-      .refine((methods) => methods.length > 0, "must not be empty")
-      .default([...SIGN_IN_METHODS])
-      .describe("The session in which a person approves must have begun in one of these ways"),
-    maxSignInAgeSeconds: z
-      .int()
-      .min(60)
-      .max(86_400)
-      .nullable()
-      .default(null)
-      .describe("That sign-in must be at most this old. Null takes any live session"),
+    signInMethods: described(
+      uniqueList(z.enum(SIGN_IN_METHODS), 10)
+        .refine((methods) => methods.length > 0, "must not be empty")
+        .default([...SIGN_IN_METHODS]),
+      "The session in which a person approves must have begun in one of these ways",
+      ["passkey", "sso"],
+    ),
+    maxSignInAgeSeconds: described(
+      z.int().min(60).max(86_400).nullable().default(null),
+      "That sign-in must be at most this old. Null takes any live session",
+      300,
+    ),
   })
   .meta({
     id: "ApprovalPolicy",
