@@ -34,6 +34,11 @@ export interface components {
       details?: {
         [key: string]: unknown;
       };
+      /**
+       * @description With `interaction_required`: the page on which the person connects their account. It holds no secret
+       * @example https://id.example.com/o/3f2a9c1e-52c8-4b17-8a3e-6c9d04f7b1a2/providers/8d1c6e52-94af-4c03-b7e1-25a0f3d9c648/connect?person=b7e40a19-3c6d-4f82-91d5-e8a2c70f4b63
+       */
+      interaction_uri?: string;
     };
     Error: {
       /**
@@ -2656,6 +2661,467 @@ export interface components {
        *     ]
        */
       authorizationDetailsTypes?: string[];
+    };
+    NewProvider: {
+      /**
+       * @description A name to show to people, as on the connect page
+       * @example Calendar
+       */
+      name?: string;
+      /**
+       * @description Where a person's browser is sent to consent. Parameters in its query are kept
+       * @example https://calendar.example.com/authorize
+       */
+      authorizationEndpoint?: string;
+      /**
+       * @description Where codes and refresh tokens are sent
+       * @example https://calendar.example.com/token
+       */
+      tokenEndpoint?: string;
+      /**
+       * @description Where the tokens of a disconnected account are revoked (RFC 7009). If it is null, they are only forgotten
+       * @example https://calendar.example.com/revoke
+       */
+      revocationEndpoint?: string | null;
+      /**
+       * @description If it is set, the provider must send it as `iss` with each code (RFC 9207)
+       * @example https://calendar.example.com
+       */
+      issuer?: string | null;
+      /**
+       * @description The id of the client that you registered at the provider
+       * @example agentidp
+       */
+      clientId: string;
+      /**
+       * @description That client's secret. It is never shown again
+       * @example example-secret
+       */
+      clientSecret: string;
+      /**
+       * @description How the secret is sent. The default is `client_secret_basic`, or `client_secret_post` with a preset
+       * @example client_secret_basic
+       * @enum {string}
+       */
+      tokenEndpointAuthMethod?: "client_secret_basic" | "client_secret_post";
+      /**
+       * @description The provider's scopes that each person is asked for
+       * @default []
+       * @example [
+       *       "calendar.read"
+       *     ]
+       */
+      scopes?: string[];
+      /**
+       * @description The agents that may get people's access tokens
+       * @default []
+       * @example [
+       *       "3f2a9c1e-7b4d-4e8a-9c55-0d6f1b2a7e90"
+       *     ]
+       */
+      agentIds?: string[];
+      /**
+       * @description An absolute URI that agents send as `resource`. No resource of the organization may have it
+       * @example https://calendar.example.com/api
+       */
+      identifier?: string;
+      /**
+       * @description Fills in the name, the identifier and the endpoints that are left out, and follows that vendor's quirks
+       * @example google
+       * @enum {string}
+       */
+      preset?: "github" | "google" | "microsoft" | "slack";
+    };
+    Provider: {
+      /**
+       * Format: uuid
+       * @description The provider's id in this API's paths
+       * @example 8d1c6e52-94af-4c03-b7e1-25a0f3d9c648
+       */
+      providerId: string;
+      /**
+       * @description A name to show to people, as on the connect page
+       * @example Calendar
+       */
+      name: string;
+      /**
+       * @description An absolute URI that agents send as `resource`. No resource of the organization may have it
+       * @example https://calendar.example.com/api
+       */
+      identifier: string;
+      /**
+       * @description The vendor whose quirks are followed, if any
+       * @example google
+       */
+      preset: ("github" | "google" | "microsoft" | "slack") | null;
+      /**
+       * @description Where a person's browser is sent to consent. Parameters in its query are kept
+       * @example https://calendar.example.com/authorize
+       */
+      authorizationEndpoint: string;
+      /**
+       * @description Where codes and refresh tokens are sent
+       * @example https://calendar.example.com/token
+       */
+      tokenEndpoint: string;
+      /**
+       * @description Where the tokens of a disconnected account are revoked (RFC 7009). If it is null, they are only forgotten
+       * @example https://calendar.example.com/revoke
+       */
+      revocationEndpoint: string | null;
+      /**
+       * @description If it is set, the provider must send it as `iss` with each code (RFC 9207)
+       * @example https://calendar.example.com
+       */
+      issuer: string | null;
+      /**
+       * @description The id of the client that you registered at the provider
+       * @example agentidp
+       */
+      clientId: string;
+      /**
+       * @description False after an endpoint has moved to another origin without a `clientSecret`. No one can connect until one is set
+       * @example true
+       */
+      hasClientSecret: boolean;
+      /**
+       * @description How the secret is sent. The default is `client_secret_basic`, or `client_secret_post` with a preset
+       * @example client_secret_basic
+       * @enum {string}
+       */
+      tokenEndpointAuthMethod: "client_secret_basic" | "client_secret_post";
+      /**
+       * @description The provider's scopes that each person is asked for
+       * @example [
+       *       "calendar.read"
+       *     ]
+       */
+      scopes: string[];
+      /**
+       * @description The agents that may get people's access tokens
+       * @example [
+       *       "3f2a9c1e-7b4d-4e8a-9c55-0d6f1b2a7e90"
+       *     ]
+       */
+      agentIds: string[];
+      /**
+       * @description The address to register at the provider. Each provider has its own
+       * @example https://id.example.com/o/3f2a9c1e-52c8-4b17-8a3e-6c9d04f7b1a2/providers/8d1c6e52-94af-4c03-b7e1-25a0f3d9c648/callback
+       */
+      redirectUri: string;
+      /**
+       * Format: date-time
+       * @description When it was created, in UTC
+       * @example 2026-03-02T09:30:00.000Z
+       */
+      createdAt: string;
+      /**
+       * Format: date-time
+       * @description When it was last changed, in UTC
+       * @example 2026-03-02T10:30:00.000Z
+       */
+      updatedAt: string;
+    };
+    ProviderChanges: {
+      /**
+       * @description A name to show to people, as on the connect page
+       * @example Calendar
+       */
+      name?: string;
+      /**
+       * @description Where a person's browser is sent to consent. Parameters in its query are kept
+       * @example https://calendar.example.com/authorize
+       */
+      authorizationEndpoint?: string;
+      /**
+       * @description Where codes and refresh tokens are sent
+       * @example https://calendar.example.com/token
+       */
+      tokenEndpoint?: string;
+      /**
+       * @description Where the tokens of a disconnected account are revoked (RFC 7009). If it is null, they are only forgotten
+       * @example https://calendar.example.com/revoke
+       */
+      revocationEndpoint?: string | null;
+      /**
+       * @description If it is set, the provider must send it as `iss` with each code (RFC 9207)
+       * @example https://calendar.example.com
+       */
+      issuer?: string | null;
+      /**
+       * @description The id of the client that you registered at the provider
+       * @example agentidp
+       */
+      clientId?: string;
+      /**
+       * @description That client's secret. It is never shown again
+       * @example example-secret
+       */
+      clientSecret?: string;
+      /**
+       * @description How the secret is sent. The default is `client_secret_basic`, or `client_secret_post` with a preset
+       * @example client_secret_basic
+       * @enum {string}
+       */
+      tokenEndpointAuthMethod?: "client_secret_basic" | "client_secret_post";
+      /**
+       * @description The provider's scopes that each person is asked for
+       * @example [
+       *       "calendar.read"
+       *     ]
+       */
+      scopes?: string[];
+      /**
+       * @description The agents that may get people's access tokens
+       * @example [
+       *       "3f2a9c1e-7b4d-4e8a-9c55-0d6f1b2a7e90"
+       *     ]
+       */
+      agentIds?: string[];
+    };
+    ConnectedAccount: {
+      /**
+       * Format: uuid
+       * @description The id by which the account is disconnected
+       * @example 8d1c6e52-94af-4c03-b7e1-25a0f3d9c648
+       */
+      accountId: string;
+      /**
+       * Format: uuid
+       * @description The id of the person whose account it is
+       * @example b7e40a19-3c6d-4f82-91d5-e8a2c70f4b63
+       */
+      personId: string;
+      /**
+       * Format: uuid
+       * @description The provider's id
+       * @example 8d1c6e52-94af-4c03-b7e1-25a0f3d9c648
+       */
+      providerId: string;
+      /**
+       * @description The name that an admin gave the provider
+       * @example Calendar
+       */
+      providerName: string;
+      /**
+       * @description What agents send as `resource`
+       * @example https://calendar.example.com/api
+       */
+      identifier: string;
+      /**
+       * @description `needs_connecting` if the provider has ended it, or an admin has removed one of its scopes
+       * @example connected
+       * @enum {string}
+       */
+      status: "connected" | "needs_connecting";
+      /**
+       * @description The scopes that the provider gave
+       * @example [
+       *       "calendar.read"
+       *     ]
+       */
+      scopes: string[];
+      /**
+       * @description The agents that the person agreed to, and that the provider still lists
+       * @example [
+       *       "3f2a9c1e-7b4d-4e8a-9c55-0d6f1b2a7e90"
+       *     ]
+       */
+      agentIds: string[];
+      /** @description The agents that have been given the access token, the most recent first */
+      usedBy: {
+        /**
+         * Format: uuid
+         * @description The agent's id
+         * @example 3f2a9c1e-7b4d-4e8a-9c55-0d6f1b2a7e90
+         */
+        agentId: string;
+        /**
+         * @description The agent's name, if it has one
+         * @example Scheduler
+         */
+        name: string | null;
+        /**
+         * @description The address under which the agent is registered
+         * @example scheduler@example.com
+         */
+        email: string;
+        /**
+         * Format: date-time
+         * @description When it last got the access token, to the minute
+         * @example 2026-03-02T10:30:00.000Z
+         */
+        lastUsedAt: string;
+      }[];
+      /**
+       * Format: date-time
+       * @description When the person last connected it
+       * @example 2026-03-02T09:30:00.000Z
+       */
+      connectedAt: string;
+    };
+    MyProvider: {
+      /**
+       * Format: uuid
+       * @description The provider's id
+       * @example 8d1c6e52-94af-4c03-b7e1-25a0f3d9c648
+       */
+      providerId: string;
+      /**
+       * @description The name that an admin gave the provider
+       * @example Calendar
+       */
+      name: string;
+      /**
+       * @description What agents send as `resource`
+       * @example https://calendar.example.com/api
+       */
+      identifier: string;
+      /**
+       * @description The host to which the browser is sent
+       * @example calendar.example.com
+       */
+      host: string;
+      /**
+       * @description The host that is sent the code and the refresh token
+       * @example calendar.example.com
+       */
+      tokenHost: string;
+      /**
+       * @description The provider's scopes that the person is asked for
+       * @example [
+       *       "calendar.read"
+       *     ]
+       */
+      scopes: string[];
+      /** @description The agents that may use the account once it is connected */
+      agents: {
+        /**
+         * Format: uuid
+         * @description The agent's id
+         * @example 3f2a9c1e-7b4d-4e8a-9c55-0d6f1b2a7e90
+         */
+        agentId: string;
+        /**
+         * @description The agent's name, if it has one
+         * @example Scheduler
+         */
+        name: string | null;
+        /**
+         * @description The address under which the agent is registered
+         * @example scheduler@example.com
+         */
+        email: string;
+      }[];
+      /**
+       * @description It changes whenever the endpoints, the scopes or the agents do
+       * @example 0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef
+       */
+      version: string;
+      /**
+       * @description The page on which the person connects an account there
+       * @example https://id.example.com/o/3f2a9c1e-52c8-4b17-8a3e-6c9d04f7b1a2/providers/8d1c6e52-94af-4c03-b7e1-25a0f3d9c648/connect?person=b7e40a19-3c6d-4f82-91d5-e8a2c70f4b63
+       */
+      connectUrl: string;
+    };
+    ConnectReview: {
+      /**
+       * @description The organization's name
+       * @example Acme
+       */
+      organizationName: string;
+      /** @description Who is signed in */
+      person: {
+        /**
+         * Format: uuid
+         * @description The person's id
+         * @example b7e40a19-3c6d-4f82-91d5-e8a2c70f4b63
+         */
+        personId: string;
+        /**
+         * @description The person's email address
+         * @example dana@example.com
+         */
+        email: string;
+        /**
+         * @description The person's name, if it is known
+         * @example Dana
+         */
+        name: string | null;
+      };
+      /** @description The provider, and the agents that may use the account */
+      offer: components["schemas"]["ProviderOffer"];
+      /**
+       * @description Whether the person has an account there, which this would replace
+       * @example false
+       */
+      isConnected: boolean;
+    };
+    ProviderOffer: {
+      /**
+       * Format: uuid
+       * @description The provider's id
+       * @example 8d1c6e52-94af-4c03-b7e1-25a0f3d9c648
+       */
+      providerId: string;
+      /**
+       * @description The name that an admin gave the provider
+       * @example Calendar
+       */
+      name: string;
+      /**
+       * @description What agents send as `resource`
+       * @example https://calendar.example.com/api
+       */
+      identifier: string;
+      /**
+       * @description The host to which the browser is sent
+       * @example calendar.example.com
+       */
+      host: string;
+      /**
+       * @description The host that is sent the code and the refresh token
+       * @example calendar.example.com
+       */
+      tokenHost: string;
+      /**
+       * @description The provider's scopes that the person is asked for
+       * @example [
+       *       "calendar.read"
+       *     ]
+       */
+      scopes: string[];
+      /** @description The agents that may use the account once it is connected */
+      agents: {
+        /**
+         * Format: uuid
+         * @description The agent's id
+         * @example 3f2a9c1e-7b4d-4e8a-9c55-0d6f1b2a7e90
+         */
+        agentId: string;
+        /**
+         * @description The agent's name, if it has one
+         * @example Scheduler
+         */
+        name: string | null;
+        /**
+         * @description The address under which the agent is registered
+         * @example scheduler@example.com
+         */
+        email: string;
+      }[];
+      /**
+       * @description It changes whenever the endpoints, the scopes or the agents do
+       * @example 0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef
+       */
+      version: string;
+    };
+    ConnectRedirect: {
+      /**
+       * @description The authorization request
+       * @example https://calendar.example.com/authorize?state=example
+       */
+      url: string;
     };
     NewDelegation: {
       /**
@@ -6876,6 +7342,284 @@ export interface components {
         body: null;
         result: null;
       };
+      createProvider: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: components["schemas"]["NewProvider"];
+        result: components["schemas"]["Provider"];
+      };
+      listProviders: {
+        path: Record<string, never>;
+        query: {
+          /**
+           * @description Which page to give, counted from 1
+           * @default 1
+           * @example 1
+           */
+          page?: number;
+          /**
+           * @description The most items on a page
+           * @default 20
+           * @example 20
+           */
+          limit?: number;
+          /**
+           * @description How many items to skip. Pages are counted from there. The default is 0
+           * @example 0
+           */
+          offset?: number;
+        };
+        body: null;
+        result: {
+          /** @description The items on this page. It is empty past the last page */
+          data: components["schemas"]["Provider"][];
+          /**
+           * @description How many items match, on all pages together
+           * @example 42
+           */
+          total: number;
+          /**
+           * @description Which page this is, counted from 1
+           * @example 1
+           */
+          page: number;
+          /**
+           * @description The most items on a page, as it was asked for
+           * @example 20
+           */
+          limit: number;
+        };
+      };
+      getProvider: {
+        path: {
+          /**
+           * Format: uuid
+           * @description The id of the provider
+           * @example 8d1c6e52-94af-4c03-b7e1-25a0f3d9c648
+           */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["Provider"];
+      };
+      updateProvider: {
+        path: {
+          /**
+           * Format: uuid
+           * @description The id of the provider
+           * @example 8d1c6e52-94af-4c03-b7e1-25a0f3d9c648
+           */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: components["schemas"]["ProviderChanges"];
+        result: components["schemas"]["Provider"];
+      };
+      deleteProvider: {
+        path: {
+          /**
+           * Format: uuid
+           * @description The id of the provider
+           * @example 8d1c6e52-94af-4c03-b7e1-25a0f3d9c648
+           */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: null;
+        result: null;
+      };
+      listConnectedAccounts: {
+        path: Record<string, never>;
+        query: {
+          /**
+           * @description Which page to give, counted from 1
+           * @default 1
+           * @example 1
+           */
+          page?: number;
+          /**
+           * @description The most items on a page
+           * @default 20
+           * @example 20
+           */
+          limit?: number;
+          /**
+           * @description How many items to skip. Pages are counted from there. The default is 0
+           * @example 0
+           */
+          offset?: number;
+          /**
+           * Format: uuid
+           * @description Only this person's accounts
+           * @example b7e40a19-3c6d-4f82-91d5-e8a2c70f4b63
+           */
+          personId?: string;
+          /**
+           * Format: uuid
+           * @description Only the accounts at this provider
+           * @example 8d1c6e52-94af-4c03-b7e1-25a0f3d9c648
+           */
+          providerId?: string;
+        };
+        body: null;
+        result: {
+          /** @description The items on this page. It is empty past the last page */
+          data: components["schemas"]["ConnectedAccount"][];
+          /**
+           * @description How many items match, on all pages together
+           * @example 42
+           */
+          total: number;
+          /**
+           * @description Which page this is, counted from 1
+           * @example 1
+           */
+          page: number;
+          /**
+           * @description The most items on a page, as it was asked for
+           * @example 20
+           */
+          limit: number;
+        };
+      };
+      disconnectAccount: {
+        path: {
+          /**
+           * Format: uuid
+           * @description The id of the connected account
+           * @example 8d1c6e52-94af-4c03-b7e1-25a0f3d9c648
+           */
+          id: string;
+        };
+        query: Record<string, never>;
+        body: null;
+        result: null;
+      };
+      listMyProviders: {
+        path: Record<string, never>;
+        query: {
+          /**
+           * @description Which page to give, counted from 1
+           * @default 1
+           * @example 1
+           */
+          page?: number;
+          /**
+           * @description The most items on a page
+           * @default 20
+           * @example 20
+           */
+          limit?: number;
+          /**
+           * @description How many items to skip. Pages are counted from there. The default is 0
+           * @example 0
+           */
+          offset?: number;
+        };
+        body: null;
+        result: {
+          /** @description The items on this page. It is empty past the last page */
+          data: components["schemas"]["MyProvider"][];
+          /**
+           * @description How many items match, on all pages together
+           * @example 42
+           */
+          total: number;
+          /**
+           * @description Which page this is, counted from 1
+           * @example 1
+           */
+          page: number;
+          /**
+           * @description The most items on a page, as it was asked for
+           * @example 20
+           */
+          limit: number;
+        };
+      };
+      reviewConnecting: {
+        path: {
+          /**
+           * Format: uuid
+           * @description The id of the organization
+           * @example 3f2a9c1e-52c8-4b17-8a3e-6c9d04f7b1a2
+           */
+          id: string;
+          /**
+           * Format: uuid
+           * @description The id of the provider
+           * @example 8d1c6e52-94af-4c03-b7e1-25a0f3d9c648
+           */
+          providerId: string;
+        };
+        query: Record<string, never>;
+        body: {
+          /**
+           * Format: uuid
+           * @description The id of the person whom the link was made for
+           * @example b7e40a19-3c6d-4f82-91d5-e8a2c70f4b63
+           */
+          personId?: string;
+        };
+        result: components["schemas"]["ConnectReview"];
+      };
+      beginConnecting: {
+        path: {
+          /**
+           * Format: uuid
+           * @description The id of the organization
+           * @example 3f2a9c1e-52c8-4b17-8a3e-6c9d04f7b1a2
+           */
+          id: string;
+          /**
+           * Format: uuid
+           * @description The id of the provider
+           * @example 8d1c6e52-94af-4c03-b7e1-25a0f3d9c648
+           */
+          providerId: string;
+        };
+        query: Record<string, never>;
+        body: {
+          /**
+           * Format: uuid
+           * @description The id of the person whom the link was made for
+           * @example b7e40a19-3c6d-4f82-91d5-e8a2c70f4b63
+           */
+          personId: string;
+          /**
+           * @description That of the offer which the person was shown
+           * @example 0123456789abcdef0123456789abcdef0123456789abcdef0123456789abcdef
+           */
+          version: string;
+        };
+        result: components["schemas"]["ConnectRedirect"];
+      };
+      finishConnecting: {
+        path: {
+          /**
+           * Format: uuid
+           * @description The id of the organization
+           * @example 3f2a9c1e-52c8-4b17-8a3e-6c9d04f7b1a2
+           */
+          id: string;
+          /**
+           * Format: uuid
+           * @description The id of the provider
+           * @example 8d1c6e52-94af-4c03-b7e1-25a0f3d9c648
+           */
+          providerId: string;
+        };
+        query: Record<string, never>;
+        body: {
+          /**
+           * @description The query of the URL that the provider sent the browser to
+           * @example ?code=example&state=example
+           */
+          query: string;
+        };
+        result: components["schemas"]["ConnectedAccount"];
+      };
       delegate: {
         path: Record<string, never>;
         query: Record<string, never>;
@@ -7605,6 +8349,14 @@ export interface components {
             | "grant.revoked"
             | "refresh_token.revoked"
             | "client_policy.updated"
+            | "provider.created"
+            | "provider.updated"
+            | "provider.deleted"
+            | "account.connected"
+            | "account.used"
+            | "account.expired"
+            | "account.disconnected"
+            | "account.revoked"
             | "approval.requested"
             | "approval.approved"
             | "approval.denied"
