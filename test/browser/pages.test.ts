@@ -16,6 +16,7 @@ const SECTIONS = [
   "audit",
   "resources",
   "grants",
+  "providers",
   "partners",
   "webhooks",
   "people",
