@@ -1095,6 +1095,177 @@ class Resource:
 
 
 @dataclass(frozen=True)
+class Provider:
+    provider_id: str
+    """The provider's id in this API's paths."""
+    name: str
+    """A name to show to people, as on the connect page."""
+    identifier: str
+    """An absolute URI that agents send as `resource`. No resource of the organization may have it."""
+    preset: str | None
+    """The vendor whose quirks are followed, if any. One of github, google, microsoft, slack."""
+    authorization_endpoint: str
+    """Where a person's browser is sent to consent. Parameters in its query are kept."""
+    token_endpoint: str
+    """Where codes and refresh tokens are sent."""
+    revocation_endpoint: str | None
+    """Where the tokens of a disconnected account are revoked (RFC 7009). If it is null, they are only forgotten."""
+    issuer: str | None
+    """If it is set, the provider must send it as `iss` with each code (RFC 9207)."""
+    client_id: str
+    """The id of the client that you registered at the provider."""
+    has_client_secret: bool
+    """False after an endpoint has moved to another origin without a `clientSecret`. No one can connect until one is set."""
+    token_endpoint_auth_method: str
+    """How the secret is sent. The default is `client_secret_basic`, or `client_secret_post` with a preset. One of client_secret_basic, client_secret_post."""
+    scopes: list[str]
+    """The provider's scopes that each person is asked for."""
+    agent_ids: list[str]
+    """The agents that may get people's access tokens."""
+    redirect_uri: str
+    """The address to register at the provider. Each provider has its own."""
+    created_at: datetime
+    """When it was created, in UTC."""
+    updated_at: datetime
+    """When it was last changed, in UTC."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Provider:
+        return cls(
+            provider_id=data["providerId"],
+            name=data["name"],
+            identifier=data["identifier"],
+            preset=data.get("preset"),
+            authorization_endpoint=data["authorizationEndpoint"],
+            token_endpoint=data["tokenEndpoint"],
+            revocation_endpoint=data.get("revocationEndpoint"),
+            issuer=data.get("issuer"),
+            client_id=data["clientId"],
+            has_client_secret=data["hasClientSecret"],
+            token_endpoint_auth_method=data["tokenEndpointAuthMethod"],
+            scopes=data["scopes"],
+            agent_ids=data["agentIds"],
+            redirect_uri=data["redirectUri"],
+            created_at=parse_time(data["createdAt"]),
+            updated_at=parse_time(data["updatedAt"]),
+        )
+
+
+@dataclass(frozen=True)
+class ConnectedAccountUsedBy:
+    agent_id: str
+    """The agent's id."""
+    name: str | None
+    """The agent's name, if it has one."""
+    email: str
+    """The address under which the agent is registered."""
+    last_used_at: datetime
+    """When it last got the access token, to the minute."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> ConnectedAccountUsedBy:
+        return cls(
+            agent_id=data["agentId"],
+            name=data.get("name"),
+            email=data["email"],
+            last_used_at=parse_time(data["lastUsedAt"]),
+        )
+
+
+@dataclass(frozen=True)
+class ConnectedAccount:
+    account_id: str
+    """The id by which the account is disconnected."""
+    person_id: str
+    """The id of the person whose account it is."""
+    provider_id: str
+    """The provider's id."""
+    provider_name: str
+    """The name that an admin gave the provider."""
+    identifier: str
+    """What agents send as `resource`."""
+    status: str
+    """`needs_connecting` if the provider has ended it, or an admin has removed one of its scopes. One of connected, needs_connecting."""
+    scopes: list[str]
+    """The scopes that the provider gave."""
+    agent_ids: list[str]
+    """The agents that the person agreed to, and that the provider still lists."""
+    used_by: list[ConnectedAccountUsedBy]
+    """The agents that have been given the access token, the most recent first."""
+    connected_at: datetime
+    """When the person last connected it."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> ConnectedAccount:
+        return cls(
+            account_id=data["accountId"],
+            person_id=data["personId"],
+            provider_id=data["providerId"],
+            provider_name=data["providerName"],
+            identifier=data["identifier"],
+            status=data["status"],
+            scopes=data["scopes"],
+            agent_ids=data["agentIds"],
+            used_by=list_of(ConnectedAccountUsedBy.from_json)(data["usedBy"]),
+            connected_at=parse_time(data["connectedAt"]),
+        )
+
+
+@dataclass(frozen=True)
+class MyProviderAgent:
+    agent_id: str
+    """The agent's id."""
+    name: str | None
+    """The agent's name, if it has one."""
+    email: str
+    """The address under which the agent is registered."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> MyProviderAgent:
+        return cls(
+            agent_id=data["agentId"],
+            name=data.get("name"),
+            email=data["email"],
+        )
+
+
+@dataclass(frozen=True)
+class MyProvider:
+    provider_id: str
+    """The provider's id."""
+    name: str
+    """The name that an admin gave the provider."""
+    identifier: str
+    """What agents send as `resource`."""
+    host: str
+    """The host to which the browser is sent."""
+    token_host: str
+    """The host that is sent the code and the refresh token."""
+    scopes: list[str]
+    """The provider's scopes that the person is asked for."""
+    agents: list[MyProviderAgent]
+    """The agents that may use the account once it is connected."""
+    version: str
+    """It changes whenever the endpoints, the scopes or the agents do."""
+    connect_url: str
+    """The page on which the person connects an account there."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> MyProvider:
+        return cls(
+            provider_id=data["providerId"],
+            name=data["name"],
+            identifier=data["identifier"],
+            host=data["host"],
+            token_host=data["tokenHost"],
+            scopes=data["scopes"],
+            agents=list_of(MyProviderAgent.from_json)(data["agents"]),
+            version=data["version"],
+            connect_url=data["connectUrl"],
+        )
+
+
+@dataclass(frozen=True)
 class IssuedDelegation:
     chain_id: str
     """The id of this link, which is the delegated token's `jti`."""
@@ -3085,6 +3256,87 @@ class ResourceChanges(TypedDict, total=False):
     """The types of action that an agent may ask a person to approve here (RFC 9396)."""
 
 
+class NewProvider(TypedDict, total=False):
+    name: str
+    """A name to show to people, as on the connect page."""
+    authorization_endpoint: str
+    """Where a person's browser is sent to consent. Parameters in its query are kept."""
+    token_endpoint: str
+    """Where codes and refresh tokens are sent."""
+    revocation_endpoint: str | None
+    """Where the tokens of a disconnected account are revoked (RFC 7009). If it is null, they are only forgotten."""
+    issuer: str | None
+    """If it is set, the provider must send it as `iss` with each code (RFC 9207)."""
+    client_id: Required[str]
+    """The id of the client that you registered at the provider."""
+    client_secret: Required[str]
+    """That client's secret. It is never shown again."""
+    token_endpoint_auth_method: str
+    """How the secret is sent. The default is `client_secret_basic`, or `client_secret_post` with a preset. One of client_secret_basic, client_secret_post."""
+    scopes: list[str]
+    """The provider's scopes that each person is asked for."""
+    agent_ids: list[str]
+    """The agents that may get people's access tokens."""
+    identifier: str
+    """An absolute URI that agents send as `resource`. No resource of the organization may have it."""
+    preset: str
+    """Fills in the name, the identifier and the endpoints that are left out, and follows that vendor's quirks. One of github, google, microsoft, slack."""
+
+
+class ListProvidersQuery(TypedDict, total=False):
+    page: int
+    """Which page to give, counted from 1."""
+    limit: int
+    """The most items on a page."""
+    offset: int
+    """How many items to skip. Pages are counted from there. The default is 0."""
+
+
+class ProviderChanges(TypedDict, total=False):
+    name: str
+    """A name to show to people, as on the connect page."""
+    authorization_endpoint: str
+    """Where a person's browser is sent to consent. Parameters in its query are kept."""
+    token_endpoint: str
+    """Where codes and refresh tokens are sent."""
+    revocation_endpoint: str | None
+    """Where the tokens of a disconnected account are revoked (RFC 7009). If it is null, they are only forgotten."""
+    issuer: str | None
+    """If it is set, the provider must send it as `iss` with each code (RFC 9207)."""
+    client_id: str
+    """The id of the client that you registered at the provider."""
+    client_secret: str
+    """That client's secret. It is never shown again."""
+    token_endpoint_auth_method: str
+    """How the secret is sent. The default is `client_secret_basic`, or `client_secret_post` with a preset. One of client_secret_basic, client_secret_post."""
+    scopes: list[str]
+    """The provider's scopes that each person is asked for."""
+    agent_ids: list[str]
+    """The agents that may get people's access tokens."""
+
+
+class ListConnectedAccountsQuery(TypedDict, total=False):
+    page: int
+    """Which page to give, counted from 1."""
+    limit: int
+    """The most items on a page."""
+    offset: int
+    """How many items to skip. Pages are counted from there. The default is 0."""
+    person_id: str
+    """Only this person's accounts."""
+    provider_id: str
+    """Only the accounts at this provider."""
+
+
+class ListMyProvidersQuery(TypedDict, total=False):
+    page: int
+    """Which page to give, counted from 1."""
+    limit: int
+    """The most items on a page."""
+    offset: int
+    """How many items to skip. Pages are counted from there. The default is 0."""
+
+
 class NewDelegation(TypedDict, total=False):
     delegatee_id: Required[str]
     """The id of the agent that is to act for the caller."""
@@ -3483,6 +3735,9 @@ WIRE_NAMES: dict[str, dict[str, str]] = {
     "ApprovalPolicyInput": {"sign_in_methods": "signInMethods", "max_sign_in_age_seconds": "maxSignInAgeSeconds"},
     "NewResource": {"token_ttl_seconds": "tokenTtlSeconds", "scope_descriptions": "scopeDescriptions", "require_dpop": "requireDpop", "require_proven_actor": "requireProvenActor", "agent_id": "agentId", "may_call": "mayCall", "authorization_details_types": "authorizationDetailsTypes"},
     "ResourceChanges": {"token_ttl_seconds": "tokenTtlSeconds", "scope_descriptions": "scopeDescriptions", "require_dpop": "requireDpop", "require_proven_actor": "requireProvenActor", "agent_id": "agentId", "may_call": "mayCall", "authorization_details_types": "authorizationDetailsTypes"},
+    "NewProvider": {"authorization_endpoint": "authorizationEndpoint", "token_endpoint": "tokenEndpoint", "revocation_endpoint": "revocationEndpoint", "client_id": "clientId", "client_secret": "clientSecret", "token_endpoint_auth_method": "tokenEndpointAuthMethod", "agent_ids": "agentIds"},
+    "ProviderChanges": {"authorization_endpoint": "authorizationEndpoint", "token_endpoint": "tokenEndpoint", "revocation_endpoint": "revocationEndpoint", "client_id": "clientId", "client_secret": "clientSecret", "token_endpoint_auth_method": "tokenEndpointAuthMethod", "agent_ids": "agentIds"},
+    "ListConnectedAccountsQuery": {"person_id": "personId", "provider_id": "providerId"},
     "NewRecord": {"vault_path": "vaultPath", "keeper_uid": "keeperUid"},
     "ListRecordsQuery": {"sync_status": "syncStatus"},
     "RecordChanges": {"vault_path": "vaultPath", "keeper_uid": "keeperUid"},

@@ -19,6 +19,8 @@ class AsyncApi:
         self.grants = operations.AsyncGrants(session)
         self.approvals = operations.AsyncApprovals(session)
         self.resources = operations.AsyncResources(session)
+        self.providers = operations.AsyncProviders(session)
+        self.connected_accounts = operations.AsyncConnectedAccounts(session)
         self.delegations = sections.AsyncDelegations(session)
         self.partners = operations.AsyncPartners(session)
         self.dids = operations.AsyncDids(session)

@@ -19,6 +19,8 @@ class Api:
         self.grants = operations.Grants(session)
         self.approvals = operations.Approvals(session)
         self.resources = operations.Resources(session)
+        self.providers = operations.Providers(session)
+        self.connected_accounts = operations.ConnectedAccounts(session)
         self.delegations = sections.Delegations(session)
         self.partners = operations.Partners(session)
         self.dids = operations.Dids(session)

@@ -395,6 +395,54 @@ class Resources(Section):
         self._session.call(Call("DELETE", ["resource-identifiers"], nothing, query=without_none({"identifier": identifier})))
 
 
+class Providers(Section):
+    def create(self, **body: Unpack[models.NewProvider]) -> models.Provider:
+        """Add a third party at which people can connect their accounts. Without a `preset`, it needs `name`, `identifier`, `authorizationEndpoint` and `tokenEndpoint`."""
+        return self._session.call(Call("POST", ["providers"], models.Provider.from_json, body=on_wire("NewProvider", body)))
+
+    def list(self, **query: Unpack[models.ListProvidersQuery]) -> Page[models.Provider]:
+        """List providers, newest first."""
+        return self._session.call(Call("GET", ["providers"], page_of(models.Provider.from_json), query=on_wire("ListProvidersQuery", query)))
+
+    def iterate(self, **query: Unpack[models.ListProvidersQuery]) -> Iterator[models.Provider]:
+        """Every item of `list`."""
+        return self._iterate(Call("GET", ["providers"], page_of(models.Provider.from_json), query=on_wire("ListProvidersQuery", query)), attrgetter("provider_id", "client_id"))
+
+    def get(self, provider_id: str) -> models.Provider:
+        """Read a provider."""
+        return self._session.call(Call("GET", ["providers", provider_id], models.Provider.from_json))
+
+    def update(self, provider_id: str, **body: Unpack[models.ProviderChanges]) -> models.Provider:
+        """Change a provider. Changing an endpoint or `clientId` disconnects its accounts, and a new `clientSecret` does not. An agent or a scope that is added counts for a person once they have connected again."""
+        return self._session.call(Call("PATCH", ["providers", provider_id], models.Provider.from_json, body=on_wire("ProviderChanges", body)))
+
+    def delete(self, provider_id: str) -> None:
+        """Delete a provider, and disconnect its accounts."""
+        self._session.call(Call("DELETE", ["providers", provider_id], nothing))
+
+
+class ConnectedAccounts(Section):
+    def list(self, **query: Unpack[models.ListConnectedAccountsQuery]) -> Page[models.ConnectedAccount]:
+        """List people's accounts at providers, and the agents that have used them, newest first. An admin sees all accounts, and other people their own. Works while Postgres is down."""
+        return self._session.call(Call("GET", ["connected-accounts"], page_of(models.ConnectedAccount.from_json), query=on_wire("ListConnectedAccountsQuery", query)))
+
+    def iterate(self, **query: Unpack[models.ListConnectedAccountsQuery]) -> Iterator[models.ConnectedAccount]:
+        """Every item of `list`."""
+        return self._iterate(Call("GET", ["connected-accounts"], page_of(models.ConnectedAccount.from_json), query=on_wire("ListConnectedAccountsQuery", query)), attrgetter("account_id", "person_id", "provider_id"))
+
+    def disconnect(self, account_id: str) -> None:
+        """Disconnect an account. For its person, or an admin. Works while Postgres or the provider is down. An access token that was handed over lives until the provider ends it, which it is asked to do if it has a `revocationEndpoint`."""
+        self._session.call(Call("DELETE", ["connected-accounts", account_id], nothing))
+
+    def list_my_providers(self, **query: Unpack[models.ListMyProvidersQuery]) -> Page[models.MyProvider]:
+        """List the providers at which the person can connect an account, by name."""
+        return self._session.call(Call("GET", ["me", "providers"], page_of(models.MyProvider.from_json), query=on_wire("ListMyProvidersQuery", query)))
+
+    def iterate_my_providers(self, **query: Unpack[models.ListMyProvidersQuery]) -> Iterator[models.MyProvider]:
+        """Every item of `list_my_providers`."""
+        return self._iterate(Call("GET", ["me", "providers"], page_of(models.MyProvider.from_json), query=on_wire("ListMyProvidersQuery", query)), attrgetter("provider_id"))
+
+
 class Delegations(Section):
     def delegate(self, **body: Unpack[models.NewDelegation]) -> models.IssuedDelegation:
         """Make a token with which another agent acts for the caller. It never has a scope that the caller lacks, and ends when the caller's token does."""
