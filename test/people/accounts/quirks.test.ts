@@ -2,6 +2,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { ProviderFailure, readTokens } from "../../../core/providers/answers.ts";
+import { ProviderCalls } from "../../../durable-objects/organization/accounts/provider-calls.ts";
 import { inParallel, must, tally } from "../../support/client.ts";
 import * as providers from "../../support/providers.ts";
 import { EVENTUALLY } from "../../support/receiver.ts";
@@ -171,4 +172,14 @@ test("whatever a token endpoint says, it is refused or gives a usable token and 
   });
   await fc.assert(property, { seed: 22, numRuns: 1000 });
   expect(accepted).toBeGreaterThan(20);
+});
+
+test("at most 16 calls are under way at one provider, and they keep no other provider waiting", async () => {
+  const [calls, gate] = [new ProviderCalls(), Promise.withResolvers()];
+  let begun = 0;
+  const all = inParallel(40, () => calls.inTurn({ providerId: "slow" }, () => (begun++, gate.promise)));
+  expect(await calls.inTurn({ providerId: "other" }, async () => begun)).toBe(16);
+  gate.resolve();
+  await all;
+  expect([begun, calls.providers]).toEqual([40, []]);
 });
