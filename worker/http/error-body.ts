@@ -28,9 +28,7 @@ const interactionUri = described(
 
 export const errorSchemas = {
   api: apiPair.meta({ id: "Error" }),
-  oauth: oauthPair
-    .extend({ ...apiPair.partial().shape, interaction_uri: interactionUri })
-    .meta({ id: "OAuthError" }),
+  oauth: oauthPair.extend({ ...apiPair.partial().shape, interaction_uri: interactionUri }).meta({ id: "OAuthError" }),
   both: oauthPair.extend(apiPair.shape).meta({ id: "OAuthAndApiError" }),
   rpc: z
     .object({
