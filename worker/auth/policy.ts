@@ -2,12 +2,13 @@ import * as opa from "@open-policy-agent/opa-wasm";
 import { DASHBOARD_CLIENT_ID } from "../../core/clients/clients.ts";
 import type { AgentRow } from "../../core/database/schema.ts";
 import { ApiError } from "../../core/errors.ts";
+import { personParty } from "../../core/people/parties.ts";
 import { ROLES } from "../../core/people/roles.ts";
 import type { AccessRule } from "../../core/stored-secrets/rules.ts";
 import { isBuiltInFor, isBuiltInScope } from "../../core/tokens/scopes.ts";
 import compiled from "../../policies/authz.wasm";
 import data from "../../policies/data/scopes.json";
-import type { Caller } from "../http/caller.ts";
+import type { AgentCaller, Caller } from "../http/caller.ts";
 import type { Context } from "../http/context.ts";
 import type { Route } from "../http/route.ts";
 import { factsOf } from "./access-tokens.ts";
@@ -89,6 +90,18 @@ export function authorize(context: Context, caller: Caller, facts: Facts = {}): 
   const isChallenged = code === "INSUFFICIENT_SCOPE" && (caller.type === "operator" || caller.token);
   const tokenError = isChallenged ? "insufficient_scope" : undefined;
   throw new ApiError(403, code, reason, { details: { reason }, reason, oauthError, tokenError });
+}
+
+export function ownedByPerson(personId: string): Facts {
+  return { owners: { agents: [personParty(personId)], tokens: [] } };
+}
+
+/** Whose things a list may show: an admin's is of `asked`, or of everyone, and another person's of their own. */
+export function personToList(context: Context, caller: AgentCaller, asked: string | undefined): string | undefined {
+  if (isAllowed(context, caller, { owners: { agents: [], tokens: [] } })) return asked;
+  const personId = asked ?? caller.person?.personId;
+  authorize(context, caller, ownedByPerson(personId ?? ""));
+  return personId;
 }
 
 interface AccessDecision {
