@@ -68,6 +68,26 @@ export async function startMcpServer(org) {
   return self;
 }
 
+/** Opens a client's link, presses Allow, and gives the URL at which the browser comes back. */
+export async function allowIn(browser, org, link, readPage) {
+  const { page } = browser;
+  // By the time that Chromium asks a client's listener for its icon, that has closed.
+  await page.route("**/favicon.ico", (route) => route.fulfill({ status: 204 }));
+  browser.allowOrigin(new URL(link).origin);
+  await page.goto(String(link));
+  await page.getByRole("button", { name: "Allow", exact: true }).waitFor();
+  expect(page.url()).toContain(`${org.issuer}/authorize?`);
+  await readPage?.();
+  const redirectUri = new URL(page.url()).searchParams.get("redirect_uri");
+  browser.allowOrigin(new URL(redirectUri).origin);
+  const [answer] = await Promise.all([
+    page.waitForResponse((response) => response.url().startsWith(redirectUri)),
+    page.waitForURL((url) => url.origin === new URL(redirectUri).origin, { waitUntil: "commit" }),
+    browser.press("Allow"),
+  ]);
+  return new URL(answer.url());
+}
+
 /** An organization with an MCP server, and a member who is signed in in Chromium. */
 export async function setUp(server) {
   const org = await server.newOrganization();
@@ -80,29 +100,13 @@ export async function setUp(server) {
   // This gives the profile its cookie without loading the dashboard, which is slow.
   const signIn = { data: { link: secretOf(person) }, headers: { Origin: server.url } };
   await page.request.post(`${org.issuer}/sign-in/link`, { ...signIn, failOnStatusCode: true });
-  // By the time that Chromium asks a client's listener for its icon, that has closed.
-  await page.route("**/favicon.ico", (route) => route.fulfill({ status: 204 }));
   return {
     org,
     mcp,
     person,
     /** What the tool `read` tells this person. */
     answer: `read for ${person.personId}`,
-    /** Opens a client's link, presses Allow, and gives the URL at which the browser comes back. */
-    async allow(link) {
-      browser.allowOrigin(new URL(link).origin);
-      await page.goto(String(link));
-      await page.getByRole("button", { name: "Allow", exact: true }).waitFor();
-      expect(page.url()).toContain(`${org.issuer}/authorize?`);
-      const redirectUri = new URL(page.url()).searchParams.get("redirect_uri");
-      browser.allowOrigin(new URL(redirectUri).origin);
-      const [answer] = await Promise.all([
-        page.waitForResponse((response) => response.url().startsWith(redirectUri)),
-        page.waitForURL((url) => url.origin === new URL(redirectUri).origin, { waitUntil: "commit" }),
-        browser.press("Allow"),
-      ]);
-      return new URL(answer.url());
-    },
+    allow: (link) => allowIn(browser, org, link),
     suspend: () => must(200, org.admin.patch(`people/${person.personId}`, { status: "suspended" })),
     /** The client has come with its token and been refused, and no tool has run since the first `calls`. */
     expectStopped(calls = 1) {

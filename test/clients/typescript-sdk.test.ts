@@ -4,49 +4,12 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { createServer } from "node:https";
 import { tmpdir } from "node:os";
 import path from "node:path";
-import { Client, DpopSession, StreamableHTTPClientTransport, UnauthorizedError } from "@modelcontextprotocol/client";
+import { DpopSession, UnauthorizedError } from "@modelcontextprotocol/client";
 import { expect, onTestFinished, test } from "vitest";
 import { startOwnStack } from "../support/own-stack.ts";
 import { server } from "../support/shared.ts";
+import { logIn, newProvider } from "./mcp-client.ts";
 import { setUp, startCallback } from "./support.ts";
-
-/** What an app gives the SDK: its metadata, and somewhere to keep things. */
-function newProvider(redirectUrl, fields) {
-  const kept = {};
-  return {
-    kept,
-    redirectUrl,
-    clientMetadata: {
-      client_name: "Editor",
-      redirect_uris: [redirectUrl],
-      grant_types: ["authorization_code", "refresh_token"],
-      token_endpoint_auth_method: "none",
-    },
-    clientInformation: () => kept.client,
-    saveClientInformation: (client) => void (kept.client = client),
-    tokens: () => kept.tokens,
-    saveTokens: (tokens) => void (kept.tokens = tokens),
-    codeVerifier: () => kept.verifier,
-    saveCodeVerifier: (verifier) => void (kept.verifier = verifier),
-    discoveryState: () => kept.discovery,
-    saveDiscoveryState: (discovery) => void (kept.discovery = discovery),
-    invalidateCredentials: (what) => void delete kept[what],
-    redirectToAuthorization: (link) => void (kept.link = link),
-    ...fields,
-  };
-}
-
-async function logIn({ mcp, allow }, authProvider) {
-  const newTransport = () => new StreamableHTTPClientTransport(new URL(mcp.url), { authProvider });
-  const newClient = () => new Client({ name: "editor", version: "1.0.0" });
-  const consent = async (transport) => transport.finishAuth((await allow(authProvider.kept.link)).searchParams);
-  const [first, transport, client] = [newTransport(), newTransport(), newClient()];
-  await expect(newClient().connect(first)).rejects.toThrow(UnauthorizedError);
-  await consent(first);
-  await client.connect(transport);
-  onTestFinished(() => client.close());
-  return { call: async (name) => (await client.callTool({ name })).content[0].text, consent: () => consent(transport) };
-}
 
 /** The SDK takes only an https URL for a metadata document, so this gives a stack that trusts the test's own host. */
 async function startDocumentHost(documentAt) {

@@ -39,6 +39,7 @@ const NAMES: Record<string, string> = {
   deleteSsoSetting: "sso.delete",
   getClientPolicy: "grants.get_client_policy",
   replaceClientPolicy: "grants.replace_client_policy",
+  listMyProviders: "connected_accounts.providers",
   verifyFederatedToken: "partners.verify",
   getInstanceDidDocument: "dids.instance",
   getDidDocument: "dids.document",

@@ -434,12 +434,12 @@ class ConnectedAccounts(Section):
         """Disconnect an account. For its person, or an admin. Works while Postgres or the provider is down. An access token that was handed over lives until the provider ends it, which it is asked to do if it has a `revocationEndpoint`."""
         self._session.call(Call("DELETE", ["connected-accounts", account_id], nothing))
 
-    def list_my_providers(self, **query: Unpack[models.ListMyProvidersQuery]) -> Page[models.MyProvider]:
+    def providers(self, **query: Unpack[models.ListMyProvidersQuery]) -> Page[models.MyProvider]:
         """List the providers at which the person can connect an account, by name."""
         return self._session.call(Call("GET", ["me", "providers"], page_of(models.MyProvider.from_json), query=on_wire("ListMyProvidersQuery", query)))
 
-    def iterate_my_providers(self, **query: Unpack[models.ListMyProvidersQuery]) -> Iterator[models.MyProvider]:
-        """Every item of `list_my_providers`."""
+    def iterate_providers(self, **query: Unpack[models.ListMyProvidersQuery]) -> Iterator[models.MyProvider]:
+        """Every item of `providers`."""
         return self._iterate(Call("GET", ["me", "providers"], page_of(models.MyProvider.from_json), query=on_wire("ListMyProvidersQuery", query)), attrgetter("provider_id"))
 
 
