@@ -9,6 +9,7 @@ import (
 	"encoding/base64"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"net/http"
 	"net/http/httptest"
 	"net/url"
@@ -140,4 +141,20 @@ func TestServeMetadataAnswersAtAnyPath(t *testing.T) {
 	if !strings.Contains(answer.Body.String(), `"resource":"`+resource+`"`) || !strings.HasSuffix(guard.MetadataURL(), "-resource/api") {
 		t.Errorf("got %s at %s", answer.Body, guard.MetadataURL())
 	}
+}
+
+func TestACallerHidesItsTokenAndOnlyAnApprovedOneIsSpent(t *testing.T) {
+	ctx, guard := t.Context(), newVerifier(t, verifier.Options{Revocation: verifier.Introspect})
+	token := string(must(must(agentidp.FromEnv()).Tokens.Get(ctx, resource)).Value)
+	caller := must(guard.VerifyToken(ctx, token))
+	if strings.Contains(fmt.Sprintf("%+v %#v %s", caller, caller, must(json.Marshal(caller))), token) {
+		t.Error("the caller shows its token")
+	}
+	for _, unapproved := range []*verifier.Caller{caller, nil} {
+		var refusal *verifier.Refusal
+		if err := guard.Spend(ctx, unapproved); !errors.As(err, &refusal) || refusal.HTTPStatus != 403 {
+			t.Errorf("got %v", err)
+		}
+	}
+	must(guard.VerifyToken(ctx, token))
 }

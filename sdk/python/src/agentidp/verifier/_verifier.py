@@ -137,7 +137,7 @@ class Verifier:
         return await self._admit(token, claims, scopes)
 
     async def require(self, agent: VerifiedAgent, approval: Approved) -> None:
-        """Raises an `AgentIdPError` for `refusal`, unless a person has approved the caller's token for such an action."""
+        """Raises an `AgentIdPError` for `refusal`, unless a person has approved the token for such an action."""
         if not any(detail.get("type") == approval.type for detail in agent.authorization_details):
             raise not_approved(approval.type)
         if approval.spend:
