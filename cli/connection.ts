@@ -1,9 +1,9 @@
 import path from "node:path";
-import { parseEnv } from "node:util";
 import type { Command } from "commander";
-import { readIfPresent } from "../local/system/private-files.ts";
+import { handleOf } from "../core/ids.ts";
+import { readVariables } from "../local/environment.ts";
 import { AgentIdPClient } from "../sdk/typescript/src/index.ts";
-import { CliError } from "./failure.ts";
+import { CliError, EXIT } from "./failure.ts";
 import { readText } from "./files/text.ts";
 import { loginFile, readLogin } from "./login/saved.ts";
 import { refreshLogin, serverOf } from "./login/tokens.ts";
@@ -39,7 +39,7 @@ function fromVariables(env: Record<string, string | undefined>): Login | undefin
 /** On loopback only: a folder that someone else made must not choose where tokens from stdin go. */
 function fromLocalStack(): Login | undefined {
   const file = path.join(process.env.STATE_DIR || ".data", "admin.env");
-  const login = fromVariables(parseEnv(readIfPresent(file) ?? ""));
+  const login = fromVariables(readVariables(file));
   if (!login || URL.parse(login.baseUrl)?.hostname !== "127.0.0.1") return undefined;
   const isLocal = ["127.0.0.1", "localhost"].includes(URL.parse(login.peoplesIssuer ?? "")?.hostname ?? "");
   return isLocal ? login : { ...login, peoplesIssuer: undefined };
@@ -149,4 +149,16 @@ export async function atOrganizationIssuer(command: Command, choice: string | tr
 
 export function asOperator(command: Command): AgentIdPClient {
   return operatorClient(requireLogin(command, findSettings(command).login));
+}
+
+/** It asks as the operator where it can, so that it works when the login's agent has been stopped. */
+export async function ownOrganizationId(command: Command): Promise<string> {
+  const { clientId, peoplesIssuer } = findSettings(command).login ?? {};
+  if (!clientId) return (await asAgent(command).organizations.own()).organizationId;
+  const isItsOwn = (id: string): boolean => handleOf(id) === handleOf(clientId);
+  const named = peoplesIssuer?.split("/").at(-1);
+  if (named && isItsOwn(named)) return named;
+  for await (const { organizationId } of asOperator(command).organizations.list({ limit: 100 }))
+    if (isItsOwn(organizationId)) return organizationId;
+  throw new CliError(`No organization has the agent ${clientId}`, EXIT.notFound);
 }

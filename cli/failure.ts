@@ -1,4 +1,5 @@
 import { CommanderError } from "commander";
+import { StackError } from "../local/errors.ts";
 import { AgentIdPError, isTransient } from "../sdk/typescript/src/index.ts";
 import { jsonLine, plain } from "./output.ts";
 
@@ -55,9 +56,23 @@ const BY_CODE: Record<string, number> = {
 
 function exitCodeOf(error: Error): number {
   if (error instanceof CliError) return error.exitCode;
+  if (error instanceof StackError) return EXIT.badInput;
   const byCode = BY_CODE[(error as NodeJS.ErrnoException).code ?? ""];
   if (byCode !== undefined || !(error instanceof AgentIdPError)) return byCode ?? EXIT.failed;
   return isTransient(error) ? EXIT.tryLater : (BY_STATUS[error.httpStatus] ?? EXIT.failed);
+}
+
+export const WAYS_BACK_IN = [
+  "Another admin can restore this login's access, or give you a new login. If none is left, the operator can run:",
+  "  agentidp dashboard                 for a link that signs in an admin (with --email, off the local stack)",
+  "  agentidp organizations new-admin   for a new admin agent",
+];
+
+/** Whether the login itself was refused, or is no admin where one is needed. */
+function mayBeLockedOut(error: Error): boolean {
+  if (!(error instanceof AgentIdPError)) return false;
+  if (error.code === "unauthorized_client") return /^The agent is (suspended|decommissioned)/.test(error.message);
+  return error.code === "invalid_client" || (error.httpStatus === 403 && error.message.includes("org:admin"));
 }
 
 /** On stderr: as text, or with --json as one object. Only a bug gets a stack trace. */
@@ -67,16 +82,18 @@ export function reportFailure(error: unknown): void {
     return;
   }
   const isExpected =
-    error instanceof CliError || error instanceof AgentIdPError || (error instanceof Error && "syscall" in error);
+    error instanceof CliError || error instanceof StackError || error instanceof AgentIdPError || (error instanceof Error && "syscall" in error);
   if (!isExpected) throw error;
   process.exitCode = exitCodeOf(error);
   const { message } = error;
   const { code, httpStatus, details, requestId } = error as Partial<AgentIdPError>;
   const problems = error instanceof CliError && error.problems.length > 0 ? error.problems : undefined;
+  const advice = mayBeLockedOut(error) ? WAYS_BACK_IN : undefined;
   if (process.argv.includes("--json")) {
-    console.error(jsonLine({ code: code ?? "CLI_ERROR", message, httpStatus, details, requestId, problems }));
+    console.error(jsonLine({ code: code ?? "CLI_ERROR", message, httpStatus, details, requestId, problems, advice }));
     return;
   }
   const facts = error instanceof AgentIdPError ? ` (${code}${requestId ? `, request ${requestId}` : ""})` : "";
-  console.error([`Error: ${message}${facts}`, ...(problems ?? []).map((line) => `  ${line}`)].map(plain).join("\n"));
+  const lines = [`Error: ${message}${facts}`, ...(problems ?? []).map((line) => `  ${line}`), ...(advice ?? [])];
+  console.error(lines.map(plain).join("\n"));
 }

@@ -1,13 +1,10 @@
 import type { Command } from "commander";
 import stringWidth from "string-width";
+import { plain } from "../local/system/terminal.ts";
 
-/** Control characters could move the cursor or retitle the terminal, and the others reorder what is shown. */
-const UNSAFE = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
+export { plain };
+
 const WIDEST_CELL = 60;
-
-export function plain(text: string): string {
-  return text.replace(UNSAFE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
-}
 
 /** The same JSON value, with the control characters that JSON allows escaped too. */
 export function jsonLine(value: unknown): string {

@@ -1,9 +1,10 @@
 import { readdirSync, renameSync, rmSync } from "node:fs";
 import path from "node:path";
-import { parseEnv } from "node:util";
 import type pg from "pg";
+import { ADMIN_SCOPE } from "../core/tokens/scopes.ts";
+import { readVariables } from "./environment.ts";
 import { messageOf, StackError } from "./errors.ts";
-import { readIfPresent, writePrivateFile } from "./system/private-files.ts";
+import { writePrivateFile } from "./system/private-files.ts";
 
 export interface Admin {
   clientId: string;
@@ -25,7 +26,7 @@ export function shellWord(text: string): string {
 }
 
 export function readAdmin(stateDir: string, name = ADMIN_FILE): Admin | undefined {
-  const values = parseEnv(readIfPresent(path.join(stateDir, name)) ?? "");
+  const values = readVariables(path.join(stateDir, name));
   const { AGENTIDP_CLIENT_ID: clientId, AGENTIDP_CLIENT_SECRET: clientSecret } = values;
   const organizationId = values["AGENTIDP_ORGANIZATION_ISSUER"]?.split("/").at(-1);
   return clientId && clientSecret ? { clientId, clientSecret, organizationId } : undefined;
@@ -53,6 +54,18 @@ export async function findAdmin(stateDir: string, client: pg.Client): Promise<Ad
     if (earlier) return earlier;
   }
   return undefined;
+}
+
+export async function lockOutWarnings({ clientId }: Admin, client: pg.Client): Promise<string[]> {
+  const statement = "select status, scopes from agents where agent_id::text = $1";
+  const [agent] = (await client.query<{ status: string; scopes: string[] }>(statement, [clientId])).rows;
+  if (!agent || (agent.status === "active" && agent.scopes.includes(ADMIN_SCOPE))) return [];
+  const state = agent.status === "active" ? `lacks the scope ${ADMIN_SCOPE}` : `is ${agent.status}`;
+  const wayBack =
+    agent.status === "decommissioned"
+      ? "Run `npx agentidp organizations new-admin`, and put the new clientId and clientSecret in that file."
+      : "Sign in to the dashboard to undo that.";
+  return [`The agent in ${ADMIN_FILE} ${state}. ${wayBack}`];
 }
 
 export async function createOrganization(url: string, operatorToken: string, signal?: AbortSignal): Promise<Admin> {

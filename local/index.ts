@@ -1,8 +1,9 @@
 import { mkdirSync } from "node:fs";
 import path from "node:path";
+import type pg from "pg";
 import { readConfig } from "../core/config.ts";
 import { organizationIssuer } from "../core/tokens/issuers.ts";
-import { type Admin, createOrganization, findAdmin, readAdmin, writeAdmin } from "./admin.ts";
+import { type Admin, createOrganization, findAdmin, lockOutWarnings, readAdmin, writeAdmin } from "./admin.ts";
 import { StackError } from "./errors.ts";
 import { DatabaseDownError, describeDatabase, withConnection } from "./postgres/connection.ts";
 import { startGateway } from "./postgres/gateway.ts";
@@ -22,7 +23,7 @@ export interface StackOptions {
   port: number;
   /** The Worker's settings. None is read from the environment. */
   settings?: Settings;
-  /** "inherit", or a file to which workerd appends its output. */
+  /** "inherit", or a file to which workerd appends its output. A terminal gets readable lines in place of JSON. */
   log: string;
   /** The output of `buildBundle`, to save building it again. */
   bundleDir?: string;
@@ -72,13 +73,14 @@ async function prepareDatabase(
 ): Promise<{ admin: Admin | undefined; warnings: string[] }> {
   const lastDatabaseFile = path.join(stateDir, "last-database");
   try {
-    const admin = await withConnection(
-      databaseUrl,
-      (client) => migrate(client).then(() => findAdmin(stateDir, client)),
-      signal,
-    );
+    const prepare = async (client: pg.Client): ReturnType<typeof prepareDatabase> => {
+      await migrate(client);
+      const admin = await findAdmin(stateDir, client);
+      return { admin, warnings: admin ? await lockOutWarnings(admin, client) : [] };
+    };
+    const { admin, warnings } = await withConnection(databaseUrl, prepare, signal);
     writePrivateFile(lastDatabaseFile, describeDatabase(databaseUrl));
-    return { admin, warnings: [] };
+    return { admin, warnings };
   } catch (error) {
     // Tokens need no database, but the admin is known to exist only in the one that was used last.
     const admin = readIfPresent(lastDatabaseFile) === describeDatabase(databaseUrl) && readAdmin(stateDir);

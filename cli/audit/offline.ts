@@ -1,8 +1,8 @@
 import { type AuditEvent, type ChainLink, GENESIS, hasOwnHash } from "../../core/audit/events.ts";
 import { CliError } from "../failure.ts";
-import { readLines } from "../files/text.ts";
 import { Progress } from "../output.ts";
 import type { Checkpoint } from "./checkpoints.ts";
+import { readEvents } from "./events-file.ts";
 
 export interface Verdict {
   verified: boolean;
@@ -12,17 +12,6 @@ export interface Verdict {
   lastSequence?: number | undefined;
   /** Events after this one follow from each other, and no checkpoint vouches for them. */
   vouchedThrough?: number;
-}
-
-function parseEvent(line: string): AuditEvent | undefined {
-  try {
-    const event = JSON.parse(line) as Partial<AuditEvent>;
-    return Number.isSafeInteger(event.sequence) && typeof event.previousHash === "string"
-      ? (event as AuditEvent)
-      : undefined;
-  } catch {
-    return undefined;
-  }
 }
 
 function contradiction(link: ChainLink, checkpoints: Checkpoint[]): string | undefined {
@@ -36,7 +25,7 @@ function contradiction(link: ChainLink, checkpoints: Checkpoint[]): string | und
 function startProblem(before: ChainLink, checkpoints: Checkpoint[], isPartial: boolean): string | undefined {
   const first = before.sequence + 1;
   if (first !== 1 && !isPartial)
-    return `The export starts at event ${first}. If retention or --after explains that, add --partial`;
+    return `The export starts at event ${first}. If retention or --after explains that, add --partial. It must be in order, oldest first`;
   const missed = checkpoints.find(({ sequence }) => sequence < before.sequence);
   if (missed)
     return `The export starts at event ${first}, so ${missed.file}, at event ${missed.sequence}, says nothing of it`;
@@ -49,21 +38,17 @@ function linkProblem(event: AuditEvent, previous: ChainLink): string | undefined
   return hasOwnHash(event) ? undefined : `Event ${event.sequence} was changed`;
 }
 
-/** Reads the file once, in constant memory, and contacts nothing. */
+/** Reads the file once, and contacts nothing. */
 export async function verifyExport(file: string, checkpoints: Checkpoint[], isPartial: boolean): Promise<Verdict> {
   using progress = new Progress("Checking");
   const counts: Omit<Verdict, "verified"> = { checkedCount: 0 };
   const broken = (reason: string): Verdict => ({ verified: false, reason, ...counts });
   let previous: ChainLink | undefined;
-  let lineNumber = 0;
 
-  for await (const line of readLines(file)) {
-    lineNumber++;
-    if (line.trim() === "") continue;
-    const event = parseEvent(line);
+  for await (const { place, event } of readEvents(file)) {
     if (!event && !previous)
-      throw new CliError(`${file} is not an export with an event on each line. Make one with: agentidp audit export`);
-    if (!event) return broken(`Line ${lineNumber} is not an event`);
+      throw new CliError(`${file} is not an export of the audit log. Make one with: agentidp audit export`);
+    if (!event) return broken(`${place} is not an event`);
     const before =
       previous ?? (event.sequence > 1 ? { sequence: event.sequence - 1, hash: event.previousHash } : GENESIS);
     const problem =

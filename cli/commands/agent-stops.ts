@@ -5,6 +5,7 @@ import { asAgent } from "../connection.ts";
 import { CliError, EXIT } from "../failure.ts";
 import { findAgentId } from "../find-agent.ts";
 import { findPersonId } from "../find-person.ts";
+import { guardLastAdmin, isOwnAdmin } from "../last-admin.ts";
 import { nameOrId } from "../optional-reads.ts";
 import { choice } from "../options.ts";
 import { note, printDone, printRecord } from "../output.ts";
@@ -37,10 +38,16 @@ async function suspend(references: string[], { owner, env, sponsor }: SuspendOpt
     await confirm(command, `suspend every agent ${env ? `in ${env}` : `of "${owner}"`}, except this login's`);
     return suspendMany(command, { owner, deploymentEnv: env });
   }
-  if (references.length === 1)
-    return printRecord(command, await asAgent(command).agents.suspend(await findAgentId(command, first)));
+  if (references.length === 1) {
+    const agentId = await findAgentId(command, first);
+    await guardLastAdmin(command, agentId, "suspend");
+    return printRecord(command, await asAgent(command).agents.suspend(agentId));
+  }
   const agentIds = new Set<string>();
   for (const reference of references) agentIds.add(await findAgentId(command, reference));
+  // The server never suspends the caller among others, so an admin is always left.
+  for (const agentId of agentIds)
+    if (await isOwnAdmin(command, agentId)) note(`${agentId} is this login, and stays active. Name it alone to suspend it.`);
   await suspendMany(command, { agentIds: [...agentIds] });
 }
 
@@ -75,7 +82,8 @@ export function addAgentStops(agents: Command): void {
     .action(async (agent: string, _, command: Command) => {
       const agentId = await findAgentId(command, agent);
       const email = agent === agentId ? await nameOrId(command, "agent", agentId) : agent;
-      await confirm(command, `decommission ${email} for good`);
+      if (!(await guardLastAdmin(command, agentId, "decommission, for good,")))
+        await confirm(command, `decommission ${email} for good`);
       await asAgent(command).agents.decommission(agentId);
       printDone(command, `Decommissioned ${email}`);
     });

@@ -1,10 +1,14 @@
 import { type Command, Option } from "commander";
 import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS } from "../../core/agents/kinds.ts";
+import { ADMIN_SCOPE } from "../../core/tokens/scopes.ts";
 import type { Agent, AgentChanges, NewAgent, Query } from "../../sdk/typescript/src/index.ts";
 import { asAgent } from "../connection.ts";
 import { CliError, EXIT } from "../failure.ts";
 import { findAgent, findAgentId } from "../find-agent.ts";
 import { findPersonId } from "../find-person.ts";
+import { NEW_AGENT_DEFAULTS } from "../import/columns.ts";
+import { readCapabilities } from "../import/lists.ts";
+import { guardLastAdmin, TAKE_ADMIN_SCOPE } from "../last-admin.ts";
 import { choice, jsonValue, listCommand, printListing, words } from "../options.ts";
 import { note, printDone, printRecord, wantsJson } from "../output.ts";
 import { confirm } from "../prompts.ts";
@@ -22,12 +26,18 @@ type FieldOptions = Omit<AgentChanges, "version" | "agentType" | "deploymentEnv"
   sponsor?: string | false;
 };
 
+function capabilities(text: string, earlier: string[] = []): string[] {
+  const list = readCapabilities(text, false);
+  if (list.some((word) => !text.includes(word))) note(`Took the capabilities as ${list.join(", ")}`);
+  return [...earlier, ...list];
+}
+
 function withFieldOptions(command: Command): Command {
   return command
     .addOption(choice("--type <type>", "what kind of agent it is", AGENT_TYPES))
     .addOption(choice("--env <env>", "where it runs", DEPLOYMENT_ENVS))
     .option("--agent-version <semver>", "its version")
-    .option("--capabilities <list>", "words that describe it", words)
+    .option("--capabilities <list>", "words that describe it", capabilities)
     .option("--scopes <list>", "the most that it can be granted", words)
     .option("--may-delegate-to <ids>", "the agents that may exchange its tokens", words)
     .option("--accepts-delegation-from <ids>", 'the only agents that may delegate to it, or "" for none', words)
@@ -57,13 +67,6 @@ async function fieldsOf(
   if (sponsor !== undefined) fields.sponsorId = sponsor === false ? null : await findPersonId(command, sponsor);
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined));
 }
-
-export const NEW_AGENT_DEFAULTS: Omit<NewAgent, "email" | "owner"> = {
-  agentType: "custom",
-  version: "1.0.0",
-  capabilities: [],
-  deploymentEnv: "development",
-};
 
 function noteStanding({ agentId, suspendedByAdmin, unconfirmedAttributes }: Agent): void {
   if (suspendedByAdmin) note("An admin suspended this agent, so only an admin can reactivate it.");
@@ -130,7 +133,9 @@ export function addAgents(program: Command): void {
     .action(async (agent: string, options: FieldOptions, command: Command) => {
       const changes = await fieldsOf(command, options);
       if (Object.keys(changes).length === 0) throw new CliError("Give at least one option to change");
-      printRecord(command, await asAgent(command).agents.update(await findAgentId(command, agent), changes));
+      const agentId = await findAgentId(command, agent);
+      if (changes.scopes?.includes(ADMIN_SCOPE) === false) await guardLastAdmin(command, agentId, TAKE_ADMIN_SCOPE);
+      printRecord(command, await asAgent(command).agents.update(agentId, changes));
     });
 
   agents

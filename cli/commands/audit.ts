@@ -5,11 +5,12 @@ import { AUDIT_ACTIONS } from "../../core/audit/actions.ts";
 import { personIdOf, personParty } from "../../core/people/parties.ts";
 import { type AuditEvent, type AuditVerification, isTransient, type Query } from "../../sdk/typescript/src/index.ts";
 import { readCheckpoint } from "../audit/checkpoints.ts";
+import { EVENT_COLUMNS } from "../audit/events-file.ts";
 import { type Verdict, verifyExport } from "../audit/offline.ts";
 import { partiesOf, readable } from "../audit/readable.ts";
 import { asAgent } from "../connection.ts";
 import { CliError, EXIT } from "../failure.ts";
-import { type ExportOptions, exportRows } from "../files/export.ts";
+import { chooseFormat, exportRows, withExportOptions } from "../files/export.ts";
 import { findAgentId } from "../find-agent.ts";
 import { findPersonId } from "../find-person.ts";
 import { choice, listCommand, printListing, wholeNumber } from "../options.ts";
@@ -34,7 +35,6 @@ interface VerifyOptions extends Pick<FilterOptions, "from" | "to"> {
 
 const COLUMNS = ["sequence", "timestamp", "action", "outcome", "agentId", "actorId"] as const;
 const READABLE_COLUMNS = [...COLUMNS, "details", "chain"] as const;
-const OTHER_COLUMNS = ["ipAddress", "userAgent", "metadata", "eventId", "previousHash", "hash"] as const;
 
 function withFilters(command: Command): Command {
   return command
@@ -141,13 +141,11 @@ export function addAudit(program: Command): void {
     .option("--interval <seconds>", "how often to ask; each time counts as a call", wholeNumber, 5)
     .action(tail);
 
-  withDates(withFilters(audit.command("export")))
-    .description("write events, oldest first; only ndjson without filters can be verified")
+  withExportOptions(withDates(withFilters(audit.command("export"))), "ndjson")
+    .description("write events, oldest first; only an export without filters can be verified")
     .option("--after <sequence>", "start after this event", wholeNumber)
-    .addOption(choice("--format <format>", "the format", ["ndjson", "csv", "json"]).default("ndjson"))
-    .option("--output <file>", "where to write (default: stdout)")
-    .action(async (options: ExportOptions, command: Command) =>
-      exportRows(asAgent(command).audit.export(await filtersOf(command)), [...COLUMNS, ...OTHER_COLUMNS], options),
+    .action(async (_, command: Command) =>
+      exportRows(asAgent(command).audit.export(await filtersOf(command)), [...EVENT_COLUMNS], chooseFormat(command)),
     );
 
   audit

@@ -2,6 +2,8 @@ import type { Command } from "commander";
 import type { CredentialWithSecret, Query } from "../../sdk/typescript/src/index.ts";
 import { asAgent } from "../connection.ts";
 import { findAgentId } from "../find-agent.ts";
+import { WAYS_BACK_IN } from "../failure.ts";
+import { isOwnAdmin } from "../last-admin.ts";
 import { choice, listCommand, printListing, wholeNumber } from "../options.ts";
 import { note, printDone, printRecord } from "../output.ts";
 import { confirm } from "../prompts.ts";
@@ -65,6 +67,8 @@ export function addCredentials(program: Command): void {
     .option("--revoke-tokens", "also end the agent's tokens")
     .action(async (agent: string, credentialId: string, options: Options, command: Command) => {
       const agentId = await findAgentId(command, agent);
+      if (await isOwnAdmin(command, agentId))
+        for (const line of ["This login is that agent, and ends if it uses that secret.", ...WAYS_BACK_IN]) note(line);
       await confirm(command, `revoke the credential ${credentialId} of ${agent}${andTokens(options)}`);
       await asAgent(command).credentials.revoke(agentId, credentialId, options);
       printDone(command, `Revoked the credential ${credentialId}`);

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { LOCAL_PERSON } from "../../local/admin.ts";
-import { asAgent, asOperator } from "../connection.ts";
+import { asOperator, ownOrganizationId } from "../connection.ts";
 import { CliError } from "../failure.ts";
 import { note, printValue } from "../output.ts";
 
@@ -15,7 +15,7 @@ async function printLink(
   if (email === undefined && !LOOPBACK.includes(new URL(operator.baseUrl).hostname))
     throw new CliError(`${operator.baseUrl} is not a local stack, so say whom the link is for with --email`);
   const admin = email === undefined ? LOCAL_PERSON : { email };
-  const organizationId = organization ?? (await asAgent(command).organizations.own()).organizationId;
+  const organizationId = organization ?? (await ownOrganizationId(command));
   const link = await operator.organizations.createSignInLink(organizationId, admin);
   printValue(command, link.signInUrl, link);
   note(`This link signs in ${admin.email}. It works once, within a day, and ends no session or passkey.`);

@@ -9,7 +9,7 @@ import {
   type NewOrganization,
   type OrganizationChanges,
 } from "../../sdk/typescript/src/index.ts";
-import { asOperator } from "../connection.ts";
+import { asOperator, ownOrganizationId } from "../connection.ts";
 import { CliError, EXIT } from "../failure.ts";
 import { choice, jsonValue, listCommand, printListing } from "../options.ts";
 import { note, printDone, printRecord, wantsJson } from "../output.ts";
@@ -98,11 +98,12 @@ export function addOrganizations(program: Command): void {
     });
 
   organizations
-    .command("new-admin <id>")
-    .description("make another admin, for an organization that is locked out")
-    .action(async (id: string, _, command: Command) => {
-      printRecord(command, await asOperator(command).organizations.createAdmin(id));
+    .command("new-admin [id]")
+    .description("make another admin, for an organization that is locked out (default: that of this login's agent)")
+    .action(async (id: string | undefined, _, command: Command) => {
+      printRecord(command, await asOperator(command).organizations.createAdmin(id ?? (await ownOrganizationId(command))));
       note(SHOWN_ONCE);
+      note("To use it, run `agentidp configure` or, on the local stack, put its id and secret in admin.env.");
     });
 }
 

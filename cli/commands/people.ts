@@ -4,6 +4,7 @@ import type { NewPerson, PersonChanges, Query } from "../../sdk/typescript/src/i
 import { asAgent } from "../connection.ts";
 import { CliError } from "../failure.ts";
 import { findPersonId } from "../find-person.ts";
+import { guardLastAdmin } from "../last-admin.ts";
 import { choice, listCommand, printListing, words } from "../options.ts";
 import { note, printRecord, printValue } from "../output.ts";
 import { confirm, isConfirmed } from "../prompts.ts";
@@ -37,7 +38,9 @@ async function update(
 ): Promise<void> {
   const changes = { ...others, ...(name !== undefined && { name: name === false ? null : name }) };
   if (Object.keys(changes).length === 0) throw new CliError("Give at least one option to change");
-  const person = await asAgent(command).people.update(await findPersonId(command, reference), changes);
+  const personId = await findPersonId(command, reference);
+  if (changes.role && changes.role !== "admin") await guardLastAdmin(command, personId, "take the role admin from");
+  const person = await asAgent(command).people.update(personId, changes);
   printRecord(command, person);
   if (changes.role && changes.role !== person.role) note(`A group of theirs still gives them the role ${person.role}.`);
 }

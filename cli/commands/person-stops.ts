@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { asAgent } from "../connection.ts";
 import { findPersonId } from "../find-person.ts";
+import { guardLastAdmin } from "../last-admin.ts";
 import { nameOrId } from "../optional-reads.ts";
 import { note, printRecord, wantsJson } from "../output.ts";
 import { confirm } from "../prompts.ts";
@@ -28,6 +29,7 @@ export function addPersonStops(people: Command): void {
     .description("end their sessions and tokens, keep them out until they are reactivated, and show their agents")
     .action(async (person: string, _, command: Command) => {
       const id = await findPersonId(command, person);
+      await guardLastAdmin(command, id, "suspend");
       const { personId, email } = await asAgent(command).people.update(id, { status: "suspended" });
       await afterStop(command, email, { personId, status: "suspended" });
     });
@@ -45,7 +47,7 @@ export function addPersonStops(people: Command): void {
     .action(async (person: string, _, command: Command) => {
       const personId = await findPersonId(command, person);
       const who = person.includes("@") ? person : await nameOrId(command, "person", personId);
-      await confirm(command, `remove ${who} for good`);
+      if (!(await guardLastAdmin(command, personId, "remove, for good,"))) await confirm(command, `remove ${who} for good`);
       await asAgent(command).people.remove(personId);
       await afterStop(command, who, { personId, status: "removed" });
     });

@@ -6,7 +6,7 @@ import { asAgent } from "../connection.ts";
 import { CliError, EXIT } from "../failure.ts";
 import { words } from "../options.ts";
 import { note, printRecord } from "../output.ts";
-import { NEW_AGENT_DEFAULTS } from "./agents.ts";
+import { NEW_AGENT_DEFAULTS } from "../import/columns.ts";
 
 const SDK = path.resolve(import.meta.dirname, "../../sdk/typescript");
 const VENDORED_SDK = "vendor/agentidp-sdk";

@@ -1,27 +1,21 @@
 // The one place where users' files become text.
 import { closeSync, createReadStream, openSync, readSync } from "node:fs";
+import { markedEncoding } from "../../local/system/encodings.ts";
 import { CliError } from "../failure.ts";
 
 const MIB = 1024 * 1024;
 const LARGEST_FILE = 128 * MIB;
-/** An audit event holds at most a few requests' worth of text. */
-const LONGEST_LINE = 4 * MIB;
 
-/**
- * The encoding by the byte-order mark. Without one, UTF-16 that starts in ASCII shows by a zero in every other byte.
- */
-function markedEncoding(start: Uint8Array, name: string): string | undefined {
-  const hex = Buffer.from(start.subarray(0, 4)).toString("hex");
-  if (hex === "504b0304" || hex === "d0cf11e0")
-    throw new CliError(`${name} is a workbook or an archive. Save it as CSV`);
-  if (/^(fffe0000|0000feff)/.test(hex)) throw new CliError(`${name} is UTF-32. Save it as UTF-8`);
-  if (hex.startsWith("efbbbf")) return "utf-8";
-  if (/^(fffe|..00..00)/.test(hex)) return "utf-16le";
-  return /^(feff|00..00..)/.test(hex) ? "utf-16be" : undefined;
-}
+const tooLarge = (file: string): CliError => new CliError(`${file} is larger than ${LARGEST_FILE / MIB} MiB`);
 
 function decoderFor(start: Uint8Array, name: string, encoding = "utf-8"): TextDecoder {
-  const chosen = markedEncoding(start, name) ?? encoding;
+  const hex = Buffer.from(start.subarray(0, 4)).toString("hex");
+  if (hex === "504b0304") throw new CliError(`${name} is a workbook or an archive, and not text`);
+  if (hex === "d0cf11e0")
+    throw new CliError(`${name} is an .xls workbook, or one with a password. Save it as .xlsx or CSV, without one`);
+  if (hex.startsWith("1f8b")) throw new CliError(`${name} is compressed. Unpack it first`);
+  const chosen = markedEncoding(start) ?? encoding;
+  if (chosen === "utf-32") throw new CliError(`${name} is UTF-32. Save it as UTF-8`);
   try {
     return new TextDecoder(chosen, { fatal: true });
   } catch {
@@ -47,14 +41,14 @@ export function decodeText(bytes: Uint8Array, name: string, encoding?: string): 
 }
 
 /** In pieces, because a pipe or a device does not say its size. */
-function readBytes(file: string): Uint8Array {
+export function readBytes(file: string): Uint8Array {
   const descriptor = file === "-" ? 0 : openSync(file, "r");
   const piece = Buffer.alloc(MIB);
   const pieces: Buffer[] = [];
   let size = 0;
   try {
     for (let count; (count = readSync(descriptor, piece)) > 0;) {
-      if ((size += count) > LARGEST_FILE) throw new CliError(`${file} is larger than ${LARGEST_FILE / MIB} MiB`);
+      if ((size += count) > LARGEST_FILE) throw tooLarge(file);
       pieces.push(Buffer.from(piece.subarray(0, count)));
     }
   } finally {
@@ -69,26 +63,35 @@ export function readText(file: string, encoding?: string): string {
 }
 
 /** For files of any size. */
-export async function* readLines(file: string): AsyncGenerator<string> {
+export async function* readChunks(file: string): AsyncGenerator<Uint8Array> {
+  yield* (file === "-" ? process.stdin : createReadStream(file)) as AsyncIterable<Buffer>;
+}
+
+export async function gatherBytes(chunks: AsyncIterable<Uint8Array>, file: string): Promise<Uint8Array> {
+  const pieces: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    if ((size += chunk.length) > LARGEST_FILE) throw tooLarge(file);
+    pieces.push(chunk);
+  }
+  return Buffer.concat(pieces);
+}
+
+export async function* decodeChunks(chunks: AsyncIterable<Uint8Array>, file: string): AsyncGenerator<string> {
   let decoder: TextDecoder | undefined;
-  let rest = "";
   const decode = (chunk?: Uint8Array): string => {
     try {
       return decoder?.decode(chunk, { stream: chunk !== undefined }) ?? "";
     } catch {
-      throw new CliError(`${file} is not valid ${decoder?.encoding.toUpperCase()}`);
+      throw new CliError(`${file} is not valid ${decoder?.encoding.toUpperCase()}. Save it as UTF-8`);
     }
   };
-  for await (const chunk of (file === "-" ? process.stdin : createReadStream(file)) as AsyncIterable<Buffer>) {
+  for await (const chunk of chunks) {
     decoder ??= decoderFor(chunk, file);
-    // Only the new text is searched, or a long line would be read again for each chunk.
-    const lines = decode(chunk).split("\n");
-    lines[0] = rest + (lines[0] ?? "");
-    if (lines[0].length > LONGEST_LINE) throw new CliError(`${file} has a line longer than ${LONGEST_LINE} characters`);
-    rest = lines.pop() ?? "";
-    yield* lines;
+    const text = decode(chunk);
+    if (text !== "") yield text;
   }
-  yield rest + decode();
+  yield decode();
 }
 
 /** The parser's own message is left out, since it can quote a secret. */

@@ -1,16 +1,54 @@
+import * as z from "zod";
 import { newAgent } from "../../core/agents/fields.ts";
+import { AGENT_STATUSES } from "../../core/agents/kinds.ts";
 import { ApiError } from "../../core/errors.ts";
+import { email, uniqueList, uuid } from "../../core/input/fields.ts";
 import { checkJson, explain, LARGEST_BODY } from "../../core/input/validation.ts";
-import type { NewAgent } from "../../sdk/typescript/src/index.ts";
-import { type Field, fieldFor, FIELDS, valueFor } from "./columns.ts";
-import type { Row } from "./table.ts";
+import type { Agent, NewAgent } from "../../sdk/typescript/src/index.ts";
+import { type Column, type Field, fieldFor, FIELDS, likelyColumn, NEW_AGENT_DEFAULTS } from "./columns.ts";
+import { hasPhrases } from "./lists.ts";
+import { Notes } from "./notes.ts";
+import type { Cell, Row } from "./rows.ts";
+import { meaningOf, type Spaces } from "./values.ts";
 
 export interface Candidate {
-  agent: NewAgent;
+  /** With the defaults. Other agents and the sponsor are still named as in the file, by an id or an email. */
+  agent: Omit<NewAgent, "owner"> & { owner?: string | undefined };
+  status: Agent["status"] | undefined;
+  /** The id that it had where the file was written. */
+  formerId: string | undefined;
+  sponsorEmail: string | undefined;
   /** The fields that the row has a value for. Only these may change an agent that exists. */
   given: Field[];
+  /** The fields for which it has an empty cell. */
+  empty: Field[];
   /** Where the row is, or one of its cells. */
-  placeOf(field?: Field): string;
+  placeOf(column?: Column): string;
+}
+
+const reference = z.union([uuid, email.toLowerCase()], "must be an id or an email address");
+
+/** The API's schema, less what only the organization can settle. */
+const rowSchema = newAgent.extend({
+  owner: newAgent.shape.owner.optional(),
+  mayDelegateTo: uniqueList(reference, 100).optional(),
+  acceptsDelegationFrom: uniqueList(reference, 100).nullish(),
+  sponsorId: reference.nullish(),
+  sponsorEmail: email.toLowerCase().optional(),
+  status: z.enum(AGENT_STATUSES).optional(),
+  agentId: z.coerce.string().toLowerCase().optional(),
+});
+
+function isExport({ cells }: Row): boolean {
+  const fields = cells.map(({ heading }) => fieldFor(heading));
+  return fields.includes("agentId") && fields.includes("read-only");
+}
+
+function spacesIn(rows: Row[]): Spaces {
+  if (rows[0] && isExport(rows[0])) return "separate";
+  const isPhrased = ({ heading, value }: Cell): boolean =>
+    typeof value === "string" && fieldFor(heading) === "capabilities" && hasPhrases(value);
+  return rows.some(({ cells }) => cells.some(isPhrased)) ? "join" : "unknown";
 }
 
 /** Collects every problem, so that one run shows all that is to be fixed. */
@@ -19,42 +57,70 @@ export class FileCheck {
   readonly problems = new Set<string>();
   readonly candidates: Candidate[] = [];
   readonly #ignoresUnknown: boolean;
+  readonly #notes: Notes;
+  readonly #isExport: boolean;
+  readonly #spaces: Spaces;
   readonly #emails = new Map<string, string>();
+  readonly #unknown = new Set<string>();
+  readonly #readOnly = new Set<string>();
 
-  constructor(rows: Row[], ignoresUnknown: boolean) {
+  constructor(rows: Row[], ignoresUnknown: boolean, notes = new Notes()) {
     this.#ignoresUnknown = ignoresUnknown;
+    this.#notes = notes;
+    this.#isExport = rows[0] !== undefined && isExport(rows[0]);
+    this.#spaces = spacesIn(rows);
     for (const row of rows) this.#check(row);
+    if (this.#readOnly.size > 0) notes.add(`Passed over what the server sets: ${[...this.#readOnly].join(", ")}`);
   }
 
-  #readFields(row: Row): { values: Record<string, unknown>; places: Map<string, string> } {
+  /** A later server's export can have more columns. A misspelt one is still an error. */
+  #meetUnknown({ heading, place }: Cell): void {
+    if (this.#unknown.has(place)) return;
+    this.#unknown.add(place);
+    const likely = likelyColumn(heading);
+    if (this.#ignoresUnknown || (this.#isExport && !likely))
+      this.#notes.add(`Passed over ${place}, which is not a field that can be imported`);
+    else
+      this.problems.add(
+        `${place}: is not a field of an agent. Rename it${likely ? ` to ${likely}` : ""}, or add --ignore-unknown`,
+      );
+  }
+
+  #readFields(row: Row): { values: Record<string, unknown>; places: Map<string, string>; refused: Set<string> } {
     const values: Record<string, unknown> = {};
     const places = new Map<string, string>();
-    for (const { heading, place, value } of row.cells) {
+    const refused = new Set<string>();
+    for (const cell of row.cells) {
+      const { heading, place } = cell;
       const field = fieldFor(heading);
-      if (heading === "") this.problems.add(`${row.place}, ${place}: has a value but no heading. Is a quote missing?`);
-      else if (field === undefined && !this.#ignoresUnknown)
-        this.problems.add(`${place}: is not a field of an agent. Rename it, or add --ignore-unknown`);
-      if (field === undefined || field === "ignored") continue;
+      // The first column of a data frame's CSV has no heading, and counts the rows.
+      if (heading === "" && place === "column A" && /^\d+$/.test(String(cell.value)))
+        this.#notes.add("Passed over the row numbers in column A");
+      else if (heading === "") this.problems.add(`${row.place}, ${place}: has a value but no heading. Is a quote missing?`);
+      else if (field === undefined) this.#meetUnknown(cell);
+      else if (field === "read-only") this.#readOnly.add(heading);
+      if (field === undefined || field === "read-only") continue;
       if (places.has(field)) this.problems.add(`${place}: is the same field as ${places.get(field)}`);
       places.set(field, place);
-      const meant = valueFor(field, value);
-      if (meant !== undefined) values[field] = meant;
+      const { value, note, problem } = meaningOf(field, cell, this.#spaces);
+      if (note) this.#notes.add(note, row.place);
+      if (problem) this.problems.add(`${row.place}, ${place}: ${problem}`);
+      if (problem) refused.add(field);
+      if (value !== undefined) values[field] = value;
     }
-    return { values, places };
+    return { values, places, refused };
   }
 
   #check(row: Row): void {
-    const { values, places } = this.#readFields(row);
+    const { values, places, refused } = this.#readFields(row);
     const placeOf = (field?: string): string => (field ? `${row.place}, ${places.get(field) ?? field}` : row.place);
-    const result = newAgent.safeParse({ capabilities: [], ...values }, { error: explain });
-    for (const {
-      path: [name, item],
-      message,
-    } of result.error?.issues ?? []) {
-      const field = String(name);
+    const result = rowSchema.safeParse({ ...NEW_AGENT_DEFAULTS, ...values }, { error: explain });
+    for (const { path, message } of result.error?.issues ?? []) {
+      const [field, item] = [String(path[0]), path[1]];
+      if (refused.has(field)) continue;
       const given = typeof item === "number" ? (values[field] as unknown[])[item] : values[field];
       const quoted = typeof given === "string" && given.length <= 60 ? `"${given}" ` : "";
-      this.problems.add(`${placeOf(field)}: ${quoted}${message}`);
+      this.problems.add(`${placeOf(field)}: ${typeof item === "string" ? `${item} ` : quoted}${message}`);
     }
     try {
       checkJson(values);
@@ -71,7 +137,10 @@ export class FileCheck {
       if (first) this.problems.add(`${placeOf("email")}: "${values.email}" is also in ${first}`);
       else this.#emails.set(values.email.toLowerCase(), row.place);
     }
-    if (result.success)
-      this.candidates.push({ agent: result.data, given: FIELDS.filter((field) => field in values), placeOf });
+    if (!result.success) return;
+    const { status, agentId: formerId, sponsorEmail, ...agent } = result.data;
+    const given = FIELDS.filter((field) => field in values || (field === "sponsorId" && sponsorEmail));
+    const empty = FIELDS.filter((field) => places.has(field) && !given.includes(field));
+    this.candidates.push({ agent, status, formerId, sponsorEmail, given, empty, placeOf });
   }
 }

@@ -1,3 +1,4 @@
+import { closest, distance } from "fastest-levenshtein";
 import { newAgent } from "../../core/agents/fields.ts";
 import type { NewAgent } from "../../sdk/typescript/src/index.ts";
 
@@ -5,77 +6,70 @@ export type Field = Exclude<keyof NewAgent, "organization_id">;
 
 export const FIELDS = Object.keys(newAgent.shape) as Field[];
 
-/** An export has these too. The server sets them. */
-export const SERVER_FIELDS = ["agentId", "status", "organizationId", "did", "createdAt", "updatedAt"] as const;
+export const NEW_AGENT_DEFAULTS: Omit<NewAgent, "email" | "owner"> = {
+  agentType: "custom",
+  version: "1.0.0",
+  capabilities: [],
+  deploymentEnv: "development",
+};
 
-/** An answer of the API can have these too. */
-const PASSING_FIELDS = ["suspendedByAdmin", "unconfirmedAttributes"];
+/** Ids change between organizations, so `agentId` only tells the rows apart, and `sponsorEmail` finds the person. */
+export type Column = Field | "status" | "agentId" | "sponsorEmail";
+
+export const EXPORTED_COLUMNS = [
+  ...FIELDS,
+  ...["agentId", "status", "organizationId", "did", "createdAt", "updatedAt", "sponsorEmail", "lastActiveAt"],
+];
+
+const READ_ONLY = [
+  ...["organizationId", "did", "createdAt", "updatedAt", "lastActiveAt"],
+  ...["suspendedByAdmin", "unconfirmedAttributes"],
+];
 
 /** Longer text names no field, and is not looked at: normalizing a run of accents takes quadratic time. */
 export const LONGEST_HEADING = 256;
 
-const ALIASES: Record<string, Field> = {
+const ALIASES: Record<string, Column> = {
   emailaddress: "email",
+  agentemail: "email",
+  mail: "email",
   type: "agentType",
+  agentversion: "version",
   env: "deploymentEnv",
   environment: "deploymentEnv",
   deploymentenvironment: "deploymentEnv",
   capability: "capabilities",
   scope: "scopes",
+  agentname: "name",
+  displayname: "name",
   public: "isPublic",
   sponsor: "sponsorId",
+  redirecturi: "redirectUris",
+  redirecturls: "redirectUris",
+  state: "status",
 };
 
 const simplify = (heading: string): string =>
   heading
     .normalize("NFKC")
     .toLowerCase()
-    .replace(/[^\p{L}\p{N}]/gu, "");
+    .replace(/\((?:required|optional)\)|[^\p{L}\p{N}]/gu, "");
 
-const BY_HEADING = new Map<string, Field | "ignored">([
-  ...FIELDS.map((field) => [simplify(field), field] as const),
-  ...[...SERVER_FIELDS, ...PASSING_FIELDS].map((field) => [simplify(field), "ignored"] as const),
+const BY_HEADING = new Map<string, Column | "read-only">([
+  ...[...FIELDS, ...(["status", "agentId", "sponsorEmail"] as const)].map((name) => [simplify(name), name] as const),
+  ...READ_ONLY.map((name) => [simplify(name), "read-only"] as const),
   ...Object.entries(ALIASES),
 ]);
 
 /** Case, spaces and punctuation do not count. */
-export function fieldFor(heading: string): Field | "ignored" | undefined {
+export function fieldFor(heading: string): Column | "read-only" | undefined {
   return heading.length > LONGEST_HEADING ? undefined : BY_HEADING.get(simplify(heading));
 }
 
-const BOOLEANS = new Map([
-  ...["true", "yes", "y", "1"].map((word) => [word, true] as const),
-  ...["false", "no", "n", "0"].map((word) => [word, false] as const),
-]);
-
-function jsonOr(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return text;
-  }
-}
-
-/** What a cell means for its field. Text that makes no sense is passed on, for the schema to refuse. */
-export function valueFor(field: Field, cell: unknown): unknown {
-  if (typeof cell !== "string") return cell ?? undefined;
-  const text = cell.trim();
-  if (text === "") return undefined;
-  switch (field) {
-    case "capabilities":
-    case "scopes":
-    case "mayDelegateTo":
-    case "acceptsDelegationFrom":
-      return text.startsWith("[") ? jsonOr(text) : text.split(/[\s,;|]+/).filter(Boolean);
-    case "agentType":
-    case "deploymentEnv":
-      return text.toLowerCase();
-    case "isPublic":
-      return BOOLEANS.get(text.toLowerCase()) ?? text;
-    case "metadata":
-    case "limits":
-      return jsonOr(text);
-    default:
-      return text.replaceAll("\r\n", "\n");
-  }
+/** The column of which an unknown heading may be a misspelling. */
+export function likelyColumn(heading: string): Column | undefined {
+  const letters = simplify(heading.slice(0, LONGEST_HEADING));
+  const nearest = closest(letters, [...BY_HEADING.keys()]);
+  const column = distance(letters, nearest) <= (letters.length > 5 ? 2 : 1) ? BY_HEADING.get(nearest) : undefined;
+  return column === "read-only" ? undefined : column;
 }

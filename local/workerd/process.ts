@@ -10,6 +10,7 @@ import { LOOPBACK } from "../system/ports.ts";
 import { AT_ONCE, type Child, type Ending, type Supervisor } from "../system/supervisor.ts";
 import { readBundle } from "./bundle.ts";
 import { workerdConfig } from "./config.ts";
+import { readableLine } from "./readable-log.ts";
 
 const { default: WORKERD } = createRequire(import.meta.url)("workerd") as { default: string };
 const CONTROL_FD = 3;
@@ -113,7 +114,11 @@ export class WorkerProcess {
       // Cloudflare runs Workers in UTC.
       const env = { PATH: process.env.PATH, TZ: "UTC", ...settings };
       const command = cpu === undefined ? WORKERD : "taskset";
-      return this.#supervisor.spawn(command, args, { env, stdio: ["ignore", output, output, "pipe"] }, DRAIN);
+      const stdout = output === "inherit" && process.stdout.isTTY ? "pipe" : output;
+      const child = this.#supervisor.spawn(command, args, { env, stdio: ["ignore", stdout, output, "pipe"] }, DRAIN);
+      if (child.process.stdout)
+        createInterface({ input: child.process.stdout }).on("line", (line) => console.log(readableLine(line)));
+      return child;
     } finally {
       if (output !== "inherit") closeSync(output);
     }

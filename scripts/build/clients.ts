@@ -2,6 +2,7 @@ import { execFile } from "node:child_process";
 import { rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
+import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { build } from "esbuild";
 
@@ -29,8 +30,12 @@ export async function buildCli(): Promise<void> {
     platform: "node",
     target: "node20",
     packages: "external",
-    // Bundled, so that the package need not install all of core-js for three functions.
-    alias: { "core-js": path.join(ROOT, "node_modules/core-js") },
+    alias: {
+      // Bundled, so that the package need not install all of core-js for three functions.
+      "core-js": path.join(ROOT, "node_modules/core-js"),
+      // It runs on Node 20 but asks for 22, so installing it would print a warning.
+      canonicalize: fileURLToPath(import.meta.resolve("canonicalize")),
+    },
     logLevel: "warning",
   });
 }

@@ -1,10 +1,8 @@
 // Fills the running local stack's organization with made-up people and agents, through the API.
 import path from "node:path";
-import { parseEnv } from "node:util";
 import { ADMIN_FILE, makeSignInLink } from "../../local/admin.ts";
-import { readEnvironment } from "../../local/environment.ts";
+import { readEnvironment, readVariables } from "../../local/environment.ts";
 import { reportFailure, StackError } from "../../local/errors.ts";
-import { readIfPresent } from "../../local/system/private-files.ts";
 import { AgentIdPClient, AgentIdPError } from "../../sdk/typescript/src/index.ts";
 import { fillWithDemo } from "./fill.ts";
 
@@ -12,9 +10,8 @@ const NOT_RUNNING = "No local stack is running. Run `npm start` in another termi
 
 async function demo(): Promise<void> {
   const adminFile = path.join(readEnvironment().STATE_DIR ?? ".data", ADMIN_FILE);
-  const login = readIfPresent(adminFile);
-  if (login === undefined) throw new StackError(NOT_RUNNING);
-  const variables = parseEnv(login);
+  const variables = readVariables(adminFile);
+  if (!variables["AGENTIDP_API_URL"]) throw new StackError(NOT_RUNNING);
   const admin = AgentIdPClient.fromEnv(variables, { maxRetryWaitMs: 120_000 });
   console.log((await fillWithDemo(admin)) ? "The demo's agents are in." : "The demo's agents were there already.");
   const { organizationId } = await admin.organizations.own();

@@ -198,7 +198,7 @@ test("bad input stops it before anything is built or migrated", async () => {
     [[], "OIDC_ISSUER is required"],
     [["--dryrun"], "Usage: npm run deploy"],
     [["--settings", "absent.env"], "absent.env"],
-    [["--settings", unquoted], "a line that is not NAME=value"],
+    [["--settings", unquoted], "line 1: JWT_PRIVATE_KEY has several lines, so it needs double quotes"],
     [["--settings", asEnvFile({ ...settings, METRIC_TOKEN: GOOD.METRICS_TOKEN })], "METRIC_TOKEN"],
     [["--settings", asEnvFile({ ...settings, ENCRYPTION_KEY: `${GOOD.ENCRYPTION_KEY}0` })], "ENCRYPTION_KEY must"],
   ]) {
