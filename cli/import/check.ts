@@ -45,7 +45,6 @@ function isExport({ cells }: Row): boolean {
 }
 
 function spacesIn(rows: Row[]): Spaces {
-  if (rows[0] && isExport(rows[0])) return "separate";
   const isPhrased = ({ heading, value }: Cell): boolean =>
     typeof value === "string" && fieldFor(heading) === "capabilities" && hasPhrases(value);
   return rows.some(({ cells }) => cells.some(isPhrased)) ? "join" : "unknown";
@@ -90,6 +89,7 @@ export class FileCheck {
     const values: Record<string, unknown> = {};
     const places = new Map<string, string>();
     const refused = new Set<string>();
+    const isExported = this.#isExport && row.cells.some(({ heading, value }) => value && fieldFor(heading) === "agentId");
     for (const cell of row.cells) {
       const { heading, place } = cell;
       const field = fieldFor(heading);
@@ -102,7 +102,7 @@ export class FileCheck {
       if (field === undefined || field === "read-only") continue;
       if (places.has(field)) this.problems.add(`${place}: is the same field as ${places.get(field)}`);
       places.set(field, place);
-      const { value, note, problem } = meaningOf(field, cell, this.#spaces);
+      const { value, note, problem } = meaningOf(field, cell, isExported ? "separate" : this.#spaces);
       if (note) this.#notes.add(note, row.place);
       if (problem) this.problems.add(`${row.place}, ${place}: ${problem}`);
       if (problem) refused.add(field);

@@ -81,6 +81,28 @@ test("the offline check catches a log that was changed, cut, or rewritten and ch
   expect((await run("audit verify log.ndjson")).code, "without a checkpoint").toBe(2);
 });
 
+test("an export has the format of its name, and is verified in each", async () => {
+  const { org, run, json, read, write } = await asAdmin();
+  for (const agent of ["", "=1+1", "007", "'quoted', {\"a\"};"])
+    await server.requestToken(org.adminClient, {}, { "User-Agent": agent });
+  await json("audit checkpoint saved.json");
+  const verify = (file) => run(`audit verify ${file} --checkpoint saved.json`, { env: OFFLINE });
+  for (const name of ["log.JSON", "log.jsonl", "log.csv", "log.tsv", "log.xlsx"]) {
+    await run(`audit export --output ${name}`);
+    expect(await verify(name), name).toMatchObject({ code: 0 });
+  }
+  expect([read("log.tsv").slice(0, 13), read("log.xlsx").slice(0, 2)]).toEqual(['\uFEFF"sequence"\t"', "PK"]);
+  write("pretty", JSON.stringify(JSON.parse(read("log.JSON")), null, 2));
+  expect((await verify("pretty")).code).toBe(0);
+  write("changed", read("log.csv").replace("'007", "7"));
+  expect(await verify("changed")).toMatchObject({ code: 7, stdout: expect.stringContaining("was changed") });
+  write("cut", read("log.jsonl").slice(0, -20));
+  expect(await verify("cut")).toMatchObject({ code: 7, stdout: expect.stringContaining("is not an event") });
+
+  expect((await run("audit export --format csv --output x.json")).stderr).toContain("gets csv");
+  expect(await run("audit export --output x.xls")).toMatchObject({ code: 2 });
+});
+
 test("it lists, follows, exports and has the server verify", async () => {
   const { org, run, json, start } = await asAdmin();
   const { output } = start("audit tail --action agent.created --interval 1 --json");

@@ -7,7 +7,8 @@ import { expect, test } from "vitest";
 import { exportRows } from "../../cli/files/export.ts";
 import { decodeText } from "../../cli/files/text.ts";
 import { FileCheck } from "../../cli/import/check.ts";
-import { readRows } from "../../cli/import/table.ts";
+import { Notes } from "../../cli/import/notes.ts";
+import { readFileRows, readRows } from "../../cli/import/table.ts";
 import { agentFields, must } from "../support/client.ts";
 import { answering, startProxy } from "../support/proxy.ts";
 import { server } from "../support/shared.ts";
@@ -64,9 +65,12 @@ test.for(
       .replace("router", "Router")
       .replaceAll("\n", ",,\n"),
     "the header twice": CSV.replace("\nb@", `\n${HEADER}\nb@`),
+    "lines that a spreadsheet kept in its first column": CSV.replace(/.+/g, (line) => `"${line.replaceAll('"', '""')}"`),
+    "row numbers and a comment": `,${CSV.replace("\na@", "\n0,a@").replace("\nb@", "\n# Retired soon\n1,b@")}`,
+    "objects that follow each other": AGENTS.map((agent) => JSON.stringify(agent, null, 2)).join("\n"),
     JSON: `\uFEFF${JSON.stringify(AGENTS, null, 2)}`,
     "a page of the API": utf16(
-      `\uFEFF${JSON.stringify({ data: AGENTS.map((agent) => ({ ...agent, agentId: "x", endpoint: null })) })}`,
+      `\uFEFF${JSON.stringify({ data: AGENTS.map((agent) => ({ ...agent, agentId: "x", scopes: null })) })}`,
     ),
     "JSON lines": AGENTS.map((agent) => `${JSON.stringify(agent)}\r\n`).join(""),
   }),
@@ -80,14 +84,13 @@ test("what it cannot be sure of, it names", () => {
   expect(() => read(`${CSV}"c@example.com,router`)).toThrow("row 4: a quote is never closed");
   expect(() => read('[\n{"email": 1,}]')).toThrow("line 2");
   expect(
-    read(`Title\n\n${HEADER},Notes\n${CSV.split("\n")[1]}\nA@example.com,robot,1.0,,staging,ok b/d,x\0y,,extra`),
+    read(`Title\n\n${HEADER},Notes\n${CSV.split("\n")[1]}\nA@example.com,1.0,latest,,staging,ok b/d,x\0y,,extra`),
   ).toEqual([
     "column H (Notes): is not a field of an agent. Rename it, or add --ignore-unknown",
     "row 5, column I: has a value but no heading. Is a quote missing?",
-    expect.stringMatching(/^row 5, column B \(agentType\): "robot" must be one of: screener/),
-    'row 5, column C (version): "1.0" must be a semantic version, like 1.2.0',
+    expect.stringMatching(/^row 5, column B \(agentType\): "1.0" must be one of: screener/),
+    'row 5, column C (version): "latest" must be a semantic version, like 1.2.0',
     'row 5, column F (capabilities): "b/d" must be a word, or word:word',
-    "row 5, column D (owner): is required",
     "row 5, column G (name): has a NUL or an unpaired surrogate",
     'row 5, column A (email): "A@example.com" is also in row 4',
   ]);
@@ -95,13 +98,17 @@ test("what it cannot be sure of, it names", () => {
 
 test("any text comes back from an export, and no cell of one starts a formula", async () => {
   const { home, read: saved } = newShell();
-  const character = fc.constantFrom(..."=+-@＝'\",;|\t\n a1é");
+  const character = fc.constantFrom(..."=+-@＝'\",;|\t\n a1é0./", "_x000D_", "#N/A", "TRUE");
   const names = await fc.sample(fc.string({ unit: character, minLength: 1, maxLength: 6 }), { seed: 8, numRuns: 500 });
   const agents = names
     .filter((name) => name === name.trim())
     .map((name, index) => ({ ...AGENTS[0], email: `${index}@example.com`, name }));
-  await exportRows(agents, Object.keys(AGENTS[0]), { format: "csv", output: `${home}/out.csv` });
-  expect(read(saved("out.csv"))).toEqual(agents);
+  for (const format of ["csv", "tsv", "xlsx", "json", "ndjson"]) {
+    const output = `${home}/out.${format}`;
+    await exportRows(agents, Object.keys(AGENTS[0]), { format, output });
+    const { candidates } = new FileCheck(await readFileRows(output, {}, new Notes()), false);
+    expect(candidates.map(({ agent }) => agent), format).toEqual(agents);
+  }
   expect(
     parse(saved("out.csv"), { bom: true })
       .flat()

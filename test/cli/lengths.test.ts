@@ -1,7 +1,7 @@
 import { truncateSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { readLines } from "../../cli/files/text.ts";
+import { readEvents } from "../../cli/audit/events-file.ts";
 import { FileCheck } from "../../cli/import/check.ts";
 import { readRows } from "../../cli/import/table.ts";
 import { asAdmin, newShell } from "./support.ts";
@@ -23,14 +23,14 @@ test("a file stops at 128 MiB, and a secret on stdin at 1 MiB", async () => {
   });
 });
 
-test("a line of an export stops at 4 Mi characters", async () => {
+test("an event of an export stops at 4 Mi characters", async () => {
   const { home, write } = newShell();
-  const lengthsIn = (text) => {
-    write("export", text);
-    return Array.fromAsync(readLines(path.join(home, "export")), (line) => line.length);
+  const placesIn = (length) => {
+    write("export", `{}\n{"a":"${"b".repeat(length - 8)}"}\n{}`);
+    return Array.fromAsync(readEvents(path.join(home, "export")), ({ place }) => place);
   };
-  expect(await lengthsIn(`a\n${"b".repeat(4 * MIB)}\ncc`)).toEqual([1, 4 * MIB, 2]);
-  await expect(lengthsIn(`a\n${"b".repeat(4 * MIB + 1)}\ncc`)).rejects.toThrow("has a line longer than 4194304");
+  expect(await placesIn(4 * MIB)).toEqual(["Line 1", "Line 2", "Line 3"]);
+  await expect(placesIn(4 * MIB + 1)).rejects.toThrow("line 2: has an object longer than 4194304");
 });
 
 test("short rows do not grow to the width of a wide header, and each heading is still checked", () => {
