@@ -56,6 +56,18 @@ test("a person logs in, works under their own name from several processes, and l
   expect(await run("logout")).toMatchObject({ code: 0, stderr: "No person is logged in.\n" });
 });
 
+test("a person who is the last admin is asked before they stop themselves", async () => {
+  const world = await setUp();
+  await logIn(world);
+  await world.json(`agents suspend ${world.org.adminClient.clientId}`);
+  for (const command of ["suspend", "remove", "update --role member"]) {
+    const { child, output, done } = world.onTerminal(`people ${command} ${world.person.personId}`);
+    await expect.poll(() => output.stdout, { timeout: 20_000 }).toContain("is the organization's last admin. Go on?");
+    child.stdin.write("n\n");
+    expect((await done).code).toBe(8);
+  }
+});
+
 test("the local stack names the issuer, and a login that has ended does not fall back to its admin", async () => {
   const world = await setUp("member");
   const { org, person, home, run, write } = world;

@@ -52,6 +52,13 @@ test("the Worker restarts on its port while Postgres is down, and its alarm outl
   await expect.poll(countEvents, PATIENCE).toBeGreaterThan(before);
 });
 
+test("a start says so when its admin has been stopped", async () => {
+  const first = await startWith("locked-out", {});
+  await query(first.databaseUrl, "update agents set status = 'decommissioned'");
+  await first.stop();
+  expect((await startWith("locked-out", {})).warnings).toEqual([expect.stringMatching(/decommissioned.*new-admin/)]);
+});
+
 test("overrides are checked, and last for one run of the Worker", async () => {
   const restart = async (overrides?: Record<string, string>) => {
     await stack.worker.kill();
