@@ -82,7 +82,10 @@ export function reportFailure(error: unknown): void {
     return;
   }
   const isExpected =
-    error instanceof CliError || error instanceof StackError || error instanceof AgentIdPError || (error instanceof Error && "syscall" in error);
+    error instanceof CliError ||
+    error instanceof StackError ||
+    error instanceof AgentIdPError ||
+    (error instanceof Error && "syscall" in error);
   if (!isExpected) throw error;
   process.exitCode = exitCodeOf(error);
   const { message } = error;

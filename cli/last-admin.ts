@@ -38,7 +38,10 @@ async function canLogIn(client: AgentIdPClient, id: string, patience: CallOption
 }
 
 async function hasOtherAdmin(client: AgentIdPClient, id: string, patience: CallOptions): Promise<boolean> {
-  const people = await client.call("listPeople", { ...patience, query: { role: "admin", status: "active", limit: 100 } });
+  const people = await client.call("listPeople", {
+    ...patience,
+    query: { role: "admin", status: "active", limit: 100 },
+  });
   // An invitation may never be taken up, as with the one that the local stack makes at each start.
   if (people.data.some(({ personId, lastSignedInAt }) => personId !== id && lastSignedInAt !== null)) return true;
   for (let page = 1; ; page++) {

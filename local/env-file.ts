@@ -31,7 +31,10 @@ function readBare(line: string): Reading {
     return { ...reading, problem: "has several lines, so it needs double quotes around it" };
   if (value.endsWith("\\")) return { ...reading, problem: "ends in a backslash. Put the value on one line" };
   const hasHash = value.includes("#");
-  return { ...reading, doubt: hasHash ? "has a #, which is taken as part of it. Put it in quotes" : expansionIn(value) };
+  return {
+    ...reading,
+    doubt: hasHash ? "has a #, which is taken as part of it. Put it in quotes" : expansionIn(value),
+  };
 }
 
 /** `text` runs from after the equals sign to the end of the file. */

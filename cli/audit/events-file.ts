@@ -40,7 +40,10 @@ function asEvent(value: unknown): AuditEvent | undefined {
 function entriesOf({ text, line }: Piece): Entry[] {
   const value = jsonIn(text) as { data?: unknown } | undefined;
   const isPage = !asEvent(value) && Array.isArray(value?.data);
-  return (isPage ? (value.data as unknown[]) : [value]).map((each) => ({ place: `Line ${line}`, event: asEvent(each) }));
+  return (isPage ? (value.data as unknown[]) : [value]).map((each) => ({
+    place: `Line ${line}`,
+    event: asEvent(each),
+  }));
 }
 
 async function* fromJson(pieces: AsyncIterable<string>, file: string): AsyncGenerator<Entry> {
@@ -54,7 +57,11 @@ const simplify = (heading: string): string => heading.toLowerCase().replace(/[^a
 function eventIn(cells: string[], columns: number[]): AuditEvent | undefined {
   const texts = columns.map((column) => unguard(cells[column] ?? "") || null);
   const fields = Object.fromEntries(EVENT_COLUMNS.map((name, index) => [name, texts[index]]));
-  const event = asEvent({ ...fields, sequence: Number(fields.sequence ?? NaN), metadata: jsonIn(fields.metadata ?? "") });
+  const event = asEvent({
+    ...fields,
+    sequence: Number(fields.sequence ?? NaN),
+    metadata: jsonIn(fields.metadata ?? ""),
+  });
   // An empty cell stands for both no header and an empty one.
   const withEmptyAgent = event?.userAgent === null && !hasOwnHash(event) && { ...event, userAgent: "" };
   return withEmptyAgent || event;

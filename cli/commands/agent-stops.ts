@@ -47,7 +47,8 @@ async function suspend(references: string[], { owner, env, sponsor }: SuspendOpt
   for (const reference of references) agentIds.add(await findAgentId(command, reference));
   // The server never suspends the caller among others, so an admin is always left.
   for (const agentId of agentIds)
-    if (await isOwnAdmin(command, agentId)) note(`${agentId} is this login, and stays active. Name it alone to suspend it.`);
+    if (await isOwnAdmin(command, agentId))
+      note(`${agentId} is this login, and stays active. Name it alone to suspend it.`);
   await suspendMany(command, { agentIds: [...agentIds] });
 }
 

@@ -101,7 +101,10 @@ export function addOrganizations(program: Command): void {
     .command("new-admin [id]")
     .description("make another admin, for an organization that is locked out (default: that of this login's agent)")
     .action(async (id: string | undefined, _, command: Command) => {
-      printRecord(command, await asOperator(command).organizations.createAdmin(id ?? (await ownOrganizationId(command))));
+      printRecord(
+        command,
+        await asOperator(command).organizations.createAdmin(id ?? (await ownOrganizationId(command))),
+      );
       note(SHOWN_ONCE);
       note("To use it, run `agentidp configure` or, on the local stack, put its id and secret in admin.env.");
     });

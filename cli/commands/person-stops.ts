@@ -47,7 +47,8 @@ export function addPersonStops(people: Command): void {
     .action(async (person: string, _, command: Command) => {
       const personId = await findPersonId(command, person);
       const who = person.includes("@") ? person : await nameOrId(command, "person", personId);
-      if (!(await guardLastAdmin(command, personId, "remove, for good,"))) await confirm(command, `remove ${who} for good`);
+      if (!(await guardLastAdmin(command, personId, "remove, for good,")))
+        await confirm(command, `remove ${who} for good`);
       await asAgent(command).people.remove(personId);
       await afterStop(command, who, { personId, status: "removed" });
     });

@@ -19,7 +19,21 @@ const BY_EXTENSION = new Map<string, Format>([
   ["tab", "tsv"],
 ]);
 /** A name that promises one of these would be a lie. */
-const NOT_WRITTEN = ["xls", "xlsm", "xlsb", "ods", "numbers", "yaml", "yml", "xml", "html", "pdf", "parquet", "zip", "gz"];
+const NOT_WRITTEN = [
+  "xls",
+  "xlsm",
+  "xlsb",
+  "ods",
+  "numbers",
+  "yaml",
+  "yml",
+  "xml",
+  "html",
+  "pdf",
+  "parquet",
+  "zip",
+  "gz",
+];
 
 export interface ExportOptions {
   format: Format;

@@ -1,5 +1,10 @@
 // Carries out a plan in an order in which no agent can ever do more than it could before, or than the file allows.
-import { type AgentChanges, type AgentIdPClient, AgentIdPError, type NewAgent } from "../../sdk/typescript/src/index.ts";
+import {
+  type AgentChanges,
+  type AgentIdPClient,
+  AgentIdPError,
+  type NewAgent,
+} from "../../sdk/typescript/src/index.ts";
 import { type Field, FIELDS } from "./columns.ts";
 import { isSet, type Step, waitsForOthers } from "./plan.ts";
 import { isPending, LINKS } from "./references.ts";
@@ -97,7 +102,9 @@ export class Importer {
     });
     // These give their place under the agent limit back at once.
     const isPassing = (step: Step): boolean => step.status === "decommissioned" && !waitsForOthers(step);
-    await each([...added.filter(isPassing), ...added.filter((step) => !isPassing(step))], (step) => this.#register(step));
+    await each([...added.filter(isPassing), ...added.filter((step) => !isPassing(step))], (step) =>
+      this.#register(step),
+    );
     const unfinished = added.filter((step) => this.results.get(step)?.result === "unfinished");
     await each(unfinished, (step, agentId) => this.#finish(step, agentId));
     await each([...others, ...own], (step, agentId) => this.#update(step, agentId));

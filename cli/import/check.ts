@@ -89,14 +89,16 @@ export class FileCheck {
     const values: Record<string, unknown> = {};
     const places = new Map<string, string>();
     const refused = new Set<string>();
-    const isExported = this.#isExport && row.cells.some(({ heading, value }) => value && fieldFor(heading) === "agentId");
+    const isExported =
+      this.#isExport && row.cells.some(({ heading, value }) => value && fieldFor(heading) === "agentId");
     for (const cell of row.cells) {
       const { heading, place } = cell;
       const field = fieldFor(heading);
       // The first column of a data frame's CSV has no heading, and counts the rows.
       if (heading === "" && place === "column A" && /^\d+$/.test(String(cell.value)))
         this.#notes.add("Passed over the row numbers in column A");
-      else if (heading === "") this.problems.add(`${row.place}, ${place}: has a value but no heading. Is a quote missing?`);
+      else if (heading === "")
+        this.problems.add(`${row.place}, ${place}: has a value but no heading. Is a quote missing?`);
       else if (field === undefined) this.#meetUnknown(cell);
       else if (field === "read-only") this.#readOnly.add(heading);
       if (field === undefined || field === "read-only") continue;

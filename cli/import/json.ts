@@ -9,7 +9,8 @@ type Item = Record<string, unknown>;
 
 const TOKEN = /("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|[{}]|-?\d[\d.e+-]*/gi;
 
-const isObject = (value: unknown): value is Item => typeof value === "object" && value !== null && !Array.isArray(value);
+const isObject = (value: unknown): value is Item =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** The same JSON with each number as text, since the version 1.10 is not 1.1. It also refuses a key that is there twice. */
 function withNumbersAsWritten(json: string, name: string): unknown {
@@ -18,7 +19,8 @@ function withNumbersAsWritten(json: string, name: string): unknown {
     if (token === "{") keys.push(new Set());
     else if (token === "}") keys.pop();
     else if (text === undefined) return `"${token}"`;
-    else if (colon && keys.at(-1)?.has(text)) throw new CliError(`${name} has ${text.slice(0, 60)} twice in one object`);
+    else if (colon && keys.at(-1)?.has(text))
+      throw new CliError(`${name} has ${text.slice(0, 60)} twice in one object`);
     else if (colon) keys.at(-1)?.add(text);
     return token;
   });
@@ -63,6 +65,7 @@ export function readJsonRows(text: string, name: string, notes: Notes): Row[] {
     }
     if (isObject(value) && typeof value.total === "number") total = value.total;
   }
-  if (total > rows.length) notes.add(`${name} is a page with ${rows.length} of ${total} agents. \`agents export\` writes all`);
+  if (total > rows.length)
+    notes.add(`${name} is a page with ${rows.length} of ${total} agents. \`agents export\` writes all`);
   return rows;
 }

@@ -9,7 +9,12 @@ function itemsOf(text: string): string[] {
   const inner = /^[[{(].*[\]})]$/s.test(text) ? text.slice(1, -1) : text;
   return inner
     .split(SEPARATOR)
-    .map((item) => item.trim().replace(/^[-*•]\s|^["'‘“]|["'’”]$/g, "").trim())
+    .map((item) =>
+      item
+        .trim()
+        .replace(/^[-*•]\s|^["'‘“]|["'’”]$/g, "")
+        .trim(),
+    )
     .filter(Boolean);
 }
 

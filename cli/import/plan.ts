@@ -28,7 +28,8 @@ const ADMIN_FIELDS = ["limits", "acceptsDelegationFrom", "sponsorId", "redirectU
 /** A cell is read without the space around it, and with plain line ends. The API has several forms of "none". */
 function comparable(field: Field, value: unknown): unknown {
   if (typeof value === "string") return value.trim().replaceAll("\r\n", "\n") || null;
-  if (field !== "acceptsDelegationFrom" && typeof value === "object" && Object.keys(value ?? {}).length === 0) return null;
+  if (field !== "acceptsDelegationFrom" && typeof value === "object" && Object.keys(value ?? {}).length === 0)
+    return null;
   return Array.isArray(value) ? value.toSorted() : (value ?? null);
 }
 
@@ -79,7 +80,8 @@ function resolve(step: Step, organization: Organization, options: PlanOptions, n
   const found = organization.held.includes(ADMIN_SCOPE)
     ? findSponsor(organization.people, step, existing?.sponsorId)
     : { id: agent.sponsorId ?? sponsorEmail };
-  const isAbsent = "problem" in found ? found.isMissing : found.id !== existing?.sponsorId && !organization.held.includes(ADMIN_SCOPE);
+  const isAbsent =
+    "problem" in found ? found.isMissing : found.id !== existing?.sponsorId && !organization.held.includes(ADMIN_SCOPE);
   if (isAbsent && options.skipMissingSponsors) {
     notes.add(`Left out the sponsor ${sponsorEmail ?? agent.sponsorId}, who was not found`, step.placeOf());
     delete agent.sponsorId;
@@ -102,7 +104,9 @@ function refusalsOf(step: Step, { scopes, held }: Organization): string[] {
   if (!existing && agent.owner === undefined) problems.push(`${step.placeOf("owner")}: is required for a new agent`);
   for (const scope of agent.scopes?.filter((each) => !existing?.scopes.includes(each)) ?? []) {
     if (!scopes.has(scope))
-      problems.push(`${step.placeOf("scopes")}: "${scope}" is neither built in nor a resource's scope. Create its resource first`);
+      problems.push(
+        `${step.placeOf("scopes")}: "${scope}" is neither built in nor a resource's scope. Create its resource first`,
+      );
     else if (!isAdmin && !held.includes(scope))
       problems.push(`${step.placeOf("scopes")}: "${scope}" cannot be given by a login that lacks it`);
   }
@@ -128,7 +132,8 @@ function noteSurprises(step: Step, { agents }: Organization, { update }: PlanOpt
     if (typeof value === "string" && !given.includes(field as Field))
       notes.add(`Took the default ${field} "${value}"`, step.placeOf());
   const former = agents.byId.get(formerId);
-  if (former) notes.add(`Has the agentId of ${former.email}. An email cannot change, so this is a new agent`, step.placeOf());
+  if (former)
+    notes.add(`Has the agentId of ${former.email}. An email cannot change, so this is a new agent`, step.placeOf());
 }
 
 /** A decommissioned agent takes a place only until it is stopped, which is at once unless it names a later one. */

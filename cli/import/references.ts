@@ -21,7 +21,8 @@ export class AgentFinder {
     for (const { agent, formerId } of candidates) {
       const email = agent.email.toLowerCase();
       this.#emailsInFile.add(email);
-      if (formerId) this.#emailsByFormerId.set(formerId, [email, ...(this.#emailsByFormerId.get(formerId) ?? []).slice(0, 1)]);
+      if (formerId)
+        this.#emailsByFormerId.set(formerId, [email, ...(this.#emailsByFormerId.get(formerId) ?? []).slice(0, 1)]);
     }
   }
 

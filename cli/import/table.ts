@@ -40,7 +40,12 @@ function dialectOf(lines: string[]): { delimiter: string; quote: string } | unde
 
 function parseCsv(text: string, name: string, dialect: object): string[][] {
   try {
-    const options = { record_delimiter: ["\r\n", "\n", "\r"], relax_column_count: true, relax_quotes: true, ltrim: true };
+    const options = {
+      record_delimiter: ["\r\n", "\n", "\r"],
+      relax_column_count: true,
+      relax_quotes: true,
+      ltrim: true,
+    };
     return parse(text, { ...options, ...dialect });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
@@ -66,7 +71,10 @@ function csvRecords(text: string, name: string): SheetCell[][] {
   const dialect = dialectOf(start);
   if (!dialect) return [];
   const records = parseCsv(text, name, dialect);
-  if (records.some(isHeader) && !start.some((line) => /^"[^"]*,""|^[^",]*,"[^;]*;+$/.test(line) && isHeader(line.split(","))))
+  if (
+    records.some(isHeader) &&
+    !start.some((line) => /^"[^"]*,""|^[^",]*,"[^;]*;+$/.test(line) && isHeader(line.split(",")))
+  )
     return records;
   return fromFirstColumn(parseCsv(text, name, { delimiter: ";", ltrim: false }), name);
 }

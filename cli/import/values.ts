@@ -42,7 +42,15 @@ const BOOLEANS = byWord([
 
 const FREE_TEXT: Column[] = ["name", "description", "owner"];
 const LISTS: Column[] = ["capabilities", "scopes", "mayDelegateTo", "acceptsDelegationFrom", "redirectUris"];
-const NULLABLE: Column[] = ["name", "description", "endpoint", "metadata", "limits", "sponsorId", "acceptsDelegationFrom"];
+const NULLABLE: Column[] = [
+  "name",
+  "description",
+  "endpoint",
+  "metadata",
+  "limits",
+  "sponsorId",
+  "acceptsDelegationFrom",
+];
 const AS_TEXT = "Format the column as text, and type it again";
 
 const shown = (value: unknown): string => JSON.stringify(value).slice(0, 120);
@@ -67,13 +75,20 @@ function readType(text: string): Meaning {
 
 function readVersion(text: string, { kind }: Cell): Meaning {
   if (/^(?:0\d\.\d\d\.\d\d|\d\d\.0\d\.\d\d|\d{1,4}[/-]\d\d?[/-]\d|\d\d?[ -][a-z]{3}(?:$|[ -]\d))/i.test(text))
-    return { problem: `"${text.slice(0, 60)}" looks like a date, which a spreadsheet makes of some versions. ${AS_TEXT}` };
+    return {
+      problem: `"${text.slice(0, 60)}" looks like a date, which a spreadsheet makes of some versions. ${AS_TEXT}`,
+    };
   const [, major, minor = "0", patch = "0", rest = ""] =
     /^(?:(?:version|ver|v)\.? ?)?(\d+)(?:[.,](\d+)(?:\.(\d+))?)?([-+].*)?$/i.exec(text) ?? [];
   const version = `${major}.${minor}.${patch}${rest}`;
   if (major === undefined || version === text) return { value: text };
   const mayHaveLostZero = kind === "number" && /\.\d*[1-9]$/.test(text);
-  return took("version", text, version, mayHaveLostZero ? `. The cell is a number, so ${text}0 would look the same` : "");
+  return took(
+    "version",
+    text,
+    version,
+    mayHaveLostZero ? `. The cell is a number, so ${text}0 would look the same` : "",
+  );
 }
 
 function jsonIn(text: string): unknown {
@@ -154,7 +169,12 @@ export function meaningOf(column: Column, cell: Cell, spaces: Spaces): Meaning {
   if (isExact && isFree) return { value: column === "description" ? value : text };
   if (!isExact && LOST_VALUE.test(text))
     return { problem: `"${text}" is what a spreadsheet leaves of a value that it has lost. ${AS_TEXT}` };
-  if (!isExact && column !== "description" && !LISTS.includes(column) && /\n[^\n@]{1,999}@\w+\.\w[^\n]*[,;\t|]/.test(text))
+  if (
+    !isExact &&
+    column !== "description" &&
+    !LISTS.includes(column) &&
+    /\n[^\n@]{1,999}@\w+\.\w[^\n]*[,;\t|]/.test(text)
+  )
     return { problem: "seems to hold the next row too. Is a quote missing?" };
   return PLACEHOLDER.test(text) ? readPlaceholder(column, text) : readText(column, text, cell, spaces);
 }

@@ -2,7 +2,6 @@ import { execFile } from "node:child_process";
 import { rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
-import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 import { build } from "esbuild";
 
@@ -34,7 +33,7 @@ export async function buildCli(): Promise<void> {
       // Bundled, so that the package need not install all of core-js for three functions.
       "core-js": path.join(ROOT, "node_modules/core-js"),
       // It runs on Node 20 but asks for 22, so installing it would print a warning.
-      canonicalize: fileURLToPath(import.meta.resolve("canonicalize")),
+      canonicalize: path.join(ROOT, "node_modules/canonicalize/lib/canonicalize.js"),
     },
     logLevel: "warning",
   });

@@ -15,7 +15,9 @@ const isForWrangler = (name: string): boolean => name.startsWith("CLOUDFLARE_");
 /** The environment over `file`. No file is read unasked, since `.env` holds the local stack's secrets. */
 export function readSources(file: string | undefined): Sources {
   const { values, unknown, warnings }: SettingsFile =
-    file === undefined ? { values: {}, unknown: [], warnings: [] } : readSettingsFile(file, SETTING_NAMES, isForWrangler);
+    file === undefined
+      ? { values: {}, unknown: [], warnings: [] }
+      : readSettingsFile(file, SETTING_NAMES, isForWrangler);
   // A misspelt name would otherwise clear the secret that it was meant to set.
   if (unknown.length > 0) throw new StackError(unknown.join("\n"));
   const fromFile = pickSettings(values);
@@ -24,8 +26,12 @@ export function readSources(file: string | undefined): Sources {
   return {
     settings,
     account: Object.fromEntries(Object.entries(values).filter(([name]) => isForWrangler(name))),
-    warnings: [...warnings, ...misspeltVariables(SETTING_NAMES), ...Object.keys(fromFile)
-      .filter((name) => settings[name] !== fromFile[name])
-      .map((name) => `${name} from the environment replaces the one in ${file}.`)],
+    warnings: [
+      ...warnings,
+      ...misspeltVariables(SETTING_NAMES),
+      ...Object.keys(fromFile)
+        .filter((name) => settings[name] !== fromFile[name])
+        .map((name) => `${name} from the environment replaces the one in ${file}.`),
+    ],
   };
 }

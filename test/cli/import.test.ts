@@ -65,7 +65,10 @@ test.for(
       .replace("router", "Router")
       .replaceAll("\n", ",,\n"),
     "the header twice": CSV.replace("\nb@", `\n${HEADER}\nb@`),
-    "lines that a spreadsheet kept in its first column": CSV.replace(/.+/g, (line) => `"${line.replaceAll('"', '""')}"`),
+    "lines that a spreadsheet kept in its first column": CSV.replace(
+      /.+/g,
+      (line) => `"${line.replaceAll('"', '""')}"`,
+    ),
     "row numbers and a comment": `,${CSV.replace("\na@", "\n0,a@").replace("\nb@", "\n# Retired soon\n1,b@")}`,
     "objects that follow each other": AGENTS.map((agent) => JSON.stringify(agent, null, 2)).join("\n"),
     JSON: `\uFEFF${JSON.stringify(AGENTS, null, 2)}`,
@@ -107,7 +110,10 @@ test("any text comes back from an export, and no cell of one starts a formula", 
     const output = `${home}/out.${format}`;
     await exportRows(agents, Object.keys(AGENTS[0]), { format, output });
     const { candidates } = new FileCheck(await readFileRows(output, {}, new Notes()), false);
-    expect(candidates.map(({ agent }) => agent), format).toEqual(agents);
+    expect(
+      candidates.map(({ agent }) => agent),
+      format,
+    ).toEqual(agents);
   }
   expect(
     parse(saved("out.csv"), { bom: true })

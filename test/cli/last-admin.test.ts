@@ -27,7 +27,10 @@ test("on a terminal, every way of stopping the last admin asks first", async () 
     expect([code, stdout], command).toEqual([8, expect.stringMatching(/new-admin.*is the organization's last admin/s)]);
   }
   expect((await onTerminal(`agents suspend ${agentId} ${email}`).done).stdout).toContain("stays active");
-  expect(await json(`agents get ${agentId}`)).toMatchObject({ status: "active", scopes: expect.arrayContaining(["org:admin"]) });
+  expect(await json(`agents get ${agentId}`)).toMatchObject({
+    status: "active",
+    scopes: expect.arrayContaining(["org:admin"]),
+  });
 
   await org.newAgent(["org:admin"]);
   expect(await onTerminal(`agents suspend ${agentId}`).done, "another can log in").toMatchObject({ code: 0 });
