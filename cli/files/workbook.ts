@@ -49,7 +49,7 @@ function withinBounds(bytes: Uint8Array, name: string): Uint8Array {
     filter({ name: part, size, originalSize }) {
       if (!/\.(xml|rels)$/.test(part)) return false;
       if ((packed += size) > LARGEST_PACKED) throw tooLarge(`its sheets have over ${LARGEST_PACKED / MIB} MiB`);
-      if ((unpacked += originalSize) > LARGEST_UNPACKED)
+      if ((unpacked += Math.max(size, originalSize)) > LARGEST_UNPACKED)
         throw tooLarge(`it unpacks to over ${LARGEST_UNPACKED / MIB} MiB`);
       return true;
     },

@@ -68,7 +68,8 @@ export function fieldFor(heading: string): Column | "read-only" | undefined {
 
 /** The column of which an unknown heading may be a misspelling. */
 export function likelyColumn(heading: string): Column | undefined {
-  const letters = simplify(heading.slice(0, LONGEST_HEADING));
+  if (heading.length > LONGEST_HEADING) return undefined;
+  const letters = simplify(heading);
   const nearest = closest(letters, [...BY_HEADING.keys()]);
   const column = distance(letters, nearest) <= (letters.length > 5 ? 2 : 1) ? BY_HEADING.get(nearest) : undefined;
   return column === "read-only" ? undefined : column;

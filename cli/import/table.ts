@@ -3,7 +3,7 @@ import { CliError } from "../failure.ts";
 import { unguard } from "../files/cells.ts";
 import { decodeText, readBytes } from "../files/text.ts";
 import { isWorkbook, readWorkbook, type SheetCell, type Table, textOf } from "../files/workbook.ts";
-import { fieldFor, LONGEST_HEADING } from "./columns.ts";
+import { fieldFor, likelyColumn, LONGEST_HEADING } from "./columns.ts";
 import { readJsonRows } from "./json.ts";
 import { Notes } from "./notes.ts";
 import type { Cell, Row } from "./rows.ts";
@@ -15,9 +15,11 @@ function columnLetters(index: number): string {
   return (index >= 26 ? columnLetters(Math.floor(index / 26) - 1) : "") + String.fromCharCode(65 + (index % 26));
 }
 
+/** One known word beside "email" tells it from a title, and that word may be misspelt. */
 function isHeader(cells: SheetCell[]): boolean {
-  const fields = cells.map((cell) => fieldFor(textOf(cell))).filter((field) => field !== undefined);
-  return fields.length > 1 && fields.includes("email");
+  const texts = cells.map(textOf);
+  if (!texts.some((text) => fieldFor(text) === "email")) return false;
+  return texts.filter((text) => fieldFor(text) ?? likelyColumn(text)).length > 1;
 }
 
 /** Also the line under a Markdown table's header, and the mark with which DOS ended a file. */

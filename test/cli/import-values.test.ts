@@ -123,7 +123,8 @@ test("a small workbook cannot claim much memory", async () => {
   const withSheet = (xml) => Buffer.from(zipSync({ ...parts, "xl/worksheets/sheet1.xml": strToU8(xml) }));
   const far = withSheet('<worksheet><sheetData><row><c r="XFD9999"><v>1</v></c></row></sheetData></worksheet>');
   await expect(read(far)).rejects.toThrow("spans over 5000000 cells");
-  // The size that the archive's directory declares for its last part.
-  far.writeUInt32LE(2 ** 30, far.lastIndexOf("PK\x01\x02") + 24);
-  await expect(read(far)).rejects.toThrow("unpacks to over 128 MiB");
+  // The last part then declares a size that its 200 KB could unpack to.
+  const bomb = Buffer.from(zipSync({ ...parts, "xl/more.xml": [new Uint8Array(200_000), { level: 0 }] }));
+  bomb.writeUInt32LE(2 ** 27, bomb.lastIndexOf("PK\x01\x02") + 24);
+  await expect(read(bomb)).rejects.toThrow("unpacks to over 128 MiB");
 });
