@@ -94,6 +94,13 @@ export async function* decodeChunks(chunks: AsyncIterable<Uint8Array>, file: str
   yield decode();
 }
 
+const SLIPS: [RegExp, string][] = [
+  [/,\s*[\]}]/, "a comma before a closing bracket"],
+  [/:\s*-?(?:NaN|Infinity|None|True|False)\b/, "NaN, Infinity or Python's None, True or False"],
+  [/[{,]\s*['“]/, "single or typographic quotes"],
+  [/\s\/[/*]/, "a comment"],
+];
+
 /** The parser's own message is left out, since it can quote a secret. */
 export function parseJson(text: string, name: string): unknown {
   try {
@@ -103,7 +110,9 @@ export function parseJson(text: string, name: string): unknown {
     const lines = position === undefined ? undefined : text.slice(0, Number(position)).split("\n");
     const where = lines && ` in line ${lines.length}, column ${(lines.at(-1)?.length ?? 0) + 1}`;
     const unexpected = /^Unexpected (token '.'|end)/.exec((error as Error).message)?.[1];
-    throw new CliError(`${name} is not valid JSON${where ?? (unexpected ? `: unexpected ${unexpected}` : "")}`);
+    const slip = SLIPS.find(([pattern]) => pattern.test(text))?.[1];
+    const hint = slip ? `. It seems to have ${slip}, which JSON does not allow` : "";
+    throw new CliError(`${name} is not valid JSON${where ?? (unexpected ? `: unexpected ${unexpected}` : "")}${hint}`);
   }
 }
 

@@ -103,6 +103,7 @@ function rowsOf(records: SheetCell[][], name: string, notes: Notes): Row[] {
   const fieldColumns = [...new Map(headings.map((heading, column) => [fieldFor(heading), column])).values()];
   const width = headings.findLastIndex((heading) => heading !== "") + 1;
   const isAnyRowAsWide = records.some((cells, index) => index > headerAt && cells.length === headings.length);
+  const [statusAt, isExport] = [headings.indexOf("status"), headings.includes("organizationId")];
   let padding = [...headings.keys()];
   return records.flatMap((cells, index) => {
     const place = `row ${index + 1}`;
@@ -112,6 +113,8 @@ function rowsOf(records: SheetCell[][], name: string, notes: Notes): Row[] {
         notes.add(`Passed over ${index < headerAt ? "what stands above the header" : "a comment"}`, place);
       return [];
     }
+    // An export that was cut off here would make a stopped agent an active one.
+    if (isExport && cells.length <= statusAt) throw new CliError(`${name}, ${place}: ends before its status. Is the file cut off?`);
     if (cells.length < width) notes.add("Took the cells that a short row lacks as empty", place);
     if (cells.length > headings.length && isAnyRowAsWide)
       notes.add("A row has more cells than the others. If a value has the delimiter in it, put it in quotes", place);
@@ -122,9 +125,20 @@ function rowsOf(records: SheetCell[][], name: string, notes: Notes): Row[] {
   });
 }
 
-export function readRows(text: string, name: string, notes = new Notes()): Row[] {
-  const isJson = /^\s*(\{|\[\s*[{\]"[\d])/.test(text);
-  return isJson ? readJsonRows(text, name, notes) : rowsOf(csvRecords(text, name), name, notes);
+/** Without the fence that a chat or a page puts around a file. Its first line stays, so that rows keep their numbers. */
+function unfenced(text: string): string {
+  const trimmed = text.trimEnd();
+  return /^\s*```/.test(text) && trimmed.endsWith("```") ? trimmed.slice(0, -3).replace(/```\w*/, "") : text;
+}
+
+export function readRows(content: string, name: string, notes = new Notes()): Row[] {
+  const text = unfenced(content);
+  if (text.trim() === "") throw new CliError(`${name} is empty`);
+  const firstLine = text.split(/[\r\n]/, MOST_TITLE_ROWS).findIndex((line) => !/^\s*(?:#|\/\/|\/\*|$)/.test(line));
+  if (/^\s*(\{|\[\s*[{\]"[\d])/.test(text)) return readJsonRows(text, name, notes);
+  if (firstLine > 0 && /^\s*(?:\{|\[\s*(?:\{|$))/.test(text.split(/[\r\n]/, firstLine + 1).at(-1) ?? ""))
+    throw new CliError(`${name} starts with a comment, which JSON does not allow`);
+  return rowsOf(csvRecords(text, name), name, notes);
 }
 
 function chooseSheet(tables: Table[], file: string, wanted: string | undefined, notes: Notes): Table | undefined {

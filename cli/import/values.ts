@@ -99,6 +99,13 @@ function jsonIn(text: string): unknown {
   }
 }
 
+/** Some programs write every number as text. */
+function withNumbers(limits: unknown): unknown {
+  if (typeof limits !== "object" || limits === null || Array.isArray(limits)) return limits;
+  const numberIn = (value: unknown): unknown => (typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value);
+  return Object.fromEntries(Object.entries(limits).map(([name, value]) => [name, numberIn(value)]));
+}
+
 function readItems(column: Column, items: unknown[]): Meaning {
   const itemsIn = (item: string): string[] => (column === "capabilities" ? capabilitiesIn(item) : [item.trim()]);
   const value = items.flatMap((item) => (typeof item === "string" ? itemsIn(item) : [item]));
@@ -146,7 +153,8 @@ function readText(column: Column, text: string, cell: Cell, spaces: Spaces): Mea
     case "metadata":
     case "limits": {
       const value = jsonIn(text);
-      return value === undefined ? { problem: 'is not JSON. Write an object, like {"name": 1}' } : { value };
+      if (value === undefined) return { problem: 'is not JSON. Write an object, like {"name": 1}' };
+      return { value: column === "limits" ? withNumbers(value) : value };
     }
     default:
       return { value: text.replaceAll("\r\n", "\n") };
@@ -159,7 +167,7 @@ export function meaningOf(column: Column, cell: Cell, spaces: Spaces): Meaning {
   if (kind === "uncalculated") return { problem: "is a formula without a result. Open and save the workbook" };
   if (value === null) return NULLABLE.includes(column) ? { value } : {};
   if (Array.isArray(value) && LISTS.includes(column)) return readItems(column, value);
-  if (typeof value !== "string") return { value };
+  if (typeof value !== "string") return { value: column === "limits" ? withNumbers(value) : value };
 
   const isFree = FREE_TEXT.includes(column);
   const isExact = kind === "exact";

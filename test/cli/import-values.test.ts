@@ -73,6 +73,10 @@ test("JSON's numbers are read as they were written, and a key cannot be there tw
   await expect(read('{"status": "suspended", "status": "active"}')).rejects.toThrow('"status" twice');
 });
 
+test("a limit may be written as text", async () => {
+  expect((await oneCell("limits", '{"maxCallsPerDay": "5"}')).agents[0].limits).toEqual({ maxCallsPerDay: 5 });
+});
+
 test("a later export's columns are passed over with a word", async () => {
   const { problems, notes } = await read("email,agentId,lastActiveAt,riskScore\na@example.com,1,2030-01-01,7");
   expect(problems).toBe("");

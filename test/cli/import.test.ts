@@ -71,6 +71,7 @@ test.for(
     ),
     "row numbers and a comment": `,${CSV.replace("\na@", "\n0,a@").replace("\nb@", "\n# Retired soon\n1,b@")}`,
     "objects that follow each other": AGENTS.map((agent) => JSON.stringify(agent, null, 2)).join("\n"),
+    "a block of Markdown": `\`\`\`csv\n${CSV}\`\`\`\n`,
     JSON: `\uFEFF${JSON.stringify(AGENTS, null, 2)}`,
     "a page of the API": utf16(
       `\uFEFF${JSON.stringify({ data: AGENTS.map((agent) => ({ ...agent, agentId: "x", scopes: null })) })}`,
@@ -83,6 +84,10 @@ test("what it cannot be sure of, it names", () => {
   expect(() => read(WINDOWS_1252)).toThrow(/line 2.*--encoding/);
   expect(read(WINDOWS_1252, "windows-1252")).toEqual(AGENTS);
   expect(() => read("PK\x03\x04")).toThrow("workbook");
+  expect(() => read("\n")).toThrow("is empty");
+  expect(() => read("// Ours\n[{}]")).toThrow("starts with a comment");
+  expect(() => read("[{},]")).toThrow("a comma before a closing bracket");
+  expect(() => read("email,owner,status,organizationId\na@example.com,op")).toThrow("cut off");
   expect(() => read("a,b\n1,2")).toThrow("no header row");
   expect(() => read(`${CSV}"c@example.com,router`)).toThrow("row 4: a quote is never closed");
   expect(() => read('[\n{"email": 1,}]')).toThrow("line 2");
