@@ -96,7 +96,7 @@ async function* fromCsv(pieces: AsyncIterable<string>, start: string, file: stri
     max_record_size: LONGEST_EVENT,
   });
   try {
-    yield* fromTable(Readable.from(pieces).compose(parser), file);
+    yield* fromTable(Readable.from(pieces).compose(parser) as AsyncIterable<string[]>, file);
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     throw new CliError(`${file} is not valid CSV in row ${Number(error.records) + 1} (${error.code})`);
@@ -120,7 +120,8 @@ export async function* readEvents(file: string): AsyncGenerator<Entry> {
     const tables = await readWorkbook(await gatherBytes(chunks, file), file);
     const rows = tables.filter(({ isHidden }) => !isHidden).map((table) => table.rows.map((row) => row.map(textOf)));
     const isLog = (sheet: string[][]): boolean => sheet.some((row) => row.map(simplify).includes("previoushash"));
-    return yield* fromTable(rows.filter(isLog).flat(), file);
+    yield* fromTable(rows.filter(isLog).flat(), file);
+    return;
   }
   const [start = "", pieces] = await peek(decodeChunks(chunks, file));
   yield* /^\s*(?:[[{]|$)/.test(start) ? fromJson(pieces, file) : fromCsv(pieces, start, file);

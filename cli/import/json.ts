@@ -7,7 +7,7 @@ import type { Cell, Row } from "./rows.ts";
 
 type Item = Record<string, unknown>;
 
-const TOKEN = /("[^"\\]*(?:\\.[^"\\]*)*")(\s*:)?|[{}]|-?\d[\d.e+-]*/gi;
+const TOKEN = /("[^"\\]*(?:\\.[^"\\]*)*"?)(\s*:)?|[{}]|-?\d[\d.e+-]*/gi;
 
 const isObject = (value: unknown): value is Item =>
   typeof value === "object" && value !== null && !Array.isArray(value);

@@ -114,7 +114,8 @@ function rowsOf(records: SheetCell[][], name: string, notes: Notes): Row[] {
       return [];
     }
     // An export that was cut off here would make a stopped agent an active one.
-    if (isExport && cells.length <= statusAt) throw new CliError(`${name}, ${place}: ends before its status. Is the file cut off?`);
+    if (isExport && cells.length <= statusAt)
+      throw new CliError(`${name}, ${place}: ends before its status. Is the file cut off?`);
     if (cells.length < width) notes.add("Took the cells that a short row lacks as empty", place);
     if (cells.length > headings.length && isAnyRowAsWide)
       notes.add("A row has more cells than the others. If a value has the delimiter in it, put it in quotes", place);

@@ -102,7 +102,8 @@ function jsonIn(text: string): unknown {
 /** Some programs write every number as text. */
 function withNumbers(limits: unknown): unknown {
   if (typeof limits !== "object" || limits === null || Array.isArray(limits)) return limits;
-  const numberIn = (value: unknown): unknown => (typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value);
+  const numberIn = (value: unknown): unknown =>
+    typeof value === "string" && /^\d+$/.test(value) ? Number(value) : value;
   return Object.fromEntries(Object.entries(limits).map(([name, value]) => [name, numberIn(value)]));
 }
 
