@@ -104,7 +104,9 @@ async function* asCsv(rows: AsyncIterable<Item>, columns: string[], delimiter: s
   // Without the byte-order mark, Excel reads a code page.
   yield `\uFEFF${csvLine(columns, delimiter)}`;
   for await (const row of rows) {
-    const cells = columns.map((column) => guard(cellOf(row[column])));
+    const cells = columns
+      .map((column) => row[column])
+      .map((value) => (typeof value === "boolean" ? String(value) : guard(cellOf(value))));
     // CSV has no escapes, so a file gets the text as it is. A terminal would obey it.
     yield csvLine(isShown ? cells.map(plain) : cells, delimiter);
   }

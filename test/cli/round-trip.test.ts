@@ -50,6 +50,7 @@ test.for(["csv", "json", "xlsx"])("every field arrives in another organization, 
   await fill(from.org);
   await from.run(`agents export --output all.${format}`);
   const bytes = readFileSync(path.join(from.home, `all.${format}`));
+  if (format === "csv") expect(String(bytes), "only text is guarded").toContain('"false"');
   to.write("in", format === "csv" ? resaved(bytes) : bytes);
 
   expect((await to.run("agents import in")).stderr).toContain("there is no active person ada@example.com. Invite");
