@@ -52,7 +52,7 @@ async function* fromJson(pieces: AsyncIterable<string>, file: string): AsyncGene
   yield* splitter.end().flatMap(entriesOf);
 }
 
-const simplify = (heading: string): string => heading.toLowerCase().replace(/[^a-z]/g, "");
+const simplify = (heading: string): string => heading.toLowerCase().replace(/[^a-z:]/g, "");
 
 function eventIn(cells: string[], columns: number[]): AuditEvent | undefined {
   const texts = columns.map((column) => unguard(cells[column] ?? "") || null);
@@ -93,6 +93,7 @@ async function* fromCsv(pieces: AsyncIterable<string>, start: string, file: stri
     record_delimiter: ["\r\n", "\n", "\r"],
     relax_column_count: true,
     relax_quotes: true,
+    ltrim: true,
     max_record_size: LONGEST_EVENT,
   });
   try {

@@ -35,7 +35,9 @@ function startProblem(before: ChainLink, checkpoints: Checkpoint[], isPartial: b
 function linkProblem(event: AuditEvent, previous: ChainLink): string | undefined {
   if (event.sequence !== previous.sequence + 1) return `Event ${event.sequence} comes after event ${previous.sequence}`;
   if (event.previousHash !== previous.hash) return `Event ${event.sequence} does not follow from the one before it`;
-  return hasOwnHash(event) ? undefined : `Event ${event.sequence} was changed`;
+  if (hasOwnHash(event)) return undefined;
+  const isReformatted = new Date(event.timestamp).toJSON() !== event.timestamp;
+  return `Event ${event.sequence} was changed${isReformatted ? ": its timestamp is not in the form that was exported" : ""}`;
 }
 
 /** Reads the file once, and contacts nothing. */

@@ -96,6 +96,8 @@ test("an export has the format of its name, and is verified in each", async () =
   expect((await verify("pretty")).code).toBe(0);
   write("changed", read("log.csv").replace("'007", "7"));
   expect(await verify("changed")).toMatchObject({ code: 7, stdout: expect.stringContaining("was changed") });
+  write("changed", read("log.csv").replace(/(?<=\d)T(?=\d)/, " "));
+  expect((await verify("changed")).stdout).toContain("its timestamp is not in the form");
   write("cut", read("log.jsonl").slice(0, -20));
   expect(await verify("cut")).toMatchObject({ code: 7, stdout: expect.stringContaining("is not an event") });
 
