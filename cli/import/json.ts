@@ -7,7 +7,7 @@ import type { Cell, Row } from "./rows.ts";
 
 type Item = Record<string, unknown>;
 
-const TOKEN = /("[^"\\]*(?:\\.[^"\\]*)*"?)(\s*:)?|[{}]|-?\d[\d.e+-]*/gi;
+const TOKEN = /"([^"\\]*(?:\\.[^"\\]*)*)(?:"(\s*:)?)?|[{}]|-?\d[\d.e+-]*/gi;
 
 const isObject = (value: unknown): value is Item =>
   typeof value === "object" && value !== null && !Array.isArray(value);
@@ -20,7 +20,7 @@ function withNumbersAsWritten(json: string, name: string): unknown {
     else if (token === "}") keys.pop();
     else if (text === undefined) return `"${token}"`;
     else if (colon && keys.at(-1)?.has(text))
-      throw new CliError(`${name} has ${text.slice(0, 60)} twice in one object`);
+      throw new CliError(`${name} has "${text.slice(0, 60)}" twice in one object`);
     else if (colon) keys.at(-1)?.add(text);
     return token;
   });
