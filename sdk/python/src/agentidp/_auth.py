@@ -48,13 +48,13 @@ class ResourceAuth(httpx.Auth):
         self._nonce: str | None = None
 
     def sync_auth_flow(self, request: httpx.Request) -> Generator[httpx.Request, httpx.Response, None]:
-        if self._is_async and not self._given:
+        if self._is_async:
             raise invalid_argument("A blocking httpx client needs a blocking AgentIdP client")
         self._check_origin(request)
         # So that it can be sent again.
         request.read()
         for _ in range(2):
-            token = self._given or self._blocking_token()
+            token = self._blocking_token()
             response = yield self._present(request, token)
             if not self._should_repeat(request, response, token):
                 return
@@ -64,9 +64,7 @@ class ResourceAuth(httpx.Auth):
         await request.aread()
         for _ in range(2):
             # MCP clients are all asynchronous, and a blocking login would hold up their event loop.
-            token = self._given or await (
-                self._async_token() if self._is_async else anyio.to_thread.run_sync(self._blocking_token)
-            )
+            token = await (self._async_token() if self._is_async else anyio.to_thread.run_sync(self._blocking_token))
             response = yield self._present(request, token)
             if not self._should_repeat(request, response, token):
                 return
@@ -74,7 +72,7 @@ class ResourceAuth(httpx.Auth):
     def _blocking_token(self) -> Presentable:
         dpop = self._dpop
         try:
-            token: Presentable = self._session.presentable(self._resource, self._scopes, dpop)
+            token: Presentable = self._given or self._session.presentable(self._resource, self._scopes, dpop)
         except AgentIdPError as error:
             self._turn_to_dpop(error, dpop)
             return self._blocking_token()
@@ -83,7 +81,7 @@ class ResourceAuth(httpx.Auth):
     async def _async_token(self) -> Presentable:
         dpop = self._dpop
         try:
-            token: Presentable = await self._session.presentable(self._resource, self._scopes, dpop)
+            token: Presentable = self._given or await self._session.presentable(self._resource, self._scopes, dpop)
         except AgentIdPError as error:
             self._turn_to_dpop(error, dpop)
             return await self._async_token()
