@@ -109,6 +109,9 @@ test("a server acts for a person in three ways, all in their audit log, until th
   const events = (await org.events({ involving: party })).filter(({ outcome }) => outcome === "success");
   const withAction = (wanted) => events.filter(({ action }) => action === wanted);
   expect(withAction("grant.created")).toMatchObject([{ metadata: { onward: [{ resource: PAYMENTS_URL }] } }]);
+  expect(withAction("delegation.created").map(({ metadata }) => metadata.chain)).toEqual(
+    Array(3).fill([party, clientId]),
+  );
   const issued = withAction("token.issued").map(({ metadata }) => metadata.jti);
   for (const token of [personsToken, onward.access_token, small.access_token])
     expect(issued).toContain(decodeJwt(token).jti);
@@ -120,7 +123,7 @@ test("a server acts for a person in three ways, all in their audit log, until th
   expect(withAction("account.used").map(({ agentId }) => agentId)).toEqual([clientId, clientId, clientId]);
 
   const listed = await run(["set -a; . .data/admin.env; set +a", auditAndSuspend], { EMAIL });
-  for (const [, action] of guide.matchAll(/`((?:grant|token|approval|account)\.\w+)`/g))
+  for (const [, action] of guide.matchAll(/`((?:grant|delegation|token|approval|account)\.\w+)`/g))
     expect(listed).toContain(action);
 
   // The servers hear of it by the feed. AgentIdP itself refuses at once.
