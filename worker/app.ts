@@ -26,6 +26,7 @@ import { healthFeature } from "./operations/health/index.ts";
 import { metricsFeature } from "./operations/metrics/index.ts";
 import { openApiFeature } from "./operations/openapi/index.ts";
 import { keysFeature } from "./operations/signing-keys/index.ts";
+import { attentionFeature } from "./organizations/attention/index.ts";
 import { billingFeature } from "./organizations/billing/index.ts";
 import { organizationsFeature } from "./organizations/registry/index.ts";
 import { pagesFeature } from "./pages/index.ts";
@@ -66,6 +67,7 @@ const features: Feature[] = [
   webhooksFeature,
   analyticsFeature,
   complianceFeature,
+  attentionFeature,
   billingFeature,
   organizationsFeature,
   keysFeature,

@@ -8,6 +8,7 @@ import { confirm } from "../prompts.ts";
 
 interface Options {
   expiresAt?: string;
+  label?: string;
   grace?: number;
   revokeTokens?: boolean;
 }
@@ -30,7 +31,7 @@ export function addCredentials(program: Command): void {
       await printListing(
         command,
         (query: Query<"listCredentials">) => asAgent(command).credentials.list(agentId, query),
-        ["credentialId", "status", "createdAt", "expiresAt", "lastUsedAt"],
+        ["credentialId", "label", "status", "createdAt", "expiresAt", "lastUsedAt"],
       );
     });
 
@@ -39,6 +40,7 @@ export function addCredentials(program: Command): void {
     .alias("create")
     .description("make a secret")
     .option("--expires-at <time>", "when it stops working")
+    .option("--label <text>", "where it is used, to tell it from the agent's others")
     .action(async (agent: string, options: Options, command: Command) => {
       printWithSecret(command, await asAgent(command).credentials.generate(await findAgentId(command, agent), options));
     });

@@ -2,6 +2,7 @@
 import * as z from "zod";
 import { isUsableRedirectUri } from "../clients/redirect-uris.ts";
 import { jsonObject, text, uniqueList, uuid, email } from "../input/fields.ts";
+import { expected, removeScopes } from "../input/preconditions.ts";
 import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS } from "./kinds.ts";
 
 const SEMVER =
@@ -83,7 +84,7 @@ export const newAgent = z.strictObject({
 export type NewAgent = z.output<typeof newAgent>;
 
 export const agentChanges = z
-  .strictObject({ ...description, ...optional, status: z.enum(AGENT_STATUSES) })
+  .strictObject({ ...description, ...optional, status: z.enum(AGENT_STATUSES), removeScopes, expected })
   .partial()
   .meta({ id: "AgentChanges", description: "Null removes an optional field" });
 export type AgentChanges = z.output<typeof agentChanges>;

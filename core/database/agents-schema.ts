@@ -51,6 +51,7 @@ export const credentials = pgTable("credentials", {
   expiresAt: timestamp(instant),
   revokedAt: timestamp(instant),
   rotatedAt: timestamp(instant),
+  label: text(),
   position: bigint(safeInteger).generatedAlwaysAsIdentity(),
 });
 

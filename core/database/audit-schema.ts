@@ -31,6 +31,7 @@ export const tokenCounts = pgTable("token_counts", {
   hour: timestamp(instant).notNull(),
   agentId: uuid().notNull(),
   count: integer().notNull(),
+  lastIssuedAt: timestamp(instant),
 });
 
 /** Fixed by the trigger that fills `auditCounts`: an event's block is its sequence number over this, rounded down. */

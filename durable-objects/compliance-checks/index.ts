@@ -7,7 +7,7 @@ import { organizations } from "../../core/database/schema.ts";
 import { describeError, log } from "../../core/log.ts";
 import { DAY, HOUR, SECOND } from "../../core/time.ts";
 import { checkFurther, type ChainProgress } from "./chain-checks.ts";
-import { enforcesTls, hasNoDeadLetters, isEncryptedAtRest, rotatesSecrets, type Env } from "./checks.ts";
+import { DEAD_LETTER, enforcesTls, hasNoDeadLetters, isEncryptedAtRest, rotatesSecrets, type Env, type Finding } from "./checks.ts";
 import { RangeStore } from "./range-store.ts";
 
 /** From best to worst. */
@@ -19,18 +19,21 @@ export interface Control {
   name: string;
   status: Status;
   lastChecked: number | null;
+  /** Why it is not passing. */
+  reason?: string | undefined;
 }
 
 const AUDIT_INTEGRITY = "CC7.2";
 const DEAD_LETTERS = "CC7.1";
+const BROKEN_CHAIN = "An organization's audit chain is broken";
 
 /** Those without `once` are checked for each organization. */
 const CONTROLS = [
   { id: "CC6.1", name: "Encryption at Rest", once: isEncryptedAtRest },
   { id: "CC6.7", name: "TLS Enforcement", once: enforcesTls },
-  { id: AUDIT_INTEGRITY, name: "Audit Log Integrity" },
+  { id: AUDIT_INTEGRITY, name: "Audit Log Integrity", failure: BROKEN_CHAIN },
   { id: "CC9.2", name: "Secrets Rotation", once: rotatesSecrets },
-  { id: DEAD_LETTERS, name: "Webhook Dead-Letter Monitoring" },
+  { id: DEAD_LETTERS, name: "Webhook Dead-Letter Monitoring", failure: DEAD_LETTER },
 ];
 
 /** A pass over all organizations, which may take many alarms. */
@@ -46,15 +49,26 @@ const INTERVAL_MS = 6 * HOUR;
 const BELIEVED_MS = 2 * DAY;
 const LONGEST_STEP_MS = 20 * SECOND;
 
-async function statusOf(id: string, check: Promise<boolean>, organizationId?: string): Promise<Status> {
+type Verdict = Pick<Control, "status" | "reason">;
+
+async function verdictOf(id: string, check: Promise<Finding>, organizationId?: string): Promise<Verdict> {
   try {
-    if (await check) return "passing";
-    log({ level: "warn", event: "control.failing", id, organizationId });
-    return "failing";
+    const reason = await check;
+    if (reason === true) return { status: "passing" };
+    log({ level: "warn", event: "control.failing", id, organizationId, reason });
+    return { status: "failing", reason };
   } catch (error) {
     log({ level: "warn", event: "control.unknown", id, organizationId, reason: describeError(error) });
-    return "unknown";
+    return { status: "unknown" };
   }
+}
+
+function asOfNow(last: (Verdict & { at: number }) | undefined): Verdict {
+  if (!last) return { status: "unknown", reason: "It has not run yet" };
+  if (Date.now() - last.at >= BELIEVED_MS) return { status: "unknown", reason: "It has not run for two days" };
+  const { status, reason } = last;
+  if (status === "passing") return { status };
+  return { status, reason: status === "unknown" ? "It could not run, and the server's log says why" : reason };
 }
 
 /** Runs the compliance controls on a schedule. There is one such object. */
@@ -66,8 +80,8 @@ export class ComplianceChecks extends DurableObject<Env> {
     const { storage } = this.ctx;
     await this.#keepScheduled();
     return CONTROLS.map(({ id, name }) => {
-      const { status = "unknown", at = null } = storage.kv.get<{ status: Status; at: number }>(`control/${id}`) ?? {};
-      return { id, name, status: at !== null && Date.now() - at < BELIEVED_MS ? status : "unknown", lastChecked: at };
+      const last = storage.kv.get<Verdict & { at: number }>(`control/${id}`);
+      return { id, name, ...asOfNow(last), lastChecked: last?.at ?? null };
     });
   }
 
@@ -108,16 +122,17 @@ export class ComplianceChecks extends DurableObject<Env> {
     const underWay = storage.kv.get<Pass>("pass");
     const pass = underWay ?? { after: "", worst: {} };
     if (!underWay) {
-      for (const { id, once } of CONTROLS) if (once) this.#conclude(id, await statusOf(id, once(config, this.env)));
+      for (const { id, once } of CONTROLS) if (once) this.#conclude(id, await verdictOf(id, once(config, this.env)));
     }
-    const isDone = await statusOf(
+    const { status: isDone } = await verdictOf(
       "organizations",
-      this.#visitSome(pass).then(() => true),
+      this.#visitSome(pass).then(() => true as const),
     );
     if (isDone === "passing" && storage.kv.get("pass")) return storage.setAlarm(Date.now());
 
     storage.kv.delete("pass");
-    for (const { id, once } of CONTROLS) if (!once) this.#conclude(id, worseOf(pass.worst[id], isDone));
+    for (const { id, once, failure } of CONTROLS)
+      if (!once) this.#conclude(id, { status: worseOf(pass.worst[id], isDone), reason: failure });
   }
 
   /** Leaves the pass in storage if there is more to visit. */
@@ -143,8 +158,8 @@ export class ComplianceChecks extends DurableObject<Env> {
   /** One step through the organization's chain and, with the last of them, its other checks. */
   async #visit(pass: Pass, organizationId: string): Promise<void> {
     const config = readConfig(this.env);
-    const note = async (id: string, check: Promise<boolean>): Promise<void> => {
-      pass.worst[id] = worseOf(pass.worst[id], await statusOf(id, check, organizationId));
+    const note = async (id: string, check: Promise<Finding>): Promise<void> => {
+      pass.worst[id] = worseOf(pass.worst[id], (await verdictOf(id, check, organizationId)).status);
     };
     const step = checkFurther(config, this.env, organizationId, pass.chain, this.#ranges.of(organizationId));
     pass.chain = undefined;
@@ -153,14 +168,14 @@ export class ComplianceChecks extends DurableObject<Env> {
       step.then((progress) => {
         if (progress.status === "intact-so-far") pass.chain = { ...progress, organizationId };
         else this.ctx.storage.kv.put(`chain/${organizationId}`, progress);
-        return progress.status !== "broken";
+        return progress.status !== "broken" || BROKEN_CHAIN;
       }),
     );
     if (!pass.chain) await note(DEAD_LETTERS, hasNoDeadLetters(config, this.env, organizationId));
   }
 
-  #conclude(id: string, status: Status): void {
-    this.ctx.storage.kv.put(`control/${id}`, { status, at: Date.now() });
+  #conclude(id: string, verdict: Verdict): void {
+    this.ctx.storage.kv.put(`control/${id}`, { ...verdict, at: Date.now() });
   }
 }
 

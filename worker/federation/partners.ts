@@ -2,6 +2,7 @@ import { and, desc, eq, gt, isNull, lte, or } from "drizzle-orm";
 import { partners } from "../../core/database/schema.ts";
 import { ApiError, invalidField } from "../../core/errors.ts";
 import { idParams } from "../../core/input/fields.ts";
+import { checkExpected } from "../../core/input/preconditions.ts";
 import { PARTNERS_SUBJECT } from "../../durable-objects/organization/index.ts";
 import type { Context } from "../http/context.ts";
 import { pageOf, readPage } from "../http/paging.ts";
@@ -104,19 +105,23 @@ const update = route({
   body: partnerChanges,
   immutable: ["id", "issuer", "created_at"],
   response: partnerSchema,
-  errors: { ...NOT_FOUND, 400: ["IMMUTABLE_FIELD", "FEDERATION_PARTNER_ERROR"] },
+  errors: { ...NOT_FOUND, 400: ["IMMUTABLE_FIELD", "FEDERATION_PARTNER_ERROR"], 409: ["CHANGED_MEANWHILE"] },
   meteringOf: (body) =>
-    body.status !== "active" && setsOnly(body, "status", "allowed_scopes", "allowed_organizations")
+    body.status !== "active" && setsOnly(body, "expected", "status", "allowed_scopes", "allowed_organizations")
       ? "quota-exempt"
       : "call",
-  async handle(context, { caller: { organizationId }, params, body }) {
+  async handle(context, { caller: { organizationId }, params, body: { expected, ...body } }) {
     const setsKeys = body.jwks_uri !== undefined || body.jwks !== undefined;
     if (setsKeys) await loadPartner(context.db, organizationId, params.id);
     const keys = setsKeys ? await checkPartnersKeys(context, body) : undefined;
     const row = await applyChange(context, {
       organizationId,
       subject: PARTNERS_SUBJECT,
-      plan: async (db) => planPartnerUpdate(db, await loadPartner(db, organizationId, params.id), body, keys),
+      async plan(db) {
+        const before = await loadPartner(db, organizationId, params.id);
+        checkExpected(presentPartner(before), expected);
+        return planPartnerUpdate(db, before, body, keys);
+      },
     });
     return { ...presentPartner(row), ...warningsOf(keys) };
   },

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import type { PartnerRow } from "../../core/database/schema.ts";
 import { instant, issuerName, jsonObject, text, timestamp, uniqueList } from "../../core/input/fields.ts";
+import { expected } from "../../core/input/preconditions.ts";
 import { AUDIENCE_CLAIMS } from "../../core/tokens/foreign-tokens.ts";
 import { isBuiltInScope, OPENID_SCOPE } from "../../core/tokens/scopes.ts";
 import { pageQuery } from "../http/paging.ts";
@@ -24,10 +25,10 @@ const changeable = {
 };
 
 export const partnerChanges = z
-  .strictObject({ ...changeable, status: z.enum(["active", "suspended"]) })
+  .strictObject({ ...changeable, status: z.enum(["active", "suspended"]), expected })
   .partial()
   .meta({ id: "PartnerChanges" });
-export type PartnerChanges = z.output<typeof partnerChanges>;
+export type PartnerChanges = Omit<z.output<typeof partnerChanges>, "expected">;
 
 export const newPartner = z
   .strictObject({

@@ -111,9 +111,10 @@ function insertEvents(organizationId: string, after: number, { events, last }: B
       returning agent_id, action, metadata, timestamp
     ), counted as (
       insert into token_counts
-      select ${organizationId}::uuid, date_trunc('hour', timestamp, 'UTC'), ${COUNTED_AGENT}, count(*) from inserted
-      where action = 'token.issued' and agent_id is not null group by 2, 3
-      on conflict (organization_id, hour, agent_id) do update set count = token_counts.count + excluded.count
+      select ${organizationId}::uuid, date_trunc('hour', timestamp, 'UTC'), ${COUNTED_AGENT}, count(*), max(timestamp)
+      from inserted where action = 'token.issued' and agent_id is not null group by 2, 3
+      on conflict (organization_id, hour, agent_id) do update
+      set count = token_counts.count + excluded.count, last_issued_at = excluded.last_issued_at
     ), used as (
       insert into credential_uses
       select (metadata ->> 'credentialId')::uuid, max(timestamp) from inserted

@@ -12,7 +12,7 @@ export const managedByDefault = (form) =>
 
 /** stripe-mock keeps no state, so the order of events is tested against this. `front` sees each request first. */
 export async function startFakeStripe(front = () => undefined) {
-  const self = { sessions: [], subscriptions: new Map(), failing: undefined, hold: undefined };
+  const self = { sessions: [], priceReads: 0, subscriptions: new Map(), failing: undefined, hold: undefined };
   let created = 1_800_000_000;
 
   function answer(method, path, form) {
@@ -20,6 +20,10 @@ export async function startFakeStripe(front = () => undefined) {
       const customers = [null, ...self.subscriptions.values().map(({ customer }) => customer)];
       if (!customers.includes(form.get("customer"))) return missing("customer");
       return { url: `https://checkout.example/${self.sessions.push(form) - 1}` };
+    }
+    if (path === "/v1/prices/price_pro") {
+      self.priceReads++;
+      return { unit_amount: 4900, currency: "usd", recurring: { interval: "month", interval_count: 1 } };
     }
     const subscription = self.subscriptions.get(path.split("/").at(-1));
     if (!subscription) return missing("id");

@@ -17,6 +17,7 @@ export async function planCredential(
   db: Database,
   { organizationId, agentId }: AgentRow,
   expiresAt: Date | null,
+  label: string | null = null,
 ): Promise<Writes & { result: CredentialWithSecret }> {
   const clientSecret = newClientSecret();
   const credentialId = crypto.randomUUID();
@@ -33,6 +34,7 @@ export async function planCredential(
     expiresAt,
     revokedAt: null,
     rotatedAt: null,
+    label,
   };
   const metadata = { credentialId, expiresAt: expiresAt?.toISOString() ?? null };
   return {

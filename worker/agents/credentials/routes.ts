@@ -54,7 +54,7 @@ const generate = route({
           `An agent may have ${MOST_CREDENTIALS} credentials: revoke one first`,
         );
       }
-      return planCredential(context.config, db, agent, body.expiresAt ?? null);
+      return planCredential(context.config, db, agent, body.expiresAt ?? null, body.label);
     });
   },
 });

@@ -1,15 +1,20 @@
 import * as z from "zod";
 import { CREDENTIAL_STATUSES, type CredentialRow } from "../../../core/database/schema.ts";
-import { gracePeriodSeconds, idParams, instant, timestamp, uuid } from "../../../core/input/fields.ts";
+import { gracePeriodSeconds, idParams, instant, text, timestamp, uuid } from "../../../core/input/fields.ts";
 
 const expiresAt = instant("start")
   .refine((date) => date.getTime() > Date.now(), "must be in the future")
   .nullable()
   .optional();
 
+const label = text(128).meta({
+  description: "Says where the secret is used, to tell it from the agent's others. A rotation keeps it",
+  examples: ["GitHub Actions"],
+});
+
 export const credentialParams = idParams.extend({ credentialId: uuid });
 
-export const newCredential = z.strictObject({ expiresAt }).meta({ id: "NewCredential" });
+export const newCredential = z.strictObject({ expiresAt, label: label.optional() }).meta({ id: "NewCredential" });
 
 export const rotation = z
   .strictObject({
@@ -28,6 +33,7 @@ export const credentialSchema = z
     expiresAt: timestamp.nullable(),
     revokedAt: timestamp.nullable(),
     lastUsedAt: timestamp.nullable(),
+    label: label.optional(),
   })
   .meta({ id: "Credential" });
 
@@ -50,5 +56,6 @@ export function presentCredential({ credential, lastUsedAt }: UsedCredential): z
     expiresAt: credential.expiresAt?.toISOString() ?? null,
     revokedAt: credential.revokedAt?.toISOString() ?? null,
     lastUsedAt: lastUsedAt?.toISOString() ?? null,
+    label: credential.label ?? undefined,
   };
 }

@@ -13,7 +13,7 @@ import { planDidKey } from "./did-key.ts";
 export const DEFAULT_SCOPES = ["agents:read"];
 
 /** Suspending and decommissioning are stops, which the organization's object makes. */
-export type AgentUpdate = Omit<AgentChanges, "status"> & { status?: "active" };
+export type AgentUpdate = Omit<AgentChanges, "status" | "removeScopes" | "expected"> & { status?: "active" };
 
 export async function planRegistration(
   config: Config,

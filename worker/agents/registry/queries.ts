@@ -1,24 +1,30 @@
-import { and, arrayOverlaps, desc, eq, ilike, inArray, or, sql } from "drizzle-orm";
+import { and, arrayOverlaps, desc, eq, getTableColumns, ilike, inArray, or, sql } from "drizzle-orm";
 import type { AgentChanges } from "../../../core/agents/fields.ts";
 import type { Database } from "../../../core/database/client.ts";
 import { people } from "../../../core/database/people-schema.ts";
-import { agents, resources, type AgentRow } from "../../../core/database/schema.ts";
+import { agents, resources, tokenCounts, type AgentRow } from "../../../core/database/schema.ts";
 import { invalidField, notFound } from "../../../core/errors.ts";
 import { isBuiltInScope } from "../../../core/tokens/scopes.ts";
 import type { Context } from "../../http/context.ts";
 import { containing, readPage, type Page } from "../../http/paging.ts";
 import { presentAgent, type Agent, type AgentQuery } from "./schemas.ts";
 
+/** One look into an index. The names are written out, since drizzle leaves out the table where a query has only one. */
+const lastActiveAt = sql<Date | null>`(
+  select coalesce(last_issued_at, hour) from token_counts
+  where token_counts.agent_id = agents.agent_id order by hour desc limit 1
+)`.mapWith(tokenCounts.hour);
+
 export async function loadAgent(db: Database, organizationId: string, agentId: string): Promise<AgentRow> {
   const [row] = await db
-    .select()
+    .select({ ...getTableColumns(agents), lastActiveAt })
     .from(agents)
     .where(and(eq(agents.organizationId, organizationId), eq(agents.agentId, agentId)));
   if (!row) throw notFound("agent");
   return row;
 }
 
-export function listAgents({ db, config }: Context, organizationId: string, query: AgentQuery): Promise<Page<Agent>> {
+export async function listAgents({ db, config }: Context, organizationId: string, query: AgentQuery): Promise<Page<Agent>> {
   const { owner, sponsorId, agentType, status, deploymentEnv, q } = query;
   const searched = [agents.email, agents.name, agents.description, agents.owner];
   const where = and(
@@ -37,7 +43,12 @@ export function listAgents({ db, config }: Context, organizationId: string, quer
       : undefined,
   );
   const rows = db.select().from(agents).orderBy(desc(agents.createdAt), desc(agents.position)).$dynamic();
-  return readPage(db, query, { table: agents, rows, where }, (row) => presentAgent(config, row));
+  const page = await readPage(db, query, { table: agents, rows, where }, (row) => row);
+  // In a query of its own, or Postgres would work it out for every row that the page skips, too.
+  const onPage = inArray(agents.agentId, page.data.map(({ agentId }) => agentId));
+  const activity = page.total > 0 ? await db.select({ id: agents.agentId, lastActiveAt }).from(agents).where(onPage) : [];
+  const times = new Map(activity.map((row) => [row.id, row.lastActiveAt]));
+  return { ...page, data: page.data.map((row) => presentAgent(config, { ...row, lastActiveAt: times.get(row.agentId) })) };
 }
 
 /** Refuses a scope that is neither built in nor one of the organization's resources'. */

@@ -6,6 +6,7 @@ import type { AgentRow } from "../../../core/database/schema.ts";
 import { ApiError } from "../../../core/errors.ts";
 import { newAgentId } from "../../../core/ids.ts";
 import { idParams } from "../../../core/input/fields.ts";
+import { checkExpected, scopesAfter } from "../../../core/input/preconditions.ts";
 import type { Metering } from "../../../durable-objects/organization/index.ts";
 import { authorize } from "../../auth/policy.ts";
 import type { AgentCaller } from "../../http/caller.ts";
@@ -16,7 +17,7 @@ import { applyChange } from "../../objects/write-path.ts";
 import { DEFAULT_SCOPES, planRegistration, planUpdate, type AgentUpdate } from "./changes.ts";
 import { checkReferences, listAgents, loadAgent } from "./queries.ts";
 import { agentQuery, agentSchema, presentAgent, registration } from "./schemas.ts";
-import { stopAgent } from "./stops.ts";
+import { stopAgent, targetOf } from "./stops.ts";
 
 const register = route({
   method: "POST",
@@ -96,13 +97,20 @@ function undoneBy(agent: AgentRow, { status }: AgentChanges, addedScopes: string
   return scope && `An admin removed the scope ${scope}`;
 }
 
-function changeAgent(context: Context, caller: AgentCaller, agentId: string, changes: AgentUpdate): Promise<AgentRow> {
+function changeAgent(
+  context: Context,
+  caller: AgentCaller,
+  agentId: string,
+  { expected, removeScopes, ...given }: AgentUpdate & Pick<AgentChanges, "expected" | "removeScopes">,
+): Promise<AgentRow> {
   const { organizationId } = caller;
   return applyChange(context, {
     organizationId,
     subject: agentId,
     async plan(db) {
       const agent = await loadAgent(db, organizationId, agentId);
+      const scopes = scopesAfter(agent.scopes, { ...given, removeScopes });
+      const changes = scopes ? { ...given, scopes } : given;
       const added = changes.scopes?.filter((scope) => !agent.scopes.includes(scope)) ?? [];
       await checkReferences(db, organizationId, {
         ...changes,
@@ -120,14 +128,16 @@ function changeAgent(context: Context, caller: AgentCaller, agentId: string, cha
         fields.push("redirectUris");
       authorize(context, caller, { target: agent, grants: added, fields, undoes: undoneBy(agent, changes, added) });
       if (agent.status === "decommissioned") throw decommissioned();
+      checkExpected(presentAgent(context.config, agent), expected);
       return planUpdate(db, agent, changes, caller);
     },
   });
 }
 
-function meteringOfUpdate(body: AgentChanges): Metering {
+function meteringOfUpdate({ expected, removeScopes, ...others }: AgentChanges): Metering {
+  const body = removeScopes ? { ...others, scopes: [] } : others;
   const { status } = body;
-  if (status !== "active" && setsOnly(body, "status", "scopes")) return "stop";
+  if (status !== "active" && !expected && setsOnly(body, "status", "scopes")) return "stop";
   // Admission cannot tell whether a new list of delegates takes authority away, so every such list is exempt.
   if (status !== "active" && setsOnly(body, "status", "scopes", "mayDelegateTo")) return "quota-exempt";
   const restraints = ["status", "limits", "acceptsDelegationFrom", "sponsorId"] as const;
@@ -151,7 +161,7 @@ const update = route({
   body: agentChanges,
   immutable: ["agentId", "email", "createdAt"],
   response: agentSchema,
-  errors: { 400: ["IMMUTABLE_FIELD"], 403: ["AGENT_DECOMMISSIONED"], 404: ["AGENT_NOT_FOUND"] },
+  errors: { 400: ["IMMUTABLE_FIELD"], 403: ["AGENT_DECOMMISSIONED"], 404: ["AGENT_NOT_FOUND"], 409: ["CHANGED_MEANWHILE"] },
   async handle(context, { caller, params: { id: agentId }, body }) {
     const { status, ...others } = body;
     const isReactivation = status === "active";
@@ -161,7 +171,8 @@ const update = route({
       // The change above may have ended the caller's own token, and that must not block the stop below.
       context.authority = undefined;
     }
-    const stop = { type: "agent", agentId, status: isReactivation ? undefined : status, scopes: body.scopes } as const;
+    const scopes = scopesAfter(targetOf(caller).scopes, body);
+    const stop = { type: "agent", agentId, status: isReactivation ? undefined : status, scopes } as const;
     const { agent, hasChanged } = await stopAgent(context, caller, stop);
     if (!hasChanged && agent.status === "decommissioned") throw decommissioned();
     return presentAgent(context.config, agent);

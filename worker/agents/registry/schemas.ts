@@ -56,11 +56,16 @@ export const agentSchema = z
       .describe("A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it"),
     createdAt: timestamp,
     updatedAt: timestamp,
+    lastActiveAt: timestamp.optional().meta({
+      description:
+        "When it last got a token, as of about a second ago. Left out if it got none for as long as the audit log is kept",
+      examples: ["2026-03-01T09:30:00.000Z"],
+    }),
   })
   .meta({ id: "Agent" });
 export type Agent = z.output<typeof agentSchema>;
 
-export function presentAgent(config: Config, row: AgentRow): Agent {
+export function presentAgent(config: Config, row: AgentRow & { lastActiveAt?: Date | null | undefined }): Agent {
   const unconfirmed = RULE_ATTRIBUTES.filter((name) => name in row.unconfirmed);
   return {
     agentId: row.agentId,
@@ -88,5 +93,6 @@ export function presentAgent(config: Config, row: AgentRow): Agent {
     unconfirmedAttributes: unconfirmed.length > 0 ? unconfirmed : undefined,
     createdAt: row.createdAt.toISOString(),
     updatedAt: row.updatedAt.toISOString(),
+    lastActiveAt: row.lastActiveAt?.toISOString(),
   };
 }

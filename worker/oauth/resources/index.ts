@@ -3,6 +3,7 @@ import * as z from "zod";
 import { resources, type ResourceRow } from "../../../core/database/schema.ts";
 import { ApiError, invalidField, notFound, unavailable } from "../../../core/errors.ts";
 import { idParams } from "../../../core/input/fields.ts";
+import { checkExpected } from "../../../core/input/preconditions.ts";
 import { isOurIssuer } from "../../../core/tokens/issuers.ts";
 import { RESOURCES_SUBJECT } from "../../../durable-objects/organization/index.ts";
 import { pageOf, pageQuery, readPage } from "../../http/paging.ts";
@@ -99,16 +100,20 @@ const update = route({
   body: resourceChanges,
   immutable: ["resourceId", "identifier", "createdAt"],
   response: resourceSchema,
-  errors: { ...NOT_FOUND, 400: ["IMMUTABLE_FIELD"] },
+  errors: { ...NOT_FOUND, 400: ["IMMUTABLE_FIELD"], 409: ["CHANGED_MEANWHILE"] },
   meteringOf(body) {
     const isLoosened = body.requireDpop === false || body.requireProvenActor === false;
-    return !isLoosened && setsOnly(body, "scopes", "requireDpop", "requireProvenActor") ? "quota-exempt" : "call";
+    return !isLoosened && setsOnly(body, "expected", "scopes", "requireDpop", "requireProvenActor") ? "quota-exempt" : "call";
   },
-  async handle(context, { caller: { organizationId }, params, body }) {
+  async handle(context, { caller: { organizationId }, params, body: { expected, ...changes } }) {
     const row = await applyChange(context, {
       organizationId,
       subject: RESOURCES_SUBJECT,
-      plan: async (db) => planResourceUpdate(db, await loadResource(db, organizationId, params.id), body),
+      async plan(db) {
+        const before = await loadResource(db, organizationId, params.id);
+        checkExpected(presentResource(before), expected);
+        return planResourceUpdate(db, before, changes);
+      },
     });
     return presentResource(row);
   },

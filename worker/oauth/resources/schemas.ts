@@ -2,6 +2,7 @@ import * as z from "zod";
 import { ACCESS_TOKEN_SECONDS, LONGEST_TOKEN_SECONDS } from "../../../core/crypto/signing-keys.ts";
 import type { ResourceRow } from "../../../core/database/schema.ts";
 import { text, timestamp, uniqueList } from "../../../core/input/fields.ts";
+import { expected } from "../../../core/input/preconditions.ts";
 import { identifierKey } from "../../../core/tokens/resource-identifiers.ts";
 import { isBuiltInScope, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
 
@@ -49,8 +50,8 @@ export const newResource = z
   .meta({ id: "NewResource" });
 export type NewResource = z.output<typeof newResource>;
 
-export const resourceChanges = z.strictObject(changeable).partial().meta({ id: "ResourceChanges" });
-export type ResourceChanges = z.output<typeof resourceChanges>;
+export const resourceChanges = z.strictObject({ ...changeable, expected }).partial().meta({ id: "ResourceChanges" });
+export type ResourceChanges = Omit<z.output<typeof resourceChanges>, "expected">;
 
 export const resourceSchema = z
   .object({

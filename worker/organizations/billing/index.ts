@@ -9,6 +9,7 @@ import type { Context } from "../../http/context.ts";
 import { API, route, type Feature } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
 import { limitsSchema } from "../registry/index.ts";
+import { listTierOffers } from "./offers.ts";
 import { StripeRefusal } from "./stripe-calls.ts";
 import { createCheckout, readEvent } from "./stripe.ts";
 import { loadSubscriptions, syncSubscription } from "./subscriptions.ts";
@@ -154,5 +155,5 @@ const receiveStripeEvent = route({
 
 export const billingFeature: Feature = {
   name: "Tiers and billing",
-  routes: [getTierStatus, upgrade, checkout, getBillingStatus, receiveStripeEvent],
+  routes: [listTierOffers, getTierStatus, upgrade, checkout, getBillingStatus, receiveStripeEvent],
 };

@@ -36,7 +36,7 @@ async function createSession(
   }
 }
 
-function pricesOf(config: Config): Record<PaidTier, string | undefined> {
+export function pricesOf(config: Config): Record<PaidTier, string | undefined> {
   return { pro: config.STRIPE_PRICE_ID_PRO ?? config.STRIPE_PRICE_ID, enterprise: config.STRIPE_PRICE_ID_ENTERPRISE };
 }
 

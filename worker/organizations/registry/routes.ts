@@ -53,6 +53,18 @@ const signUp = route({
   handle: (context, { body }) => createOrganization(context, { ...body, tier: "free", limits: {} }),
 });
 
+const getSignUpStatus = route({
+  method: "GET",
+  path: `${API}/signup`,
+  operationId: "getSignUpStatus",
+  summary: "Whether anyone may create an organization",
+  access: "public",
+  response: z
+    .object({ isOpen: z.boolean().meta({ description: "Whether the operator has opened sign-up", examples: [false] }) })
+    .meta({ id: "SignUpStatus" }),
+  handle: ({ config }) => ({ isOpen: config.OPEN_SIGNUP }),
+});
+
 const list = route({
   method: "GET",
   path: PATH,
@@ -148,4 +160,4 @@ const rebuild = route({
   handle: (context, { params }) => rebuildObject(context, params.id),
 });
 
-export const routes = [create, signUp, list, get, getOwn, update, createAdmin, rebuild];
+export const routes = [create, signUp, getSignUpStatus, list, get, getOwn, update, createAdmin, rebuild];

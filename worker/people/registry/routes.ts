@@ -1,6 +1,8 @@
 import * as z from "zod";
+import { personRecord } from "../../../core/database/people-records.ts";
 import { notFound } from "../../../core/errors.ts";
 import { idParams } from "../../../core/input/fields.ts";
+import { checkExpected, scopesAfter } from "../../../core/input/preconditions.ts";
 import { personParty } from "../../../core/people/parties.ts";
 import { accessOf, groupsWithin } from "../../../core/people/roles.ts";
 import {
@@ -35,6 +37,7 @@ import {
   personSchema,
   presentPerson,
   signInLinkSchema,
+  type PersonChanges,
 } from "./schemas.ts";
 
 const PATH = `${API}/people`;
@@ -72,7 +75,7 @@ async function stopPerson(
   return person ?? before;
 }
 
-function changePerson(context: Context, caller: AgentCaller, update: PersonUpdate): Promise<Person> {
+function changePerson(context: Context, caller: AgentCaller, { expected, removeScopes, ...given }: PersonUpdate & Pick<PersonChanges, "expected" | "removeScopes">): Promise<Person> {
   const { organizationId } = caller;
   const { personId } = namedPerson(caller);
   return applyChange(context, {
@@ -80,6 +83,9 @@ function changePerson(context: Context, caller: AgentCaller, update: PersonUpdat
     subject: personParty(personId),
     async plan(db) {
       const [before, sso] = await Promise.all([loadPerson(db, organizationId, personId), loadSso(db, organizationId)]);
+      const access = accessOf(before, sso);
+      checkExpected(presentPerson({ ...personRecord(before), access }), expected);
+      const update = { ...given, scopes: scopesAfter(access.scopes, { ...given, removeScopes }) };
       await checkResourceScopes(
         db,
         organizationId,
@@ -87,7 +93,7 @@ function changePerson(context: Context, caller: AgentCaller, update: PersonUpdat
         update.scopes?.filter((scope) => !before.scopes.includes(scope)),
       );
       // A client sends back the scopes that it read. Those that a group gives must not become the person's own by that.
-      const fromGroups = accessOf(before, sso).scopes.filter((scope) => !before.scopes.includes(scope));
+      const fromGroups = access.scopes.filter((scope) => !before.scopes.includes(scope));
       const scopes = update.scopes?.filter((scope) => !fromGroups.includes(scope)) ?? before.scopes;
       const groups = groupsWithin(before.groups, sso?.groups, update);
       return planPersonUpdate(db, before, { ...update, scopes, groups }, sso);
@@ -173,13 +179,13 @@ const update = route({
   description:
     "Suspending them ends their sessions, links and tokens. A call that only suspends or removes scopes is a stop, and works while Postgres is down.",
   access: "agent",
-  meteringOf: (body) => (body.status !== "active" && setsOnly(body, "status", "scopes") ? "stop" : "admin-reserve"),
+  meteringOf: (body) => (body.status !== "active" && setsOnly(body, "status", "scopes", "removeScopes") ? "stop" : "admin-reserve"),
   leaves: ({ scopes, status }) => ({ scopes, setsStatus: status !== undefined }),
   params: idParams,
   body: personChanges,
   immutable: ["personId", "email", "createdAt"],
   response: personSchema,
-  errors: { ...NOT_FOUND, 400: ["IMMUTABLE_FIELD"] },
+  errors: { ...NOT_FOUND, 400: ["IMMUTABLE_FIELD"], 409: ["CHANGED_MEANWHILE"] },
   async handle(context, { caller, body }) {
     const { status, ...others } = body;
     if (!caller.isStop) {
@@ -188,7 +194,8 @@ const update = route({
       // That change was this call's own, and may have ended the token that it came with.
       context.authority = undefined;
     }
-    return presentPerson(await stopPerson(context, caller, { status: status && "suspended", scopes: body.scopes }));
+    const scopes = scopesAfter(namedPerson(caller).access.scopes, body);
+    return presentPerson(await stopPerson(context, caller, { status: status && "suspended", scopes }));
   },
 });
 

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { LINK_KINDS } from "../../../core/database/people-records.ts";
 import { email, text, timestamp, uniqueList } from "../../../core/input/fields.ts";
+import { expected, removeScopes } from "../../../core/input/preconditions.ts";
 import { ROLES } from "../../../core/people/roles.ts";
 import { isBuiltInScope } from "../../../core/tokens/scopes.ts";
 import type { Person } from "../../../durable-objects/organization/index.ts";
@@ -24,7 +25,7 @@ export const newPerson = z
 export type NewPerson = z.output<typeof newPerson>;
 
 export const personChanges = z
-  .strictObject({ name: text(128).nullable(), role, scopes: resourceScopes, status })
+  .strictObject({ name: text(128).nullable(), role, scopes: resourceScopes, status, removeScopes, expected })
   .partial()
   .meta({ id: "PersonChanges" });
 export type PersonChanges = z.output<typeof personChanges>;

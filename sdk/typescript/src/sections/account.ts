@@ -1,8 +1,13 @@
 import { Section, type Result } from "../api.ts";
-import type { BillingStatus, Checkout, ComplianceReport, Controls, TierStatus } from "../generated/models.ts";
+import type { BillingStatus, Checkout, ComplianceReport, Controls, TierOffers, TierStatus } from "../generated/models.ts";
 import { VERIFY_TIMEOUT_MS } from "./audit.ts";
 
 export class Billing extends Section {
+  /** For anyone: which tiers the server sells, and their prices. */
+  offers(): Promise<TierOffers> {
+    return this.api.call("listTierOffers");
+  }
+
   tier(): Promise<TierStatus> {
     return this.api.call("getTierStatus");
   }

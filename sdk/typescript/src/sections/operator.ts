@@ -1,13 +1,13 @@
 import { Section, type Body, type Query, type Result } from "../api.ts";
 import type {
-  Admin,
+  Admin, Attention,
   FoundedOrganization,
   NewOrganization,
   Organization,
   OrganizationChanges,
   SigningKey,
   FirstPerson,
-  OwnOrganization,
+  OwnOrganization, SignUpStatus,
   SignInLink,
 } from "../generated/models.ts";
 import { listing, type Listing } from "../listing.ts";
@@ -21,6 +21,16 @@ export class Organizations extends Section {
   /** For anyone, where the server allows it. */
   signUp(name: string, person?: FirstPerson): Promise<FoundedOrganization> {
     return this.api.call("signUp", { body: { name, person } });
+  }
+
+  /** For anyone. */
+  signUpStatus(): Promise<SignUpStatus> {
+    return this.api.call("getSignUpStatus");
+  }
+
+  /** For any agent or person: counts of what waits for them, as far as their scopes go. */
+  attention(): Promise<Attention> {
+    return this.api.call("getAttention");
   }
 
   /** For any agent or person: their organization, with its own issuer. */
