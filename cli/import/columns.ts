@@ -9,7 +9,7 @@ export const FIELDS = Object.keys(newAgent.shape) as Field[];
 export const SERVER_FIELDS = ["agentId", "status", "organizationId", "did", "createdAt", "updatedAt"] as const;
 
 /** An answer of the API can have these too. */
-const PASSING_FIELDS = ["suspendedByAdmin", "unconfirmedAttributes"];
+const PASSING_FIELDS = ["suspendedByAdmin", "unconfirmedAttributes", "lastActiveAt"];
 
 /** Longer text names no field, and is not looked at: normalizing a run of accents takes quadratic time. */
 export const LONGEST_HEADING = 256;

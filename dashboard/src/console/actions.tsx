@@ -60,6 +60,8 @@ interface DialogProps extends ActionProps {
   submitLabel?: string;
   run: (client: AgentIdPClient, values: Values) => Promise<unknown>;
   wide?: boolean;
+  /** The form and `run` stay as they were when it opened, though the page reads again behind it. */
+  keepsSnapshot?: boolean;
   children: ReactNode;
 }
 
@@ -71,15 +73,19 @@ export function ActionDialog({
   submitLabel = label,
   run,
   wide,
+  keepsSnapshot,
   children,
   ...button
 }: DialogProps): ReactNode {
   const { client } = useSession();
   const [isOpen, setOpen] = useState(false);
+  const [snapshot, setSnapshot] = useState<Pick<DialogProps, "run" | "children">>();
+  const form = snapshot ?? { run, children };
   const opening = useRef({ isClosed: false, hasFailed: false });
 
   function open(): void {
     opening.current = { isClosed: false, hasFailed: false };
+    if (keepsSnapshot) setSnapshot({ run, children });
     setOpen(true);
   }
   function close(): void {
@@ -92,7 +98,7 @@ export function ActionDialog({
     const own = opening.current;
     own.hasFailed = false;
     try {
-      await change(run(client, values), done);
+      await change(form.run(client, values), done);
       if (!own.isClosed) close();
     } catch (error) {
       own.hasFailed = true;
@@ -113,10 +119,15 @@ export function ActionDialog({
             onCancel={close}
             onSubmit={submit}
           >
-            {children}
+            {form.children}
           </Form>
         </Dialog>
       )}
     </>
   );
+}
+
+/** What it saves is compared with what it showed, and never with a later read that its fields do not show. */
+export function EditDialog(props: DialogProps): ReactNode {
+  return <ActionDialog submitLabel="Save" done="Saved." keepsSnapshot {...props} />;
 }

@@ -47,6 +47,7 @@ export function Compliance(): ReactNode {
               columns={{
                 Control: ({ id, name }) => <Lines below={id}>{name}</Lines>,
                 Status: ({ status }) => <Status is={status} />,
+                Why: ({ reason }) => reason,
                 "Last checked": ({ lastChecked }) => <Time at={lastChecked} none="Not yet" />,
               }}
             />

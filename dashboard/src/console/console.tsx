@@ -22,6 +22,7 @@ import {
 } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import { Link, Redirect, useLocation } from "wouter";
+import { queryClient, useOrganization } from "../data/queries.ts";
 import { endSession, type Session, SessionContext, sessionStore, useSession } from "../data/session.ts";
 import { useStore } from "../data/store.ts";
 import { Button } from "../ui/button.tsx";
@@ -31,6 +32,7 @@ import { Access } from "./access/access.tsx";
 import { Account } from "./account/account.tsx";
 import { AgentPage } from "./agents/agent.tsx";
 import { Agents } from "./agents/agents.tsx";
+import { AttentionCount } from "./attention.tsx";
 import { Audit } from "./audit/audit.tsx";
 import { Billing } from "./billing.tsx";
 import { Compliance } from "./compliance.tsx";
@@ -102,7 +104,7 @@ const GROUPS: Record<string, Section[]> = {
 };
 const SECTIONS = Object.values(GROUPS).flat();
 
-const ITEM = "flex items-center gap-2.5 rounded-lg px-2.5 py-2 font-medium text-muted hover:bg-sunken hover:text-ink";
+const ITEM = "flex items-center gap-2.5 rounded-lg px-2.5 py-2 lg:py-1.5 font-medium text-muted hover:bg-sunken hover:text-ink";
 
 function isAllowed({ can, person }: Session, { scopes, personScopes = scopes, isPersonal }: Section): boolean {
   if (isPersonal) return person !== undefined;
@@ -131,6 +133,7 @@ function Navigation({ current, onLeave }: { current: string; onLeave: () => void
                   >
                     <Icon aria-hidden className="size-4" />
                     {name}
+                    <AttentionCount section={path} />
                   </Link>
                 ))}
               </div>
@@ -182,14 +185,21 @@ function Shell(): ReactNode {
     const timer = setTimeout(() => endSession("ended"), expiresAt - Date.now());
     return () => clearTimeout(timer);
   }, [expiresAt, person]);
+  // The menu is never mounted anew, so a change of page is what renews its counts, at most once a minute.
+  useEffect(
+    () => void queryClient.refetchQueries({ queryKey: ["attention"], stale: true }, { cancelRefetch: false }),
+    [location],
+  );
+  const organization = useOrganization()?.name;
   return (
     <div className="lg:pl-60">
       <SkipLink />
       <header className="flex flex-col border-b bg-card lg:fixed lg:inset-y-0 lg:left-0 lg:w-60 lg:border-r lg:border-b-0">
-        <div className="flex h-14 shrink-0 items-center justify-between px-5 lg:h-16">
-          <Logo />
+        <div className="flex h-14 shrink-0 items-center justify-between gap-3 px-5 lg:h-16">
+          <Logo below={organization} />
           <Button className="lg:hidden" icon={Menu} aria-expanded={isMenuOpen} onClick={() => setMenuOpen(!isMenuOpen)}>
             Menu
+            <AttentionCount />
           </Button>
         </div>
         <div className={`min-h-0 flex-1 flex-col lg:flex ${isMenuOpen ? "flex" : "hidden"}`}>

@@ -1,7 +1,7 @@
 import { Handshake, Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import type { NewPartner, Partner } from "../../../sdk/typescript/src/index.ts";
-import { changesTo } from "../data/changes.ts";
+import { guardedChangesTo } from "../data/changes.ts";
 import { useFilters } from "../data/filters.ts";
 import { useApi } from "../data/queries.ts";
 import { Pair, TextField, Tick, type Values } from "../ui/form.tsx";
@@ -9,7 +9,7 @@ import { Card, Page } from "../ui/layout.tsx";
 import { Empty, Notice } from "../ui/states.tsx";
 import { PagedTable } from "../ui/table.tsx";
 import { Badge, Lines, Muted, Status, Tags, Time } from "../ui/values.tsx";
-import { ActionButton, ActionDialog } from "./actions.tsx";
+import { ActionButton, ActionDialog, EditDialog } from "./actions.tsx";
 import { audienceClaimIn, ClaimChoice, KeySetField, publicKeysIn } from "./key-fields.tsx";
 
 function PartnerFields({ partner }: { partner?: Partner }): ReactNode {
@@ -76,20 +76,18 @@ function Changes({ partner }: { partner: Partner }): ReactNode {
   const { id, name } = partner;
   return (
     <>
-      <ActionDialog
+      <EditDialog
         label="Edit"
         small
         wide
         title={`Edit ${name}`}
-        submitLabel="Save"
-        done="Saved."
-        run={({ partners }, values) => partners.update(id, changesTo(partner, readPartner(values)))}
+        run={({ partners }, values) => partners.update(id, guardedChangesTo(partner, readPartner(values)))}
       >
         <PartnerFields partner={partner} />
         <Notice tone="warn">
           Changing the key set or the audience, or narrowing anything, ends the tokens that act for its users.
         </Notice>
-      </ActionDialog>
+      </EditDialog>
       {partner.jwks_uri && (
         <ActionButton
           label="Reload keys"

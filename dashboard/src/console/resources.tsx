@@ -1,7 +1,7 @@
 import { Plus, Server } from "lucide-react";
 import type { ReactNode } from "react";
 import type { NewResource, Resource } from "../../../sdk/typescript/src/index.ts";
-import { changesTo } from "../data/changes.ts";
+import { guardedChangesTo } from "../data/changes.ts";
 import { useFilters } from "../data/filters.ts";
 import { collect, useApi } from "../data/queries.ts";
 import { useSession } from "../data/session.ts";
@@ -11,7 +11,7 @@ import { Card, Page } from "../ui/layout.tsx";
 import { Empty, Notice } from "../ui/states.tsx";
 import { PagedTable } from "../ui/table.tsx";
 import { Badge, Lines, Muted, Tags } from "../ui/values.tsx";
-import { ActionDialog } from "./actions.tsx";
+import { ActionDialog, EditDialog } from "./actions.tsx";
 import { IssuerCard } from "./issuer.tsx";
 
 /** For the choices in other pages' forms. */
@@ -96,17 +96,15 @@ function Changes({ resource }: { resource: Resource }): ReactNode {
   const { resourceId, name } = resource;
   return (
     <>
-      <ActionDialog
+      <EditDialog
         label="Edit"
         small
         title={`Edit ${name}`}
-        submitLabel="Save"
-        done="Saved."
-        run={({ resources }, values) => resources.update(resourceId, changesTo(resource, readResource(values)))}
+        run={({ resources }, values) => resources.update(resourceId, guardedChangesTo(resource, readResource(values)))}
       >
         <ResourceFields resource={resource} />
         <Notice tone="warn">Taking a scope away, or requiring DPoP or proven actors, ends its live tokens.</Notice>
-      </ActionDialog>
+      </EditDialog>
       <ActionDialog
         label="Delete"
         small

@@ -1,6 +1,6 @@
 import { LogOut } from "lucide-react";
 import type { ReactNode } from "react";
-import { useMe, useOrganization } from "../data/queries.ts";
+import { useMe } from "../data/queries.ts";
 import { signOut, useSession } from "../data/session.ts";
 import { Button } from "../ui/button.tsx";
 import { humanize } from "../ui/format.ts";
@@ -12,7 +12,7 @@ import { personName } from "./people/fields.tsx";
 export function SignedInAs(): ReactNode {
   const session = useSession();
   const { person, partyId, expiresAt } = session;
-  const [name, me, organization] = [useNames(), useMe().data, useOrganization()];
+  const [name, me] = [useNames(), useMe().data];
   async function leave(): Promise<void> {
     if (await signOut(session)) return;
     toast(
@@ -25,9 +25,6 @@ export function SignedInAs(): ReactNode {
   return (
     <div className="flex items-center border-t py-3 pr-3 pl-5">
       <div className="min-w-0 flex-1">
-        <p className="truncate text-xs text-muted" title={organization?.name}>
-          {organization?.name}
-        </p>
         <p className="truncate font-medium" title={me?.email}>
           {me ? personName(me) : name(partyId)}
         </p>

@@ -1,10 +1,10 @@
+import { useQuery } from "@tanstack/react-query";
 import { decodeJwt } from "jose/jwt/decode";
 import { Check, GitFork, Power, ScrollText } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import {
   type Agent,
   type AgentIdPClient,
-  AgentIdPError,
   type Admin,
   type CredentialWithSecret,
 } from "../../../sdk/typescript/src/index.ts";
@@ -78,7 +78,7 @@ function Step({
         {state === "done" ? <Check role="img" aria-label="Done" className="size-4" /> : number}
       </span>
       <h2 className={`text-base font-semibold ${state === "later" ? "text-muted" : ""}`}>{title}</h2>
-      {state !== "later" && <div className="col-start-2 grid grid-cols-1 gap-3">{children}</div>}
+      {state !== "later" && <div className="col-span-2 sm:col-span-1 sm:col-start-2 grid grid-cols-1 gap-3">{children}</div>}
     </li>
   );
 }
@@ -86,6 +86,7 @@ function Step({
 function ChooseOrganization({ advance }: { advance: Advance }): ReactNode {
   const [way, setWay] = useState<"existing" | "new">("existing");
   const session = useOptionalSession();
+  const isOpen = useQuery({ queryKey: ["sign-up"], queryFn: () => publicClient.organizations.signUpStatus() }).data?.isOpen;
   async function logIn(
     clientId: string,
     clientSecret: string,
@@ -98,10 +99,7 @@ function ChooseOrganization({ advance }: { advance: Advance }): ReactNode {
     advance({ admin, ...founded });
   }
   async function signUp(name: string): Promise<void> {
-    const { admin, issuer } = await publicClient.organizations.signUp(name).catch((error: unknown) => {
-      const isClosed = error instanceof AgentIdPError && error.httpStatus === 404;
-      throw isClosed ? new Error("Sign-up is closed on this server. Ask its operator for an organization.") : error;
-    });
+    const { admin, issuer } = await publicClient.organizations.signUp(name);
     await logIn(admin.clientId, admin.clientSecret, { founder: admin, issuer });
   }
   return (
@@ -111,12 +109,17 @@ function ChooseOrganization({ advance }: { advance: Advance }): ReactNode {
           Use my dashboard login
         </Button>
       )}
+      {isOpen ? (
       <Tabs
         label="Organization"
         tabs={{ existing: "I have an admin credential", new: "Create an organization" }}
         current={way}
         onChoose={setWay}
-      />
+      />) : (
+        <p className="text-muted">
+          Enter an admin's credential.{isOpen === false && " Only this server's operator can create an organization."}
+        </p>
+      )}
       {way === "existing" ? (
         <Form
           key={way}

@@ -1,4 +1,4 @@
-import type { ReactNode } from "react";
+import { lazy, type ReactNode, Suspense } from "react";
 import { Link, useLocation } from "wouter";
 import { buttonClass } from "../ui/button.tsx";
 import { Card, Logo, Page, SkipLink } from "../ui/layout.tsx";
@@ -9,6 +9,8 @@ import { Explorer } from "./explorer/explorer.tsx";
 import { GetStarted } from "./get-started.tsx";
 import { Marketplace } from "./marketplace.tsx";
 import { Sdks } from "./sdks.tsx";
+
+const Docs = lazy(async () => ({ default: (await import("./docs/docs.tsx")).Docs }));
 
 function Plans(): ReactNode {
   return (
@@ -33,6 +35,7 @@ function NotFound(): ReactNode {
 
 const PAGES = [
   { path: "/", name: "Get started", Main: GetStarted },
+  { path: "/docs", name: "Docs", Main: Docs },
   { path: "/api", name: "API explorer", Main: Explorer },
   { path: "/sdks", name: "SDKs", Main: Sdks },
   { path: "/marketplace", name: "Marketplace", Main: Marketplace },
@@ -48,7 +51,7 @@ export function Portal(): ReactNode {
       <header className="border-b bg-card">
         <div className="mx-auto flex max-w-6xl flex-wrap items-center gap-x-6 gap-y-2 px-5 py-3">
           <Logo />
-          <nav aria-label="Portal" className="order-last flex w-full gap-1 overflow-x-auto p-1 lg:order-none lg:w-auto">
+          <nav aria-label="Portal" className="order-last flex w-full flex-wrap gap-1 lg:order-none lg:w-auto">
             {PAGES.map(({ path, name }) => (
               <Link
                 key={path}
@@ -69,7 +72,7 @@ export function Portal(): ReactNode {
         </div>
       </header>
       <main id="main" className="mx-auto max-w-6xl px-5 py-8">
-        <Main />
+        <Suspense><Main /></Suspense>
       </main>
     </>
   );

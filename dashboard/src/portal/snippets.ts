@@ -9,6 +9,29 @@ export const CURL_TOKEN = `curl -s -u "$AGENTIDP_CLIENT_ID:$AGENTIDP_CLIENT_SECR
 const NEW_CLIENT =
   "const client = AgentIdPClient.fromEnv(process.env, {\n  organizationIssuer: process.env.AGENTIDP_ORGANIZATION_ISSUER,\n});";
 
+/** How each is installed from a checkout, whose folder is in `$AGENTIDP`, and the page that says more. */
+export const SETUP: Record<string, { install?: string; page: string }> = {
+  TypeScript: {
+    install: 'npm install "$(npm pack --silent "$AGENTIDP/sdk/typescript")"',
+    page: "sdk/typescript/README.md",
+  },
+  Python: { install: 'pip install "$AGENTIDP/sdk/python"', page: "sdk/python/README.md" },
+  Go: {
+    install: 'go mod edit -require agentidp@v0.0.0 -replace "agentidp=$AGENTIDP/sdk/go"\ngo mod tidy',
+    page: "sdk/go/README.md",
+  },
+  Java: {
+    install: 'mvn -f "$AGENTIDP/sdk/java" install\n# Then depend on agentidp:agentidp-sdk:0.1.0',
+    page: "sdk/java/README.md",
+  },
+  Rust: {
+    install: 'cargo add --path "$AGENTIDP/sdk/rust"\ncargo add futures-util tokio --features tokio/macros,tokio/rt-multi-thread',
+    page: "sdk/rust/README.md",
+  },
+  "Command line": { install: 'cd "$AGENTIDP" && npx agentidp --help', page: "docs/reference/cli.md" },
+  curl: { page: "docs/reference/tokens.md" },
+};
+
 export const SNIPPETS: Record<string, Snippet[]> = {
   TypeScript: [
     {

@@ -1,15 +1,27 @@
-import { Search } from "lucide-react";
-import { type ReactNode, type RefObject, useEffect, useRef } from "react";
+import { ListFilter, Search } from "lucide-react";
+import { type ReactNode, type RefObject, useEffect, useRef, useState } from "react";
 import { useFilters } from "../data/filters.ts";
+import { Button } from "./button.tsx";
 import { humanize } from "./format.ts";
 
 /** Each search is a call that counts toward the quota. */
 const TYPING_PAUSE_MS = 350;
 
-export function FilterBar({ children }: { children: ReactNode }): ReactNode {
+/** `more` are the filters that a phone shows only on request, since they would fill its screen. */
+export function FilterBar({ children, more }: { children?: ReactNode; more?: ReactNode }): ReactNode {
+  // An address with a query may have one of them set, which must not go unseen.
+  const [isOpen, setOpen] = useState(location.search !== "");
   return (
     <div role="search" className="flex flex-wrap items-center gap-2 border-b px-5 py-3">
       {children}
+      {more && (
+        <>
+          <Button className="sm:hidden" icon={ListFilter} aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+            Filters
+          </Button>
+          <div className={isOpen ? "contents" : "hidden sm:contents"}>{more}</div>
+        </>
+      )}
     </div>
   );
 }
@@ -40,7 +52,7 @@ export function TextFilter({ name, label, narrow }: FilterProps & { narrow?: boo
     timer.current = setTimeout(() => set({ [name]: typed.trim() }), TYPING_PAUSE_MS);
   }
   return (
-    <div className={`relative ${narrow ? "w-36" : "min-w-48 flex-1"}`}>
+    <div className={`relative ${narrow ? "w-36" : "min-w-40 flex-1"}`}>
       {!narrow && <Search aria-hidden className="absolute top-2.5 left-3 size-4 text-muted" />}
       <input
         ref={input}

@@ -5,6 +5,12 @@ const UNITS = [
   ["second", 1],
 ] as const;
 
+/** The currencies whose amounts Stripe does not give in hundredths. */
+const STRIPE_DECIMALS: [number, string[]][] = [
+  [0, ["bif", "clp", "djf", "gnf", "jpy", "kmf", "krw", "mga", "pyg", "rwf", "vnd", "vuv", "xaf", "xof", "xpf"]],
+  [3, ["bhd", "jod", "kwd", "omr", "tnd"]],
+];
+
 export const formatNumber = (value: number): string => value.toLocaleString("en");
 
 export const countOf = (count: number, noun: string): string =>
@@ -25,6 +31,12 @@ export function formatRelative(time: string | number): string {
 
 export function formatTime(time: string | number): string {
   return new Date(time).toLocaleString("en", { dateStyle: "medium", timeStyle: "medium", hourCycle: "h23" });
+}
+
+export function formatMoney(amount: number, currency: string): string {
+  const format = new Intl.NumberFormat("en", { style: "currency", currency, trailingZeroDisplay: "stripIfInteger" });
+  const decimals = STRIPE_DECIMALS.find(([, codes]) => codes.includes(currency))?.[0] ?? 2;
+  return format.format(amount / 10 ** decimals);
 }
 
 /** `dead_letter` and `REQUIRES_TRIAGE` as people would write them. */

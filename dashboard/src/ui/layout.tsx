@@ -3,11 +3,16 @@ import { type ReactNode, useEffect, useRef } from "react";
 import { Link } from "wouter";
 import logo from "../logo.svg";
 
-export function Logo(): ReactNode {
+export function Logo({ below }: { below?: string | undefined }): ReactNode {
   return (
-    <span className="flex items-center gap-2.5 text-base font-semibold tracking-tight">
+    <span className="flex min-w-0 items-center gap-2.5">
       <img src={logo} alt="" className="size-7" />
-      AgentIdP
+      <span className="min-w-0">
+        <span className="block text-base leading-tight font-semibold tracking-tight">AgentIdP</span>
+        <span className="block truncate text-xs text-muted" title={below}>
+          {below}
+        </span>
+      </span>
     </span>
   );
 }
@@ -114,7 +119,7 @@ export function Tabs<T extends string>({
   onChoose: (tab: T) => void;
 }): ReactNode {
   return (
-    <nav aria-label={label} className="flex gap-1 overflow-x-auto border-b">
+    <nav aria-label={label} className="flex flex-wrap gap-x-1 border-b">
       {(Object.entries(tabs) as [T, string | false][]).map(
         ([tab, name]) =>
           name && (

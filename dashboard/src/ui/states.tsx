@@ -2,12 +2,15 @@ import type { UseQueryResult } from "@tanstack/react-query";
 import { CircleAlert, CircleCheck, Inbox, Info, type LucideIcon } from "lucide-react";
 import { Component, type ReactNode } from "react";
 import { AgentIdPError } from "../../../sdk/typescript/src/index.ts";
+import { CHANGED_MEANWHILE } from "../data/changes.ts";
 import { Button } from "./button.tsx";
 import { formatRelative } from "./format.ts";
 import { type Tone, TONES } from "./values.tsx";
 
 export function describeError(error: unknown): string {
   const message = error instanceof Error ? error.message : String(error);
+  if (error instanceof AgentIdPError && error.code === CHANGED_MEANWHILE)
+    return `${message}. Close this form and open it again to see their change.`;
   const wait = error instanceof AgentIdPError && error.httpStatus === 429 ? error.retryAfterSeconds : undefined;
   return wait !== undefined && wait >= 10
     ? `${message}. Try again ${formatRelative(Date.now() + wait * 1000)}.`

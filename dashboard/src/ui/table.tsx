@@ -13,17 +13,25 @@ interface TableProps<T> {
   /** By heading. */
   columns: Record<string, (row: T) => ReactNode>;
   actions?: ((row: T) => ReactNode) | false;
+  /** A box before each row, and one in the heading for all of them. */
+  ticks?: { all: ReactNode; of: (row: T) => ReactNode } | false;
   empty?: ReactNode;
 }
 
-export function Table<T>({ label, rows, idOf, columns, actions, empty }: TableProps<T> & { rows: T[] }): ReactNode {
+/** Where there is no room for its columns, styles.css turns each row into a card, so nothing is off the screen. */
+export function Table<T>({ label, rows, idOf, columns, actions, ticks, empty }: TableProps<T> & { rows: T[] }): ReactNode {
   if (rows.length === 0) return empty;
   const cell = "px-3 first:pl-5 last:pr-5";
   return (
-    <div role="group" aria-label={label} tabIndex={0} className="relative overflow-x-auto -outline-offset-2">
-      <table className="w-full text-left">
+    <div role="group" aria-label={label} tabIndex={0} className="@container relative overflow-x-auto -outline-offset-2">
+      <table className="stacking w-full text-left">
         <thead className="bg-page text-xs text-muted">
           <tr>
+            {ticks && (
+              <th scope="col" data-tick className={`${cell} w-0`}>
+                {ticks.all}
+              </th>
+            )}
             {Object.keys(columns).map((heading) => (
               <th key={heading} scope="col" className={`${cell} py-2.5 font-medium whitespace-nowrap`}>
                 {heading}
@@ -39,14 +47,19 @@ export function Table<T>({ label, rows, idOf, columns, actions, empty }: TablePr
         <tbody>
           {rows.map((row) => (
             <tr key={idOf(row)} className="border-t hover:bg-page">
-              {Object.entries(columns).map(([heading, show]) => (
-                <td key={heading} className={`${cell} py-3`}>
-                  {show(row)}
+              {ticks && (
+                <td data-tick className={cell}>
+                  {ticks.of(row)}
+                </td>
+              )}
+              {Object.entries(columns).map(([heading, show], index) => (
+                <td key={heading} data-label={index > 0 ? heading : undefined} className={`${cell} py-3`}>
+                  <div className="empty:hidden">{show(row)}</div>
                 </td>
               ))}
               {actions && (
-                <td className={`${cell} py-1.5`}>
-                  <div className="flex justify-end gap-1.5 max-lg:flex-wrap">{actions(row)}</div>
+                <td data-actions className={`${cell} py-1.5`}>
+                  <div className="flex flex-wrap justify-end gap-1.5">{actions(row)}</div>
                 </td>
               )}
             </tr>

@@ -1,6 +1,10 @@
+import { useQuery } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { type Tier, TIER_LIMITS, TIERS } from "../../../core/limits/tiers.ts";
-import { formatNumber, humanize } from "./format.ts";
+import type { TierOffer } from "../../../sdk/typescript/src/index.ts";
+import { publicClient } from "../data/session.ts";
+import { countOf, formatMoney, formatNumber, humanize } from "./format.ts";
+import { describeError, Notice } from "./states.tsx";
 import { Badge } from "./values.tsx";
 
 type TierLimits = (typeof TIER_LIMITS)[Tier];
@@ -17,15 +21,35 @@ const LIMIT_NAMES: Record<keyof TierLimits, string> = {
 interface Props {
   /** An organization's own limits may differ from its tier's. */
   current?: { tier: Tier; limits: TierLimits };
+  /** For a tier that is for sale. */
   action?: (tier: Tier) => ReactNode;
 }
 
-/** From the table that the server enforces. */
-export function Tiers({ current, action }: Props): ReactNode {
+function Cost({ offer: { tier, isForSale, price } }: { offer: TierOffer }): ReactNode {
+  if (tier === "free") return <span className="text-2xl font-semibold text-ink">No charge</span>;
+  if (!price) return isForSale ? "The checkout shows the price." : "Not sold here. Ask this server's operator for it.";
+  const { amount, currency, interval, intervalCount } = price;
   return (
-    <div className="grid gap-4 md:grid-cols-3">
+    <>
+      <span className="text-2xl font-semibold text-ink">{formatMoney(amount, currency)}</span>{" "}
+      {intervalCount === 1 ? `a ${interval}` : `every ${countOf(intervalCount, interval)}`}
+    </>
+  );
+}
+
+/** The limits are from the table that the server enforces. */
+export function Tiers({ current, action }: Props): ReactNode {
+  const offers = useQuery({ queryKey: ["offers"], queryFn: () => publicClient.billing.offers() });
+  return (
+    <div className="grid gap-4 md:grid-cols-3" aria-busy={offers.isPending}>
+      {offers.isError && (
+        <div className="col-span-full">
+          <Notice tone="warn">The prices could not be read. {describeError(offers.error)}</Notice>
+        </div>
+      )}
       {TIERS.map((tier) => {
         const isCurrent = tier === current?.tier;
+        const offer = offers.data?.tiers.find((each) => each.tier === tier);
         const limits = isCurrent ? current.limits : TIER_LIMITS[tier];
         return (
           <section
@@ -37,6 +61,7 @@ export function Tiers({ current, action }: Props): ReactNode {
               {humanize(tier)}
               {isCurrent && <Badge tone="accent">Your plan</Badge>}
             </h2>
+            <p className="-mt-2 min-h-10 text-muted">{offer && <Cost offer={offer} />}</p>
             <dl className="divide-y">
               {(Object.entries(LIMIT_NAMES) as [keyof TierLimits, string][]).map(([key, name]) => (
                 <div key={key} className="flex justify-between gap-3 py-2.5">
@@ -47,7 +72,7 @@ export function Tiers({ current, action }: Props): ReactNode {
                 </div>
               ))}
             </dl>
-            {action?.(tier)}
+            {offer?.isForSale && action?.(tier)}
           </section>
         );
       })}

@@ -8,7 +8,7 @@ import { Card, Facts } from "../../ui/layout.tsx";
 import { Loaded, Notice } from "../../ui/states.tsx";
 import { toast } from "../../ui/toasts.tsx";
 import { Mono, Time } from "../../ui/values.tsx";
-import { ActionButton, ActionDialog } from "../actions.tsx";
+import { ActionButton, ActionDialog, EditDialog } from "../actions.tsx";
 
 function KeeperFields({ setting }: { setting?: KeeperSetting }): ReactNode {
   const keep = setting ? " Leave it empty to keep the present one." : "";
@@ -49,17 +49,15 @@ function readChanges(values: Values, setting?: KeeperSetting): KeeperChanges {
 
 function EditKeeper({ setting }: { setting?: KeeperSetting }): ReactNode {
   return (
-    <ActionDialog
+    <EditDialog
       label={setting ? "Edit Keeper" : "Set up Keeper"}
       small
       wide
       title="Your organization's Keeper"
-      submitLabel="Save"
-      done="Saved."
       run={({ keeper }, values) => keeper.set(readChanges(values, setting))}
     >
       <KeeperFields setting={setting} />
-    </ActionDialog>
+    </EditDialog>
   );
 }
 

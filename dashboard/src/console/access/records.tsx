@@ -1,7 +1,7 @@
 import { Plus, RefreshCw, Vault } from "lucide-react";
 import type { ReactNode } from "react";
 import type { AgentIdPClient, NewRecord, SecretRecord } from "../../../../sdk/typescript/src/index.ts";
-import { changesTo } from "../../data/changes.ts";
+import { checkedChangesTo } from "../../data/changes.ts";
 import { useFilters } from "../../data/filters.ts";
 import { collect, useApi } from "../../data/queries.ts";
 import { useSession } from "../../data/session.ts";
@@ -12,7 +12,7 @@ import { Empty, Notice } from "../../ui/states.tsx";
 import { PagedTable } from "../../ui/table.tsx";
 import { toast } from "../../ui/toasts.tsx";
 import { Lines, Status, Time } from "../../ui/values.tsx";
-import { ActionButton, ActionDialog } from "../actions.tsx";
+import { ActionButton, ActionDialog, EditDialog } from "../actions.tsx";
 import { KeeperCard, SetUpKeeper } from "./keeper.tsx";
 
 const STORE_NAMES = { vault: "Vault", keeper: "Keeper" };
@@ -109,16 +109,14 @@ export function Records(): ReactNode {
   );
   const changes = (record: SecretRecord): ReactNode => (
     <>
-      <ActionDialog
+      <EditDialog
         label="Edit"
         small
         title={`Edit ${record.title}`}
-        submitLabel="Save"
-        done="Saved."
-        run={({ records }, values) => records.update(record.recordId, changesTo(record, readRecord(values)))}
+        run={async ({ records }, values) => records.update(record.recordId, checkedChangesTo(record, await records.get(record.recordId), readRecord(values)))}
       >
         <RecordFields {...{ record, hasVault, hasKeeper }} />
-      </ActionDialog>
+      </EditDialog>
       <ActionDialog
         label="Delete"
         small

@@ -9,7 +9,7 @@ import { Card } from "../../ui/layout.tsx";
 import { Empty, Loaded } from "../../ui/states.tsx";
 import { Table } from "../../ui/table.tsx";
 import { Lines, Status } from "../../ui/values.tsx";
-import { ActionDialog } from "../actions.tsx";
+import { ActionDialog, EditDialog } from "../actions.tsx";
 import { useNames } from "../names.tsx";
 import { useRecordTitles } from "./records.tsx";
 
@@ -161,17 +161,15 @@ export function Rules(): ReactNode {
             }}
             actions={(rule) => (
               <>
-                <ActionDialog
+                <EditDialog
                   label="Edit"
                   small
                   wide
                   title={`Edit ${rule.name}`}
-                  submitLabel="Save"
-                  done="Saved."
                   run={(client, values) => replaceRule(client, rule, readRule(values))}
                 >
                   <RuleFields rule={rule} />
-                </ActionDialog>
+                </EditDialog>
                 <ActionDialog
                   label="Delete"
                   small

@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { Link } from "wouter";
 import { personParty } from "../../../../core/people/parties.ts";
 import { type Agent, AgentIdPError } from "../../../../sdk/typescript/src/index.ts";
-import { changesTo } from "../../data/changes.ts";
+import { changesOrStop, guardedChangesTo } from "../../data/changes.ts";
 import { useFilters } from "../../data/filters.ts";
 import { useAgentDirectory, useApi } from "../../data/queries.ts";
 import { useSession } from "../../data/session.ts";
@@ -10,8 +10,8 @@ import { Ticks } from "../../ui/form.tsx";
 import { formatTime, humanize } from "../../ui/format.ts";
 import { BackLink, Card, Facts, Page, Tabs } from "../../ui/layout.tsx";
 import { Loaded, Notice } from "../../ui/states.tsx";
-import { Address, Copyable, Json, Status, Tags } from "../../ui/values.tsx";
-import { ActionDialog } from "../actions.tsx";
+import { Address, Copyable, Json, Status, Tags, Time } from "../../ui/values.tsx";
+import { EditDialog } from "../actions.tsx";
 import { EventTable } from "../audit/events.tsx";
 import { AgentLink, nameOf, useNames } from "../names.tsx";
 import { Credentials } from "./credentials.tsx";
@@ -28,40 +28,51 @@ interface Props {
   agent: Agent;
 }
 
+function DelegateTicks({ agent }: Props): ReactNode {
+  const name = useNames();
+  const others = [...(useAgentDirectory()?.values() ?? [])].filter(
+    (other) => other.agentId !== agent.agentId && other.status === "active",
+  );
+  return (
+    others.length + agent.mayDelegateTo.length > 0 && (
+      <Ticks
+        name="mayDelegateTo"
+        label="Agents that may exchange its tokens"
+        choices={others.map((other) => other.agentId)}
+        ticked={agent.mayDelegateTo}
+        nameOf={name}
+      />
+    )
+  );
+}
+
 function Details({ agent }: Props): ReactNode {
   const { agentId } = agent;
   const mayChange = useMayChange(agent);
   const mayStop = useMayStop(agent);
   const name = useNames();
-  const others = [...(useAgentDirectory()?.values() ?? [])].filter(
-    (other) => other.agentId !== agentId && other.status === "active",
-  );
   const edit = (
-    <ActionDialog
+    <EditDialog
       label="Edit"
       small
       wide
       title={`Edit ${nameOf(agent)}`}
-      submitLabel="Save"
-      done="Saved."
       run={({ agents }, values) =>
-        agents.update(agentId, changesTo({ redirectUris: [], ...agent }, readAgentFields(values)))
+        agents.update(agentId, guardedChangesTo(agent, readAgentFields(values)))
       }
     >
       <AgentFields agent={agent} />
-    </ActionDialog>
+    </EditDialog>
   );
   const editScopes = (
-    <ActionDialog
+    <EditDialog
       label="Change"
       small
       title={`Change what ${nameOf(agent)} may do`}
-      submitLabel="Save"
-      done="Saved."
       run={({ agents }, values) =>
         agents.update(
           agentId,
-          changesTo(agent, {
+          changesOrStop(agent, {
             scopes: values.list("scopes"),
             ...(mayChange && { mayDelegateTo: values.list("mayDelegateTo") }),
           }),
@@ -70,16 +81,8 @@ function Details({ agent }: Props): ReactNode {
     >
       <ScopeTicks ticked={agent.scopes} />
       <Notice tone="warn">Taking a scope away ends this agent's live tokens.</Notice>
-      {mayChange && others.length + agent.mayDelegateTo.length > 0 && (
-        <Ticks
-          name="mayDelegateTo"
-          label="Agents that may exchange its tokens"
-          choices={others.map((other) => other.agentId)}
-          ticked={agent.mayDelegateTo}
-          nameOf={name}
-        />
-      )}
-    </ActionDialog>
+      {mayChange && <DelegateTicks agent={agent} />}
+    </EditDialog>
   );
   return (
     <div className="grid grid-cols-1 items-start gap-5 xl:grid-cols-[3fr_2fr]">
@@ -98,6 +101,7 @@ function Details({ agent }: Props): ReactNode {
             Endpoint: agent.endpoint && <Address url={agent.endpoint} />,
             "Redirect URIs": agent.redirectUris && <Tags of={agent.redirectUris} />,
             Marketplace: agent.isPublic ? "Listed" : "Private",
+            "Last active": <Time at={agent.lastActiveAt} none="No token on record" />,
             Registered: formatTime(agent.createdAt),
             Metadata: agent.metadata && <Json value={agent.metadata} what="Metadata" />,
           }}

@@ -1,8 +1,8 @@
 import { Bot, Plus } from "lucide-react";
-import type { ReactNode } from "react";
+import { type ReactNode, useState } from "react";
 import { Link, useLocation } from "wouter";
 import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS } from "../../../../core/agents/kinds.ts";
-import type { Query } from "../../../../sdk/typescript/src/index.ts";
+import type { Agent, Query } from "../../../../sdk/typescript/src/index.ts";
 import { useFilters } from "../../data/filters.ts";
 import { useApi } from "../../data/queries.ts";
 import { useSession } from "../../data/session.ts";
@@ -15,6 +15,7 @@ import { Badge, Lines, Status, Time } from "../../ui/values.tsx";
 import { ActionDialog } from "../actions.tsx";
 import { nameOf } from "../names.tsx";
 import { AgentFields, readAgentFields, ScopeTicks } from "./fields.tsx";
+import { type Selection, SelectionBar, SelectionTick } from "./selection.tsx";
 import { SuspendMany } from "./suspend-many.tsx";
 
 function Register(): ReactNode {
@@ -44,7 +45,7 @@ function Register(): ReactNode {
 }
 
 export function Agents(): ReactNode {
-  const { can } = useSession();
+  const { can, partyId } = useSession();
   const { get, page } = useFilters();
   const query: Query<"listAgents"> = {
     q: get("q"),
@@ -54,6 +55,12 @@ export function Agents(): ReactNode {
     deploymentEnv: get("env"),
     page,
   };
+  const found = useApi(["agents", query], ({ agents }) => agents.list(query), { keepsPrevious: true });
+  const [selection, onChange] = useState<Selection>(new Map());
+  const canBeSuspended = ({ agentId, status }: Agent): boolean => status === "active" && agentId !== partyId;
+  const tick = (label: string, agents: Agent[], isForAll?: boolean): ReactNode => (
+    <SelectionTick {...{ selection, onChange, label, isForAll }} agents={agents.filter(canBeSuspended)} />
+  );
   return (
     <Page
       title="Agents"
@@ -66,16 +73,21 @@ export function Agents(): ReactNode {
       }
     >
       <Card>
-        <FilterBar>
-          <TextFilter name="q" label="Search agents" />
+        <FilterBar more={<>
           <TextFilter name="owner" label="Owner" narrow />
           <ChoiceFilter name="status" label="Status" choices={AGENT_STATUSES} />
           <ChoiceFilter name="type" label="Type" choices={AGENT_TYPES} />
           <ChoiceFilter name="env" label="Environment" choices={DEPLOYMENT_ENVS} />
-        </FilterBar>
+        </>}><TextFilter name="q" label="Search agents" /></FilterBar>
         <PagedTable
           label="Agents"
-          query={useApi(["agents", query], ({ agents }) => agents.list(query), { keepsPrevious: true })}
+          query={found}
+          ticks={
+            can("org:admin") && {
+              all: tick("Select all on this page", found.data?.data ?? [], true),
+              of: (agent) => tick(`Select ${nameOf(agent)}`, [agent]),
+            }
+          }
           idOf={({ agentId }) => agentId}
           columns={{
             Agent: (agent) => (
@@ -92,10 +104,10 @@ export function Agents(): ReactNode {
                 {unconfirmedAttributes && <Badge tone="warn">Unconfirmed change</Badge>}
               </div>
             ),
+            "Last active": ({ lastActiveAt }) => <Time at={lastActiveAt} none="No token on record" />,
             Type: ({ agentType }) => humanize(agentType),
             Environment: ({ deploymentEnv }) => humanize(deploymentEnv),
-            Owner: ({ owner }) => owner,
-            Registered: ({ createdAt }) => <Time at={createdAt} />,
+            Owner: ({ owner }) => <div className="min-w-24 wrap-anywhere">{owner}</div>,
           }}
           empty={
             <Empty icon={Bot} title="No agent matches">
@@ -104,6 +116,7 @@ export function Agents(): ReactNode {
           }
         />
       </Card>
+      <SelectionBar {...{ selection, onChange }} />
     </Page>
   );
 }

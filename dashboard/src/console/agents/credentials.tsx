@@ -4,12 +4,12 @@ import type { Agent, Credential, CredentialWithSecret } from "../../../../sdk/ty
 import { useFilters } from "../../data/filters.ts";
 import { useApi } from "../../data/queries.ts";
 import { useSession } from "../../data/session.ts";
-import { SelectField, Tick, type Values } from "../../ui/form.tsx";
+import { SelectField, TextField, Tick, type Values } from "../../ui/form.tsx";
 import { formatDuration, shortId } from "../../ui/format.ts";
 import { Card } from "../../ui/layout.tsx";
 import { Empty } from "../../ui/states.tsx";
 import { PagedTable } from "../../ui/table.tsx";
-import { Mono, Status, Time } from "../../ui/values.tsx";
+import { Lines, Mono, Status, Time } from "../../ui/values.tsx";
 import { ActionDialog } from "../actions.tsx";
 import { nameOf } from "../names.tsx";
 import { showSecret } from "../secrets.tsx";
@@ -44,12 +44,12 @@ export function useManagesLogins(agent: Agent): boolean {
 
 function Changes({
   agent,
-  credential: { credentialId, expiresAt },
+  credential: { credentialId, expiresAt, label },
 }: {
   agent: Agent;
   credential: Credential;
 }): ReactNode {
-  const which = `the credential ${shortId(credentialId)} of ${nameOf(agent)}`;
+  const which = `the credential ${label ? `“${label}”` : shortId(credentialId)} of ${nameOf(agent)}`;
   return (
     <>
       <ActionDialog
@@ -104,9 +104,10 @@ export function Credentials({ agent }: { agent: Agent }): ReactNode {
       title={`A new credential for ${nameOf(agent)}`}
       submitLabel="Generate"
       run={async ({ credentials }, values) =>
-        reveal(await credentials.generate(agentId, { expiresAt: expiryOf(values) }))
+        reveal(await credentials.generate(agentId, { expiresAt: expiryOf(values), label: values.optional("label") }))
       }
     >
+      <TextField name="label" label="Label" optional placeholder="GitHub Actions" hint="Where it is used, so that you know later which one to revoke." />
       <SelectField name="expiry" label="It expires" choices={LIFETIMES} defaultValue="90" />
     </ActionDialog>
   );
@@ -123,7 +124,7 @@ export function Credentials({ agent }: { agent: Agent }): ReactNode {
         })}
         idOf={({ credentialId }) => credentialId}
         columns={{
-          Credential: ({ credentialId }) => <Mono>{credentialId}</Mono>,
+          Credential: ({ credentialId, label }) => <Lines below={<Mono>{credentialId}</Mono>}>{label}</Lines>,
           Status: ({ status, expiresAt }) => (
             <Status is={status === "active" && Date.parse(expiresAt ?? "") < Date.now() ? "expired" : status} />
           ),

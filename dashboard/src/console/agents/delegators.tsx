@@ -1,11 +1,11 @@
 import { type ReactNode, useState } from "react";
 import type { Agent } from "../../../../sdk/typescript/src/index.ts";
-import { changesTo } from "../../data/changes.ts";
+import { guardedChangesTo } from "../../data/changes.ts";
 import { useAgentDirectory } from "../../data/queries.ts";
 import { Tick, Ticks } from "../../ui/form.tsx";
 import { shortId } from "../../ui/format.ts";
 import { Card } from "../../ui/layout.tsx";
-import { ActionDialog } from "../actions.tsx";
+import { EditDialog } from "../actions.tsx";
 import { Party } from "../chain.tsx";
 import { nameOf, useNames } from "../names.tsx";
 import { useMayRestrict } from "./permissions.ts";
@@ -41,19 +41,17 @@ function DelegatorFields({ agent }: { agent: Agent }): ReactNode {
 export function DelegatorsCard({ agent }: { agent: Agent }): ReactNode {
   const accepted = agent.acceptsDelegationFrom;
   const edit = (
-    <ActionDialog
+    <EditDialog
       label="Choose"
       small
       title={`Choose who may delegate to ${nameOf(agent)}`}
-      submitLabel="Save"
-      done="Saved."
       run={({ agents }, values) => {
         const acceptsDelegationFrom = values.isTicked("acceptsAny") ? null : values.list("acceptsDelegationFrom");
-        return agents.update(agent.agentId, changesTo(agent, { acceptsDelegationFrom }));
+        return agents.update(agent.agentId, guardedChangesTo(agent, { acceptsDelegationFrom }));
       }}
     >
       <DelegatorFields agent={agent} />
-    </ActionDialog>
+    </EditDialog>
   );
   return (
     <Card padded title="Accepts delegation from" actions={useMayRestrict(agent) && edit}>

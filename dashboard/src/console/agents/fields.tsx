@@ -3,8 +3,9 @@ import { AGENT_TYPES, DEPLOYMENT_ENVS } from "../../../../core/agents/kinds.ts";
 import { BUILT_IN_SCOPES } from "../../../../core/tokens/scopes.ts";
 import type { Agent, NewAgent } from "../../../../sdk/typescript/src/index.ts";
 import { useSession } from "../../data/session.ts";
-import { AreaField, Pair, SelectField, TextField, Tick, Ticks, type Values } from "../../ui/form.tsx";
+import { AreaField, Pair, SelectField, TextField, Tick, type Values } from "../../ui/form.tsx";
 import { useResources } from "../resources.tsx";
+import { ScopePicker } from "../scope-picker.tsx";
 import { SponsorField } from "./sponsor-field.tsx";
 
 /** Only those that the caller may give are offered. */
@@ -12,9 +13,8 @@ export function ScopeTicks({ ticked }: { ticked: string[] }): ReactNode {
   const { can } = useSession();
   const all = [...BUILT_IN_SCOPES, ...useResources().flatMap(({ scopes }) => scopes)];
   return (
-    <Ticks
+    <ScopePicker
       name="scopes"
-      label="Scopes"
       hint="The most that its tokens can hold."
       choices={all.filter((scope) => can("org:admin", scope))}
       ticked={ticked}

@@ -1,13 +1,14 @@
 import type { UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { type Agent, AgentIdPError, type AgentLimits } from "../../../../sdk/typescript/src/index.ts";
+import { checkUnchanged, guardedChangesTo } from "../../data/changes.ts";
 import { useApi } from "../../data/queries.ts";
 import { useSession } from "../../data/session.ts";
 import { TextField, type Values } from "../../ui/form.tsx";
 import { formatNumber } from "../../ui/format.ts";
 import { Card, Facts } from "../../ui/layout.tsx";
 import { Loaded } from "../../ui/states.tsx";
-import { ActionDialog } from "../actions.tsx";
+import { EditDialog } from "../actions.tsx";
 import { nameOf } from "../names.tsx";
 import { useMayRestrict } from "./permissions.ts";
 
@@ -57,17 +58,15 @@ export function AgentLimitsCard({ agent }: { agent: Agent }): ReactNode {
     return [label, limits[name] === undefined ? inherited : describe(limits[name])] as const;
   });
   const edit = (
-    <ActionDialog
+    <EditDialog
       label="Set limits"
       small
       title={`Limit ${nameOf(agent)}`}
-      submitLabel="Save"
-      done="Saved."
-      run={({ agents }, values) => agents.update(agent.agentId, { limits: readLimits(values) })}
+      run={({ agents }, values) => agents.update(agent.agentId, guardedChangesTo(agent, { limits: readLimits(values) }))}
     >
       <p className="text-muted">Leave a field blank for the organization's default, or write none to lift it.</p>
       <LimitFields limits={limits} blank="The default" />
-    </ActionDialog>
+    </EditDialog>
   );
   return (
     <Card padded title="Limits" actions={useMayRestrict(agent) && edit}>
@@ -79,16 +78,17 @@ export function AgentLimitsCard({ agent }: { agent: Agent }): ReactNode {
 export function DefaultLimitsCard(): ReactNode {
   const query = useDefaultLimits();
   const edit = query.isSuccess && (
-    <ActionDialog
+    <EditDialog
       label="Set default limits"
       small
       title="Limit every agent that has no limits of its own"
-      submitLabel="Save"
-      done="Saved."
-      run={({ agents }, values) => agents.replaceDefaultLimits(readLimits(values))}
+      run={async ({ agents }, values) => {
+        checkUnchanged(query.data, await agents.defaultLimits());
+        await agents.replaceDefaultLimits(readLimits(values));
+      }}
     >
       <LimitFields limits={query.data} blank="No limit" />
-    </ActionDialog>
+    </EditDialog>
   );
   return (
     <Card

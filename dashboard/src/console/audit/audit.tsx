@@ -81,7 +81,7 @@ export function Audit(): ReactNode {
     >
       {verdict && <Verdict of={verdict} />}
       <Card>
-        <FilterBar>
+        <FilterBar more={<>
           <ChoiceFilter
             name="involving"
             label="Party involved"
@@ -100,7 +100,7 @@ export function Audit(): ReactNode {
           <DateFilter name="from" label="From (UTC)" />
           <DateFilter name="to" label="To" />
           <TextFilter name="jti" label="Token ID (jti)" />
-        </FilterBar>
+        </>} />
         <EventTable query={events} />
       </Card>
     </Page>

@@ -9,7 +9,7 @@ import { formatTime } from "../../ui/format.ts";
 import { Facts } from "../../ui/layout.tsx";
 import { Empty, Loaded } from "../../ui/states.tsx";
 import { PagedTable } from "../../ui/table.tsx";
-import { Copyable, Json, Mono, Muted, Status } from "../../ui/values.tsx";
+import { Copyable, Json, Mono, Status } from "../../ui/values.tsx";
 import { detailsOf, Party, subjectOf, summaryOf } from "./details.tsx";
 
 function EventFacts({ event }: { event: AuditEvent }): ReactNode {
@@ -54,7 +54,7 @@ function EventDialog({
 
 function PartyCell({ id, event }: { id: string | null; event: AuditEvent }): ReactNode {
   return (
-    <div className="w-24 xl:w-48">
+    <div className="@[50rem]:w-32 @5xl:w-48">
       <Party id={id} event={event} />
     </div>
   );
@@ -76,8 +76,6 @@ export function EventTable({ query }: { query: UseQueryResult<Page<AuditEvent>> 
         query={query}
         idOf={({ eventId }) => eventId}
         columns={{
-          "No.": ({ sequence }) => <Muted>{sequence}</Muted>,
-          Time: ({ timestamp }) => <span className="tabular-nums lg:whitespace-nowrap">{formatTime(timestamp)}</span>,
           Action: (event) => (
             <>
               <button
@@ -91,9 +89,15 @@ export function EventTable({ query }: { query: UseQueryResult<Page<AuditEvent>> 
               <Summary event={event} />
             </>
           ),
-          Outcome: ({ outcome }) => <Status is={outcome} />,
-          About: (event) => subjectOf(event) && <PartyCell id={subjectOf(event)} event={event} />,
           By: (event) => <PartyCell id={event.actorId} event={event} />,
+          About: (event) => subjectOf(event) && <PartyCell id={subjectOf(event)} event={event} />,
+          Outcome: ({ outcome }) => <Status is={outcome} />,
+          Time: ({ timestamp, sequence }) => (
+            <span className="tabular-nums">
+              <span className="whitespace-nowrap">{formatTime(timestamp)}</span>{" "}
+              <span className="text-xs whitespace-nowrap text-muted @[50rem]:block">No. {sequence}</span>
+            </span>
+          ),
         }}
         empty={
           <Empty icon={ScrollText} title="No event matches">

@@ -5,7 +5,7 @@ import { BUILT_IN_SCOPES, isBuiltInScope, isDelegable } from "../../../../core/t
 import { useFilters } from "../../data/filters.ts";
 import { useAgentDirectory, useApi, useMe } from "../../data/queries.ts";
 import { useSession } from "../../data/session.ts";
-import { SelectField, Tick, Ticks } from "../../ui/form.tsx";
+import { SelectField, Tick } from "../../ui/form.tsx";
 import { Card, Page } from "../../ui/layout.tsx";
 import { Empty, Loaded, Notice } from "../../ui/states.tsx";
 import { Mono, Status, Tags, Time } from "../../ui/values.tsx";
@@ -13,6 +13,7 @@ import { ActionDialog } from "../actions.tsx";
 import { Chain, Party } from "../chain.tsx";
 import { AgentLink, nameOf } from "../names.tsx";
 import { useResources } from "../resources.tsx";
+import { ScopePicker } from "../scope-picker.tsx";
 import { showSecret } from "../secrets.tsx";
 import { type Branch, holderOf, readLinks, treesOf } from "./forest.ts";
 import { RevokeLink } from "./revoke.tsx";
@@ -44,9 +45,8 @@ function DelegationFields(): ReactNode {
         hint="A resource that requires proven actors takes no token from this form. Use token exchange for it."
         choices={[["", "This API"], ...resources.map(({ identifier, name }) => [identifier, name] as const)]}
       />
-      <Ticks
+      <ScopePicker
         name="scope"
-        label="Scopes"
         choices={[...BUILT_IN_SCOPES.filter((scope) => can(scope) && isDelegable(scope)), ...resourceScopes]}
       />
     </>

@@ -1,12 +1,12 @@
 import { type ReactNode, useState } from "react";
 import type { ClientPolicy } from "../../../../sdk/typescript/src/index.ts";
-import { changesTo } from "../../data/changes.ts";
+import { checkedChangesTo } from "../../data/changes.ts";
 import { useApi } from "../../data/queries.ts";
 import { AreaField, SelectField, type Values } from "../../ui/form.tsx";
 import { Card, Facts } from "../../ui/layout.tsx";
 import { Loaded, Notice } from "../../ui/states.tsx";
 import { Tags } from "../../ui/values.tsx";
-import { ActionDialog } from "../actions.tsx";
+import { EditDialog } from "../actions.tsx";
 
 const ENTRIES = "One on each line: a client's ID, a host with its subdomains, or an app's scheme such as cursor:";
 
@@ -48,19 +48,18 @@ export function ClientPolicyCard(): ReactNode {
   const query = useApi(["client-policy"], ({ grants }) => grants.getClientPolicy());
   const policy = query.data;
   const edit = policy && (
-    <ActionDialog
+    <EditDialog
       label="Edit"
       small
       title="Edit the client policy"
-      submitLabel="Save"
-      done="Saved."
       // The API replaces the whole policy, so a list that was left alone is read again rather than sent as shown.
-      run={async ({ grants }, values) =>
-        grants.replaceClientPolicy({ ...(await grants.getClientPolicy()), ...changesTo(policy, readPolicy(values)) })
-      }
+      run={async ({ grants }, values) => {
+        const present = await grants.getClientPolicy();
+        await grants.replaceClientPolicy({ ...present, ...checkedChangesTo(policy, present, readPolicy(values)) });
+      }}
     >
       <PolicyFields policy={policy} />
-    </ActionDialog>
+    </EditDialog>
   );
   return (
     <Card

@@ -3,15 +3,17 @@ import type { ReactNode } from "react";
 import { Link } from "wouter";
 import type { AgentIdPClient, Credential } from "../../../../sdk/typescript/src/index.ts";
 import { useFilters } from "../../data/filters.ts";
-import { type Collected, collect, useApi } from "../../data/queries.ts";
+import { type Collected, collect, useApi, useOrganization } from "../../data/queries.ts";
 import { useSession } from "../../data/session.ts";
 import { countOf, formatNumber } from "../../ui/format.ts";
 import { Card, Page } from "../../ui/layout.tsx";
 import { Empty, Loaded, Notice } from "../../ui/states.tsx";
 import { Badge, Time } from "../../ui/values.tsx";
+import { AttentionCard } from "../attention.tsx";
 import { IssuerCard } from "../issuer.tsx";
 import { AgentLink } from "../names.tsx";
 import { Bar, HeatMap, TrendChart } from "./charts.tsx";
+import { FirstSteps } from "./first-steps.tsx";
 import { Usage } from "./usage.tsx";
 
 const PERIODS = [7, 30, 90];
@@ -134,12 +136,15 @@ export function Overview(): ReactNode {
   const hasCredentialsToSee = !person || can("org:admin");
   const billing = useFilters().get("billing");
   const activity = useApi(["activity"], ({ analytics }) => analytics.agentActivity());
+  const name = useOrganization()?.name;
   return (
-    <Page title="Overview" about="What your agents are doing, and what needs attention.">
+    <Page title="Overview" about={<span className="wrap-anywhere">What {name ? `the agents of ${name}` : "your agents"} are doing, and what needs attention.</span>}>
       {billing === "success" && (
         <Notice tone="good">The checkout is complete. The plan changes once the payment is confirmed.</Notice>
       )}
       {billing === "canceled" && <Notice tone="accent">The checkout was canceled, and the plan is as it was.</Notice>}
+      <FirstSteps />
+      <AttentionCard />
       <Usage />
       <div className="grid grid-cols-1 gap-5 xl:grid-cols-3">
         <Trend />
@@ -152,7 +157,7 @@ export function Overview(): ReactNode {
         >
           <Loaded query={activity}>{(data) => (data.length > 0 ? <HeatMap activity={data} /> : NO_TOKENS)}</Loaded>
         </Card>
-        {hasCredentialsToSee && <Expiring />}
+        {hasCredentialsToSee && <div id="expiring" className="grid grid-cols-1"><Expiring /></div>}
       </div>
       <IssuerCard />
     </Page>

@@ -2,8 +2,9 @@ import type { ReactNode } from "react";
 import { type Role, ROLES } from "../../../../core/people/roles.ts";
 import type { Person } from "../../../../sdk/typescript/src/index.ts";
 import { collect, useApi } from "../../data/queries.ts";
-import { SelectField, Ticks } from "../../ui/form.tsx";
+import { SelectField } from "../../ui/form.tsx";
 import { useResources } from "../resources.tsx";
+import { ScopePicker } from "../scope-picker.tsx";
 
 export const personName = ({ name, email }: Person): string => name ?? email;
 
@@ -23,9 +24,8 @@ export function ResourceScopeTicks({ name = "scopes", ticked = [] }: { name?: st
   const choices = useResources().flatMap(({ scopes }) => scopes);
   return (
     choices.length + ticked.length > 0 && (
-      <Ticks
+      <ScopePicker
         name={name}
-        label="Scopes"
         hint="What they may hand to an agent or a client."
         choices={choices}
         ticked={ticked}

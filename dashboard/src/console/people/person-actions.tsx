@@ -1,25 +1,23 @@
 import type { ReactNode } from "react";
 import type { Person } from "../../../../sdk/typescript/src/index.ts";
-import { changesTo } from "../../data/changes.ts";
+import { changesOrStop } from "../../data/changes.ts";
 import { useSession } from "../../data/session.ts";
 import { TextField } from "../../ui/form.tsx";
 import { Notice } from "../../ui/states.tsx";
-import { ActionButton, ActionDialog } from "../actions.tsx";
+import { ActionButton, ActionDialog, EditDialog } from "../actions.tsx";
 import { personName, ResourceScopeTicks, RoleField } from "./fields.tsx";
 import { showSignInLink } from "./links.ts";
 
 function Edit({ person }: { person: Person }): ReactNode {
   return (
-    <ActionDialog
+    <EditDialog
       label="Edit"
       small
       title={`Edit ${personName(person)}`}
-      submitLabel="Save"
-      done="Saved."
       run={({ people }, values) =>
         people.update(
           person.personId,
-          changesTo(person, {
+          changesOrStop(person, {
             name: values.optional("name") ?? null,
             role: values.text<Person["role"]>("role"),
             scopes: values.list("scopes"),
@@ -35,7 +33,7 @@ function Edit({ person }: { person: Person }): ReactNode {
           This includes what their groups give them ({person.groups.join(", ")}), which cannot be taken away here.
         </Notice>
       )}
-    </ActionDialog>
+    </EditDialog>
   );
 }
 

@@ -1,12 +1,13 @@
 import { Building2 } from "lucide-react";
 import type { ReactNode } from "react";
 import type { AgentIdPClient, SsoSetting } from "../../../../sdk/typescript/src/index.ts";
+import { checkUnchanged } from "../../data/changes.ts";
 import { useApi, useOrganization } from "../../data/queries.ts";
 import { hasCode } from "../../sign-in/requests.ts";
 import { Card, Facts, Page } from "../../ui/layout.tsx";
 import { Empty, Loaded } from "../../ui/states.tsx";
 import { Copyable, Mono } from "../../ui/values.tsx";
-import { ActionDialog } from "../actions.tsx";
+import { ActionDialog, EditDialog } from "../actions.tsx";
 import { readSsoFields, SsoFields } from "./sso-fields.tsx";
 
 function readSetting({ sso }: AgentIdPClient): Promise<SsoSetting | null> {
@@ -68,17 +69,19 @@ export function CompanySignIn(): ReactNode {
           <p>People lose what their groups gave them. Those without a passkey will need a new link to sign in.</p>
         </ActionDialog>
       )}
-      <ActionDialog
+      <EditDialog
         label={setting ? "Edit" : "Set up"}
         look="primary"
         wide
         title="Your company's provider"
-        submitLabel="Save"
-        done="Saved."
-        run={({ sso }, values) => sso.replace(readSsoFields(values))}
+        run={async (client, values) => {
+          const edited = readSsoFields(values);
+          if (setting) checkUnchanged(setting, (await readSetting(client)) ?? {}, Object.keys(edited));
+          await client.sso.replace(edited);
+        }}
       >
         <SsoFields setting={setting} />
-      </ActionDialog>
+      </EditDialog>
     </>
   );
   return (

@@ -3,7 +3,7 @@ import { useState, type ReactNode } from "react";
 import { flushSync } from "react-dom";
 import { useLocation } from "wouter";
 import type { Query, Webhook, WebhookDelivery } from "../../../../sdk/typescript/src/index.ts";
-import { changesTo } from "../../data/changes.ts";
+import { checkedChangesTo } from "../../data/changes.ts";
 import { useFilters } from "../../data/filters.ts";
 import { useApi } from "../../data/queries.ts";
 import { Button } from "../../ui/button.tsx";
@@ -14,7 +14,7 @@ import { BackLink, Card, Facts, Page } from "../../ui/layout.tsx";
 import { Empty, Loaded } from "../../ui/states.tsx";
 import { PagedTable } from "../../ui/table.tsx";
 import { Json, Mono, Status, Tags, Time } from "../../ui/values.tsx";
-import { ActionButton, ActionDialog } from "../actions.tsx";
+import { ActionButton, ActionDialog, EditDialog } from "../actions.tsx";
 import { readWebhook, revealSigningSecret, WebhookFields } from "./webhooks.tsx";
 
 const OVERLAPS = [
@@ -28,15 +28,13 @@ function Changes({ webhook }: { webhook: Webhook }): ReactNode {
   const [, navigate] = useLocation();
   return (
     <>
-      <ActionDialog
+      <EditDialog
         label="Edit"
         title={`Edit ${name}`}
-        submitLabel="Save"
-        done="Saved."
-        run={({ webhooks }, values) => webhooks.update(id, changesTo(webhook, readWebhook(values)))}
+        run={async ({ webhooks }, values) => webhooks.update(id, checkedChangesTo(webhook, await webhooks.get(id), readWebhook(values)))}
       >
         <WebhookFields webhook={webhook} />
-      </ActionDialog>
+      </EditDialog>
       <ActionDialog
         label="Rotate secret"
         title={`Rotate the secret of ${name}?`}
