@@ -30,7 +30,7 @@ async function enlist(
     ...(fields.description && { isPublic: true, endpoint: `https://agents.example.com/${key}` }),
   });
   const expiresAt = expiresInDays === undefined ? null : new Date(Date.now() + expiresInDays * DAY_MS).toISOString();
-  const { clientId, clientSecret } = await admin.credentials.generate(agentId, { expiresAt });
+  const { clientId, clientSecret } = await admin.credentials.generate(agentId, { expiresAt, label: "Kubernetes" });
   const client = new AgentIdPClient({ baseUrl: admin.baseUrl, clientId, clientSecret });
   for (let count = 0; count < tokens; count++) {
     client.clearTokenCache();

@@ -310,6 +310,7 @@ test("with the day's calls used up, an admin can suspend an agent, and pay to go
     await route.fulfill({ json: { checkoutUrl: stripe.sessions[0].get("success_url") } });
   });
   await follow("See the plans");
+  await see("$49 a month");
   await press("Upgrade to Pro");
   await see("The checkout is complete");
   expect((await must(200, org.admin.get("tiers/status"))).tier).toBe("pro");

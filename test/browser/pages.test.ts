@@ -5,7 +5,7 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { must } from "../support/client.ts";
 import { startIssuer } from "../support/issuer.ts";
 import { startOwnStack } from "../support/own-stack.ts";
-import { openBrowser } from "./support.ts";
+import { openBrowser, PHONE } from "./support.ts";
 
 const SLOW = { timeout: 240_000 };
 const SECTIONS = [
@@ -25,7 +25,7 @@ const SECTIONS = [
 ];
 const ACCESS_TABS = ["approvals", "triage", "all", "records", "rules"];
 const AGENT_TABS = ["details", "credentials", "keys", "trust", "did", "events"];
-const PORTAL = ["", "api", "sdks", "marketplace", "plans"];
+const PORTAL = ["", "docs", "api", "sdks", "marketplace", "plans"];
 
 let stack;
 beforeAll(
@@ -86,7 +86,7 @@ test("addresses that people guess lead to the right page", async () => {
   expect(page.url()).toContain(`/dashboard/agents/${agentId}?tab=credentials`);
 });
 
-test("every page after npm run demo, in the light", SLOW, async () => {
+test("every page after npm run demo, in the light and on a phone", SLOW, async () => {
   const env = { ...process.env, STATE_DIR: path.dirname(stack.objectsDir) };
   const demo = async () => (await promisify(execFile)("npm", ["run", "demo"], { env })).stdout;
   expect([await demo(), await demo()]).toEqual([
@@ -130,4 +130,26 @@ test("every page after npm run demo, in the light", SLOW, async () => {
     access: "/dashboard/access",
     audit: "/dashboard/audit",
   });
+
+  const { page, settle, offScreen, row } = browser;
+  await page.setViewportSize(PHONE.viewport);
+  const long = "Quarterly_revenue_reconciliation_".repeat(4).slice(0, 128);
+  await must(200, admin.patch(`agents/${agentId}`, { name: long, owner: long }));
+  await must(201, admin.post(`agents/${agentId}/credentials`, { label: long }));
+  await must(200, admin.patch(`webhooks/${webhook.id}`, { name: long }));
+  const mustShow = {
+    "access-approvals": ["Approve", "Deny"].map((name) => page.getByRole("button", { name, exact: true })),
+    "agent-details": [page.getByRole("button", { name: "Suspend", exact: true })],
+    audit: [row("webhook.updated").first().locator("[data-label=By] a")],
+  };
+  for (const [name, address] of Object.entries({ ...addressesFor(agentId), webhook: `/dashboard/webhooks/${webhook.id}` })) {
+    await page.goto(address);
+    await settle();
+    expect.soft(await offScreen(), name).toEqual([]);
+    expect.soft(await page.evaluate(() => document.documentElement.scrollWidth), name).toBe(390);
+    for (const control of mustShow[name] ?? []) {
+      const { x, y, width, height } = await control.boundingBox();
+      expect.soft([x >= 0, x + width <= 390, y + height <= 844], `${control} needs no scrolling`).toEqual([true, true, true]);
+    }
+  }
 });

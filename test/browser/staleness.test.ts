@@ -39,6 +39,34 @@ test("a form undoes nothing that was changed meanwhile, and a failure shows afte
   await page.getByText("Decommissioned", { exact: true }).waitFor();
 });
 
+test("a stale form never gives back a scope, and can always take one away", async () => {
+  const org = await server.newOrganization();
+  const address = `agents/${(await org.newAgent(["tokens:read", "agents:read", "audit:read"])).agentId}`;
+  const scopes = async () => (await must(200, org.admin.get(address))).scopes.toSorted();
+  const { page, dialog, signIn, press, fill, see, expectStatus } = await openBrowser(server);
+  await page.clock.install();
+  await signIn(org.adminClient, `/dashboard/${address}`);
+  await press("Change");
+  await fill({ "access:request": true });
+  await must(200, org.admin.patch(address, { removeScopes: ["audit:read"] }));
+  // Coming back to the tab reads the agent again, behind a form that still has the old scope ticked.
+  await page.clock.runFor("02:00");
+  await page.evaluate(() => document.dispatchEvent(new Event("visibilitychange", { bubbles: true })));
+  await page.getByRole("definition", { includeHidden: true }).getByText("audit:read").waitFor({ state: "detached" });
+  expectStatus(409);
+  await press("Save");
+  await see("Someone changed scopes after you read it", dialog);
+  expect(await scopes()).toEqual(["agents:read", "tokens:read"]);
+  await press("Cancel");
+
+  await press("Change");
+  await fill({ "tokens:read": false });
+  await must(200, org.admin.patch(address, { scopes: ["tokens:read", "tokens:delegate"] }));
+  await press("Save");
+  await see("Saved.");
+  expect(await scopes()).toEqual(["tokens:delegate"]);
+});
+
 test("a queue and a filter do not say what is no longer so", async () => {
   const world = await withRequester(server, "review");
   const record = await must(201, world.org.admin.post("records", { title: "Warehouse", value: "secret" }));

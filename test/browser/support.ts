@@ -12,6 +12,8 @@ const QUIET = [
   "--no-first-run",
 ];
 
+export const PHONE = { viewport: { width: 390, height: 844 } };
+
 function findChromium() {
   const names = ["chromium", "chromium-browser", "google-chrome"];
   const onPath = process.env.PATH.split(path.delimiter).flatMap((folder) =>
@@ -116,6 +118,14 @@ function watchTab(page, seen) {
       await self.press("Sign in");
       await page.getByRole("main").and(page.locator("#main")).waitFor();
     },
+    /** Whatever reaches past the window's sides, also inside a box that scrolls or clips. Only code may scroll. */
+    offScreen: () =>
+      page.locator("body").evaluate((body) =>
+        [...body.querySelectorAll("a, button, input, select, td, dd, p, h1, h2, li, code")]
+          .filter((element) => element.checkVisibility() && !element.closest(".sr-only"))
+          .filter((element) => element.getBoundingClientRect().right > innerWidth + 1)
+          .map((element) => element.outerHTML.slice(0, 200)),
+      ),
     async settle() {
       await page.getByRole("heading", { level: 1 }).waitFor();
       await page.waitForFunction(() => !document.querySelector("[aria-busy=true]"));

@@ -110,6 +110,8 @@ test("the controls run by themselves, each fails when its condition is broken, a
   await stack.postgres.start();
   await stack.restart({ ALLOW_PRIVATE_URLS: "true" });
   expect(await run()).toEqual({ ...ALL_PASSING, "CC6.7": "failing" });
+  const reasons = async () => (await read()).body.controls.flatMap(({ reason }) => reason ?? []);
+  expect(await reasons()).toEqual([expect.stringContaining("ALLOW_PRIVATE_URLS is on")]);
 
   await stack.travelTo(Date.now() + 89 * DAY);
   expect(byId((await read()).body)["CC9.2"], "an old result is not believed").toBe("unknown");
@@ -118,6 +120,7 @@ test("the controls run by themselves, each fails when its condition is broken, a
   await stack.travelTo(Date.now() + 92 * DAY, { KEY_ROTATION_DAYS: "0" });
   await own.sql("update credentials set rotated_at = now() + interval '91 days'");
   expect(await run(), "the signing key is too old").toEqual({ ...ALL_PASSING, "CC9.2": "failing" });
+  expect(await reasons()).toEqual(["The signing key is older than 90 days"]);
   await stack.travelTo(Date.now() + 92 * DAY);
   expect(await run()).toEqual(ALL_PASSING);
   await own.sql("update credentials set rotated_at = null where organization_id = $1", [org.id]);
@@ -131,6 +134,7 @@ test("the controls run by themselves, each fails when its condition is broken, a
 
   await own.sql(tamper(org));
   expect(await run()).toEqual({ ...ALL_PASSING, "CC7.2": "failing" });
+  expect(await reasons()).toEqual(["An organization's audit chain is broken"]);
   for (const value of ["sealed_private_jwk || 'AAAA'", `'{"d": "in the clear"}'`]) {
     await own.sql(`update did_keys set sealed_private_jwk = ${value} where organization_id = $1`, [org.id]);
     expect((await run())["CC6.1"]).toBe("failing");

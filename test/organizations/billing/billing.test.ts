@@ -28,6 +28,21 @@ const failPayment = (subscription) =>
     latest_invoice: { billing_reason: "subscription_cycle", status: "open" },
   });
 
+test("anyone can read what is for sale and whether sign-up is open, and cannot make us call Stripe again", async () => {
+  const read = (from, path) => must(200, from.call("GET", path));
+  const price = { amount: 4900, currency: "usd", interval: "month", intervalCount: 1 };
+  for (let round = 0; round < 3; round++)
+    expect((await read(server, "tiers")).tiers).toEqual([
+      { tier: "free", isForSale: false },
+      { tier: "pro", isForSale: true, price },
+      // The fake does not know its price.
+      { tier: "enterprise", isForSale: true },
+    ]);
+  expect(stripe.priceReads).toBe(1);
+  expect((await read(withoutBilling, "tiers")).tiers.map(({ isForSale }) => isForSale)).toEqual([false, false, false]);
+  expect([await read(server, "signup"), await read(withoutBilling, "signup")]).toEqual([{ isOpen: true }, { isOpen: false }]);
+});
+
 test("paying raises the tier for the very next request, a late payment keeps it, and canceling lowers it and deletes nothing", async () => {
   const org = await newFree();
   const hook = { name: "Hook", url: "https://receiver.invalid", events: ["agent.suspended"] };

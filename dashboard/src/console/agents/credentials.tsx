@@ -2,7 +2,7 @@ import { KeyRound, Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Agent, Credential, CredentialWithSecret } from "../../../../sdk/typescript/src/index.ts";
 import { useFilters } from "../../data/filters.ts";
-import { useApi } from "../../data/queries.ts";
+import { useApi, useOrganization } from "../../data/queries.ts";
 import { useSession } from "../../data/session.ts";
 import { SelectField, TextField, Tick, type Values } from "../../ui/form.tsx";
 import { formatDuration, shortId } from "../../ui/format.ts";
@@ -30,8 +30,15 @@ function expiryOf(values: Values): string | null {
     : new Date(Date.now() + Number(values.text("expiry")) * DAY * 1000).toISOString();
 }
 
-function reveal({ clientId, clientSecret }: CredentialWithSecret): void {
-  showSecret("The new secret", { "Client ID": clientId, "Client secret": clientSecret });
+/** curl asks for the secret, which keeps it out of the shell's history. */
+function reveal({ clientId, clientSecret }: CredentialWithSecret, issuer?: string): void {
+  showSecret("The new secret", {
+    "Client ID": clientId,
+    "Client secret": clientSecret,
+    ...(issuer && {
+      "To get a token, run this and paste the secret": `curl -u ${clientId} -d grant_type=client_credentials ${issuer}/token`,
+    }),
+  });
 }
 
 export function RevokeTokensTick(): ReactNode {
@@ -95,6 +102,7 @@ export function Credentials({ agent }: { agent: Agent }): ReactNode {
   const { agentId } = agent;
   const { page } = useFilters();
   const manages = useManagesLogins(agent);
+  const issuer = useOrganization()?.issuer;
   const generate = (
     <ActionDialog
       label="New credential"
@@ -104,7 +112,7 @@ export function Credentials({ agent }: { agent: Agent }): ReactNode {
       title={`A new credential for ${nameOf(agent)}`}
       submitLabel="Generate"
       run={async ({ credentials }, values) =>
-        reveal(await credentials.generate(agentId, { expiresAt: expiryOf(values), label: values.optional("label") }))
+        reveal(await credentials.generate(agentId, { expiresAt: expiryOf(values), label: values.optional("label") }), issuer)
       }
     >
       <TextField name="label" label="Label" optional placeholder="GitHub Actions" hint="Where it is used, so that you know later which one to revoke." />
