@@ -34,7 +34,8 @@ export async function isEncryptedAtRest(config: Config, env: Env): Promise<Findi
   for (const column of SEALED_COLUMNS) {
     const { table, id, sealed, owner } = column;
     const isSealed = or(...sealPrefixes(config).map((prefix) => like(sealed, `${prefix}%`))) ?? sql`false`;
-    if ((await db.$count(table, and(isKeptHere(column), not(isSealed)))) > 0) return "A stored secret is not sealed under a key that this server has";
+    if ((await db.$count(table, and(isKeptHere(column), not(isSealed)))) > 0)
+      return "A stored secret is not sealed under a key that this server has";
     const sample = await db
       .select({ id: sql<string>`${id}`, sealed: sql<string>`${sealed}` })
       .from(table)
@@ -42,7 +43,8 @@ export async function isEncryptedAtRest(config: Config, env: Env): Promise<Findi
       .orderBy(sql`random()`)
       .limit(SAMPLE_SIZE);
     const opened = await Promise.allSettled(sample.map((row) => unseal(config, owner(row.id), row.sealed)));
-    if (opened.some(({ status }) => status === "rejected")) return "A stored secret does not open with this server's keys";
+    if (opened.some(({ status }) => status === "rejected"))
+      return "A stored secret does not open with this server's keys";
   }
   const locked = await Promise.all(KEY_PURPOSES.map((purpose) => keyring(env, purpose).isLocked()));
   return !locked.includes(true) || "A signing key does not open with this server's keys";

@@ -7,7 +7,15 @@ import { organizations } from "../../core/database/schema.ts";
 import { describeError, log } from "../../core/log.ts";
 import { DAY, HOUR, SECOND } from "../../core/time.ts";
 import { checkFurther, type ChainProgress } from "./chain-checks.ts";
-import { DEAD_LETTER, enforcesTls, hasNoDeadLetters, isEncryptedAtRest, rotatesSecrets, type Env, type Finding } from "./checks.ts";
+import {
+  DEAD_LETTER,
+  enforcesTls,
+  hasNoDeadLetters,
+  isEncryptedAtRest,
+  rotatesSecrets,
+  type Env,
+  type Finding,
+} from "./checks.ts";
 import { RangeStore } from "./range-store.ts";
 
 /** From best to worst. */

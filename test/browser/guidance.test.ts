@@ -7,7 +7,8 @@ import { openBrowser, PHONE } from "./support.ts";
 
 test("a new organization is led through its first three steps", async () => {
   const org = await server.newOrganization({ name: "Acme" });
-  const { page, dialog, openLink, follow, press, fill, act, see, row, heading, seeSignedInAs } = await openBrowser(server);
+  const { page, dialog, openLink, follow, press, fill, act, see, row, heading, seeSignedInAs } =
+    await openBrowser(server);
   await openLink(await invite(org, "admin"));
   await seeSignedInAs("Acme");
   await see("Nothing needs your attention");

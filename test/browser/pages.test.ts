@@ -142,14 +142,19 @@ test("every page after npm run demo, in the light and on a phone", SLOW, async (
     "agent-details": [page.getByRole("button", { name: "Suspend", exact: true })],
     audit: [row("webhook.updated").first().locator("[data-label=By] a")],
   };
-  for (const [name, address] of Object.entries({ ...addressesFor(agentId), webhook: `/dashboard/webhooks/${webhook.id}` })) {
+  for (const [name, address] of Object.entries({
+    ...addressesFor(agentId),
+    webhook: `/dashboard/webhooks/${webhook.id}`,
+  })) {
     await page.goto(address);
     await settle();
     expect.soft(await offScreen(), name).toEqual([]);
     expect.soft(await page.evaluate(() => document.documentElement.scrollWidth), name).toBe(390);
     for (const control of mustShow[name] ?? []) {
       const { x, y, width, height } = await control.boundingBox();
-      expect.soft([x >= 0, x + width <= 390, y + height <= 844], `${control} needs no scrolling`).toEqual([true, true, true]);
+      expect
+        .soft([x >= 0, x + width <= 390, y + height <= 844], `${control} needs no scrolling`)
+        .toEqual([true, true, true]);
     }
   }
 });

@@ -76,7 +76,12 @@ export function AttentionCount({ section }: { section?: string }): ReactNode {
   const count = items.reduce((sum, item) => sum + item.count, 0);
   if (isError || count === 0) return null;
   return (
-    <span aria-hidden data-count title={items.map((item) => item.title(item.count)).join(", ")} className="ml-auto leading-none">
+    <span
+      aria-hidden
+      data-count
+      title={items.map((item) => item.title(item.count)).join(", ")}
+      className="ml-auto leading-none"
+    >
       <Badge tone="warn">{count > 99 ? "99+" : formatNumber(count)}</Badge>
     </span>
   );

@@ -104,7 +104,8 @@ const GROUPS: Record<string, Section[]> = {
 };
 const SECTIONS = Object.values(GROUPS).flat();
 
-const ITEM = "flex items-center gap-2.5 rounded-lg px-2.5 py-2 lg:py-1.5 font-medium text-muted hover:bg-sunken hover:text-ink";
+const ITEM =
+  "flex items-center gap-2.5 rounded-lg px-2.5 py-2 lg:py-1.5 font-medium text-muted hover:bg-sunken hover:text-ink";
 
 function isAllowed({ can, person }: Session, { scopes, personScopes = scopes, isPersonal }: Section): boolean {
   if (isPersonal) return person !== undefined;

@@ -80,7 +80,12 @@ export function ScopePicker({ name, hint, choices, ticked = [] }: Props): ReactN
       {hint && <p className="text-xs text-muted">{hint}</p>}
       <div className="@container mt-1.5 divide-y overflow-hidden rounded-lg border">
         {groups.map(({ title, scopes, descriptions = {}, isPowerful }) => (
-          <div key={scopes[0]} role="group" aria-label={`Scopes of ${title}`} className={`px-3 py-2.5 ${isPowerful ? "bg-warn-soft/50" : ""}`}>
+          <div
+            key={scopes[0]}
+            role="group"
+            aria-label={`Scopes of ${title}`}
+            className={`px-3 py-2.5 ${isPowerful ? "bg-warn-soft/50" : ""}`}
+          >
             <p className="mb-1 flex flex-wrap items-center gap-2 text-xs font-medium wrap-anywhere">
               {title}
               {isPowerful && <Badge tone="warn">Power over others</Badge>}

@@ -47,7 +47,10 @@ export function checkUnchanged(shown: object, present: object, fields = Object.k
     (field) => comparable(Reflect.get(shown, field)) !== comparable(Reflect.get(present, field)),
   );
   if (changed.length === 0) return;
-  throw new AgentIdPError(CHANGED_MEANWHILE, `Someone changed ${changed.join(", ")} after you read it, so nothing was saved`);
+  throw new AgentIdPError(
+    CHANGED_MEANWHILE,
+    `Someone changed ${changed.join(", ")} after you read it, so nothing was saved`,
+  );
 }
 
 /** The changes, once the fields that they replace are known to be as they were shown. */

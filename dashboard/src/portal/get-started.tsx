@@ -78,7 +78,9 @@ function Step({
         {state === "done" ? <Check role="img" aria-label="Done" className="size-4" /> : number}
       </span>
       <h2 className={`text-base font-semibold ${state === "later" ? "text-muted" : ""}`}>{title}</h2>
-      {state !== "later" && <div className="col-span-2 sm:col-span-1 sm:col-start-2 grid grid-cols-1 gap-3">{children}</div>}
+      {state !== "later" && (
+        <div className="col-span-2 sm:col-span-1 sm:col-start-2 grid grid-cols-1 gap-3">{children}</div>
+      )}
     </li>
   );
 }
@@ -86,7 +88,8 @@ function Step({
 function ChooseOrganization({ advance }: { advance: Advance }): ReactNode {
   const [way, setWay] = useState<"existing" | "new">("existing");
   const session = useOptionalSession();
-  const isOpen = useQuery({ queryKey: ["sign-up"], queryFn: () => publicClient.organizations.signUpStatus() }).data?.isOpen;
+  const isOpen = useQuery({ queryKey: ["sign-up"], queryFn: () => publicClient.organizations.signUpStatus() }).data
+    ?.isOpen;
   async function logIn(
     clientId: string,
     clientSecret: string,
@@ -110,12 +113,13 @@ function ChooseOrganization({ advance }: { advance: Advance }): ReactNode {
         </Button>
       )}
       {isOpen ? (
-      <Tabs
-        label="Organization"
-        tabs={{ existing: "I have an admin credential", new: "Create an organization" }}
-        current={way}
-        onChoose={setWay}
-      />) : (
+        <Tabs
+          label="Organization"
+          tabs={{ existing: "I have an admin credential", new: "Create an organization" }}
+          current={way}
+          onChoose={setWay}
+        />
+      ) : (
         <p className="text-muted">
           Enter an admin's credential.{isOpen === false && " Only this server's operator can create an organization."}
         </p>

@@ -72,7 +72,9 @@ export function Portal(): ReactNode {
         </div>
       </header>
       <main id="main" className="mx-auto max-w-6xl px-5 py-8">
-        <Suspense><Main /></Suspense>
+        <Suspense>
+          <Main />
+        </Suspense>
       </main>
     </>
   );

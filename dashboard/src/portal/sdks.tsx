@@ -24,8 +24,14 @@ export function Sdks(): ReactNode {
         onChoose={(tab) => set({ tab })}
       />
       {setup?.install && (
-        <Card padded title="Install" about="From a checkout of AgentIdP, and not from a registry. Run npm ci there, and set AGENTIDP to its folder.">
-          <Code what="The install command" wraps>{setup.install}</Code>
+        <Card
+          padded
+          title="Install"
+          about="From a checkout of AgentIdP, and not from a registry. Run npm ci there, and set AGENTIDP to its folder."
+        >
+          <Code what="The install command" wraps>
+            {setup.install}
+          </Code>
         </Card>
       )}
       {SNIPPETS[current]?.map(({ title, code }) => (

@@ -25,7 +25,8 @@ export const SETUP: Record<string, { install?: string; page: string }> = {
     page: "sdk/java/README.md",
   },
   Rust: {
-    install: 'cargo add --path "$AGENTIDP/sdk/rust"\ncargo add futures-util tokio --features tokio/macros,tokio/rt-multi-thread',
+    install:
+      'cargo add --path "$AGENTIDP/sdk/rust"\ncargo add futures-util tokio --features tokio/macros,tokio/rt-multi-thread',
     page: "sdk/rust/README.md",
   },
   "Command line": { install: 'cd "$AGENTIDP" && npx agentidp --help', page: "docs/reference/cli.md" },

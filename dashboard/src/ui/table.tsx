@@ -19,7 +19,15 @@ interface TableProps<T> {
 }
 
 /** Where there is no room for its columns, styles.css turns each row into a card, so nothing is off the screen. */
-export function Table<T>({ label, rows, idOf, columns, actions, ticks, empty }: TableProps<T> & { rows: T[] }): ReactNode {
+export function Table<T>({
+  label,
+  rows,
+  idOf,
+  columns,
+  actions,
+  ticks,
+  empty,
+}: TableProps<T> & { rows: T[] }): ReactNode {
   if (rows.length === 0) return empty;
   const cell = "px-3 first:pl-5 last:pr-5";
   return (

@@ -40,7 +40,10 @@ test("anyone can read what is for sale and whether sign-up is open, and cannot m
     ]);
   expect(stripe.priceReads).toBe(1);
   expect((await read(withoutBilling, "tiers")).tiers.map(({ isForSale }) => isForSale)).toEqual([false, false, false]);
-  expect([await read(server, "signup"), await read(withoutBilling, "signup")]).toEqual([{ isOpen: true }, { isOpen: false }]);
+  expect([await read(server, "signup"), await read(withoutBilling, "signup")]).toEqual([
+    { isOpen: true },
+    { isOpen: false },
+  ]);
 });
 
 test("paying raises the tier for the very next request, a late payment keeps it, and canceling lowers it and deletes nothing", async () => {

@@ -24,7 +24,11 @@ export async function loadAgent(db: Database, organizationId: string, agentId: s
   return row;
 }
 
-export async function listAgents({ db, config }: Context, organizationId: string, query: AgentQuery): Promise<Page<Agent>> {
+export async function listAgents(
+  { db, config }: Context,
+  organizationId: string,
+  query: AgentQuery,
+): Promise<Page<Agent>> {
   const { owner, sponsorId, agentType, status, deploymentEnv, q } = query;
   const searched = [agents.email, agents.name, agents.description, agents.owner];
   const where = and(
@@ -45,10 +49,17 @@ export async function listAgents({ db, config }: Context, organizationId: string
   const rows = db.select().from(agents).orderBy(desc(agents.createdAt), desc(agents.position)).$dynamic();
   const page = await readPage(db, query, { table: agents, rows, where }, (row) => row);
   // In a query of its own, or Postgres would work it out for every row that the page skips, too.
-  const onPage = inArray(agents.agentId, page.data.map(({ agentId }) => agentId));
-  const activity = page.total > 0 ? await db.select({ id: agents.agentId, lastActiveAt }).from(agents).where(onPage) : [];
+  const onPage = inArray(
+    agents.agentId,
+    page.data.map(({ agentId }) => agentId),
+  );
+  const activity =
+    page.total > 0 ? await db.select({ id: agents.agentId, lastActiveAt }).from(agents).where(onPage) : [];
   const times = new Map(activity.map((row) => [row.id, row.lastActiveAt]));
-  return { ...page, data: page.data.map((row) => presentAgent(config, { ...row, lastActiveAt: times.get(row.agentId) })) };
+  return {
+    ...page,
+    data: page.data.map((row) => presentAgent(config, { ...row, lastActiveAt: times.get(row.agentId) })),
+  };
 }
 
 /** Refuses a scope that is neither built in nor one of the organization's resources'. */

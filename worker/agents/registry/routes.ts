@@ -161,7 +161,12 @@ const update = route({
   body: agentChanges,
   immutable: ["agentId", "email", "createdAt"],
   response: agentSchema,
-  errors: { 400: ["IMMUTABLE_FIELD"], 403: ["AGENT_DECOMMISSIONED"], 404: ["AGENT_NOT_FOUND"], 409: ["CHANGED_MEANWHILE"] },
+  errors: {
+    400: ["IMMUTABLE_FIELD"],
+    403: ["AGENT_DECOMMISSIONED"],
+    404: ["AGENT_NOT_FOUND"],
+    409: ["CHANGED_MEANWHILE"],
+  },
   async handle(context, { caller, params: { id: agentId }, body }) {
     const { status, ...others } = body;
     const isReactivation = status === "active";

@@ -18,10 +18,13 @@ const controlsSchema = z
         name: z.string(),
         status: z.enum(CONTROL_STATUSES),
         lastChecked: timestamp.nullable(),
-        reason: z.string().optional().meta({
-          description: "Why it is not passing. It names no organization",
-          examples: ["The signing key is older than 90 days"],
-        }),
+        reason: z
+          .string()
+          .optional()
+          .meta({
+            description: "Why it is not passing. It names no organization",
+            examples: ["The signing key is older than 90 days"],
+          }),
       }),
     ),
   })

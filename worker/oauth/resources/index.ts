@@ -103,7 +103,9 @@ const update = route({
   errors: { ...NOT_FOUND, 400: ["IMMUTABLE_FIELD"], 409: ["CHANGED_MEANWHILE"] },
   meteringOf(body) {
     const isLoosened = body.requireDpop === false || body.requireProvenActor === false;
-    return !isLoosened && setsOnly(body, "expected", "scopes", "requireDpop", "requireProvenActor") ? "quota-exempt" : "call";
+    return !isLoosened && setsOnly(body, "expected", "scopes", "requireDpop", "requireProvenActor")
+      ? "quota-exempt"
+      : "call";
   },
   async handle(context, { caller: { organizationId }, params, body: { expected, ...changes } }) {
     const row = await applyChange(context, {

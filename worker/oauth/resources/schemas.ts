@@ -50,7 +50,10 @@ export const newResource = z
   .meta({ id: "NewResource" });
 export type NewResource = z.output<typeof newResource>;
 
-export const resourceChanges = z.strictObject({ ...changeable, expected }).partial().meta({ id: "ResourceChanges" });
+export const resourceChanges = z
+  .strictObject({ ...changeable, expected })
+  .partial()
+  .meta({ id: "ResourceChanges" });
 export type ResourceChanges = Omit<z.output<typeof resourceChanges>, "expected">;
 
 export const resourceSchema = z

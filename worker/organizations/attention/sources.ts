@@ -18,7 +18,10 @@ function requestsThatAre(status: RequestStatus): Source {
   return {
     isFor: ({ isAdmin, scopes }) => isAdmin || scopes.includes("access:approve"),
     count: ({ db }, { organizationId }) =>
-      db.$count(accessRequests, and(eq(accessRequests.organizationId, organizationId), eq(accessRequests.status, status))),
+      db.$count(
+        accessRequests,
+        and(eq(accessRequests.organizationId, organizationId), eq(accessRequests.status, status)),
+      ),
   };
 }
 
@@ -34,7 +37,9 @@ export const SOURCES: Record<string, Source> = {
   failed_logins: {
     isFor: ({ scopes }) => scopes.includes("audit:read"),
     async count(context, { organizationId }) {
-      const ends = await askOrganization(context, organizationId, (object) => object.shipJournal(), { idempotent: true });
+      const ends = await askOrganization(context, organizationId, (object) => object.shipJournal(), {
+        idempotent: true,
+      });
       const query = { action: "auth.failed", fromDate: new Date(Date.now() - DAY), page: 1, limit: 1 } as const;
       return (await listEvents(context.db, organizationId, ends, query)).total;
     },

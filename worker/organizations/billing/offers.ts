@@ -36,7 +36,9 @@ async function readPrice(config: Config, id: string): Promise<Price | undefined>
   if (last && last.until > Date.now()) return last.price;
   known.set(id, { price: last?.price, until: Date.now() + RETRY_MS });
   // `callStripe` has logged a failure, and the checkout shows the price anyway.
-  const found = await callStripe(config, `read price ${id}`, (stripe) => stripe.prices.retrieve(id)).catch(() => undefined);
+  const found = await callStripe(config, `read price ${id}`, (stripe) => stripe.prices.retrieve(id)).catch(
+    () => undefined,
+  );
   if (!found) return last?.price;
   const { unit_amount: amount, currency, recurring } = found;
   const price =

@@ -75,7 +75,11 @@ async function stopPerson(
   return person ?? before;
 }
 
-function changePerson(context: Context, caller: AgentCaller, { expected, removeScopes, ...given }: PersonUpdate & Pick<PersonChanges, "expected" | "removeScopes">): Promise<Person> {
+function changePerson(
+  context: Context,
+  caller: AgentCaller,
+  { expected, removeScopes, ...given }: PersonUpdate & Pick<PersonChanges, "expected" | "removeScopes">,
+): Promise<Person> {
   const { organizationId } = caller;
   const { personId } = namedPerson(caller);
   return applyChange(context, {
@@ -179,7 +183,8 @@ const update = route({
   description:
     "Suspending them ends their sessions, links and tokens. A call that only suspends or removes scopes is a stop, and works while Postgres is down.",
   access: "agent",
-  meteringOf: (body) => (body.status !== "active" && setsOnly(body, "status", "scopes", "removeScopes") ? "stop" : "admin-reserve"),
+  meteringOf: (body) =>
+    body.status !== "active" && setsOnly(body, "status", "scopes", "removeScopes") ? "stop" : "admin-reserve",
   leaves: ({ scopes, status }) => ({ scopes, setsStatus: status !== undefined }),
   params: idParams,
   body: personChanges,

@@ -113,7 +113,12 @@ export function Records(): ReactNode {
         label="Edit"
         small
         title={`Edit ${record.title}`}
-        run={async ({ records }, values) => records.update(record.recordId, checkedChangesTo(record, await records.get(record.recordId), readRecord(values)))}
+        run={async ({ records }, values) =>
+          records.update(
+            record.recordId,
+            checkedChangesTo(record, await records.get(record.recordId), readRecord(values)),
+          )
+        }
       >
         <RecordFields {...{ record, hasVault, hasKeeper }} />
       </EditDialog>

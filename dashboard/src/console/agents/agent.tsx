@@ -57,9 +57,7 @@ function Details({ agent }: Props): ReactNode {
       small
       wide
       title={`Edit ${nameOf(agent)}`}
-      run={({ agents }, values) =>
-        agents.update(agentId, guardedChangesTo(agent, readAgentFields(values)))
-      }
+      run={({ agents }, values) => agents.update(agentId, guardedChangesTo(agent, readAgentFields(values)))}
     >
       <AgentFields agent={agent} />
     </EditDialog>

@@ -73,12 +73,18 @@ export function Agents(): ReactNode {
       }
     >
       <Card>
-        <FilterBar more={<>
-          <TextFilter name="owner" label="Owner" narrow />
-          <ChoiceFilter name="status" label="Status" choices={AGENT_STATUSES} />
-          <ChoiceFilter name="type" label="Type" choices={AGENT_TYPES} />
-          <ChoiceFilter name="env" label="Environment" choices={DEPLOYMENT_ENVS} />
-        </>}><TextFilter name="q" label="Search agents" /></FilterBar>
+        <FilterBar
+          more={
+            <>
+              <TextFilter name="owner" label="Owner" narrow />
+              <ChoiceFilter name="status" label="Status" choices={AGENT_STATUSES} />
+              <ChoiceFilter name="type" label="Type" choices={AGENT_TYPES} />
+              <ChoiceFilter name="env" label="Environment" choices={DEPLOYMENT_ENVS} />
+            </>
+          }
+        >
+          <TextFilter name="q" label="Search agents" />
+        </FilterBar>
         <PagedTable
           label="Agents"
           query={found}

@@ -112,10 +112,19 @@ export function Credentials({ agent }: { agent: Agent }): ReactNode {
       title={`A new credential for ${nameOf(agent)}`}
       submitLabel="Generate"
       run={async ({ credentials }, values) =>
-        reveal(await credentials.generate(agentId, { expiresAt: expiryOf(values), label: values.optional("label") }), issuer)
+        reveal(
+          await credentials.generate(agentId, { expiresAt: expiryOf(values), label: values.optional("label") }),
+          issuer,
+        )
       }
     >
-      <TextField name="label" label="Label" optional placeholder="GitHub Actions" hint="Where it is used, so that you know later which one to revoke." />
+      <TextField
+        name="label"
+        label="Label"
+        optional
+        placeholder="GitHub Actions"
+        hint="Where it is used, so that you know later which one to revoke."
+      />
       <SelectField name="expiry" label="It expires" choices={LIFETIMES} defaultValue="90" />
     </ActionDialog>
   );

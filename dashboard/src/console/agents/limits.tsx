@@ -62,7 +62,9 @@ export function AgentLimitsCard({ agent }: { agent: Agent }): ReactNode {
       label="Set limits"
       small
       title={`Limit ${nameOf(agent)}`}
-      run={({ agents }, values) => agents.update(agent.agentId, guardedChangesTo(agent, { limits: readLimits(values) }))}
+      run={({ agents }, values) =>
+        agents.update(agent.agentId, guardedChangesTo(agent, { limits: readLimits(values) }))
+      }
     >
       <p className="text-muted">Leave a field blank for the organization's default, or write none to lift it.</p>
       <LimitFields limits={limits} blank="The default" />

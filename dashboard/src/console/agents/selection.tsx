@@ -16,7 +16,13 @@ interface Props {
   onChange: (selection: Selection) => void;
 }
 
-export function SelectionTick({ selection, onChange, agents, label, isForAll }: Props & { agents: Agent[]; label: string; isForAll?: boolean }): ReactNode {
+export function SelectionTick({
+  selection,
+  onChange,
+  agents,
+  label,
+  isForAll,
+}: Props & { agents: Agent[]; label: string; isForAll?: boolean }): ReactNode {
   function toggle(isTicked: boolean): void {
     const next = new Map(selection);
     for (const agent of agents) {

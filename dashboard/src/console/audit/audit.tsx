@@ -81,26 +81,30 @@ export function Audit(): ReactNode {
     >
       {verdict && <Verdict of={verdict} />}
       <Card>
-        <FilterBar more={<>
-          <ChoiceFilter
-            name="involving"
-            label="Party involved"
-            choices={parties}
-            nameOf={(id) => `Involving ${name(id)}`}
-          />
-          <ChoiceFilter name="agentId" label="Subject" choices={agentIds} nameOf={(id) => `About ${name(id)}`} />
-          <ChoiceFilter
-            name="actorId"
-            label="Actor"
-            choices={[...OTHER_ACTORS, ...parties]}
-            nameOf={(id) => `By ${name(id)}`}
-          />
-          <ChoiceFilter name="action" label="Action" choices={AUDIT_ACTIONS} nameOf={String} />
-          <ChoiceFilter name="outcome" label="Outcome" choices={["success", "failure"]} />
-          <DateFilter name="from" label="From (UTC)" />
-          <DateFilter name="to" label="To" />
-          <TextFilter name="jti" label="Token ID (jti)" />
-        </>} />
+        <FilterBar
+          more={
+            <>
+              <ChoiceFilter
+                name="involving"
+                label="Party involved"
+                choices={parties}
+                nameOf={(id) => `Involving ${name(id)}`}
+              />
+              <ChoiceFilter name="agentId" label="Subject" choices={agentIds} nameOf={(id) => `About ${name(id)}`} />
+              <ChoiceFilter
+                name="actorId"
+                label="Actor"
+                choices={[...OTHER_ACTORS, ...parties]}
+                nameOf={(id) => `By ${name(id)}`}
+              />
+              <ChoiceFilter name="action" label="Action" choices={AUDIT_ACTIONS} nameOf={String} />
+              <ChoiceFilter name="outcome" label="Outcome" choices={["success", "failure"]} />
+              <DateFilter name="from" label="From (UTC)" />
+              <DateFilter name="to" label="To" />
+              <TextFilter name="jti" label="Token ID (jti)" />
+            </>
+          }
+        />
         <EventTable query={events} />
       </Card>
     </Page>

@@ -37,11 +37,20 @@ function Steps({ onHide }: { onHide: () => void }): ReactNode {
   ];
   if (steps.every(({ isDone }) => isDone)) return null;
   return (
-    <Card title="First steps" actions={<Button small look="quiet" onClick={onHide}>Hide</Button>}>
+    <Card
+      title="First steps"
+      actions={
+        <Button small look="quiet" onClick={onHide}>
+          Hide
+        </Button>
+      }
+    >
       <ol className="grid gap-5 p-5 md:grid-cols-3">
         {steps.map(({ title, about, href, isDone }, index) => (
           <li key={title} className="flex gap-3">
-            <span className={`grid size-7 shrink-0 place-items-center rounded-full text-xs font-semibold ${isDone ? "bg-good-soft text-good" : "bg-accent-soft text-accent"}`}>
+            <span
+              className={`grid size-7 shrink-0 place-items-center rounded-full text-xs font-semibold ${isDone ? "bg-good-soft text-good" : "bg-accent-soft text-accent"}`}
+            >
               {isDone ? <Check role="img" aria-label="Done" className="size-4" /> : index + 1}
             </span>
             <div>

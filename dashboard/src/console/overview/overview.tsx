@@ -138,7 +138,14 @@ export function Overview(): ReactNode {
   const activity = useApi(["activity"], ({ analytics }) => analytics.agentActivity());
   const name = useOrganization()?.name;
   return (
-    <Page title="Overview" about={<span className="wrap-anywhere">What {name ? `the agents of ${name}` : "your agents"} are doing, and what needs attention.</span>}>
+    <Page
+      title="Overview"
+      about={
+        <span className="wrap-anywhere">
+          What {name ? `the agents of ${name}` : "your agents"} are doing, and what needs attention.
+        </span>
+      }
+    >
       {billing === "success" && (
         <Notice tone="good">The checkout is complete. The plan changes once the payment is confirmed.</Notice>
       )}
@@ -157,7 +164,11 @@ export function Overview(): ReactNode {
         >
           <Loaded query={activity}>{(data) => (data.length > 0 ? <HeatMap activity={data} /> : NO_TOKENS)}</Loaded>
         </Card>
-        {hasCredentialsToSee && <div id="expiring" className="grid grid-cols-1"><Expiring /></div>}
+        {hasCredentialsToSee && (
+          <div id="expiring" className="grid grid-cols-1">
+            <Expiring />
+          </div>
+        )}
       </div>
       <IssuerCard />
     </Page>

@@ -24,12 +24,7 @@ export function ResourceScopeTicks({ name = "scopes", ticked = [] }: { name?: st
   const choices = useResources().flatMap(({ scopes }) => scopes);
   return (
     choices.length + ticked.length > 0 && (
-      <ScopePicker
-        name={name}
-        hint="What they may hand to an agent or a client."
-        choices={choices}
-        ticked={ticked}
-      />
+      <ScopePicker name={name} hint="What they may hand to an agent or a client." choices={choices} ticked={ticked} />
     )
   );
 }

@@ -31,7 +31,9 @@ function Changes({ webhook }: { webhook: Webhook }): ReactNode {
       <EditDialog
         label="Edit"
         title={`Edit ${name}`}
-        run={async ({ webhooks }, values) => webhooks.update(id, checkedChangesTo(webhook, await webhooks.get(id), readWebhook(values)))}
+        run={async ({ webhooks }, values) =>
+          webhooks.update(id, checkedChangesTo(webhook, await webhooks.get(id), readWebhook(values)))
+        }
       >
         <WebhookFields webhook={webhook} />
       </EditDialog>

@@ -18,7 +18,10 @@ function Article({ page, source }: { page: string; source: string }): ReactNode 
   return (
     <Page title={title?.text ?? "Docs"} above={page !== INDEX && <BackLink to="/docs">All docs</BackLink>}>
       <article className="grid max-w-4xl grid-cols-1 gap-3.5 leading-relaxed break-words">
-        {render(tokens.filter((token) => token !== title), page)}
+        {render(
+          tokens.filter((token) => token !== title),
+          page,
+        )}
       </article>
     </Page>
   );

@@ -48,7 +48,11 @@ function renderTable({ header, rows }: Tokens.Table, page: string): ReactNode {
           {rows.map((cells, row) => (
             <tr key={row} className="border-t">
               {cells.map(({ tokens }, column) => (
-                <td key={column} data-label={column > 0 ? header[column]?.text : undefined} className="px-3 py-2 align-top">
+                <td
+                  key={column}
+                  data-label={column > 0 ? header[column]?.text : undefined}
+                  className="px-3 py-2 align-top"
+                >
                   <div>{render(tokens, page)}</div>
                 </td>
               ))}
@@ -71,7 +75,10 @@ function renderToken(token: MarkedToken, page: string): ReactNode {
     case "list":
       return createElement(
         token.ordered ? "ol" : "ul",
-        { start: token.start || undefined, className: `space-y-1.5 pl-6 ${token.ordered ? "list-decimal" : "list-disc"}` },
+        {
+          start: token.start || undefined,
+          className: `space-y-1.5 pl-6 ${token.ordered ? "list-decimal" : "list-disc"}`,
+        },
         render(token.items, page),
       );
     case "list_item":

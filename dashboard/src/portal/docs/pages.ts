@@ -2,7 +2,12 @@
 const ROOT = "../../../../";
 
 const SOURCES = import.meta.glob<string>(
-  ["../../../../docs/**/*.md", "../../../../{README,CONTRIBUTING}.md", "../../../../sdk/README.md", "../../../../sdk/*/README.md"],
+  [
+    "../../../../docs/**/*.md",
+    "../../../../{README,CONTRIBUTING}.md",
+    "../../../../sdk/README.md",
+    "../../../../sdk/*/README.md",
+  ],
   { query: "?raw", import: "default" },
 );
 

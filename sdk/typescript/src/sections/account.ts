@@ -1,5 +1,12 @@
 import { Section, type Result } from "../api.ts";
-import type { BillingStatus, Checkout, ComplianceReport, Controls, TierOffers, TierStatus } from "../generated/models.ts";
+import type {
+  BillingStatus,
+  Checkout,
+  ComplianceReport,
+  Controls,
+  TierOffers,
+  TierStatus,
+} from "../generated/models.ts";
 import { VERIFY_TIMEOUT_MS } from "./audit.ts";
 
 export class Billing extends Section {

@@ -1,13 +1,15 @@
 import { Section, type Body, type Query, type Result } from "../api.ts";
 import type {
-  Admin, Attention,
+  Admin,
+  Attention,
   FoundedOrganization,
   NewOrganization,
   Organization,
   OrganizationChanges,
   SigningKey,
   FirstPerson,
-  OwnOrganization, SignUpStatus,
+  OwnOrganization,
+  SignUpStatus,
   SignInLink,
 } from "../generated/models.ts";
 import { listing, type Listing } from "../listing.ts";
