@@ -16,6 +16,7 @@ import (
 //   - Limits: Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
 //   - SuspendedByAdmin: While it is suspended: whether only an admin can reactivate it.
 //   - UnconfirmedAttributes: A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it.
+//   - LastActiveAt: When it last got a token, as of about a second ago. Left out if it got none for as long as the audit log is kept.
 type Agent struct {
 	AgentID               string         `json:"agentId"`
 	Email                 string         `json:"email"`
@@ -42,10 +43,12 @@ type Agent struct {
 	Limits                map[string]any `json:"limits,omitzero"`
 	SuspendedByAdmin      bool           `json:"suspendedByAdmin,omitzero"`
 	UnconfirmedAttributes []string       `json:"unconfirmedAttributes,omitzero"`
+	LastActiveAt          *time.Time     `json:"lastActiveAt,omitzero"`
 }
 
 // Credential is an answer of the API.
 //   - Status: One of active, revoked.
+//   - Label: Says where the secret is used, to tell it from the agent's others. A rotation keeps it.
 type Credential struct {
 	CredentialID string     `json:"credentialId"`
 	ClientID     string     `json:"clientId"`
@@ -54,11 +57,13 @@ type Credential struct {
 	ExpiresAt    *time.Time `json:"expiresAt"`
 	RevokedAt    *time.Time `json:"revokedAt"`
 	LastUsedAt   *time.Time `json:"lastUsedAt"`
+	Label        string     `json:"label,omitzero"`
 }
 
 // CredentialWithSecret is an answer of the API.
 //   - Status: One of active, revoked.
 //   - ClientSecret: Shown only this once.
+//   - Label: Says where the secret is used, to tell it from the agent's others. A rotation keeps it.
 type CredentialWithSecret struct {
 	CredentialID string     `json:"credentialId"`
 	ClientID     string     `json:"clientId"`
@@ -68,6 +73,7 @@ type CredentialWithSecret struct {
 	RevokedAt    *time.Time `json:"revokedAt"`
 	LastUsedAt   *time.Time `json:"lastUsedAt"`
 	ClientSecret Secret     `json:"clientSecret"`
+	Label        string     `json:"label,omitzero"`
 }
 
 // LogValue hides its secrets from slog's JSON handler.
@@ -265,6 +271,8 @@ type NewAgent struct {
 //   - RedirectUris: With any, people can let the agent act for them by the authorization code flow. Setting it needs org:admin.
 //   - Limits: Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
 //   - Status: One of active, suspended, decommissioned.
+//   - RemoveScopes: In place of `scopes`: takes these away, and leaves the others as they are now.
+//   - Expected: Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop.
 type AgentChanges struct {
 	AgentType             string                   `json:"agentType,omitzero"`
 	Version               string                   `json:"version,omitzero"`
@@ -283,12 +291,16 @@ type AgentChanges struct {
 	RedirectUris          []string                 `json:"redirectUris,omitzero"`
 	Limits                Nullable[map[string]any] `json:"limits,omitzero"`
 	Status                string                   `json:"status,omitzero"`
+	RemoveScopes          []string                 `json:"removeScopes,omitzero"`
+	Expected              map[string]any           `json:"expected,omitzero"`
 }
 
 // NewCredential is the body of a request.
 //   - ExpiresAt: A time with an offset (RFC 3339), or a date, which means the start of that day in UTC.
+//   - Label: Says where the secret is used, to tell it from the agent's others. A rotation keeps it.
 type NewCredential struct {
 	ExpiresAt Nullable[string] `json:"expiresAt,omitzero"`
+	Label     string           `json:"label,omitzero"`
 }
 
 // Rotation is the body of a request.

@@ -55,6 +55,9 @@ pub struct Agent {
     /// A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it.
     #[serde(rename = "unconfirmedAttributes")]
     pub unconfirmed_attributes: Option<Vec<String>>,
+    /// When it last got a token, as of about a second ago. Left out if it got none for as long as the audit log is kept.
+    #[serde(rename = "lastActiveAt")]
+    pub last_active_at: Option<DateTime<Utc>>,
 }
 
 /// An answer of the API.
@@ -75,6 +78,8 @@ pub struct Credential {
     pub revoked_at: Option<DateTime<Utc>>,
     #[serde(rename = "lastUsedAt")]
     pub last_used_at: Option<DateTime<Utc>>,
+    /// Says where the secret is used, to tell it from the agent's others. A rotation keeps it.
+    pub label: Option<String>,
 }
 
 /// An answer of the API.
@@ -98,6 +103,8 @@ pub struct CredentialWithSecret {
     /// Shown only this once.
     #[serde(rename = "clientSecret")]
     pub client_secret: Secret,
+    /// Says where the secret is used, to tell it from the agent's others. A rotation keeps it.
+    pub label: Option<String>,
 }
 
 /// An answer of the API.
@@ -392,6 +399,13 @@ pub struct AgentChanges {
     /// One of active, suspended, decommissioned.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub status: Option<String>,
+    /// In place of `scopes`: takes these away, and leaves the others as they are now.
+    #[serde(rename = "removeScopes")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub remove_scopes: Option<Vec<String>>,
+    /// Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expected: Option<Map<String, Value>>,
 }
 
 /// The body of a request.
@@ -401,6 +415,9 @@ pub struct NewCredential {
     #[serde(rename = "expiresAt")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub expires_at: Option<Option<String>>,
+    /// Says where the secret is used, to tell it from the agent's others. A rotation keeps it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub label: Option<String>,
 }
 
 /// The body of a request.

@@ -45,6 +45,8 @@ class Agent:
     """While it is suspended: whether only an admin can reactivate it."""
     unconfirmed_attributes: list[str] | None = None
     """A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it."""
+    last_active_at: datetime | None = None
+    """When it last got a token, as of about a second ago. Left out if it got none for as long as the audit log is kept."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Agent:
@@ -74,6 +76,7 @@ class Agent:
             limits=data.get("limits"),
             suspended_by_admin=data.get("suspendedByAdmin"),
             unconfirmed_attributes=data.get("unconfirmedAttributes"),
+            last_active_at=unless_none(parse_time, data.get("lastActiveAt")),
         )
 
 
@@ -87,6 +90,8 @@ class Credential:
     expires_at: datetime | None
     revoked_at: datetime | None
     last_used_at: datetime | None
+    label: str | None = None
+    """Says where the secret is used, to tell it from the agent's others. A rotation keeps it."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Credential:
@@ -98,6 +103,7 @@ class Credential:
             expires_at=unless_none(parse_time, data.get("expiresAt")),
             revoked_at=unless_none(parse_time, data.get("revokedAt")),
             last_used_at=unless_none(parse_time, data.get("lastUsedAt")),
+            label=data.get("label"),
         )
 
 
@@ -113,6 +119,8 @@ class CredentialWithSecret:
     last_used_at: datetime | None
     client_secret: str = field(repr=False)
     """Shown only this once."""
+    label: str | None = None
+    """Says where the secret is used, to tell it from the agent's others. A rotation keeps it."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> CredentialWithSecret:
@@ -125,6 +133,7 @@ class CredentialWithSecret:
             revoked_at=unless_none(parse_time, data.get("revokedAt")),
             last_used_at=unless_none(parse_time, data.get("lastUsedAt")),
             client_secret=data["clientSecret"],
+            label=data.get("label"),
         )
 
 
@@ -455,11 +464,17 @@ class AgentChanges(TypedDict, total=False):
     """Replaces the agent's limits. One that is left out is the organization's default. It needs org:admin. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay."""
     status: str
     """One of active, suspended, decommissioned."""
+    remove_scopes: list[str]
+    """In place of `scopes`: takes these away, and leaves the others as they are now."""
+    expected: dict[str, Any]
+    """Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop."""
 
 
 class NewCredential(TypedDict, total=False):
     expires_at: str | None
     """A time with an offset (RFC 3339), or a date, which means the start of that day in UTC."""
+    label: str
+    """Says where the secret is used, to tell it from the agent's others. A rotation keeps it."""
 
 
 class Rotation(TypedDict, total=False):
@@ -567,6 +582,7 @@ WIRE_NAMES = {
     "accepts_delegation_from": "acceptsDelegationFrom",
     "sponsor_id": "sponsorId",
     "redirect_uris": "redirectUris",
+    "remove_scopes": "removeScopes",
     "expires_at": "expiresAt",
     "grace_period_seconds": "gracePeriodSeconds",
     "agent_ids": "agentIds",

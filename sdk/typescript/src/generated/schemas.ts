@@ -242,6 +242,12 @@ export interface components {
       createdAt: string;
       /** Format: date-time */
       updatedAt: string;
+      /**
+       * Format: date-time
+       * @description When it last got a token, as of about a second ago. Left out if it got none for as long as the audit log is kept
+       * @example 2026-03-01T09:30:00.000Z
+       */
+      lastActiveAt?: string;
     };
     /** @description Null removes an optional field */
     AgentChanges: {
@@ -276,6 +282,24 @@ export interface components {
       limits?: components["schemas"]["AgentLimits"] | null;
       /** @enum {string} */
       status?: "active" | "suspended" | "decommissioned";
+      /**
+       * @description In place of `scopes`: takes these away, and leaves the others as they are now
+       * @example [
+       *       "files:write"
+       *     ]
+       */
+      removeScopes?: string[];
+      /**
+       * @description Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop
+       * @example {
+       *       "scopes": [
+       *         "files:read"
+       *       ]
+       *     }
+       */
+      expected?: {
+        [key: string]: unknown;
+      };
     };
     /** @description Exactly one of these */
     AgentSelection: {
@@ -294,6 +318,11 @@ export interface components {
     };
     NewCredential: {
       expiresAt?: string | null;
+      /**
+       * @description Says where the secret is used, to tell it from the agent's others. A rotation keeps it
+       * @example GitHub Actions
+       */
+      label?: string;
     };
     CredentialWithSecret: {
       /** Format: uuid */
@@ -307,6 +336,11 @@ export interface components {
       expiresAt: string | null;
       revokedAt: string | null;
       lastUsedAt: string | null;
+      /**
+       * @description Says where the secret is used, to tell it from the agent's others. A rotation keeps it
+       * @example GitHub Actions
+       */
+      label?: string;
       /** @description Shown only this once */
       clientSecret: string;
     };
@@ -322,6 +356,11 @@ export interface components {
       expiresAt: string | null;
       revokedAt: string | null;
       lastUsedAt: string | null;
+      /**
+       * @description Says where the secret is used, to tell it from the agent's others. A rotation keeps it
+       * @example GitHub Actions
+       */
+      label?: string;
     };
     Rotation: {
       /** @description The default is to keep the present expiry; null removes it */
@@ -500,6 +539,24 @@ export interface components {
       scopes?: string[];
       /** @enum {string} */
       status?: "active" | "suspended";
+      /**
+       * @description In place of `scopes`: takes these away, and leaves the others as they are now
+       * @example [
+       *       "files:write"
+       *     ]
+       */
+      removeScopes?: string[];
+      /**
+       * @description Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop
+       * @example {
+       *       "scopes": [
+       *         "files:read"
+       *       ]
+       *     }
+       */
+      expected?: {
+        [key: string]: unknown;
+      };
     };
     SignInLink: {
       /** Format: uuid */
@@ -812,6 +869,17 @@ export interface components {
       requireDpop?: boolean;
       /** @description It gets no token with an actor that was only named by a delegator */
       requireProvenActor?: boolean;
+      /**
+       * @description Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop
+       * @example {
+       *       "scopes": [
+       *         "files:read"
+       *       ]
+       *     }
+       */
+      expected?: {
+        [key: string]: unknown;
+      };
     };
     NewDelegation: {
       /** Format: uuid */
@@ -979,6 +1047,17 @@ export interface components {
       accepts_id_jag?: boolean;
       /** @enum {string} */
       status?: "active" | "suspended";
+      /**
+       * @description Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop
+       * @example {
+       *       "scopes": [
+       *         "files:read"
+       *       ]
+       *     }
+       */
+      expected?: {
+        [key: string]: unknown;
+      };
     };
     FederatedToken: {
       /** @constant */
@@ -1491,7 +1570,69 @@ export interface components {
         /** @enum {string} */
         status: "passing" | "unknown" | "failing";
         lastChecked: string | null;
+        /**
+         * @description Why it is not passing. It names no organization
+         * @example The signing key is older than 90 days
+         */
+        reason?: string;
       }[];
+    };
+    Attention: {
+      /** @description One for each kind that the caller's scopes cover */
+      items: components["schemas"]["AttentionItem"][];
+    };
+    AttentionItem: {
+      /**
+       * @description One of pending_requests, pending_renewals, requests_in_triage, disabled_webhooks, failed_logins, expiring_credentials. More may be added
+       * @example pending_requests
+       */
+      kind: string;
+      /**
+       * @description How many there are, which may be 0
+       * @example 2
+       */
+      count: number;
+    };
+    TierOffers: {
+      /** @description Every tier, from the lowest to the highest */
+      tiers: components["schemas"]["TierOffer"][];
+    };
+    TierOffer: {
+      /**
+       * @description The tier's name
+       * @example pro
+       * @enum {string}
+       */
+      tier: "free" | "pro" | "enterprise";
+      /**
+       * @description Whether an admin can upgrade to it here
+       * @example true
+       */
+      isForSale: boolean;
+      price?: components["schemas"]["Price"];
+    };
+    /** @description What a tier costs. Left out if Stripe did not answer, or has no flat price */
+    Price: {
+      /**
+       * @description In the currency's smallest unit, as Stripe counts it
+       * @example 4900
+       */
+      amount: number;
+      /**
+       * @description An ISO 4217 code, in lower case
+       * @example usd
+       */
+      currency: string;
+      /**
+       * @description `day`, `week`, `month` or `year`
+       * @example month
+       */
+      interval: string;
+      /**
+       * @description How many of those intervals one payment covers
+       * @example 1
+       */
+      intervalCount: number;
     };
     TierStatus: {
       /** @enum {string} */
@@ -1577,6 +1718,13 @@ export interface components {
       /** Format: uuid */
       clientId: string;
       clientSecret: string;
+    };
+    SignUpStatus: {
+      /**
+       * @description Whether the operator has opened sign-up
+       * @example false
+       */
+      isOpen: boolean;
     };
     Organization: {
       /** Format: uuid */
@@ -3279,6 +3427,18 @@ export interface components {
         body: null;
         result: components["schemas"]["Controls"];
       };
+      getAttention: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["Attention"];
+      };
+      listTierOffers: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["TierOffers"];
+      };
       getTierStatus: {
         path: Record<string, never>;
         query: Record<string, never>;
@@ -3353,6 +3513,12 @@ export interface components {
           person?: components["schemas"]["FirstPerson"];
         };
         result: components["schemas"]["FoundedOrganization"];
+      };
+      getSignUpStatus: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["SignUpStatus"];
       };
       getOrganization: {
         path: {

@@ -22,6 +22,7 @@ import java.util.Map;
  * @param limits Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay. May be null.
  * @param suspendedByAdmin While it is suspended: whether only an admin can reactivate it. May be null.
  * @param unconfirmedAttributes A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it. May be null.
+ * @param lastActiveAt When it last got a token, as of about a second ago. Left out if it got none for as long as the audit log is kept. May be null.
  */
 public record Agent(
     @JsonProperty(value = "agentId", required = true) String agentId,
@@ -48,7 +49,8 @@ public record Agent(
     @JsonProperty("redirectUris") List<String> redirectUris,
     @JsonProperty("limits") Map<String, Object> limits,
     @JsonProperty("suspendedByAdmin") Boolean suspendedByAdmin,
-    @JsonProperty("unconfirmedAttributes") List<String> unconfirmedAttributes) {
+    @JsonProperty("unconfirmedAttributes") List<String> unconfirmedAttributes,
+    @JsonProperty("lastActiveAt") Instant lastActiveAt) {
   /** Leaves the later fields null. */
   public Agent(
       String agentId,
@@ -90,6 +92,7 @@ public record Agent(
         mayDelegateTo,
         createdAt,
         updatedAt,
+        null,
         null,
         null,
         null,

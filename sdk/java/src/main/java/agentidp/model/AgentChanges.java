@@ -104,4 +104,16 @@ public final class AgentChanges extends Fields {
     put("status", status);
     return this;
   }
+
+  /** In place of {@code scopes}: takes these away, and leaves the others as they are now. */
+  public AgentChanges removeScopes(List<String> removeScopes) {
+    put("removeScopes", removeScopes);
+    return this;
+  }
+
+  /** Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop. */
+  public AgentChanges expected(Map<String, Object> expected) {
+    put("expected", expected);
+    return this;
+  }
 }

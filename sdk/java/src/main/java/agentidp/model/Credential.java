@@ -11,6 +11,7 @@ import java.time.Instant;
  * @param expiresAt May be null.
  * @param revokedAt May be null.
  * @param lastUsedAt May be null.
+ * @param label Says where the secret is used, to tell it from the agent's others. A rotation keeps it. May be null.
  */
 public record Credential(
     @JsonProperty(value = "credentialId", required = true) String credentialId,
@@ -19,4 +20,25 @@ public record Credential(
     @JsonProperty(value = "createdAt", required = true) Instant createdAt,
     @JsonProperty(value = "expiresAt", required = true) Instant expiresAt,
     @JsonProperty(value = "revokedAt", required = true) Instant revokedAt,
-    @JsonProperty(value = "lastUsedAt", required = true) Instant lastUsedAt) {}
+    @JsonProperty(value = "lastUsedAt", required = true) Instant lastUsedAt,
+    @JsonProperty("label") String label) {
+  /** Leaves the later fields null. */
+  public Credential(
+      String credentialId,
+      String clientId,
+      String status,
+      Instant createdAt,
+      Instant expiresAt,
+      Instant revokedAt,
+      Instant lastUsedAt) {
+    this(
+        credentialId,
+        clientId,
+        status,
+        createdAt,
+        expiresAt,
+        revokedAt,
+        lastUsedAt,
+        null);
+  }
+}

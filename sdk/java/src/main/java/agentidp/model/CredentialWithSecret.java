@@ -12,6 +12,7 @@ import java.time.Instant;
  * @param revokedAt May be null.
  * @param lastUsedAt May be null.
  * @param clientSecret Shown only this once.
+ * @param label Says where the secret is used, to tell it from the agent's others. A rotation keeps it. May be null.
  */
 public record CredentialWithSecret(
     @JsonProperty(value = "credentialId", required = true) String credentialId,
@@ -21,4 +22,27 @@ public record CredentialWithSecret(
     @JsonProperty(value = "expiresAt", required = true) Instant expiresAt,
     @JsonProperty(value = "revokedAt", required = true) Instant revokedAt,
     @JsonProperty(value = "lastUsedAt", required = true) Instant lastUsedAt,
-    @JsonProperty(value = "clientSecret", required = true) Secret clientSecret) {}
+    @JsonProperty(value = "clientSecret", required = true) Secret clientSecret,
+    @JsonProperty("label") String label) {
+  /** Leaves the later fields null. */
+  public CredentialWithSecret(
+      String credentialId,
+      String clientId,
+      String status,
+      Instant createdAt,
+      Instant expiresAt,
+      Instant revokedAt,
+      Instant lastUsedAt,
+      Secret clientSecret) {
+    this(
+        credentialId,
+        clientId,
+        status,
+        createdAt,
+        expiresAt,
+        revokedAt,
+        lastUsedAt,
+        clientSecret,
+        null);
+  }
+}

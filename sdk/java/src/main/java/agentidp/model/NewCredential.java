@@ -8,4 +8,10 @@ public final class NewCredential extends Fields {
     put("expiresAt", expiresAt);
     return this;
   }
+
+  /** Says where the secret is used, to tell it from the agent's others. A rotation keeps it. */
+  public NewCredential label(String label) {
+    put("label", label);
+    return this;
+  }
 }
