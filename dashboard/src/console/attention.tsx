@@ -11,8 +11,8 @@ import { Loaded } from "../ui/states.tsx";
 import { Badge } from "../ui/values.tsx";
 
 interface Kind {
-  /** The path of the section whose count it adds to. */
-  section: string;
+  /** The path of the section whose count it adds to, if any. */
+  section?: string;
   /** The default is that section. */
   href?: () => string;
   title: (count: number) => string;
@@ -48,7 +48,6 @@ const KINDS: Record<string, Kind> = {
     about: "A wrong secret, or an agent that was stopped. A burst of them may count as one.",
   },
   expiring_credentials: {
-    section: "",
     href: () => "#expiring",
     title: (count) => `${countOf(count, "credential")} expired or expiring within 7 days`,
     about: "Rotate a secret before its agent is locked out, or revoke it.",

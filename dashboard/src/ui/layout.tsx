@@ -56,7 +56,7 @@ export function Page({ title, about, actions, above, children }: HeadedProps & {
           </h1>
           {about && <div className="mt-1 max-w-3xl text-muted">{about}</div>}
         </div>
-        <div className="flex flex-wrap gap-2">{actions}</div>
+        <div className="flex flex-wrap gap-2 empty:hidden">{actions}</div>
       </div>
       {children}
     </div>

@@ -67,7 +67,7 @@ export function Table<T>({
               ))}
               {actions && (
                 <td data-actions className={`${cell} py-1.5`}>
-                  <div className="flex flex-wrap justify-end gap-1.5">{actions(row)}</div>
+                  <div className="flex flex-wrap justify-end gap-1.5 @5xl:flex-nowrap">{actions(row)}</div>
                 </td>
               )}
             </tr>

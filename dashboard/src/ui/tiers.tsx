@@ -25,8 +25,9 @@ interface Props {
   action?: (tier: Tier) => ReactNode;
 }
 
-function Cost({ offer: { tier, isForSale, price } }: { offer: TierOffer }): ReactNode {
+function Cost({ offer: { tier, isForSale, price }, isCurrent }: { offer: TierOffer; isCurrent: boolean }): ReactNode {
   if (tier === "free") return <span className="text-2xl font-semibold text-ink">No charge</span>;
+  if (!isForSale && isCurrent) return "This server's operator gave you this plan.";
   if (!price) return isForSale ? "The checkout shows the price." : "Not sold here. Ask this server's operator for it.";
   const { amount, currency, interval, intervalCount } = price;
   return (
@@ -61,7 +62,7 @@ export function Tiers({ current, action }: Props): ReactNode {
               {humanize(tier)}
               {isCurrent && <Badge tone="accent">Your plan</Badge>}
             </h2>
-            <p className="-mt-2 min-h-10 text-muted">{offer && <Cost offer={offer} />}</p>
+            <p className="-mt-2 min-h-10 text-muted">{offer && <Cost {...{ offer, isCurrent }} />}</p>
             <dl className="divide-y">
               {(Object.entries(LIMIT_NAMES) as [keyof TierLimits, string][]).map(([key, name]) => (
                 <div key={key} className="flex justify-between gap-3 py-2.5">
