@@ -73,6 +73,9 @@ test("a server without Stripe or sign-up offers neither, and its portal has the 
   await see("Not sold here");
   await see("Your plan");
   expect(await page.getByRole("button", { name: "Upgrade" }).count()).toBe(0);
+  await follow("Webhooks");
+  await see("Your plan has no webhooks");
+  expect(await page.getByRole("button", { name: "Add webhook" }).count()).toBe(0);
   await page.goto("/portal");
   await see("Only this server's operator can create an organization");
   expect(await page.getByRole("button", { name: "Create an organization" }).count()).toBe(0);

@@ -1,4 +1,4 @@
-import { type ReactNode, useId } from "react";
+import { type ReactNode, useId, useState } from "react";
 import type { BUILT_IN_SCOPES } from "../../../core/tokens/scopes.ts";
 import { Badge } from "../ui/values.tsx";
 import { useResources } from "./resources.tsx";
@@ -48,8 +48,15 @@ function useGroups(offered: string[]): Group[] {
   ].filter(({ scopes }) => scopes.length > 0);
 }
 
-function ScopeTick(props: { name: string; scope: string; about: string | undefined; isTicked: boolean }): ReactNode {
-  const { name, scope, about, isTicked } = props;
+interface TickProps {
+  name: string;
+  scope: string;
+  about: string | undefined;
+  isTicked: boolean;
+  onToggle: (scope: string) => void;
+}
+
+function ScopeTick({ name, scope, about, isTicked, onToggle }: TickProps): ReactNode {
   const id = useId();
   return (
     <label className="flex min-w-0 gap-2.5 py-1 wrap-anywhere">
@@ -58,7 +65,8 @@ function ScopeTick(props: { name: string; scope: string; about: string | undefin
         className="mt-0.5 size-4 shrink-0"
         name={name}
         value={scope}
-        defaultChecked={isTicked}
+        checked={isTicked}
+        onChange={() => onToggle(scope)}
         aria-label={scope}
         aria-describedby={about && id}
       />
@@ -74,6 +82,10 @@ function ScopeTick(props: { name: string; scope: string; about: string | undefin
 
 export function ScopePicker({ name, hint, choices, ticked = [] }: Props): ReactNode {
   const groups = useGroups([...choices, ...ticked]);
+  // Kept here, since a box moves to its resource's group once the resources have been read.
+  const [chosen, setChosen] = useState(ticked);
+  const onToggle = (scope: string): void =>
+    setChosen(chosen.includes(scope) ? chosen.filter((each) => each !== scope) : [...chosen, scope]);
   return (
     <fieldset className="min-w-0">
       <legend className="font-medium">Scopes</legend>
@@ -94,9 +106,9 @@ export function ScopePicker({ name, hint, choices, ticked = [] }: Props): ReactN
               {scopes.map((scope) => (
                 <ScopeTick
                   key={scope}
-                  {...{ name, scope }}
+                  {...{ name, scope, onToggle }}
                   about={Object.hasOwn(descriptions, scope) ? descriptions[scope] : undefined}
-                  isTicked={ticked.includes(scope)}
+                  isTicked={chosen.includes(scope)}
                 />
               ))}
             </div>

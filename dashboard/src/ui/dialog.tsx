@@ -27,7 +27,7 @@ export function Dialog({
       ref={dialog}
       aria-labelledby={titleId}
       onClose={({ currentTarget }) => currentTarget.open || onClose()}
-      className={`m-auto w-[calc(100%-2rem)] rounded-2xl border bg-card p-6 text-left text-sm font-normal whitespace-normal text-ink shadow-2xl backdrop:bg-black/50 ${wide ? "max-w-2xl" : "max-w-lg"}`}
+      className={`m-auto w-[calc(100%-2rem)] scroll-pb-20 rounded-2xl border bg-card p-6 text-left text-sm font-normal whitespace-normal text-ink shadow-2xl backdrop:bg-black/50 ${wide ? "max-w-2xl" : "max-w-lg"}`}
     >
       <div className="mb-4 flex items-start justify-between gap-4">
         <h2 id={titleId} className="min-w-0 text-lg font-semibold wrap-anywhere">

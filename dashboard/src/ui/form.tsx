@@ -82,12 +82,15 @@ export function Form({ submitLabel, look = "primary", onSubmit, onCancel, childr
       }}
     >
       <FormError value={error}>{children}</FormError>
-      {error && <Notice tone="bad">{describeError(error)}</Notice>}
-      <div className="flex justify-end gap-2 pt-1">
-        {onCancel && <Button onClick={onCancel}>Cancel</Button>}
-        <Button type="submit" look={look} busy={isPending}>
-          {submitLabel}
-        </Button>
+      {/* In a long dialog, the buttons and what went wrong stay in sight. */}
+      <div className="grid grid-cols-1 gap-3 pt-1 in-[dialog]:sticky in-[dialog]:-bottom-6 in-[dialog]:-mx-6 in-[dialog]:-mb-6 in-[dialog]:bg-card in-[dialog]:px-6 in-[dialog]:pt-3 in-[dialog]:pb-5">
+        {error && <Notice tone="bad">{describeError(error)}</Notice>}
+        <div className="flex justify-end gap-2">
+          {onCancel && <Button onClick={onCancel}>Cancel</Button>}
+          <Button type="submit" look={look} busy={isPending}>
+            {submitLabel}
+          </Button>
+        </div>
       </div>
     </form>
   );

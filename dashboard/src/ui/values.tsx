@@ -105,16 +105,16 @@ export function Address({ url }: { url: string }): ReactNode {
 
 export function Code({ children, what, wraps }: { children: string; what: string; wraps?: boolean }): ReactNode {
   return (
-    <div className="relative min-w-0 rounded-lg border bg-sunken">
+    <div className="grid min-w-0 grid-cols-[minmax(0,1fr)_auto] rounded-lg border bg-sunken">
       <pre
         role="group"
         aria-label={what}
         tabIndex={0}
-        className={`max-h-[32rem] overflow-auto p-3.5 pr-12 text-xs leading-relaxed ${wraps ? "whitespace-pre-wrap wrap-anywhere" : ""}`}
+        className={`max-h-[32rem] overflow-auto p-3.5 pr-0 text-xs leading-relaxed ${wraps ? "whitespace-pre-wrap wrap-anywhere" : ""}`}
       >
         {children}
       </pre>
-      <div className="absolute top-1.5 right-1.5 rounded-lg bg-sunken">
+      <div className="p-1.5">
         <CopyButton text={children} what={what} />
       </div>
     </div>

@@ -66,6 +66,7 @@ function Details({ agent }: Props): ReactNode {
     <EditDialog
       label="Change"
       small
+      wide
       title={`Change what ${nameOf(agent)} may do`}
       run={({ agents }, values) =>
         agents.update(

@@ -33,7 +33,7 @@ export function SelectionTick({
   }
   return (
     <Tick
-      label={<span className={isForAll ? "font-medium @[50rem]:sr-only" : "hidden"}>{isForAll && label}</span>}
+      label={<span className={isForAll ? "font-medium @[46rem]:sr-only" : "hidden"}>{isForAll && label}</span>}
       aria-label={label}
       disabled={agents.length === 0}
       checked={agents.length > 0 && agents.every(({ agentId }) => selection.has(agentId))}
@@ -46,9 +46,9 @@ export function SelectionBar({ selection, onChange }: Props): ReactNode {
   if (selection.size === 0) return null;
   const count = countOf(selection.size, "agent");
   return (
-    <div className="card sticky bottom-4 flex flex-wrap items-center gap-2 px-4 py-3 shadow-lg">
+    <div className="card sticky bottom-4 flex flex-wrap items-center gap-2 p-3 shadow-lg">
       <span role="status" className="mr-auto font-medium">
-        {count} selected
+        {selection.size} selected
       </span>
       <Button onClick={() => onChange(new Map())}>Clear</Button>
       <ActionDialog

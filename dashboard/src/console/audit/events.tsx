@@ -54,7 +54,7 @@ function EventDialog({
 
 function PartyCell({ id, event }: { id: string | null; event: AuditEvent }): ReactNode {
   return (
-    <div className="@[50rem]:w-32 @5xl:w-48">
+    <div className="@[46rem]:w-32 @5xl:w-48">
       <Party id={id} event={event} />
     </div>
   );
@@ -95,7 +95,7 @@ export function EventTable({ query }: { query: UseQueryResult<Page<AuditEvent>> 
           Time: ({ timestamp, sequence }) => (
             <span className="tabular-nums">
               <span className="whitespace-nowrap">{formatTime(timestamp)}</span>{" "}
-              <span className="text-xs whitespace-nowrap text-muted @[50rem]:block">No. {sequence}</span>
+              <span className="text-xs whitespace-nowrap text-muted @[46rem]:block">No. {sequence}</span>
             </span>
           ),
         }}

@@ -76,16 +76,16 @@ function Delegate(): ReactNode {
 
 /** Each item draws the elbow that leads to it, and the trunk past it to the next. */
 const ITEM =
-  "relative pt-3 pl-7 before:absolute before:top-0 before:left-0 before:h-10 before:w-7 before:rounded-bl-lg before:border-b before:border-l before:border-edge after:absolute after:inset-y-0 after:left-0 after:border-l after:border-edge last:after:hidden";
+  "relative pt-3 pl-2.5 sm:pl-7 before:absolute before:top-0 before:left-0 before:h-10 before:w-2.5 sm:before:w-7 before:rounded-bl-lg before:border-b before:border-l before:border-edge after:absolute after:inset-y-0 after:left-0 after:border-l after:border-edge last:after:hidden";
 
 function Branches({ of, isTop }: { of: Branch[]; isTop?: boolean }): ReactNode {
   const { partyId, can } = useSession();
   return (
-    <ul className="ml-4">
+    <ul className="ml-1.5 sm:ml-4">
       {of.map(({ link, below }) => (
         <li key={link.chain_id} className={ITEM}>
           <div className="flex flex-wrap items-center gap-x-4 gap-y-2 rounded-lg border px-3.5 py-2.5">
-            <div className="min-w-40">
+            <div className="min-w-0 max-sm:w-full sm:min-w-40">
               {isTop && link.chain.length > 2 ? (
                 // The links above this one were not read, so the tree does not show them.
                 <Chain of={holderOf(link)} />
@@ -105,7 +105,7 @@ function Branches({ of, isTop }: { of: Branch[]; isTop?: boolean }): ReactNode {
                 )}
               </div>
             </div>
-            <div className="min-w-40 flex-1">
+            <div className="min-w-0 max-sm:w-full sm:min-w-40 sm:flex-1">
               <Tags of={link.scope.split(" ")} />
             </div>
             <Status is={link.status} />

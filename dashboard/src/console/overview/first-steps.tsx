@@ -24,7 +24,7 @@ function Steps({ onHide }: { onHide: () => void }): ReactNode {
     },
     {
       title: "Get its first token",
-      about: "Make it a secret. The dialog shows a command that trades it for a token.",
+      about: "Give it a credential. The dialog shows a command that trades it for a token.",
       href: first ? `/agents/${first.agentId}?tab=credentials` : "/agents",
       isDone: agents.some(({ lastActiveAt }) => lastActiveAt),
     },

@@ -2,12 +2,13 @@ import type { UseQueryResult } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import type { TierStatus } from "../../../../sdk/typescript/src/index.ts";
 import { useApi } from "../../data/queries.ts";
+import { useSession } from "../../data/session.ts";
 import { formatNumber, formatRelative } from "../../ui/format.ts";
 import { Loaded } from "../../ui/states.tsx";
 import { Bar } from "./charts.tsx";
 
 export function useTier(): UseQueryResult<TierStatus> {
-  return useApi(["tier"], ({ billing }) => billing.tier());
+  return useApi(["tier"], ({ billing }) => billing.tier(), { enabled: useSession().can("agents:read") });
 }
 
 function Meter({

@@ -6,10 +6,11 @@ import { useFilters } from "../../data/filters.ts";
 import { useApi } from "../../data/queries.ts";
 import { AreaField, TextField, Tick, type Values } from "../../ui/form.tsx";
 import { Card, Page } from "../../ui/layout.tsx";
-import { Empty } from "../../ui/states.tsx";
+import { Empty, Notice } from "../../ui/states.tsx";
 import { PagedTable } from "../../ui/table.tsx";
 import { Lines, Status, Tags, Time } from "../../ui/values.tsx";
 import { ActionDialog } from "../actions.tsx";
+import { useTier } from "../overview/usage.tsx";
 import { showSecret } from "../secrets.tsx";
 
 export function WebhookFields({ webhook }: { webhook?: Webhook }): ReactNode {
@@ -69,6 +70,7 @@ export function revealSigningSecret({ secret }: { secret: string }): void {
 
 export function Webhooks(): ReactNode {
   const { page } = useFilters();
+  const isInPlan = useTier().data?.limits.maxWebhooks !== 0;
   const add = (
     <ActionDialog
       label="Add webhook"
@@ -81,7 +83,21 @@ export function Webhooks(): ReactNode {
     </ActionDialog>
   );
   return (
-    <Page title="Webhooks" about="Audit events, signed and sent to your systems at least once." actions={add}>
+    <Page
+      title="Webhooks"
+      about="Audit events, signed and sent to your systems at least once."
+      actions={isInPlan && add}
+    >
+      {!isInPlan && (
+        <Notice tone="accent">
+          <p>
+            Your plan has no webhooks.{" "}
+            <Link href="/billing" className="link">
+              See the plans
+            </Link>
+          </p>
+        </Notice>
+      )}
       <Card>
         <PagedTable
           label="Webhooks"
