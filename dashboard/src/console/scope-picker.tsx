@@ -49,22 +49,19 @@ function useGroups(offered: string[]): Group[] {
 }
 
 interface TickProps {
-  name: string;
   scope: string;
   about: string | undefined;
   isTicked: boolean;
   onToggle: (scope: string) => void;
 }
 
-function ScopeTick({ name, scope, about, isTicked, onToggle }: TickProps): ReactNode {
+function ScopeTick({ scope, about, isTicked, onToggle }: TickProps): ReactNode {
   const id = useId();
   return (
     <label className="flex min-w-0 gap-2.5 py-1 wrap-anywhere">
       <input
         type="checkbox"
         className="mt-0.5 size-4 shrink-0"
-        name={name}
-        value={scope}
         checked={isTicked}
         onChange={() => onToggle(scope)}
         aria-label={scope}
@@ -90,6 +87,10 @@ export function ScopePicker({ name, hint, choices, ticked = [] }: Props): ReactN
     <fieldset className="min-w-0">
       <legend className="font-medium">Scopes</legend>
       {hint && <p className="text-xs text-muted">{hint}</p>}
+      {/* In the order in which they were given, whatever the order of the groups. */}
+      {chosen.map((scope) => (
+        <input key={scope} type="hidden" name={name} value={scope} />
+      ))}
       <div className="@container mt-1.5 divide-y overflow-hidden rounded-lg border">
         {groups.map(({ title, scopes, descriptions = {}, isPowerful }) => (
           <div
@@ -106,7 +107,7 @@ export function ScopePicker({ name, hint, choices, ticked = [] }: Props): ReactN
               {scopes.map((scope) => (
                 <ScopeTick
                   key={scope}
-                  {...{ name, scope, onToggle }}
+                  {...{ scope, onToggle }}
                   about={Object.hasOwn(descriptions, scope) ? descriptions[scope] : undefined}
                   isTicked={chosen.includes(scope)}
                 />

@@ -19,7 +19,7 @@ export function Dialog({
   useLayoutEffect(() => {
     const element = dialog.current;
     element?.showModal();
-    element?.querySelector<HTMLElement>("input:not([type=checkbox]), select, textarea")?.focus();
+    element?.querySelector<HTMLElement>("input:not([type=checkbox], [type=hidden]), select, textarea")?.focus();
     return () => element?.close();
   }, []);
   return (
