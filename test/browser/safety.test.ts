@@ -161,5 +161,5 @@ test("with Postgres down it says so, and recovers", async () => {
   await inspect("error-agents");
   await stack.postgres.start();
   await press("Try again");
-  await row("Active").waitFor();
+  await row("Administrator").waitFor();
 });

@@ -52,7 +52,7 @@ export function TextFilter({ name, label, narrow }: FilterProps & { narrow?: boo
     timer.current = setTimeout(() => set({ [name]: typed.trim() }), TYPING_PAUSE_MS);
   }
   return (
-    <div className={`relative ${narrow ? "w-36" : "min-w-48 flex-1"}`}>
+    <div className={`relative ${narrow ? "w-36" : "min-w-52 flex-1"}`}>
       {!narrow && <Search aria-hidden className="absolute top-2.5 left-3 size-4 text-muted" />}
       <input
         ref={input}

@@ -1,4 +1,3 @@
-import { Pause } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Agent } from "../../../../sdk/typescript/src/index.ts";
 import { Button } from "../../ui/button.tsx";
@@ -55,7 +54,6 @@ export function SelectionBar({ selection, onChange }: Props): ReactNode {
         label="Suspend selected"
         submitLabel="Suspend"
         look="danger"
-        icon={Pause}
         title={`Suspend ${count}?`}
         run={async ({ agents }) => {
           const { suspended } = await agents.suspendMany({ agentIds: [...selection.keys()] });
