@@ -43,6 +43,11 @@ function addressesFor(agentId) {
   };
 }
 
+async function demo() {
+  const env = { ...process.env, STATE_DIR: path.dirname(stack.objectsDir) };
+  return (await promisify(execFile)("npm", ["run", "demo"], { env })).stdout;
+}
+
 async function visit({ page, settle, inspect }, prefix, addresses) {
   for (const [name, address] of Object.entries(addresses)) {
     await page.goto(address);
@@ -86,9 +91,7 @@ test("addresses that people guess lead to the right page", async () => {
   expect(page.url()).toContain(`/dashboard/agents/${agentId}?tab=credentials`);
 });
 
-test("every page after npm run demo, in the light and on a phone", SLOW, async () => {
-  const env = { ...process.env, STATE_DIR: path.dirname(stack.objectsDir) };
-  const demo = async () => (await promisify(execFile)("npm", ["run", "demo"], { env })).stdout;
+test("every page after npm run demo, in the light", SLOW, async () => {
   expect([await demo(), await demo()]).toEqual([
     expect.stringContaining("are in"),
     expect.stringContaining("there already"),
@@ -130,9 +133,15 @@ test("every page after npm run demo, in the light and on a phone", SLOW, async (
     access: "/dashboard/access",
     audit: "/dashboard/audit",
   });
+});
 
-  const { page, settle, offScreen, row } = browser;
-  await page.setViewportSize(PHONE.viewport);
+test("on a phone nothing is off the screen, and deciding and stopping need no scrolling", SLOW, async () => {
+  await demo();
+  const admin = await stack.server.login(stack.admin);
+  const [{ agentId }] = (await must(200, admin.get("agents?q=research@"))).data;
+  const [webhook] = (await must(200, admin.get("webhooks"))).data;
+  const { page, signIn, settle, offScreen, row } = await openBrowser(stack.server, PHONE);
+  await signIn(stack.admin);
   const long = "Quarterly_revenue_reconciliation_".repeat(4).slice(0, 128);
   await must(200, admin.patch(`agents/${agentId}`, { name: long, owner: long }));
   await must(201, admin.post(`agents/${agentId}/credentials`, { label: long }));
