@@ -2,6 +2,7 @@ import { Command } from "commander";
 import manifest from "../package.json" with { type: "json" };
 import { addAccess } from "./commands/access.ts";
 import { addAgents } from "./commands/agents.ts";
+import { addApprovalPolicy, addApprovals } from "./commands/approvals.ts";
 import { addAudit } from "./commands/audit.ts";
 import { addClientPolicy } from "./commands/client-policy.ts";
 import { addCompletion } from "./commands/completion.ts";
@@ -39,6 +40,8 @@ const GROUPS = [
   addPartners,
   addDelegate,
   addAccess,
+  addApprovals,
+  addApprovalPolicy,
   addWebhooks,
   addAudit,
   addOrganizations,

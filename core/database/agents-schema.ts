@@ -53,6 +53,7 @@ export const credentials = pgTable("credentials", {
   expiresAt: timestamp(instant),
   revokedAt: timestamp(instant),
   rotatedAt: timestamp(instant),
+  label: text(),
   position: bigint(safeInteger).generatedAlwaysAsIdentity(),
 });
 

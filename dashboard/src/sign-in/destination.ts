@@ -7,10 +7,9 @@ const DASHBOARD = "/dashboard";
 
 const isSignInPage = (path: string): boolean => /^\/o\/[^/]+\/(?:sign-in|sso)(?:\/|$)/.test(path);
 
-/** A sign-in that leaves this page then comes back to it. */
-export function rememberDestination(): void {
-  const { pathname, search, hash } = location;
-  if (!isSignInPage(pathname)) sessionStorage.setItem(STORAGE_KEY, pathname + search + hash);
+/** A sign-in that leaves this page then comes back to it, or to this address. */
+export function rememberDestination(address = location.pathname + location.search + location.hash): void {
+  if (!isSignInPage(location.pathname)) sessionStorage.setItem(STORAGE_KEY, address);
 }
 
 export const forgetDestination = (): void => sessionStorage.removeItem(STORAGE_KEY);

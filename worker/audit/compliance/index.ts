@@ -28,6 +28,11 @@ const controlsSchema = z
             "When the control last ran. It is null if it never has",
             EXAMPLE.time,
           ),
+          reason: described(
+            z.string().optional(),
+            "Why it is not passing. It names no organization",
+            "The signing key is older than 90 days",
+          ),
         }),
       )
       .describe("The checks that the server runs on itself"),

@@ -30,6 +30,7 @@ class Api:
         self.webhooks = operations.Webhooks(session)
         self.analytics = operations.Analytics(session)
         self.compliance = operations.Compliance(session)
+        self.attention = operations.Attention(session)
         self.billing = operations.Billing(session)
         self.signing_keys = operations.SigningKeys(session)
         self.health = operations.Health(session)

@@ -242,6 +242,10 @@ class Organizations(Section):
         """Create an organization on the free tier. Only where `OPEN_SIGNUP` is set. 5 an hour for each address."""
         return self._session.call(Call("POST", ["signup"], models.FoundedOrganization.from_json, body=on_wire("SignUpBody", body), is_public=True))
 
+    def get_sign_up_status(self) -> models.SignUpStatus:
+        """Whether anyone may create an organization."""
+        return self._session.call(Call("GET", ["signup"], models.SignUpStatus.from_json, is_public=True))
+
     def get(self, organization_id: str) -> models.Organization:
         """Read an organization."""
         return self._session.call(Call("GET", ["organizations", organization_id], models.Organization.from_json))
@@ -697,7 +701,17 @@ class Compliance(Section):
         return self._session.call(Call("POST", ["compliance", "controls", "run"], models.Controls.from_json))
 
 
+class Attention(Section):
+    def get(self) -> models.Attention:
+        """Count what needs the caller's attention. Actions and requests that wait for a decision, disabled webhooks, the `auth.failed` events of the last 24 hours, and secrets that have expired or will within 7 days."""
+        return self._session.call(Call("GET", ["attention"], models.Attention.from_json))
+
+
 class Billing(Section):
+    def list_tier_offers(self) -> models.TierOffers:
+        """Which tiers this server sells, and their prices. The prices are read from Stripe, and may be 10 minutes old."""
+        return self._session.call(Call("GET", ["tiers"], models.TierOffers.from_json, is_public=True))
+
     def tier(self) -> models.TierStatus:
         """The organization's limits, and how much of them it has used. It answers also when the day's calls are used up, and while Postgres is down."""
         return self._session.call(Call("GET", ["tiers", "status"], models.TierStatus.from_json))
