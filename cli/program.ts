@@ -3,6 +3,7 @@ import manifest from "../package.json" with { type: "json" };
 import { addAccess } from "./commands/access.ts";
 import { addAccounts } from "./commands/accounts.ts";
 import { addAgents } from "./commands/agents.ts";
+import { addApprovalPolicy, addApprovals } from "./commands/approvals.ts";
 import { addAudit } from "./commands/audit.ts";
 import { addClientPolicy } from "./commands/client-policy.ts";
 import { addCompletion } from "./commands/completion.ts";
@@ -43,6 +44,8 @@ const GROUPS = [
   addPartners,
   addDelegate,
   addAccess,
+  addApprovals,
+  addApprovalPolicy,
   addWebhooks,
   addAudit,
   addOrganizations,

@@ -3,6 +3,7 @@ import * as z from "zod";
 import { isUsableRedirectUri } from "../clients/redirect-uris.ts";
 import { described, EXAMPLE } from "../input/described.ts";
 import { jsonObject, text, uniqueList, uuid, email } from "../input/fields.ts";
+import { expected, removeScopes } from "../input/preconditions.ts";
 import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS } from "./kinds.ts";
 
 const SEMVER =
@@ -160,7 +161,7 @@ export const newAgent = z.strictObject({
 export type NewAgent = z.output<typeof newAgent>;
 
 export const agentChanges = z
-  .strictObject({ ...description, ...optional, status: agentFields.status })
+  .strictObject({ ...description, ...optional, status: agentFields.status, removeScopes, expected })
   .partial()
   .meta({ id: "AgentChanges", description: "Null removes an optional field" });
 export type AgentChanges = z.output<typeof agentChanges>;

@@ -1,5 +1,6 @@
 import {
   Activity,
+  BadgeCheck,
   BookOpen,
   Bot,
   Building2,
@@ -23,7 +24,8 @@ import {
 } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
 import { Link, Redirect, useLocation } from "wouter";
-import { endSession, type Session, SessionContext, sessionStore, useSession } from "../data/session.ts";
+import { queryClient, useOrganization } from "../data/queries.ts";
+import { endSession, expectedOrganization, type Session, SessionContext, sessionStore, useSession } from "../data/session.ts";
 import { useStore } from "../data/store.ts";
 import { Button } from "../ui/button.tsx";
 import { Card, Logo, Page, SkipLink } from "../ui/layout.tsx";
@@ -32,12 +34,17 @@ import { Access } from "./access/access.tsx";
 import { Account } from "./account/account.tsx";
 import { AgentPage } from "./agents/agent.tsx";
 import { Agents } from "./agents/agents.tsx";
+import { Approvals } from "./approvals/approvals.tsx";
+import { BrokenLink, OtherOrganization, useLinkedOrganization } from "./approvals/other-organization.tsx";
+import { StepUp } from "./approvals/step-up.tsx";
+import { AttentionCount } from "./attention.tsx";
 import { Audit } from "./audit/audit.tsx";
 import { Billing } from "./billing.tsx";
 import { Compliance } from "./compliance.tsx";
 import { Delegations } from "./delegations/delegations.tsx";
 import { Grants } from "./grants/grants.tsx";
 import { Health } from "./health.tsx";
+import { isUuid } from "./names.tsx";
 import { Overview } from "./overview/overview.tsx";
 import { Partners } from "./partners.tsx";
 import { People } from "./people/people.tsx";
@@ -74,6 +81,7 @@ const ADMIN = ["org:admin"];
 const GROUPS: Record<string, Section[]> = {
   Fleet: [
     { path: "", name: "Overview", icon: LayoutDashboard, scopes: READ, Main: Overview },
+    { path: "approvals", name: "Approvals", icon: BadgeCheck, isPersonal: true, Main: Approvals },
     { path: "agents", name: "Agents", icon: Bot, scopes: READ, Main: Agents, Detail: AgentPage },
     { path: "stops", name: "Stops and limits", icon: OctagonPause, scopes: [...ADMIN, "agents:write"], Main: Stops },
     { path: "delegations", name: "Delegations", icon: GitFork, scopes: READ, Main: Delegations },
@@ -105,7 +113,8 @@ const GROUPS: Record<string, Section[]> = {
 };
 const SECTIONS = Object.values(GROUPS).flat();
 
-const ITEM = "flex items-center gap-2.5 rounded-lg px-2.5 py-2 font-medium text-muted hover:bg-sunken hover:text-ink";
+const ITEM =
+  "flex items-center gap-2.5 rounded-lg px-2.5 py-2 lg:py-1.5 font-medium text-muted hover:bg-sunken hover:text-ink";
 
 function isAllowed({ can, person }: Session, { scopes, personScopes = scopes, isPersonal }: Section): boolean {
   if (isPersonal) return person !== undefined;
@@ -134,6 +143,7 @@ function Navigation({ current, onLeave }: { current: string; onLeave: () => void
                   >
                     <Icon aria-hidden className="size-4" />
                     {name}
+                    <AttentionCount section={path} />
                   </Link>
                 ))}
               </div>
@@ -155,7 +165,9 @@ function Content({ path, id }: { path: string; id: string | undefined }): ReactN
   const section = SECTIONS.find((each) => each.path === path);
   if (section && isAllowed(session, section))
     return id && section.Detail ? <section.Detail id={id} /> : <section.Main />;
-  if (path === "") return <Redirect to={`/${SECTIONS.find((each) => isAllowed(session, each))?.path}`} replace />;
+  const home = SECTIONS.find((each) => each.path !== "approvals" && isAllowed(session, each));
+  if (path === "") return <Redirect to={`/${home?.path}`} replace />;
+  if (path === "approvals") return <Redirect to="/access" replace />;
   return (
     <Page title={section?.name ?? "Not found"}>
       <Card>
@@ -185,14 +197,21 @@ function Shell(): ReactNode {
     const timer = setTimeout(() => endSession("ended"), expiresAt - Date.now());
     return () => clearTimeout(timer);
   }, [expiresAt, person]);
+  // The menu is never mounted anew, so a change of page is what renews its counts, at most once a minute.
+  useEffect(
+    () => void queryClient.refetchQueries({ queryKey: ["attention"], stale: true }, { cancelRefetch: false }),
+    [location],
+  );
+  const organization = useOrganization()?.name;
   return (
     <div className="lg:pl-60">
       <SkipLink />
       <header className="flex flex-col border-b bg-card lg:fixed lg:inset-y-0 lg:left-0 lg:w-60 lg:border-r lg:border-b-0">
-        <div className="flex h-14 shrink-0 items-center justify-between px-5 lg:h-16">
-          <Logo />
+        <div className="flex h-14 shrink-0 items-center justify-between gap-3 px-5 lg:h-16">
+          <Logo below={organization} />
           <Button className="lg:hidden" icon={Menu} aria-expanded={isMenuOpen} onClick={() => setMenuOpen(!isMenuOpen)}>
             Menu
+            <AttentionCount />
           </Button>
         </div>
         <div className={`min-h-0 flex-1 flex-col lg:flex ${isMenuOpen ? "flex" : "hidden"}`}>
@@ -200,8 +219,13 @@ function Shell(): ReactNode {
         </div>
       </header>
       <main id="main" className="mx-auto max-w-7xl p-5 lg:p-8">
-        <QuotaNotice />
-        <QuotaWarnings />
+        {/* An agent can bring these about, and they would move the buttons that approve its request. */}
+        {path !== "approvals" && (
+          <>
+            <QuotaNotice />
+            <QuotaWarnings />
+          </>
+        )}
         <ErrorBoundary key={location}>
           <Content path={path} id={id} />
         </ErrorBoundary>
@@ -214,6 +238,19 @@ export function Console(): ReactNode {
   const session = useStore(sessionStore);
   const [wasAgent, setWasAgent] = useState(session === "ended");
   if (typeof session === "object" && wasAgent !== !session.person) setWasAgent(!session.person);
+  const linked = useLinkedOrganization();
+  const [accepted, setAccepted] = useState<string>();
+  if (linked && !isUuid(linked)) return <BrokenLink />;
+  const isAgentsTab = typeof session === "object" && !session.person;
+  const present = typeof session === "object" ? session.organizationId : (accepted ?? expectedOrganization() ?? linked);
+  if (linked && (isAgentsTab || linked !== present)) {
+    const switchTab = (): void => {
+      endSession();
+      setWasAgent(false);
+      setAccepted(linked);
+    };
+    return <OtherOrganization organizationId={linked} isAgentsTab={isAgentsTab} onContinue={switchTab} />;
+  }
   return (
     <>
       {typeof session === "object" ? (
@@ -221,13 +258,14 @@ export function Console(): ReactNode {
           {session.person ? (
             <SessionGuard person={session.person}>
               <Shell />
+              <StepUp />
             </SessionGuard>
           ) : (
             <Shell />
           )}
         </SessionContext>
       ) : (
-        <SignIn hasEnded={session === "ended"} wasAgent={wasAgent} />
+        <SignIn hasEnded={session === "ended"} wasAgent={wasAgent} linked={linked} />
       )}
       <SecretDialog />
     </>

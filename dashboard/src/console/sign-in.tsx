@@ -58,9 +58,16 @@ function AsAgent({ hasEnded, hasFocus }: { hasEnded: boolean; hasFocus: boolean 
   );
 }
 
+interface Props {
+  hasEnded: boolean;
+  wasAgent: boolean;
+  /** The organization of an approval's link, which only a person can follow. */
+  linked: string | undefined;
+}
+
 /** It looks for a person's session, except in a tab that was just an agent's, which must not turn into someone else's. */
-export function SignIn({ hasEnded, wasAgent }: { hasEnded: boolean; wasAgent: boolean }): ReactNode {
-  const organizationId = expectedOrganization();
+export function SignIn({ hasEnded, wasAgent, linked }: Props): ReactNode {
+  const organizationId = linked ?? expectedOrganization();
   const [found, setFound] = useState<Awaited<ReturnType<typeof resumeSession>> | undefined>(
     organizationId && !wasAgent ? undefined : "none",
   );
@@ -68,11 +75,11 @@ export function SignIn({ hasEnded, wasAgent }: { hasEnded: boolean; wasAgent: bo
   const [looks, setLooks] = useState(wasAgent ? 0 : 1);
   useEffect(() => {
     if (looks === 0) return;
-    resumeSession().then(
+    resumeSession(linked).then(
       (result) => (setFound(result), setError(undefined)),
       (failure: unknown) => (setFound("none"), setError(failure)),
     );
-  }, [looks]);
+  }, [looks, linked]);
   useEffect(() => {
     if (wasAgent) return;
     rememberDestination();
@@ -88,6 +95,7 @@ export function SignIn({ hasEnded, wasAgent }: { hasEnded: boolean; wasAgent: bo
   if (found === undefined || found === "resumed") return <div role="status" aria-label="Loading" aria-busy />;
   return (
     <Frame title="Sign in">
+      {linked && <p>An agent asks for your approval. Sign in to see its request.</p>}
       {found === "replaced" && (
         <Notice tone="warn">
           <p>Someone else has signed in to this organization in this browser.</p>
@@ -98,7 +106,7 @@ export function SignIn({ hasEnded, wasAgent }: { hasEnded: boolean; wasAgent: bo
       )}
       {error !== undefined && <ProblemNotice error={error} />}
       {organizationId ? <AsPerson organizationId={organizationId} onChosen={takeBrowsersSession} /> : <AboutLinks />}
-      <AsAgent hasEnded={hasEnded} hasFocus={wasAgent || !organizationId} />
+      {!linked && <AsAgent hasEnded={hasEnded} hasFocus={wasAgent || !organizationId} />}
       <p className="text-center text-muted">
         New here?{" "}
         <a href="/portal" className="link">

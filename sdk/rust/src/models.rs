@@ -72,6 +72,9 @@ pub struct Agent {
     /// A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it.
     #[serde(rename = "unconfirmedAttributes")]
     pub unconfirmed_attributes: Option<Vec<String>>,
+    /// When it last got a token, as of about a second ago. Left out if it got none for as long as the audit log is kept.
+    #[serde(rename = "lastActiveAt")]
+    pub last_active_at: Option<DateTime<Utc>>,
 }
 
 /// An answer of the API.
@@ -98,6 +101,8 @@ pub struct Credential {
     /// When the credential last got a token, which can lag a little. It is null if it never has.
     #[serde(rename = "lastUsedAt")]
     pub last_used_at: Option<DateTime<Utc>>,
+    /// Says where the secret is used, to tell it from the agent's others. A rotation keeps it.
+    pub label: Option<String>,
 }
 
 /// An answer of the API.
@@ -127,6 +132,8 @@ pub struct CredentialWithSecret {
     /// What to send as `client_secret`. It is shown only this once.
     #[serde(rename = "clientSecret")]
     pub client_secret: Secret,
+    /// Says where the secret is used, to tell it from the agent's others. A rotation keeps it.
+    pub label: Option<String>,
 }
 
 /// An answer of the API.
@@ -487,6 +494,13 @@ pub struct AgentChanges {
     /// Only an `active` agent gets tokens. `suspended` can be undone, and `decommissioned` cannot. One of active, suspended, decommissioned.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub status: Option<String>,
+    /// In place of `scopes`: takes these away, and leaves the others as they are now.
+    #[serde(rename = "removeScopes")]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub remove_scopes: Option<Vec<String>>,
+    /// Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub expected: Option<Map<String, Value>>,
 }
 
 /// The body of a request.
@@ -496,6 +510,9 @@ pub struct NewCredential {
     #[serde(rename = "expiresAt")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub expires_at: Option<Option<String>>,
+    /// Says where the secret is used, to tell it from the agent's others. A rotation keeps it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub label: Option<String>,
 }
 
 /// The body of a request.

@@ -3,6 +3,7 @@ import * as z from "zod";
 import { resources, type ResourceRow } from "../../../core/database/schema.ts";
 import { ApiError, invalidField, notFound, unavailable } from "../../../core/errors.ts";
 import { idParams } from "../../../core/input/fields.ts";
+import { checkExpected } from "../../../core/input/preconditions.ts";
 import { isOurIssuer } from "../../../core/tokens/issuers.ts";
 import { RESOURCES_SUBJECT } from "../../../durable-objects/organization/index.ts";
 import { pageOf, pageQuery, readPage } from "../../http/paging.ts";
@@ -102,19 +103,20 @@ const update = route({
   body: resourceChanges,
   immutable: ["resourceId", "identifier", "createdAt"],
   response: resourceSchema,
-  errors: { ...NOT_FOUND, 400: ["IMMUTABLE_FIELD"] },
+  errors: { ...NOT_FOUND, 400: ["IMMUTABLE_FIELD"], 409: ["CHANGED_MEANWHILE"] },
   meteringOf(body) {
     const isLoosened = body.requireDpop === false || body.requireProvenActor === false;
     const restraints = ["scopes", "requireDpop", "requireProvenActor", "agentId", "mayCall"] as const;
-    return !isLoosened && setsOnly(body, ...restraints) ? "quota-exempt" : "call";
+    return !isLoosened && setsOnly(body, "expected", ...restraints) ? "quota-exempt" : "call";
   },
-  async handle(context, { caller: { organizationId }, params, body }) {
+  async handle(context, { caller: { organizationId }, params, body: { expected, ...changes } }) {
     const row = await applyChange(context, {
       organizationId,
       subject: RESOURCES_SUBJECT,
       async plan(db) {
         const before = await loadResource(db, organizationId, params.id);
-        return planResourceUpdate(db, before, await checkReferences(db, before, body));
+        checkExpected(presentResource(before), expected);
+        return planResourceUpdate(db, before, await checkReferences(db, before, changes));
       },
     });
     return presentResource(row);

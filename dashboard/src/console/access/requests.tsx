@@ -14,6 +14,8 @@ import { Empty } from "../../ui/states.tsx";
 import { PagedTable } from "../../ui/table.tsx";
 import { Lines, Status, Time } from "../../ui/values.tsx";
 import { ActionDialog } from "../actions.tsx";
+import { Quoted } from "../approvals/details.tsx";
+import { offerSignIn } from "../approvals/step-up.tsx";
 import { Chain, UnprovenNotice } from "../chain.tsx";
 import { AgentLink, useNames } from "../names.tsx";
 import { useRecordTitles } from "./records.tsx";
@@ -22,7 +24,7 @@ function requesterOf({ agentId, personId, delegators, unprovenActors }: AccessRe
   return { agentId, chain: [...(personId ? [personParty(personId)] : []), ...delegators, agentId], unprovenActors };
 }
 
-function Summary({ request }: { request: AccessRequest }): ReactNode {
+export function Summary({ request }: { request: AccessRequest }): ReactNode {
   const requester = requesterOf(request);
   return (
     <>
@@ -30,7 +32,7 @@ function Summary({ request }: { request: AccessRequest }): ReactNode {
       <Facts
         facts={{
           "Asked by": <Chain of={requester} />,
-          "Their reason": request.reason,
+          "Their reason": <Quoted>{request.reason}</Quoted>,
           For: formatDuration(request.durationSeconds),
           ...(request.delivery === "one_time_share" && { As: "A one-time share of the whole Keeper record" }),
         }}
@@ -39,7 +41,7 @@ function Summary({ request }: { request: AccessRequest }): ReactNode {
   );
 }
 
-function Decisions({ request }: { request: AccessRequest }): ReactNode {
+export function Decisions({ request }: { request: AccessRequest }): ReactNode {
   const { can, partyId, person } = useSession();
   const name = useNames();
   const { requestId, agentId, status } = request;
@@ -76,7 +78,10 @@ function Decisions({ request }: { request: AccessRequest }): ReactNode {
           look="primary"
           title={`Approve ${which}?`}
           done="Approved."
-          run={({ accessRequests }, values) => accessRequests.approve(requestId, { reason: values.optional("reason") })}
+          run={({ accessRequests }, values) => accessRequests.approve(requestId, { reason: values.optional("reason") }).catch((error: unknown) => {
+  if (!offerSignIn(error, requestId)) throw error;
+  throw new Error("This is not approved yet. Once you have signed in again, press Approve.", { cause: error });
+})}
         >
           {form}
         </ActionDialog>

@@ -5,7 +5,7 @@ import { BUILT_IN_SCOPES, isBuiltInScope, isDelegable } from "../../../../core/t
 import { useFilters } from "../../data/filters.ts";
 import { useAgentDirectory, useApi, useMe } from "../../data/queries.ts";
 import { useSession } from "../../data/session.ts";
-import { SelectField, Tick, Ticks } from "../../ui/form.tsx";
+import { SelectField, Tick } from "../../ui/form.tsx";
 import { Card, Page } from "../../ui/layout.tsx";
 import { Empty, Loaded, Notice } from "../../ui/states.tsx";
 import { Mono, Status, Tags, Time } from "../../ui/values.tsx";
@@ -13,6 +13,7 @@ import { ActionDialog } from "../actions.tsx";
 import { Chain, Party } from "../chain.tsx";
 import { AgentLink, nameOf } from "../names.tsx";
 import { useResources } from "../resources.tsx";
+import { ScopePicker } from "../scope-picker.tsx";
 import { showSecret } from "../secrets.tsx";
 import { type Branch, holderOf, readLinks, treesOf } from "./forest.ts";
 import { RevokeLink } from "./revoke.tsx";
@@ -44,9 +45,8 @@ function DelegationFields(): ReactNode {
         hint="A resource that requires proven actors takes no token from this form. Use token exchange for it."
         choices={[["", "This API"], ...resources.map(({ identifier, name }) => [identifier, name] as const)]}
       />
-      <Ticks
+      <ScopePicker
         name="scope"
-        label="Scopes"
         choices={[...BUILT_IN_SCOPES.filter((scope) => can(scope) && isDelegable(scope)), ...resourceScopes]}
       />
     </>
@@ -76,16 +76,16 @@ function Delegate(): ReactNode {
 
 /** Each item draws the elbow that leads to it, and the trunk past it to the next. */
 const ITEM =
-  "relative pt-3 pl-7 before:absolute before:top-0 before:left-0 before:h-10 before:w-7 before:rounded-bl-lg before:border-b before:border-l before:border-edge after:absolute after:inset-y-0 after:left-0 after:border-l after:border-edge last:after:hidden";
+  "relative pt-3 pl-2.5 sm:pl-7 before:absolute before:top-0 before:left-0 before:h-10 before:w-2.5 sm:before:w-7 before:rounded-bl-lg before:border-b before:border-l before:border-edge after:absolute after:inset-y-0 after:left-0 after:border-l after:border-edge last:after:hidden";
 
 function Branches({ of, isTop }: { of: Branch[]; isTop?: boolean }): ReactNode {
   const { partyId, can } = useSession();
   return (
-    <ul className="ml-4">
+    <ul className="ml-1.5 sm:ml-4">
       {of.map(({ link, below }) => (
         <li key={link.chain_id} className={ITEM}>
           <div className="flex flex-wrap items-center gap-x-4 gap-y-2 rounded-lg border px-3.5 py-2.5">
-            <div className="min-w-40">
+            <div className="min-w-0 max-sm:w-full sm:min-w-40">
               {isTop && link.chain.length > 2 ? (
                 // The links above this one were not read, so the tree does not show them.
                 <Chain of={holderOf(link)} />
@@ -105,7 +105,7 @@ function Branches({ of, isTop }: { of: Branch[]; isTop?: boolean }): ReactNode {
                 )}
               </div>
             </div>
-            <div className="min-w-40 flex-1">
+            <div className="min-w-0 max-sm:w-full sm:min-w-40 sm:flex-1">
               <Tags of={link.scope.split(" ")} />
             </div>
             <Status is={link.status} />

@@ -14,6 +14,7 @@ import java.time.Instant;
  * @param expiresAt When the secret stops working. It is null if it never does. May be null.
  * @param revokedAt When the credential was revoked. It is null while it is active. May be null.
  * @param lastUsedAt When the credential last got a token, which can lag a little. It is null if it never has. May be null.
+ * @param label Says where the secret is used, to tell it from the agent's others. A rotation keeps it. May be null.
  */
 public record Credential(
     @JsonProperty(value = "credentialId", required = true) String credentialId,
@@ -22,4 +23,25 @@ public record Credential(
     @JsonProperty(value = "createdAt", required = true) Instant createdAt,
     @JsonProperty(value = "expiresAt", required = true) Instant expiresAt,
     @JsonProperty(value = "revokedAt", required = true) Instant revokedAt,
-    @JsonProperty(value = "lastUsedAt", required = true) Instant lastUsedAt) {}
+    @JsonProperty(value = "lastUsedAt", required = true) Instant lastUsedAt,
+    @JsonProperty("label") String label) {
+  /** Leaves the later fields null. */
+  public Credential(
+      String credentialId,
+      String clientId,
+      String status,
+      Instant createdAt,
+      Instant expiresAt,
+      Instant revokedAt,
+      Instant lastUsedAt) {
+    this(
+        credentialId,
+        clientId,
+        status,
+        createdAt,
+        expiresAt,
+        revokedAt,
+        lastUsedAt,
+        null);
+  }
+}
