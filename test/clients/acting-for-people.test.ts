@@ -76,6 +76,9 @@ test("a server acts for a person in three ways, all in their audit log, until th
   await press("Connect");
   await browser.heading("Your account is connected");
   expect([...answers, invitation.replace(link, "<link>"), await call("calendar")]).toEqual(SHOWN);
+  const denied = await openRequest(() => call("pay", PAYMENT));
+  await press("Deny");
+  expect(await denied.outcome).toMatch(/denied/);
 
   // As the server's agent, without its tools: the payments API takes nothing but the payment that was approved.
   const assistant = new AgentIdPClient({ baseUrl: org.issuer, clientId, clientSecret });
@@ -106,16 +109,17 @@ test("a server acts for a person in three ways, all in their audit log, until th
   await see("3.00");
   await page.goto("about:blank");
 
-  const events = (await org.events({ involving: party })).filter(({ outcome }) => outcome === "success");
+  const events = await org.events({ involving: party });
   const withAction = (wanted) => events.filter(({ action }) => action === wanted);
   expect(withAction("grant.created")).toMatchObject([{ metadata: { onward: [{ resource: PAYMENTS_URL }] } }]);
-  expect(withAction("delegation.created").map(({ metadata }) => metadata.chain)).toEqual(
-    Array(3).fill([party, clientId]),
-  );
+  const { jti } = decodeJwt(personsToken);
+  const calledOnward = withAction("delegation.created").filter(({ metadata }) => metadata.parentJti === jti);
+  expect(calledOnward.map(({ metadata }) => metadata.chain)).toEqual(Array(3).fill([party, clientId]));
   const issued = withAction("token.issued").map(({ metadata }) => metadata.jti);
   for (const token of [personsToken, onward.access_token, small.access_token])
     expect(issued).toContain(decodeJwt(token).jti);
-  expect(withAction("approval.requested")).toHaveLength(4);
+  expect(withAction("approval.requested")).toHaveLength(5);
+  expect(withAction("approval.denied")).toHaveLength(1);
   expect(withAction("approval.approved").map(({ actorId }) => actorId)).toEqual([party, party, party]);
   expect(JSON.stringify(withAction("approval.approved"))).toContain('"amount":"120.00"');
   expect(withAction("token.revoked").map(({ metadata }) => metadata.reason)).toEqual(["spent", "spent"]);
@@ -148,14 +152,15 @@ test("a server acts for a person in three ways, all in their audit log, until th
   );
   const poll = server.requestToken({ clientId, clientSecret, issuer: org.issuer }, { grant_type: CIBA, auth_req_id });
   expect((await must(400, poll)).error).toBe("authorization_pending");
-  expect(await org.events({ action: "approval.requested" })).toHaveLength(4);
+  expect(await org.events({ action: "approval.requested" })).toHaveLength(5);
 });
 
 test("the guide's commands run twice", SLOW, async () => {
   const org = await server.newOrganization();
   const { MCP_URL, run } = await newShell(org);
   const challenge = 'curl -si "$MCP_URL" | grep -io \'Bearer scope="[^"]*"\'';
-  const again = await run([register, start, stop, "wait", register, start, challenge, 'echo "$ASSISTANT_ID"', stop]);
+  const once = [register, start, auditAndSuspend, challenge, 'echo "$ASSISTANT_ID"', stop, "wait"];
+  const again = await run([...once, ...once]);
   const [scope, agentId] = again.trim().split("\n").slice(-2);
   expect(scope).toBe('Bearer scope="assistant:use"');
   const read = async (list) => (await must(200, org.admin.get(list))).data;
