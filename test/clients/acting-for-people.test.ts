@@ -136,6 +136,8 @@ test("a server acts for a person in three ways, all in their audit log, until th
   expect(await statusOf(unspent, "/payments", { ...PAYMENT, amount: "2.00" })).toBe(401);
   await expect.poll(() => statusOf(onward, "/balance"), EVENTUALLY).toBe(401);
   expect((await failureOf(waiting.outcome)).code).toBe("access_denied");
+  const headers = { Authorization: `Bearer ${personsToken}` };
+  await expect.poll(async () => (await fetch(MCP_URL, { headers })).status, EVENTUALLY).toBe(401);
   for (const tool of ["balance", "pay", "calendar"])
     await expect(call(tool, PAYMENT), tool).rejects.toThrow(UnauthorizedError);
   expect(authProvider.tokens(), "the client could not refresh").toBeUndefined();
