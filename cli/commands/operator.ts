@@ -142,10 +142,13 @@ export function addKeys(program: Command): void {
     .command("reseal")
     .description("seal stored secrets again, after a change of ENCRYPTION_KEY")
     .action(async (_, command: Command) => {
-      for (let resealed = 0; ;) {
+      for (let [resealed, remaining] = [0, Infinity]; ;) {
         const round = await asOperator(command).signingKeys.reseal();
         resealed += round.resealed;
-        if (round.remaining > 0 && round.resealed > 0) note(`${round.remaining} to go`);
+        // A round may only have found that some organizations had nothing to seal.
+        const hasMovedOn = round.resealed > 0 || round.remaining < remaining;
+        remaining = round.remaining;
+        if (remaining > 0 && hasMovedOn) note(`${round.remaining} to go`);
         else {
           if (round.remaining > 0) process.exitCode = EXIT.failed;
           return printRecord(command, { resealed, remaining: round.remaining });
