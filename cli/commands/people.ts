@@ -22,12 +22,12 @@ async function makeLink(reference: string, _: unknown, command: Command): Promis
     if (status === "active" && (lastSignedInAt !== null || identity !== null))
       await confirm(
         command,
-        `be a recovery, since ${email} has signed in before: it ends their sessions, passkeys and tokens`,
+        `be a recovery, since ${email} has signed in before: it ends their sessions, passkeys, connected accounts and tokens`,
       );
   }
   const link = await people.createSignInLink(personId);
   printValue(command, link.signInUrl, link);
-  if (link.kind === "recovery") note("This was a recovery. Their sessions, passkeys and tokens have ended.");
+  if (link.kind === "recovery") note("This was a recovery. Their sessions, passkeys, connected accounts and tokens have ended.");
   note(HAND_OVER);
 }
 

@@ -204,7 +204,7 @@ const remove = route({
   operationId: "removePerson",
   summary: "Remove a person for good",
   description:
-    "Ends their sessions, links, passkeys and tokens, also while Postgres is down. The agents that they sponsor go on: find those with `GET /agents?sponsorId=`.",
+    "Ends their sessions, links, passkeys, connected accounts and tokens, also while Postgres is down. The agents that they sponsor go on: find those with `GET /agents?sponsorId=`.",
   access: "agent",
   metering: "stop",
   params: personParams,
@@ -219,7 +219,7 @@ const createLink = route({
   operationId: "createSignInLink",
   summary: "Make a sign-in link for a person",
   description:
-    "For someone who has signed in before, an admin's link is a recovery: it ends their sessions, passkeys and tokens, and unbinds their company identity. A suspended person's link works once they are reactivated. A link that people make for themselves ends nothing, and ends with the session that made it.",
+    "For someone who has signed in before, an admin's link is a recovery: it ends their sessions, passkeys, connected accounts and tokens, and unbinds their company identity. A suspended person's link works once they are reactivated. A link that people make for themselves ends nothing, and ends with the session that made it.",
   access: "agent",
   metering: "quota-exempt",
   params: personParams,

@@ -55,7 +55,7 @@ function NewLink({ person }: { person: Person }): ReactNode {
     >
       {isRecovery ? (
         <Notice tone="warn">
-          This is a recovery. It ends all of their sessions, passkeys and tokens at once, with all that they have
+          This is a recovery. It ends all of their sessions, passkeys, connected accounts and tokens at once, with all that they have
           delegated or granted. If they can still sign in somewhere, they can make a link under My account instead.
         </Notice>
       ) : (
@@ -105,7 +105,7 @@ export function PersonActions({ person, onStopped }: { person: Person; onStopped
         done={`${name} is removed.`}
         run={({ people }) => people.remove(personId).then(onStopped)}
       >
-        <p>This cannot be undone. Their sessions, links, passkeys and tokens end. Their name stays in the audit log.</p>
+        <p>This cannot be undone. Their sessions, links, passkeys, connected accounts and tokens end. Their name stays in the audit log.</p>
         {warning}
       </ActionDialog>
     </>
