@@ -34,15 +34,19 @@ async function set({ signInMethods, maxSignInAge, anySignInAge }: SetOptions, co
 export function addApprovals(program: Command): void {
   const approvals = program.command("approvals").description("see the actions that agents asked you to approve");
 
-  listCommand(approvals, "list those that wait, newest first; you decide them in the dashboard").action((_, command: Command) =>
-    printListing(command, (query: Query<"listApprovals">) => asAgent(command).approvals.list(query), [
-      "approvalId",
-      "agentId",
-      "resource",
-      "scopes",
-      "expiresAt",
-      { name: "details", textOf: ({ authorizationDetails }) => (authorizationDetails ? JSON.stringify(authorizationDetails) : "-") },
-    ]),
+  listCommand(approvals, "list those that wait, newest first; you decide them in the dashboard").action(
+    (_, command: Command) =>
+      printListing(command, (query: Query<"listApprovals">) => asAgent(command).approvals.list(query), [
+        "approvalId",
+        "agentId",
+        "resource",
+        "scopes",
+        "expiresAt",
+        {
+          name: "details",
+          textOf: ({ authorizationDetails }) => (authorizationDetails ? JSON.stringify(authorizationDetails) : "-"),
+        },
+      ]),
   );
 }
 

@@ -15,7 +15,12 @@ interface Renamed {
 
 type Options<Fields> = Omit<Fields, "tokenTtlSeconds" | "agentId" | "authorizationDetailsTypes"> & Renamed;
 
-async function fieldsOf<T extends Renamed>(command: Command, { tokenTtl, agent, detailsTypes, ...fields }: T): Promise<Omit<T, keyof Renamed> & Pick<ResourceChanges, "tokenTtlSeconds" | "agentId" | "authorizationDetailsTypes">> {
+async function fieldsOf<T extends Renamed>(
+  command: Command,
+  { tokenTtl, agent, detailsTypes, ...fields }: T,
+): Promise<
+  Omit<T, keyof Renamed> & Pick<ResourceChanges, "tokenTtlSeconds" | "agentId" | "authorizationDetailsTypes">
+> {
   const agentId = agent === "" ? null : agent && (await findAgentId(command, agent));
   return { ...fields, tokenTtlSeconds: tokenTtl, agentId, authorizationDetailsTypes: detailsTypes };
 }
@@ -65,7 +70,9 @@ export function addResources(program: Command): void {
     });
 
   withTokenOptions(resources.command("update <id>"))
-    .description("change a resource; taking away a scope, a call onward or its agent, or requiring DPoP or proven actors, ends its tokens")
+    .description(
+      "change a resource; taking away a scope, a call onward or its agent, or requiring DPoP or proven actors, ends its tokens",
+    )
     .option("--name <name>", "its name")
     .option("--scopes <list>", "its scopes", words)
     .action(async (id: string, options: Options<ResourceChanges>, command: Command) => {

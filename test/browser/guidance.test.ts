@@ -51,9 +51,9 @@ test("on a phone, an admin sees what waits, decides it, and suspends several age
   await openLink(await invite(org, "admin"));
   await page.getByRole("link", { name: "2 access requests waiting for approval" }).click();
   expect(await count()).toEqual(["2"]);
-  await act("Approve", { within: row("Warehouse") });
+  await act("Approve", { within: page.getByRole("article").filter({ hasText: "Warehouse" }) });
   await expect.poll(count, { timeout: 10_000 }).toEqual(["1"]);
-  await act("Deny", { within: row("Pager") });
+  await act("Deny", { within: page.getByRole("article").filter({ hasText: "Pager" }) });
   await expect.poll(count, { timeout: 10_000 }).toEqual([]);
 
   await page.goto("/dashboard/agents");

@@ -29,9 +29,9 @@ test("an invited person approves a request under their own name, and is shut out
   });
   await ada.inspect("person-invited");
   await bo.openLink(await ada.takeLink());
-  await bo.follow("Access requests");
+  await bo.follow("Approvals");
   await bo.act("Approve");
-  await bo.press("All requests");
+  await bo.follow("Access requests");
   await bo.row("Decided by Bo").waitFor();
   const [{ personId }] = (await must(200, org.admin.get("people?email=bo@example.com"))).data;
   expect((await requester.read(request)).decidedBy).toBe(`person:${personId}`);
@@ -59,7 +59,7 @@ test("the menu and the buttons follow the role", async () => {
   const { page, openLink, sections, heading, see, follow, settle, row } = await openBrowser(server);
   await openLink(await invite(requester.org, "member"));
   await heading("My account");
-  expect(await sections()).toEqual(["My account", "Developer portal"]);
+  expect(await sections()).toEqual(["Approvals", "My account", "Developer portal"]);
   await page.goto("/dashboard/people");
   await see("Your role does not allow this");
 

@@ -33,7 +33,8 @@ export function OnwardCalls({ consent: { onward = [], scopes } }: { consent: Con
             <ul className="mt-1.5 grid grid-cols-1 gap-1">
               {scopes.map(({ name, description }) => (
                 <li key={name}>
-                  {description && <ForeignText>{description}</ForeignText>} <code className="text-xs text-muted">{name}</code>
+                  {description && <ForeignText>{description}</ForeignText>}{" "}
+                  <code className="text-xs text-muted">{name}</code>
                 </li>
               ))}
             </ul>

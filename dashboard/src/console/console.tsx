@@ -24,7 +24,14 @@ import {
 import { type ReactNode, useEffect, useState } from "react";
 import { Link, Redirect, useLocation } from "wouter";
 import { queryClient, useOrganization } from "../data/queries.ts";
-import { endSession, expectedOrganization, type Session, SessionContext, sessionStore, useSession } from "../data/session.ts";
+import {
+  endSession,
+  expectedOrganization,
+  type Session,
+  SessionContext,
+  sessionStore,
+  useSession,
+} from "../data/session.ts";
 import { useStore } from "../data/store.ts";
 import { Button } from "../ui/button.tsx";
 import { Card, Logo, Page, SkipLink } from "../ui/layout.tsx";

@@ -137,7 +137,9 @@ function Changes({ resource }: { resource: Resource }): ReactNode {
         run={({ resources }, values) => resources.update(resourceId, guardedChangesTo(resource, readResource(values)))}
       >
         <ResourceFields resource={resource} />
-        <Notice tone="warn">Taking away a scope, a call onward or its agent, or requiring DPoP or proven actors, ends its live tokens.</Notice>
+        <Notice tone="warn">
+          Taking away a scope, a call onward or its agent, or requiring DPoP or proven actors, ends its live tokens.
+        </Notice>
       </EditDialog>
       <ActionDialog
         label="Delete"

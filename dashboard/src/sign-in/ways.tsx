@@ -85,10 +85,13 @@ export function WaysToSignIn({
         </Button>
       )}
       {error && <ProblemNotice error={error} />}
-      {only.includes("link") && <p className="text-muted">
-        {(sso ?? offersPasskey) ? "You can also open" : "Open"} a sign-in link{(staysOnPage ?? destination) && " in another tab"}. Make
-        one under My account on a device where you are signed in, or ask an admin for one.
-      </p>}
+      {only.includes("link") && (
+        <p className="text-muted">
+          {(sso ?? offersPasskey) ? "You can also open" : "Open"} a sign-in link
+          {(staysOnPage ?? destination) && " in another tab"}. Make one under My account on a device where you are
+          signed in, or ask an admin for one.
+        </p>
+      )}
     </div>
   );
 }

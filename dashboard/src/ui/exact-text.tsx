@@ -17,12 +17,18 @@ function withWordsIsolated(text: string): ReactNode {
 /** Text that someone decides by. Every character shows, and words and numbers stay in the order in which they are stored. */
 export function ExactText({ children }: { children: string }): ReactNode {
   return (
-    <span dir="ltr" className="inline-block max-w-full overflow-clip align-top wrap-anywhere [unicode-bidi:isolate-override]">
+    <span
+      dir="ltr"
+      className="inline-block max-w-full overflow-clip align-top wrap-anywhere [unicode-bidi:isolate-override]"
+    >
       {children.split(UNSEEN).map((part, index) =>
         index % 2 === 0 ? (
           <span key={index}>{withWordsIsolated(part)}</span>
         ) : (
-          <mark key={index} className="mx-px inline-block rounded border border-warn bg-warn-soft px-1 font-sans text-xs text-warn">
+          <mark
+            key={index}
+            className="mx-px inline-block rounded border border-warn bg-warn-soft px-1 font-sans text-xs text-warn"
+          >
             {nameOf(part)}
           </mark>
         ),

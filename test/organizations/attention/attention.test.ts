@@ -28,7 +28,7 @@ test("each caller gets the counts of their own organization that their role cove
   const decided = { ...audited, pending_requests: 2, pending_renewals: 0, requests_in_triage: 1 };
   const all = { ...decided, disabled_webhooks: 1, expiring_credentials: 1 };
   for (const [role, counts] of Object.entries({ member: {}, auditor: audited, approver: decided, admin: all }))
-    expect(await countsFor((await newPerson(org, role)).api), role).toEqual(counts);
+    expect(await countsFor((await newPerson(org, role)).api), role).toEqual({ ...counts, pending_approvals: 0 });
   expect(await countsFor(world.session)).toEqual({});
   expect(new Set(Object.values(await countsFor((await server.newOrganization()).admin)))).toEqual(new Set([0]));
 

@@ -78,10 +78,14 @@ export function Decisions({ request }: { request: AccessRequest }): ReactNode {
           look="primary"
           title={`Approve ${which}?`}
           done="Approved."
-          run={({ accessRequests }, values) => accessRequests.approve(requestId, { reason: values.optional("reason") }).catch((error: unknown) => {
-  if (!offerSignIn(error, requestId)) throw error;
-  throw new Error("This is not approved yet. Once you have signed in again, press Approve.", { cause: error });
-})}
+          run={({ accessRequests }, values) =>
+            accessRequests.approve(requestId, { reason: values.optional("reason") }).catch((error: unknown) => {
+              if (!offerSignIn(error, requestId)) throw error;
+              throw new Error("This is not approved yet. Once you have signed in again, press Approve.", {
+                cause: error,
+              });
+            })
+          }
         >
           {form}
         </ActionDialog>

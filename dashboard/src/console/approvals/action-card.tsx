@@ -159,10 +159,16 @@ export function ActionCard({ approval, personName, isLinked, isWaiting }: Props)
   const outcome = data ?? (isWaiting || isPending ? undefined : isOver ? "This request has expired." : GONE);
   return (
     <RequestCard
-      title={details && details.length > 1 ? `An agent asks to do ${details.length} things for you` : "An agent asks to act for you"}
+      title={
+        details && details.length > 1
+          ? `An agent asks to do ${details.length} things for you`
+          : "An agent asks to act for you"
+      }
       isLinked={isLinked}
       footRef={foot}
-      note={outcome ? "" : `${timeLeft(left)} · ${isRead ? `Agent …${agentId.slice(-8)}` : "Scroll down to read all of it"}`}
+      note={
+        outcome ? "" : `${timeLeft(left)} · ${isRead ? `Agent …${agentId.slice(-8)}` : "Scroll down to read all of it"}`
+      }
       foot={
         outcome ? (
           <Outcome>{outcome}</Outcome>
@@ -178,7 +184,9 @@ export function ActionCard({ approval, personName, isLinked, isWaiting }: Props)
         {details ? (
           <Actions details={details} />
         ) : (
-          <Notice tone="warn">It names no action. If you approve, it can do all that the scopes allow, for up to five minutes.</Notice>
+          <Notice tone="warn">
+            It names no action. If you approve, it can do all that the scopes allow, for up to five minutes.
+          </Notice>
         )}
       </div>
       <Terms approval={approval} personName={personName} />

@@ -56,17 +56,27 @@ function Requests({ linkedId, personName, onRefresh, onShowAll }: ListProps): Re
     <>
       <div className="flex h-9 items-center justify-between gap-3">
         <p role="status" className={`truncate ${others > 0 ? "font-medium" : "text-muted"}`}>
-          {error ? "Not all could be read" : others > 0 && `${countOf(others, isLinked ? "other request" : "new request")} waiting`}
+          {error
+            ? "Not all could be read"
+            : others > 0 && `${countOf(others, isLinked ? "other request" : "new request")} waiting`}
         </p>
         <Button
           icon={isLinked ? undefined : RefreshCw}
-          onClick={isLinked ? onShowAll : () => void Promise.all([actionsQuery.refetch(), secretsQuery.refetch()]).then(onRefresh)}
+          onClick={
+            isLinked
+              ? onShowAll
+              : () => void Promise.all([actionsQuery.refetch(), secretsQuery.refetch()]).then(onRefresh)
+          }
         >
           {isLinked ? "Show all" : "Refresh"}
         </Button>
       </div>
       {actions.map((approval) => (
-        <ActionCard key={approval.approvalId} {...{ approval, personName, isLinked }} isWaiting={waiting.has(approval.approvalId)} />
+        <ActionCard
+          key={approval.approvalId}
+          {...{ approval, personName, isLinked }}
+          isWaiting={waiting.has(approval.approvalId)}
+        />
       ))}
       {secrets.map((request) => (
         <SecretCard key={questionOf(request)} {...{ request, isLinked }} isWaiting={waiting.has(questionOf(request))} />

@@ -3,7 +3,8 @@ import type { ReactNode } from "react";
 import { ExactText } from "../../ui/exact-text.tsx";
 import { countOf } from "../../ui/format.ts";
 
-const mixesAlphabets = (text: string): boolean => /\p{sc=Latin}/u.test(text) && /[\p{sc=Cyrillic}\p{sc=Greek}]/u.test(text);
+const mixesAlphabets = (text: string): boolean =>
+  /\p{sc=Latin}/u.test(text) && /[\p{sc=Cyrillic}\p{sc=Greek}]/u.test(text);
 
 function kindOf(value: unknown): string {
   if (typeof value === "string") return mixesAlphabets(value) ? "text that mixes alphabets" : "text";
@@ -27,27 +28,31 @@ export function Quoted({ children }: { children: string | number | boolean | nul
 export function Fields({ of }: { of: object }): ReactNode {
   return (
     <dl className="grid grid-cols-1 gap-2">
-      {(Object.entries(of) as [string, Parameters<typeof Quoted>[0]["children"] | object][]).map(([key, value], index) => (
-        <div key={key}>
-          <dt className="mb-0.5 flex items-baseline justify-between gap-2 text-xs">
-            {Array.isArray(of) ? (
-              <span className="text-muted">Item {index + 1}</span>
+      {(Object.entries(of) as [string, Parameters<typeof Quoted>[0]["children"] | object][]).map(
+        ([key, value], index) => (
+          <div key={key}>
+            <dt className="mb-0.5 flex items-baseline justify-between gap-2 text-xs">
+              {Array.isArray(of) ? (
+                <span className="text-muted">Item {index + 1}</span>
+              ) : (
+                <code className="min-w-0 rounded bg-accent-soft px-1.5 py-0.5 font-semibold text-accent">
+                  <ExactText>{key}</ExactText>
+                </code>
+              )}
+              <span className="max-w-1/2 shrink-0 text-right text-muted">{kindOf(value)}</span>
+            </dt>
+            {typeof value === "object" && value !== null ? (
+              <dd className="border-l-2 border-edge pt-1 pl-2.5">
+                {Object.keys(value).length > 0 && <Fields of={value} />}
+              </dd>
             ) : (
-              <code className="min-w-0 rounded bg-accent-soft px-1.5 py-0.5 font-semibold text-accent">
-                <ExactText>{key}</ExactText>
-              </code>
+              <dd>
+                <Quoted>{value}</Quoted>
+              </dd>
             )}
-            <span className="max-w-1/2 shrink-0 text-right text-muted">{kindOf(value)}</span>
-          </dt>
-          {typeof value === "object" && value !== null ? (
-            <dd className="border-l-2 border-edge pt-1 pl-2.5">{Object.keys(value).length > 0 && <Fields of={value} />}</dd>
-          ) : (
-            <dd>
-              <Quoted>{value}</Quoted>
-            </dd>
-          )}
-        </div>
-      ))}
+          </div>
+        ),
+      )}
     </dl>
   );
 }

@@ -41,7 +41,9 @@ export function OtherOrganization({ organizationId, isAgentsTab, onContinue }: P
   return (
     <Frame title={isAgentsTab ? "This link is for a person" : "This link is for another organization"}>
       <p>
-        {isAgentsTab ? "This tab is signed in as an agent." : "It is not the one that you were using here, even if it has the same name."}{" "}
+        {isAgentsTab
+          ? "This tab is signed in as an agent."
+          : "It is not the one that you were using here, even if it has the same name."}{" "}
         Continue only if you expected a request from it.
       </p>
       <div className="rounded-lg bg-sunken px-4 py-3">

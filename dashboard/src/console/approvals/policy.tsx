@@ -28,7 +28,13 @@ export function ApprovalPolicyCard(): ReactNode {
         await approvals.replacePolicy({ ...present, ...checkedChangesTo(policy, present, edited) });
       }}
     >
-      <Ticks name="signInMethods" label="Signed in with" choices={SIGN_IN_METHODS} ticked={policy.signInMethods} nameOf={nameOf} />
+      <Ticks
+        name="signInMethods"
+        label="Signed in with"
+        choices={SIGN_IN_METHODS}
+        ticked={policy.signInMethods}
+        nameOf={nameOf}
+      />
       <TextField
         name="maxSignInAgeSeconds"
         label="Oldest sign-in, in seconds"
@@ -50,7 +56,10 @@ export function ApprovalPolicyCard(): ReactNode {
         {({ signInMethods = SIGN_IN_METHODS, maxSignInAgeSeconds }) => (
           <Facts
             facts={{
-              "Signed in with": signInMethods.map((method) => METHOD_NAMES[method]).join(" or ").replace(/^./, humanize),
+              "Signed in with": signInMethods
+                .map((method) => METHOD_NAMES[method])
+                .join(" or ")
+                .replace(/^./, humanize),
               "Oldest sign-in": maxSignInAgeSeconds ? formatDuration(maxSignInAgeSeconds) : "Any live session",
             }}
           />

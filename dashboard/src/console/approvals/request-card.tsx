@@ -26,7 +26,9 @@ export function RequestCard({ title, isLinked, note, foot, footRef, children }: 
       <div className="grid grid-cols-1 gap-4 p-4">{children}</div>
       <div ref={footRef} className="sticky bottom-0 rounded-b-xl border-t bg-card px-4 pt-2 pb-3">
         <p className="h-6 truncate text-xs text-muted tabular-nums">{note}</p>
-        <div className="grid h-11 auto-cols-fr grid-flow-col items-center gap-3 [&>button]:h-11 [&>button]:text-sm">{foot}</div>
+        <div className="grid h-11 auto-cols-fr grid-flow-col items-center gap-3 [&>button]:h-11 [&>button]:text-sm">
+          {foot}
+        </div>
       </div>
     </article>
   );

@@ -49,12 +49,18 @@ function StepUpDialog({ signInMethods, maxSignInAgeSeconds, requestId }: Demand)
     <Dialog title="Sign in again to approve" onClose={close}>
       <div className="grid grid-cols-1 gap-4">
         <p>
-          Nothing is approved yet. Your organization asks for {signInMethods.map((way) => METHOD_NAMES[way]).join(" or ")}
-          {maxSignInAgeSeconds !== null && `, used in the last ${formatDuration(maxSignInAgeSeconds).replace(/^1 /, "")}`}. You then
-          come back to this request.
+          Nothing is approved yet. Your organization asks for{" "}
+          {signInMethods.map((way) => METHOD_NAMES[way]).join(" or ")}
+          {maxSignInAgeSeconds !== null &&
+            `, used in the last ${formatDuration(maxSignInAgeSeconds).replace(/^1 /, "")}`}
+          . You then come back to this request.
         </p>
         {options && (
-          <WaysToSignIn {...{ organizationId, options }} only={signInMethods} destination={addressOf(organizationId, requestId)} />
+          <WaysToSignIn
+            {...{ organizationId, options }}
+            only={signInMethods}
+            destination={addressOf(organizationId, requestId)}
+          />
         )}
         {options && !signInMethods.some((way) => works[way]) && (
           <Notice tone="warn">No such way works here. Use another browser, or tell an admin.</Notice>

@@ -13,7 +13,10 @@ const KINDS: Record<Grant["clientKind"], string> = {
 
 function OnwardCalls({ calls }: { calls: NonNullable<Grant["onward"]> }): ReactNode {
   return (
-    <ul aria-label="Calls onward" className="mt-2 grid min-w-40 grid-cols-1 gap-2 border-l-2 pl-2.5 text-xs wrap-anywhere">
+    <ul
+      aria-label="Calls onward"
+      className="mt-2 grid min-w-40 grid-cols-1 gap-2 border-l-2 pl-2.5 text-xs wrap-anywhere"
+    >
       {calls.map(({ from, resource, scopes }) => (
         <li key={`${from} ${resource}`}>
           <p className="mb-1 text-muted">
