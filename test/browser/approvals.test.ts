@@ -170,6 +170,8 @@ test("nothing moves when a request arrives or ends, and stored secrets are decid
     page.getByRole("article").evaluateAll((all) => all.map((each) => [each.offsetTop, each.offsetHeight]));
   const before = await places();
   expect(before).toHaveLength(3);
+  const next = await card('"1.00"').getByRole("button", { name: "Approve" }).boundingBox();
+  expect(next.y - before[1][0], "a card's buttons stay away from those of the card above").toBeGreaterThan(150);
 
   await must(200, org.admin.patch(`agents/${second.agentId}`, { status: "suspended" }));
   await world.ask(paying("3.00"));

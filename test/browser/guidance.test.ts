@@ -46,7 +46,7 @@ test("on a phone, an admin sees what waits, decides it, and suspends several age
   for (const title of ["Warehouse", "Pager"]) await world.ask(await world.newRecord({ title, value: "secret" }));
   const names = ["Alpha", "Beta", "Gamma"];
   for (const name of names) await org.newAgent([], { name });
-  const { page, dialog, openLink, press, fill, act, see, row } = await openBrowser(server, PHONE);
+  const { page, dialog, openLink, press, fill, act, see } = await openBrowser(server, PHONE);
   const count = () => page.getByRole("button", { name: "Menu" }).locator("[data-count]").allTextContents();
   await openLink(await invite(org, "admin"));
   await page.getByRole("link", { name: "2 access requests waiting for approval" }).click();

@@ -71,6 +71,16 @@ export function Decisions({ request }: { request: AccessRequest }): ReactNode {
   );
   return (
     <>
+      <ActionDialog
+        label="Deny"
+        small
+        look="danger"
+        title={`Deny ${which}?`}
+        done="Denied."
+        run={({ accessRequests }, values) => accessRequests.deny(requestId, { reason: values.optional("reason") })}
+      >
+        {form}
+      </ActionDialog>
       {can("access:approve") && !requesterOf(request).chain?.includes(partyId) && (
         <ActionDialog
           label="Approve"
@@ -90,16 +100,6 @@ export function Decisions({ request }: { request: AccessRequest }): ReactNode {
           {form}
         </ActionDialog>
       )}
-      <ActionDialog
-        label="Deny"
-        small
-        look="danger"
-        title={`Deny ${which}?`}
-        done="Denied."
-        run={({ accessRequests }, values) => accessRequests.deny(requestId, { reason: values.optional("reason") })}
-      >
-        {form}
-      </ActionDialog>
     </>
   );
 }

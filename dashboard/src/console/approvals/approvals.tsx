@@ -48,7 +48,7 @@ function Requests({ linkedId, personName, onRefresh, onShowAll }: ListProps): Re
     new Set([...actions.map(({ approvalId }) => approvalId), ...secrets.map(questionOf)]),
     new Set([...nowActions.map(({ approvalId }) => approvalId), ...nowSecrets.map(questionOf)]),
   ];
-  const others = heldSecrets ? waiting.difference(shown).size : 0;
+  const others = heldSecrets ? [...waiting].filter((id) => !shown.has(id)).length : 0;
   const unlisted = (secretsQuery.data?.total ?? 0) - nowSecrets.length;
   const error = actionsQuery.error ?? secretsQuery.error;
   const isLinked = linkedId !== undefined;

@@ -15,12 +15,9 @@ function kindOf(value: unknown): string {
 
 /** Text is in quotes, which tells "120" from 120. */
 export function Quoted({ children }: { children: string | number | boolean | null }): ReactNode {
-  const quote = typeof children === "string" && <span className="text-muted">"</span>;
   return (
     <div className="w-fit max-w-full rounded-md border border-edge bg-sunken px-2 py-1 font-mono">
-      {quote}
-      <ExactText>{String(children)}</ExactText>
-      {quote}
+      <ExactText isQuoted={typeof children === "string"}>{String(children)}</ExactText>
     </div>
   );
 }
@@ -42,7 +39,7 @@ export function Fields({ of }: { of: object }): ReactNode {
               <span className="max-w-1/2 shrink-0 text-right text-muted">{kindOf(value)}</span>
             </dt>
             {typeof value === "object" && value !== null ? (
-              <dd className="border-l-2 border-edge pt-1 pl-2.5">
+              <dd className="border-l-2 border-edge pt-1 pl-2.5 empty:border-0">
                 {Object.keys(value).length > 0 && <Fields of={value} />}
               </dd>
             ) : (

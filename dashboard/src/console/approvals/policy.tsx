@@ -7,9 +7,9 @@ import { formatDuration, humanize } from "../../ui/format.ts";
 import { Card, Facts } from "../../ui/layout.tsx";
 import { Loaded } from "../../ui/states.tsx";
 import { EditDialog } from "../actions.tsx";
-import { METHOD_NAMES } from "./step-up.tsx";
+import { waysToSignIn } from "./step-up.tsx";
 
-const nameOf = (method: string): string => METHOD_NAMES[method as SignInMethod].replace(/^./, humanize);
+const nameOf = (method: string): string => waysToSignIn([method as SignInMethod]).replace(/^./, humanize);
 
 export function ApprovalPolicyCard(): ReactNode {
   const query = useApi(["approval-policy"], ({ approvals }) => approvals.getPolicy());
@@ -56,10 +56,7 @@ export function ApprovalPolicyCard(): ReactNode {
         {({ signInMethods = SIGN_IN_METHODS, maxSignInAgeSeconds }) => (
           <Facts
             facts={{
-              "Signed in with": signInMethods
-                .map((method) => METHOD_NAMES[method])
-                .join(" or ")
-                .replace(/^./, humanize),
+              "Signed in with": waysToSignIn(signInMethods).replace(/^./, humanize),
               "Oldest sign-in": maxSignInAgeSeconds ? formatDuration(maxSignInAgeSeconds) : "Any live session",
             }}
           />

@@ -1,6 +1,6 @@
 // The approval policy can ask for a stronger or a newer sign-in than the session has.
 import { type ReactNode, useEffect } from "react";
-import type { ApprovalPolicy } from "../../../../core/people/approvals.ts";
+import type { ApprovalPolicy, SignInMethod } from "../../../../core/people/approvals.ts";
 import type { AgentIdPError } from "../../../../sdk/typescript/src/index.ts";
 import { useSession } from "../../data/session.ts";
 import { Store, useStore } from "../../data/store.ts";
@@ -16,7 +16,11 @@ import { Notice } from "../../ui/states.tsx";
 import { toast } from "../../ui/toasts.tsx";
 import { addressOf } from "./waiting.ts";
 
-export const METHOD_NAMES = { link: "a sign-in link", passkey: "a passkey", sso: "company sign-in" };
+const METHOD_NAMES = { link: "a sign-in link", passkey: "a passkey", sso: "company sign-in" };
+
+export function waysToSignIn(methods: readonly SignInMethod[]): string {
+  return new Intl.ListFormat("en", { type: "disjunction" }).format(methods.map((method) => METHOD_NAMES[method]));
+}
 
 interface Demand extends ApprovalPolicy {
   requestId: string;
@@ -49,8 +53,7 @@ function StepUpDialog({ signInMethods, maxSignInAgeSeconds, requestId }: Demand)
     <Dialog title="Sign in again to approve" onClose={close}>
       <div className="grid grid-cols-1 gap-4">
         <p>
-          Nothing is approved yet. Your organization asks for{" "}
-          {signInMethods.map((way) => METHOD_NAMES[way]).join(" or ")}
+          Nothing is approved yet. Your organization asks for {waysToSignIn(signInMethods)}
           {maxSignInAgeSeconds !== null &&
             `, used in the last ${formatDuration(maxSignInAgeSeconds).replace(/^1 /, "")}`}
           . You then come back to this request.
