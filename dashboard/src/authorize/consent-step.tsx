@@ -5,6 +5,7 @@ import { hasCode } from "../sign-in/requests.ts";
 import { Button } from "../ui/button.tsx";
 import { ForeignText } from "../ui/foreign-text.tsx";
 import { describeError, Notice } from "../ui/states.tsx";
+import { OnwardCalls } from "./onward.tsx";
 import { ClientFacts, ClientWarning, Fact, SignedInPerson } from "./parties.tsx";
 import { RequestedScopes } from "./scopes.tsx";
 import { type Consent, sendDecision } from "./steps.ts";
@@ -67,6 +68,7 @@ export function ConsentStep({ organizationId, consent, onAnswer, onSwitch }: Pro
         </Fact>
       </dl>
       <RequestedScopes consent={consent} />
+      <OnwardCalls consent={consent} />
       <ClientWarning client={client} />
       {error && <Notice tone="bad">{describeError(error)}</Notice>}
       <div className="grid grid-cols-2 gap-3">

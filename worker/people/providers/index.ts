@@ -3,6 +3,7 @@ import { desc, eq } from "drizzle-orm";
 import { providers } from "../../../core/database/providers-schema.ts";
 import { ApiError } from "../../../core/errors.ts";
 import { idParams } from "../../../core/input/fields.ts";
+import { checkExpected } from "../../../core/input/preconditions.ts";
 import { RESOURCES_SUBJECT } from "../../../durable-objects/organization/index.ts";
 import { pageOf, pageQuery, readPage } from "../../http/paging.ts";
 import { API, route, setsOnly, type Feature } from "../../http/route.ts";
@@ -89,15 +90,19 @@ const update = route({
   body: providerChanges,
   immutable: ["providerId", "identifier", "preset", "redirectUri", "createdAt"],
   response: providerSchema,
-  errors: { ...NOT_FOUND, 400: ["IMMUTABLE_FIELD"] },
-  meteringOf: (body) => (setsOnly(body, "agentIds", "scopes") ? "quota-exempt" : "call"),
-  async handle(context, { caller: { organizationId }, params, body }) {
+  errors: { ...NOT_FOUND, 400: ["IMMUTABLE_FIELD"], 409: ["CHANGED_MEANWHILE"] },
+  meteringOf: (body) => (setsOnly(body, "expected", "agentIds", "scopes") ? "quota-exempt" : "call"),
+  async handle(context, { caller: { organizationId }, params, body: { expected, ...changes } }) {
     const { config } = context;
-    checkEndpoints(config, body);
+    checkEndpoints(config, changes);
     const row = await applyChange(context, {
       organizationId,
       subject: RESOURCES_SUBJECT,
-      plan: async (db) => planProviderUpdate(config, db, await loadProvider(db, organizationId, params.id), body),
+      async plan(db) {
+        const before = await loadProvider(db, organizationId, params.id);
+        checkExpected(presentProvider(config, before), expected);
+        return planProviderUpdate(config, db, before, changes);
+      },
     });
     return presentProvider(config, row);
   },

@@ -3,6 +3,7 @@ import type { Config } from "../../../core/config.ts";
 import type { ProviderRow } from "../../../core/database/providers-schema.ts";
 import { described, describedAs, EXAMPLE } from "../../../core/input/described.ts";
 import { changeTime, creationTime, issuerText, text, uniqueList, uuid } from "../../../core/input/fields.ts";
+import { expected } from "../../../core/input/preconditions.ts";
 import { LONGEST_GIVEN_URL } from "../../../core/input/urls.ts";
 import { redirectUriOf } from "../../../core/providers/addresses.ts";
 import { AUTH_METHODS, PRESET_NAMES } from "../../../core/providers/presets.ts";
@@ -76,8 +77,8 @@ export const newProvider = z
   .meta({ id: "NewProvider" });
 export type NewProvider = z.output<typeof newProvider>;
 
-export const providerChanges = z.strictObject(changeable).partial().meta({ id: "ProviderChanges" });
-export type ProviderChanges = z.output<typeof providerChanges>;
+export const providerChanges = z.strictObject({ ...changeable, expected }).partial().meta({ id: "ProviderChanges" });
+export type ProviderChanges = Omit<z.output<typeof providerChanges>, "expected">;
 
 export const providerSchema = z
   .object({

@@ -1,6 +1,7 @@
 import * as z from "zod";
 import { described, describedAs, EXAMPLE } from "../../../core/input/described.ts";
 import { changeTime, creationTime, email, text, timestamp, uniqueList } from "../../../core/input/fields.ts";
+import { expected, removeScopes } from "../../../core/input/preconditions.ts";
 import { personFields, linkKind } from "../../../core/people/fields.ts";
 import { ROLES } from "../../../core/people/roles.ts";
 import { isOnlyBuiltIn } from "../../../core/tokens/scopes.ts";
@@ -42,7 +43,14 @@ export const newPerson = z
 export type NewPerson = z.output<typeof newPerson>;
 
 export const personChanges = z
-  .strictObject({ name: describedAs(personFields.name, text(128).nullable()), role, scopes: resourceScopes, status })
+  .strictObject({
+    name: describedAs(personFields.name, text(128).nullable()),
+    role,
+    scopes: resourceScopes,
+    status,
+    removeScopes,
+    expected,
+  })
   .partial()
   .meta({ id: "PersonChanges" });
 export type PersonChanges = z.output<typeof personChanges>;

@@ -2,14 +2,14 @@ import { Link2, Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { personParty } from "../../../../core/people/parties.ts";
 import type { Provider } from "../../../../sdk/typescript/src/index.ts";
-import { changesTo } from "../../data/changes.ts";
+import { guardedChangesTo } from "../../data/changes.ts";
 import { useFilters } from "../../data/filters.ts";
 import { useApi } from "../../data/queries.ts";
 import { Card, Page } from "../../ui/layout.tsx";
 import { Empty, Loaded, Notice } from "../../ui/states.tsx";
 import { PagedTable, Table } from "../../ui/table.tsx";
 import { Badge, Copyable, Lines, Muted, Tags } from "../../ui/values.tsx";
-import { ActionDialog } from "../actions.tsx";
+import { ActionDialog, EditDialog } from "../actions.tsx";
 import { AgentLink } from "../names.tsx";
 import { AccountStatus, Disconnect, UsedBy } from "./accounts.tsx";
 import { NewProviderFields, ProviderFields, readNewProvider, readProvider } from "./fields.tsx";
@@ -18,15 +18,14 @@ function Changes({ provider }: { provider: Provider }): ReactNode {
   const { providerId, name } = provider;
   return (
     <>
-      <ActionDialog
-        submitLabel="Save"
+      <EditDialog
         label="Edit"
         small
         wide
         title={`Edit ${name}`}
         run={({ providers }, values) =>
           providers.update(providerId, {
-            ...changesTo(provider, readProvider(values)),
+            ...guardedChangesTo(provider, readProvider(values)),
             clientSecret: values.optional("clientSecret"),
           })
         }
@@ -36,7 +35,7 @@ function Changes({ provider }: { provider: Provider }): ReactNode {
           Changing an endpoint or the client ID disconnects everyone's account. People must connect again before a new
           agent or scope counts, and after a scope is removed.
         </Notice>
-      </ActionDialog>
+      </EditDialog>
       <ActionDialog
         label="Delete"
         small

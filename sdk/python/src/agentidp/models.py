@@ -321,6 +321,8 @@ class Agent:
     """Whether only an admin can reactivate the agent. It is present only while it is suspended."""
     unconfirmed_attributes: list[str] | None = None
     """A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it."""
+    last_active_at: datetime | None = None
+    """When it last got a token, as of about a second ago. Left out if it got none for as long as the audit log is kept."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Agent:
@@ -350,6 +352,7 @@ class Agent:
             limits=data.get("limits"),
             suspended_by_admin=data.get("suspendedByAdmin"),
             unconfirmed_attributes=data.get("unconfirmedAttributes"),
+            last_active_at=unless_none(parse_time, data.get("lastActiveAt")),
         )
 
 
@@ -386,6 +389,8 @@ class CredentialWithSecret:
     """When the credential last got a token, which can lag a little. It is null if it never has."""
     client_secret: str = field(repr=False)
     """What to send as `client_secret`. It is shown only this once."""
+    label: str | None = None
+    """Says where the secret is used, to tell it from the agent's others. A rotation keeps it."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> CredentialWithSecret:
@@ -398,6 +403,7 @@ class CredentialWithSecret:
             revoked_at=unless_none(parse_time, data.get("revokedAt")),
             last_used_at=unless_none(parse_time, data.get("lastUsedAt")),
             client_secret=data["clientSecret"],
+            label=data.get("label"),
         )
 
 
@@ -417,6 +423,8 @@ class Credential:
     """When the credential was revoked. It is null while it is active."""
     last_used_at: datetime | None
     """When the credential last got a token, which can lag a little. It is null if it never has."""
+    label: str | None = None
+    """Says where the secret is used, to tell it from the agent's others. A rotation keeps it."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Credential:
@@ -428,6 +436,7 @@ class Credential:
             expires_at=unless_none(parse_time, data.get("expiresAt")),
             revoked_at=unless_none(parse_time, data.get("revokedAt")),
             last_used_at=unless_none(parse_time, data.get("lastUsedAt")),
+            label=data.get("label"),
         )
 
 
@@ -2535,6 +2544,8 @@ class ControlsControl:
     """The result of its last run, or `unknown` if there is none to go by. One of passing, unknown, failing."""
     last_checked: datetime | None
     """When the control last ran. It is null if it never has."""
+    reason: str | None
+    """Why it is not passing. It names no organization."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> ControlsControl:
@@ -2543,6 +2554,7 @@ class ControlsControl:
             name=data["name"],
             status=data["status"],
             last_checked=unless_none(parse_time, data.get("lastChecked")),
+            reason=data.get("reason"),
         )
 
 
@@ -2555,6 +2567,84 @@ class Controls:
     def from_json(cls, data: dict[str, Any]) -> Controls:
         return cls(
             controls=list_of(ControlsControl.from_json)(data["controls"]),
+        )
+
+
+@dataclass(frozen=True)
+class AttentionItem:
+    kind: str
+    """One of pending_approvals, pending_requests, pending_renewals, requests_in_triage, disabled_webhooks, failed_logins, expiring_credentials. More may be added."""
+    count: int
+    """How many there are, which may be 0."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> AttentionItem:
+        return cls(
+            kind=data["kind"],
+            count=data["count"],
+        )
+
+
+@dataclass(frozen=True)
+class Attention:
+    items: list[AttentionItem]
+    """One for each kind that the caller's scopes cover."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Attention:
+        return cls(
+            items=list_of(AttentionItem.from_json)(data["items"]),
+        )
+
+
+@dataclass(frozen=True)
+class Price:
+    amount: int
+    """In the currency's smallest unit, as Stripe counts it."""
+    currency: str
+    """An ISO 4217 code, in lower case."""
+    interval: str
+    """`day`, `week`, `month` or `year`."""
+    interval_count: int
+    """How many of those intervals one payment covers."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Price:
+        return cls(
+            amount=data["amount"],
+            currency=data["currency"],
+            interval=data["interval"],
+            interval_count=data["intervalCount"],
+        )
+
+
+@dataclass(frozen=True)
+class TierOffer:
+    tier: str
+    """The tier's name. One of free, pro, enterprise."""
+    is_for_sale: bool
+    """Whether an admin can upgrade to it here."""
+    price: Price | None
+    """What a tier costs. Left out if Stripe did not answer, or has no flat price."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> TierOffer:
+        return cls(
+            tier=data["tier"],
+            is_for_sale=data["isForSale"],
+            price=unless_none(Price.from_json, data.get("price")),
+        )
+
+
+@dataclass(frozen=True)
+class TierOffers:
+    tiers: list[TierOffer]
+    """Every tier, from the lowest to the highest."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> TierOffers:
+        return cls(
+            tiers=list_of(TierOffer.from_json)(data["tiers"]),
         )
 
 
@@ -2744,6 +2834,18 @@ class Organization:
             limits=Limits.from_json(data["limits"]),
             status=data["status"],
             created_at=parse_time(data["createdAt"]),
+        )
+
+
+@dataclass(frozen=True)
+class SignUpStatus:
+    is_open: bool
+    """Whether the operator has opened sign-up."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> SignUpStatus:
+        return cls(
+            is_open=data["isOpen"],
         )
 
 
@@ -2958,6 +3060,10 @@ class AgentChanges(TypedDict, total=False):
     """Replaces the agent's limits. One that is left out is the organization's default. It needs `org:admin`. Its keys are requestsPerMinute, maxCallsPerDay, maxTokensPerDay."""
     status: str
     """Only an `active` agent gets tokens. `suspended` can be undone, and `decommissioned` cannot. One of active, suspended, decommissioned."""
+    remove_scopes: list[str]
+    """In place of `scopes`: takes these away, and leaves the others as they are now."""
+    expected: dict[str, Any]
+    """Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop."""
 
 
 class AgentSelection(TypedDict, total=False):
@@ -2974,6 +3080,8 @@ class AgentSelection(TypedDict, total=False):
 class NewCredential(TypedDict, total=False):
     expires_at: str | None
     """When the secret stops working. The default, like null, is never. Give a time with an offset (RFC 3339), or a date, which means the start of that day in UTC."""
+    label: str
+    """Says where the secret is used, to tell it from the agent's others. A rotation keeps it."""
 
 
 class CredentialQuery(TypedDict, total=False):
@@ -3084,6 +3192,10 @@ class PersonChanges(TypedDict, total=False):
     """The resources' scopes that the person may hand to an agent or a client."""
     status: str
     """Whether the person can sign in. Suspending them ends their sessions, links and tokens. One of active, suspended."""
+    remove_scopes: list[str]
+    """In place of `scopes`: takes these away, and leaves the others as they are now."""
+    expected: dict[str, Any]
+    """Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop."""
 
 
 class FirstPerson(TypedDict, total=False):
@@ -3254,6 +3366,8 @@ class ResourceChanges(TypedDict, total=False):
     """The identifiers of the other resources that its agent may call for those people, once they have consented."""
     authorization_details_types: list[str]
     """The types of action that an agent may ask a person to approve here (RFC 9396)."""
+    expected: dict[str, Any]
+    """Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop."""
 
 
 class NewProvider(TypedDict, total=False):
@@ -3420,6 +3534,8 @@ class PartnerChanges(TypedDict, total=False):
     """Whether its ID-JAG assertions get clients a person's token, with no consent page. The default is false."""
     status: str
     """`suspended` refuses the partner's tokens until it is `active` again. One of active, suspended."""
+    expected: dict[str, Any]
+    """Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop."""
 
 
 class ResolveBadgeKeysBody(TypedDict, total=False):
@@ -3724,12 +3840,13 @@ WIRE_NAMES: dict[str, dict[str, str]] = {
     "AgentLimits": {"requests_per_minute": "requestsPerMinute", "max_calls_per_day": "maxCallsPerDay", "max_tokens_per_day": "maxTokensPerDay"},
     "NewAgent": {"agent_type": "agentType", "deployment_env": "deploymentEnv", "is_public": "isPublic", "may_delegate_to": "mayDelegateTo", "accepts_delegation_from": "acceptsDelegationFrom", "sponsor_id": "sponsorId", "redirect_uris": "redirectUris"},
     "AgentQuery": {"sponsor_id": "sponsorId", "agent_type": "agentType", "deployment_env": "deploymentEnv"},
-    "AgentChanges": {"agent_type": "agentType", "deployment_env": "deploymentEnv", "is_public": "isPublic", "may_delegate_to": "mayDelegateTo", "accepts_delegation_from": "acceptsDelegationFrom", "sponsor_id": "sponsorId", "redirect_uris": "redirectUris"},
+    "AgentChanges": {"agent_type": "agentType", "deployment_env": "deploymentEnv", "is_public": "isPublic", "may_delegate_to": "mayDelegateTo", "accepts_delegation_from": "acceptsDelegationFrom", "sponsor_id": "sponsorId", "redirect_uris": "redirectUris", "remove_scopes": "removeScopes"},
     "AgentSelection": {"agent_ids": "agentIds", "deployment_env": "deploymentEnv", "sponsor_id": "sponsorId"},
     "NewCredential": {"expires_at": "expiresAt"},
     "ListExpiringCredentialsQuery": {"expires_before": "expiresBefore"},
     "Rotation": {"expires_at": "expiresAt", "grace_period_seconds": "gracePeriodSeconds"},
     "NewTrustRule": {"audience_claim": "audienceClaim", "jwks_uri": "jwksUri"},
+    "PersonChanges": {"remove_scopes": "removeScopes"},
     "NewSsoSetting": {"client_id": "clientId", "client_secret": "clientSecret", "auto_join": "autoJoin", "groups_claim": "groupsClaim"},
     "ListGrantsQuery": {"person_id": "personId", "client_id": "clientId"},
     "ApprovalPolicyInput": {"sign_in_methods": "signInMethods", "max_sign_in_age_seconds": "maxSignInAgeSeconds"},

@@ -802,6 +802,12 @@ export interface components {
        * @example 2026-03-02T10:30:00.000Z
        */
       updatedAt: string;
+      /**
+       * Format: date-time
+       * @description When it last got a token, as of about a second ago. Left out if it got none for as long as the audit log is kept
+       * @example 2026-03-01T09:30:00.000Z
+       */
+      lastActiveAt?: string;
     };
     /** @description Null removes an optional field */
     AgentChanges: {
@@ -905,6 +911,24 @@ export interface components {
        * @enum {string}
        */
       status?: "active" | "suspended" | "decommissioned";
+      /**
+       * @description In place of `scopes`: takes these away, and leaves the others as they are now
+       * @example [
+       *       "files:write"
+       *     ]
+       */
+      removeScopes?: string[];
+      /**
+       * @description Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop
+       * @example {
+       *       "scopes": [
+       *         "files:read"
+       *       ]
+       *     }
+       */
+      expected?: {
+        [key: string]: unknown;
+      };
     };
     /** @description Exactly one of these */
     AgentSelection: {
@@ -953,6 +977,11 @@ export interface components {
        * @example 2036-01-31T12:00:00Z
        */
       expiresAt?: string | null;
+      /**
+       * @description Says where the secret is used, to tell it from the agent's others. A rotation keeps it
+       * @example GitHub Actions
+       */
+      label?: string;
     };
     CredentialWithSecret: {
       /**
@@ -994,6 +1023,11 @@ export interface components {
        * @example 2026-03-02T10:30:00.000Z
        */
       lastUsedAt: string | null;
+      /**
+       * @description Says where the secret is used, to tell it from the agent's others. A rotation keeps it
+       * @example GitHub Actions
+       */
+      label?: string;
       /**
        * @description What to send as `client_secret`. It is shown only this once
        * @example example-secret
@@ -1040,6 +1074,11 @@ export interface components {
        * @example 2026-03-02T10:30:00.000Z
        */
       lastUsedAt: string | null;
+      /**
+       * @description Says where the secret is used, to tell it from the agent's others. A rotation keeps it
+       * @example GitHub Actions
+       */
+      label?: string;
     };
     Rotation: {
       /**
@@ -1552,6 +1591,24 @@ export interface components {
        * @enum {string}
        */
       status?: "active" | "suspended";
+      /**
+       * @description In place of `scopes`: takes these away, and leaves the others as they are now
+       * @example [
+       *       "files:write"
+       *     ]
+       */
+      removeScopes?: string[];
+      /**
+       * @description Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop
+       * @example {
+       *       "scopes": [
+       *         "files:read"
+       *       ]
+       *     }
+       */
+      expected?: {
+        [key: string]: unknown;
+      };
     };
     SignInLink: {
       /**
@@ -2661,6 +2718,17 @@ export interface components {
        *     ]
        */
       authorizationDetailsTypes?: string[];
+      /**
+       * @description Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop
+       * @example {
+       *       "scopes": [
+       *         "files:read"
+       *       ]
+       *     }
+       */
+      expected?: {
+        [key: string]: unknown;
+      };
     };
     NewProvider: {
       /**
@@ -3605,6 +3673,17 @@ export interface components {
        * @enum {string}
        */
       status?: "active" | "suspended";
+      /**
+       * @description Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop
+       * @example {
+       *       "scopes": [
+       *         "files:read"
+       *       ]
+       *     }
+       */
+      expected?: {
+        [key: string]: unknown;
+      };
     };
     FederatedToken: {
       /**
@@ -5111,7 +5190,69 @@ export interface components {
          * @example 2026-03-02T09:30:00.000Z
          */
         lastChecked: string | null;
+        /**
+         * @description Why it is not passing. It names no organization
+         * @example The signing key is older than 90 days
+         */
+        reason?: string;
       }[];
+    };
+    Attention: {
+      /** @description One for each kind that the caller's scopes cover */
+      items: components["schemas"]["AttentionItem"][];
+    };
+    AttentionItem: {
+      /**
+       * @description One of pending_approvals, pending_requests, pending_renewals, requests_in_triage, disabled_webhooks, failed_logins, expiring_credentials. More may be added
+       * @example pending_requests
+       */
+      kind: string;
+      /**
+       * @description How many there are, which may be 0
+       * @example 2
+       */
+      count: number;
+    };
+    TierOffers: {
+      /** @description Every tier, from the lowest to the highest */
+      tiers: components["schemas"]["TierOffer"][];
+    };
+    TierOffer: {
+      /**
+       * @description The tier's name
+       * @example pro
+       * @enum {string}
+       */
+      tier: "free" | "pro" | "enterprise";
+      /**
+       * @description Whether an admin can upgrade to it here
+       * @example true
+       */
+      isForSale: boolean;
+      price?: components["schemas"]["Price"];
+    };
+    /** @description What a tier costs. Left out if Stripe did not answer, or has no flat price */
+    Price: {
+      /**
+       * @description In the currency's smallest unit, as Stripe counts it
+       * @example 4900
+       */
+      amount: number;
+      /**
+       * @description An ISO 4217 code, in lower case
+       * @example usd
+       */
+      currency: string;
+      /**
+       * @description `day`, `week`, `month` or `year`
+       * @example month
+       */
+      interval: string;
+      /**
+       * @description How many of those intervals one payment covers
+       * @example 1
+       */
+      intervalCount: number;
     };
     TierStatus: {
       /**
@@ -5347,6 +5488,13 @@ export interface components {
        * @example example-secret
        */
       clientSecret: string;
+    };
+    SignUpStatus: {
+      /**
+       * @description Whether the operator has opened sign-up
+       * @example false
+       */
+      isOpen: boolean;
     };
     Organization: {
       /**
@@ -8851,6 +8999,18 @@ export interface components {
         body: null;
         result: components["schemas"]["Controls"];
       };
+      getAttention: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["Attention"];
+      };
+      listTierOffers: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["TierOffers"];
+      };
       getTierStatus: {
         path: Record<string, never>;
         query: Record<string, never>;
@@ -8972,6 +9132,12 @@ export interface components {
           person?: components["schemas"]["FirstPerson"];
         };
         result: components["schemas"]["FoundedOrganization"];
+      };
+      getSignUpStatus: {
+        path: Record<string, never>;
+        query: Record<string, never>;
+        body: null;
+        result: components["schemas"]["SignUpStatus"];
       };
       getOrganization: {
         path: {

@@ -32,6 +32,7 @@ class AsyncApi:
         self.webhooks = operations.AsyncWebhooks(session)
         self.analytics = operations.AsyncAnalytics(session)
         self.compliance = operations.AsyncCompliance(session)
+        self.attention = operations.AsyncAttention(session)
         self.billing = operations.AsyncBilling(session)
         self.signing_keys = operations.AsyncSigningKeys(session)
         self.health = operations.AsyncHealth(session)

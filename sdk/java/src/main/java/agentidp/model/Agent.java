@@ -34,6 +34,7 @@ import java.util.Map;
  * @param limits The agent's own limits. One that is absent is the organization's default for agents. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay. May be null.
  * @param suspendedByAdmin Whether only an admin can reactivate the agent. It is present only while it is suspended. May be null.
  * @param unconfirmedAttributes A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it. May be null.
+ * @param lastActiveAt When it last got a token, as of about a second ago. Left out if it got none for as long as the audit log is kept. May be null.
  */
 public record Agent(
     @JsonProperty(value = "agentId", required = true) String agentId,
@@ -60,7 +61,8 @@ public record Agent(
     @JsonProperty("redirectUris") List<String> redirectUris,
     @JsonProperty("limits") Map<String, Object> limits,
     @JsonProperty("suspendedByAdmin") Boolean suspendedByAdmin,
-    @JsonProperty("unconfirmedAttributes") List<String> unconfirmedAttributes) {
+    @JsonProperty("unconfirmedAttributes") List<String> unconfirmedAttributes,
+    @JsonProperty("lastActiveAt") Instant lastActiveAt) {
   /** Leaves the later fields null. */
   public Agent(
       String agentId,
@@ -102,6 +104,7 @@ public record Agent(
         mayDelegateTo,
         createdAt,
         updatedAt,
+        null,
         null,
         null,
         null,
