@@ -27,7 +27,8 @@ async function makeLink(reference: string, _: unknown, command: Command): Promis
   }
   const link = await people.createSignInLink(personId);
   printValue(command, link.signInUrl, link);
-  if (link.kind === "recovery") note("This was a recovery. Their sessions, passkeys, connected accounts and tokens have ended.");
+  if (link.kind === "recovery")
+    note("This was a recovery. Their sessions, passkeys, connected accounts and tokens have ended.");
   note(HAND_OVER);
 }
 

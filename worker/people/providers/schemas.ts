@@ -77,7 +77,10 @@ export const newProvider = z
   .meta({ id: "NewProvider" });
 export type NewProvider = z.output<typeof newProvider>;
 
-export const providerChanges = z.strictObject({ ...changeable, expected }).partial().meta({ id: "ProviderChanges" });
+export const providerChanges = z
+  .strictObject({ ...changeable, expected })
+  .partial()
+  .meta({ id: "ProviderChanges" });
 export type ProviderChanges = Omit<z.output<typeof providerChanges>, "expected">;
 
 export const providerSchema = z

@@ -53,8 +53,9 @@ function NewLink({ person }: { person: Person }): ReactNode {
     >
       {isRecovery ? (
         <Notice tone="warn">
-          This is a recovery. It ends all of their sessions, passkeys, connected accounts and tokens at once, with all that they have
-          delegated or granted. If they can still sign in somewhere, they can make a link under My account instead.
+          This is a recovery. It ends all of their sessions, passkeys, connected accounts and tokens at once, with all
+          that they have delegated or granted. If they can still sign in somewhere, they can make a link under My
+          account instead.
         </Notice>
       ) : (
         <p>Their earlier link stops working. If they have used it by now, this is a recovery, and signs them out.</p>
@@ -103,7 +104,10 @@ export function PersonActions({ person, onStopped }: { person: Person; onStopped
         done={`${name} is removed.`}
         run={({ people }) => people.remove(personId).then(onStopped)}
       >
-        <p>This cannot be undone. Their sessions, links, passkeys, connected accounts and tokens end. Their name stays in the audit log.</p>
+        <p>
+          This cannot be undone. Their sessions, links, passkeys, connected accounts and tokens end. Their name stays in
+          the audit log.
+        </p>
         {warning}
       </ActionDialog>
     </>
