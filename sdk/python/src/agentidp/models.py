@@ -3427,6 +3427,8 @@ class ProviderChanges(TypedDict, total=False):
     """The provider's scopes that each person is asked for."""
     agent_ids: list[str]
     """The agents that may get people's access tokens."""
+    expected: dict[str, Any]
+    """Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop."""
 
 
 class ListConnectedAccountsQuery(TypedDict, total=False):

@@ -2946,6 +2946,17 @@ export interface components {
        *     ]
        */
       agentIds?: string[];
+      /**
+       * @description Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop
+       * @example {
+       *       "scopes": [
+       *         "files:read"
+       *       ]
+       *     }
+       */
+      expected?: {
+        [key: string]: unknown;
+      };
     };
     ConnectedAccount: {
       /**

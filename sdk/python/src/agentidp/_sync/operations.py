@@ -213,11 +213,11 @@ class People(Section):
         return self._session.call(Call("PATCH", ["people", person_id], models.Person.from_json, body=on_wire("PersonChanges", body)))
 
     def remove(self, person_id: str) -> None:
-        """Remove a person for good. Ends their sessions, links, passkeys and tokens, also while Postgres is down. The agents that they sponsor go on: find those with `GET /agents?sponsorId=`."""
+        """Remove a person for good. Ends their sessions, links, passkeys, connected accounts and tokens, also while Postgres is down. The agents that they sponsor go on: find those with `GET /agents?sponsorId=`."""
         self._session.call(Call("DELETE", ["people", person_id], nothing))
 
     def create_sign_in_link(self, person_id: str) -> models.SignInLink:
-        """Make a sign-in link for a person. For someone who has signed in before, an admin's link is a recovery: it ends their sessions, passkeys and tokens, and unbinds their company identity. A suspended person's link works once they are reactivated. A link that people make for themselves ends nothing, and ends with the session that made it."""
+        """Make a sign-in link for a person. For someone who has signed in before, an admin's link is a recovery: it ends their sessions, passkeys, connected accounts and tokens, and unbinds their company identity. A suspended person's link works once they are reactivated. A link that people make for themselves ends nothing, and ends with the session that made it."""
         return self._session.call(Call("POST", ["people", person_id, "sign-in-link"], models.SignInLink.from_json))
 
 
