@@ -26,6 +26,7 @@ test("a provider is created, read, changed and deleted, and its secret shows now
   expect((await must(200, other.admin.get("providers"))).total).toBe(0);
 
   await must(200, org.admin.patch(path, { name: "Renamed", clientSecret: "a second secret" }));
+  await must(409, org.admin.patch(path, { name: "From an old form", expected: { name: created.name } }));
   expect((await must(400, org.admin.patch(path, { identifier: "urn:other" }))).code).toBe("IMMUTABLE_FIELD");
   const rows = await server.sql("select * from providers where organization_id = $1", [org.id]);
   await must(204, org.admin.delete(path));

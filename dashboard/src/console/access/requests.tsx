@@ -71,21 +71,6 @@ export function Decisions({ request }: { request: AccessRequest }): ReactNode {
   );
   return (
     <>
-      {can("access:approve") && !requesterOf(request).chain?.includes(partyId) && (
-        <ActionDialog
-          label="Approve"
-          small
-          look="primary"
-          title={`Approve ${which}?`}
-          done="Approved."
-          run={({ accessRequests }, values) => accessRequests.approve(requestId, { reason: values.optional("reason") }).catch((error: unknown) => {
-  if (!offerSignIn(error, requestId)) throw error;
-  throw new Error("This is not approved yet. Once you have signed in again, press Approve.", { cause: error });
-})}
-        >
-          {form}
-        </ActionDialog>
-      )}
       <ActionDialog
         label="Deny"
         small
@@ -96,6 +81,25 @@ export function Decisions({ request }: { request: AccessRequest }): ReactNode {
       >
         {form}
       </ActionDialog>
+      {can("access:approve") && !requesterOf(request).chain?.includes(partyId) && (
+        <ActionDialog
+          label="Approve"
+          small
+          look="primary"
+          title={`Approve ${which}?`}
+          done="Approved."
+          run={({ accessRequests }, values) =>
+            accessRequests.approve(requestId, { reason: values.optional("reason") }).catch((error: unknown) => {
+              if (!offerSignIn(error, requestId)) throw error;
+              throw new Error("This is not approved yet. Once you have signed in again, press Approve.", {
+                cause: error,
+              });
+            })
+          }
+        >
+          {form}
+        </ActionDialog>
+      )}
     </>
   );
 }

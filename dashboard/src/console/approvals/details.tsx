@@ -3,7 +3,8 @@ import type { ReactNode } from "react";
 import { ExactText } from "../../ui/exact-text.tsx";
 import { countOf } from "../../ui/format.ts";
 
-const mixesAlphabets = (text: string): boolean => /\p{sc=Latin}/u.test(text) && /[\p{sc=Cyrillic}\p{sc=Greek}]/u.test(text);
+const mixesAlphabets = (text: string): boolean =>
+  /\p{sc=Latin}/u.test(text) && /[\p{sc=Cyrillic}\p{sc=Greek}]/u.test(text);
 
 function kindOf(value: unknown): string {
   if (typeof value === "string") return mixesAlphabets(value) ? "text that mixes alphabets" : "text";
@@ -14,12 +15,9 @@ function kindOf(value: unknown): string {
 
 /** Text is in quotes, which tells "120" from 120. */
 export function Quoted({ children }: { children: string | number | boolean | null }): ReactNode {
-  const quote = typeof children === "string" && <span className="text-muted">"</span>;
   return (
     <div className="w-fit max-w-full rounded-md border border-edge bg-sunken px-2 py-1 font-mono">
-      {quote}
-      <ExactText>{String(children)}</ExactText>
-      {quote}
+      <ExactText isQuoted={typeof children === "string"}>{String(children)}</ExactText>
     </div>
   );
 }
@@ -27,27 +25,31 @@ export function Quoted({ children }: { children: string | number | boolean | nul
 export function Fields({ of }: { of: object }): ReactNode {
   return (
     <dl className="grid grid-cols-1 gap-2">
-      {(Object.entries(of) as [string, Parameters<typeof Quoted>[0]["children"] | object][]).map(([key, value], index) => (
-        <div key={key}>
-          <dt className="mb-0.5 flex items-baseline justify-between gap-2 text-xs">
-            {Array.isArray(of) ? (
-              <span className="text-muted">Item {index + 1}</span>
+      {(Object.entries(of) as [string, Parameters<typeof Quoted>[0]["children"] | object][]).map(
+        ([key, value], index) => (
+          <div key={key}>
+            <dt className="mb-0.5 flex items-baseline justify-between gap-2 text-xs">
+              {Array.isArray(of) ? (
+                <span className="text-muted">Item {index + 1}</span>
+              ) : (
+                <code className="min-w-0 rounded bg-accent-soft px-1.5 py-0.5 font-semibold text-accent">
+                  <ExactText>{key}</ExactText>
+                </code>
+              )}
+              <span className="max-w-1/2 shrink-0 text-right text-muted">{kindOf(value)}</span>
+            </dt>
+            {typeof value === "object" && value !== null ? (
+              <dd className="border-l-2 border-edge pt-1 pl-2.5 empty:border-0">
+                {Object.keys(value).length > 0 && <Fields of={value} />}
+              </dd>
             ) : (
-              <code className="min-w-0 rounded bg-accent-soft px-1.5 py-0.5 font-semibold text-accent">
-                <ExactText>{key}</ExactText>
-              </code>
+              <dd>
+                <Quoted>{value}</Quoted>
+              </dd>
             )}
-            <span className="max-w-1/2 shrink-0 text-right text-muted">{kindOf(value)}</span>
-          </dt>
-          {typeof value === "object" && value !== null ? (
-            <dd className="border-l-2 border-edge pt-1 pl-2.5">{Object.keys(value).length > 0 && <Fields of={value} />}</dd>
-          ) : (
-            <dd>
-              <Quoted>{value}</Quoted>
-            </dd>
-          )}
-        </div>
-      ))}
+          </div>
+        ),
+      )}
     </dl>
   );
 }
