@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { CheckFailure } from "./checker/index.ts";
 import { replace, replaceFunction } from "./rig/bundle-edits.ts";
 import { runAndCheck, SCENARIO_TIMEOUT_MS } from "./run-scenario.ts";
+import { crashInPoll } from "./scenarios/acting.ts";
 import { fullBacklog } from "./scenarios/backlog.ts";
 import { killAfterAnswer } from "./scenarios/crashes.ts";
 import { commitRepeated, hangUpDuringRead, shipmentReplyLost } from "./scenarios/lost-replies.ts";
@@ -136,6 +137,18 @@ const MUTANTS = [
     edit: replace("!admission.ignoresDoubt", "true"),
     scenario: adminInDoubt,
     reason: "suspend should answer 200",
+  },
+  {
+    without: "marking an approval as collected",
+    edit: replace(`status: "collected" })`, "})"),
+    scenario: crashInPoll,
+    reason: "approval used twice",
+  },
+  {
+    without: "writing that mark together with the token's events",
+    edit: replace("if (terms.approval) state.commit.now();", ""),
+    scenario: crashInPoll,
+    reason: "refused without cause",
   },
 ];
 

@@ -13,7 +13,12 @@ const inObject = (...names) => names.map((name) => `durable-objects/organization
 const SOURCES = [
   ...inObject("admission/admit", "admission/login", "admission/client-secrets", "admission/calls"),
   ...inObject("admission/grants", "admission/issuance", "admission/targets", "limits/metering", "store/revocations"),
+  ...inObject("admission/onward", "grants/onward-consent", "store/approvals"),
+  ...inObject("approvals/requesting", "approvals/deciding", "approvals/collecting"),
   "worker/auth/policy.ts",
+  "worker/people/approvals/backchannel.ts",
+  "worker/oauth/tokens/grants/token-exchange.ts",
+  "core/tokens/authorization-details.ts",
   "worker/oauth/delegation/index.ts",
   "core/audit/events.ts",
   "durable-objects/organization-client/verification.ts",
@@ -21,6 +26,7 @@ const SOURCES = [
 const TESTS = globSync([
   "test/{agents,audit,auth,federation,guarantees,oauth,organizations}/**/*.test.ts",
   "test/interop/metadata.test.ts",
+  "test/people/approvals.test.ts",
 ]).filter(
   (file) => !/model|outbound|route-by-caller|rogue-agent|billing|analytics|marketplace|public-identity/.test(file),
 );

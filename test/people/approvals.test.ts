@@ -150,7 +150,7 @@ test("any details that are taken reach the page, the token and the audit log unc
   const { org, ask, waiting, decide, poll } = await withServer(server);
   const values = await fc.sample(fc.jsonValue({ maxDepth: 3, stringUnit: "grapheme" }), { seed: 22, numRuns: 30 });
   let taken = 0;
-  for (const value of [...values, "<script>'\"\\", 120.5, { toString: 1, constructor: [null] }, "שלום\u200f 👩‍👧"]) {
+  for (const value of [...values, "<script>'\"\\", 120.5, { toString: 1, constructor: [null], toJSON: 1 }, [-0, 1e-299, 1e15], "\uffff", "שלום 👩‍👧"]) {
     const text = JSON.stringify([{ type: "payment", value }]);
     const { status, body } = await ask({ authorization_details: text });
     if (status !== 200) {
@@ -243,6 +243,34 @@ describe("a misbehaving agent", () => {
     expect(await approvalEvents(org)).toHaveLength(5);
     const reasons = (await org.events({ action: "call.denied" })).map(({ metadata }) => metadata.reason);
     expect(reasons).toEqual(expect.arrayContaining(["unknown_person", "person_lacks_scopes"]));
+  });
+
+  test("cannot hide text from the person, though Persian and emoji pass", async () => {
+    const { ask, waiting, decide } = await withServer(server);
+    const forms = (text) => [
+      { binding_message: text },
+      { authorization_details: JSON.stringify([{ type: "payment", to: text }]) },
+      { authorization_details: JSON.stringify([{ type: "payment", [text]: 1 }]) },
+    ];
+    const unseen = [..."\u00ad\u034f\u061c\u200b\u200c\u200d\u200e\u200f\u2028\u2029\u2060\u3164\ufe00\ufe0f\ufeff\ufffa\u{e0100}"];
+    const taken = [];
+    for (const text of [...unseen.map((each) => `12${each}34`), "é\u200c\u200d", "❤\ufe0f\ufe0f"])
+      for (const form of forms(text)) if ((await ask(form)).status !== 400) taken.push(encodeURI(text));
+    expect(taken).toEqual([]);
+    for (const form of forms("می\u200cخواهم 👩\u200d👧 ❤\ufe0f\u200d🔥 ✔\ufe0f")) {
+      await must(200, ask(form));
+      await must(204, decide((await waiting())[0], true));
+    }
+  });
+
+  test("cannot fill the journal past its limits by spending what is not live", async () => {
+    const { org, approvedToken } = await withServer(server);
+    const api = await server.login(await org.newAgent(["tokens:read"], { limits: { maxCallsPerDay: 2 } }));
+    const spend = async (token) => (await api.form("token/spend", { token })).status;
+    const token = await approvedToken();
+    expect([await spend("junk"), await spend("junk"), await spend("junk")]).toEqual([200, 200, 429]);
+    expect([await spend(token), await spend(token)]).toEqual([200, 429]);
+    expect(await org.events({ action: "token.introspected" })).toHaveLength(3);
   });
 
   test("cannot keep asking after denials, though what is approved never counts", async () => {
@@ -389,6 +417,8 @@ test("a resource's older scope of the name approvals:request keeps working, and 
   await must(200, org.admin.patch(`resources/${old.resourceId}`, { scopes: [NAME, "files:read"] }));
   await must(201, org.admin.post("people", { email: "old@example.com", role: "member", scopes: [NAME] }));
   expect(await errorOf(ask({}, holder))).toBe("unauthorized_client");
+  const spareAdmin = await must(201, server.operator.post(`organizations/${org.id}/admin`));
+  expect(await errorOf(server.requestToken(spareAdmin, { resource: old.identifier }))).toBe("invalid_scope");
   const newcomer = await newAsker(org);
   expect(await errorOf(ask({}, newcomer))).toBe("unauthorized_client");
 

@@ -1,4 +1,5 @@
 import { describeCall, isChangeOrStop } from "../rig/ledger.ts";
+import { hasCauseForPerson } from "./acting.ts";
 
 export function* answersAreSound(calls) {
   for (const call of calls) {
@@ -12,7 +13,9 @@ export function* answersAreSound(calls) {
   }
 }
 
-function hasCause(call, { replayed, rebuilds, calls }) {
+function hasCause(call, evidence) {
+  if (call.person) return hasCauseForPerson(call, evidence);
+  const { replayed, rebuilds, calls } = evidence;
   const cameFirst = (moment) => moment < call.endedAt;
   if (call.kind === "token") {
     if (call.status === 403) return cameFirst(replayed.agents.get(call.agentId)?.stoppedAt);

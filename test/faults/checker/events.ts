@@ -121,6 +121,8 @@ export function* analyticsAgree({ events, tokenCounts }) {
     tokenCounts.map(({ agentId, hour, count }) => [`${agentId} ${hour.toISOString().slice(0, 13)}`, count]),
   );
   for (const { agentId, timestamp, metadata } of events.filter(({ action }) => action === "token.issued")) {
+    // A person's own tokens are counted for no agent.
+    if (agentId === null) continue;
     const key = `${metadata.unprovenActors?.includes(agentId) ? metadata.chain[0] : agentId} ${timestamp.slice(0, 13)}`;
     surplus.set(key, (surplus.get(key) ?? 0) - 1);
   }

@@ -2,6 +2,7 @@ import { SEED } from "../rig/load.ts";
 import { lockedSubjects } from "../rig/object-storage.ts";
 import { TENANT_NAME } from "../rig/tenant.ts";
 import { eventually } from "../rig/until.ts";
+import { approvalsCountOnce, suspensionsHold } from "./acting.ts";
 import { agentCountAgrees, loginsAgree, secretsAgree, tablesAgree, tokensAgree } from "./agreement.ts";
 import { answersAreSound, refusalsHaveACause } from "./answers.ts";
 import {
@@ -27,6 +28,8 @@ const CHECKS = [
   nothingIsPending,
   analyticsAgree,
   refusalsHaveACause,
+  approvalsCountOnce,
+  suspensionsHold,
   ({ replayed }) => replayed.violations,
   tablesAgree,
   secretsAgree,

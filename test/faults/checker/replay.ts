@@ -50,6 +50,9 @@ export function replay(events, callOf) {
       case "agent.tokens_revoked":
         endAgentTokens();
         break;
+      case "person.suspended":
+        [...tokens.values()].filter(({ person }) => person === metadata.person).forEach(end);
+        break;
       case "organization.rebuilt":
         tokens.forEach(end);
         break;
@@ -75,8 +78,8 @@ export function replay(events, callOf) {
         logins.delete(metadata.keyId ?? metadata.ruleId);
         break;
       case "token.issued":
-        agent.tokens?.push(tokens.set(metadata.jti, {}).get(metadata.jti));
-        if (call && !mayHaveToken(call, agent)) {
+        agent.tokens?.push(tokens.set(metadata.jti, { person: metadata.chain?.[0] }).get(metadata.jti));
+        if (call?.secret && !mayHaveToken(call, agent)) {
           violations.push(`came back: ${describeCall(call)} got a token on an authority that had ended`);
         }
         break;

@@ -12,6 +12,11 @@ const KINDS = {
   introspect: { action: "token.introspected" },
   revokeToken: { action: "token.revoked" },
   revokeTokens: { action: "agent.tokens_revoked" },
+  ask: { action: "approval.requested" },
+  approve: { action: "approval.approved" },
+  poll: { action: "token.issued" },
+  spend: { action: "token.introspected" },
+  callOnward: { action: "token.issued" },
   read: {},
   useToken: {},
   found: { action: "organization.created", isChange: true },
@@ -26,6 +31,7 @@ const KINDS = {
   removeScope: { action: "agent.updated", isStop: true },
   suspend: { action: "agent.suspended", isStop: true },
   suspendMany: { action: "agent.suspended", isStop: true },
+  suspendPerson: { action: "person.suspended", isStop: true },
   decommission: { action: "agent.decommissioned", isStop: true },
   revokeCredential: { action: "credential.revoked", isStop: true },
   removeKey: { action: "key.removed", isStop: true },
@@ -72,18 +78,23 @@ export class Ledger {
     for (const hangUp of this.#hangUps) hangUp.abort();
   }
 
-  /** The call's id travels as its User-Agent, which the audit log records: that ties each event to its call. */
-  async send(kind, facts, { method = "POST", path, authorization, json, form }) {
-    const id = `call-${String(this.calls.length).padStart(6, "0")}`;
+  /**
+   * The call's id travels as its User-Agent, which the audit log records: that ties each event to its call. It ends in
+   * the call's `fault`, if it has one, so that an edit of the bundle can aim at that call.
+   */
+  async send(kind, facts, { method = "POST", path, authorization, headers, json, form }) {
+    const id = [`call-${String(this.calls.length).padStart(6, "0")}`, facts.fault ?? []].flat().join(" ");
+    const fullPath = path.startsWith("/") ? path : `/api/v1/${path}`;
     const call = { id, kind, ...KINDS[kind], ...facts, startedAt: this.now() };
     this.calls.push(call);
     const hangUp = new AbortController();
     const timeout = AbortSignal.timeout(PATIENCE_MS);
     this.#hangUps.add(hangUp);
     const type = form ? "application/x-www-form-urlencoded" : "application/json";
-    const answer = await answerTo(`${this.#url}/api/v1/${path}`, {
+    const answer = await answerTo(this.#url + fullPath, {
       method,
       headers: {
+        ...headers,
         "User-Agent": id,
         ...(authorization && { Authorization: authorization }),
         ...((form || json) && { "Content-Type": type }),
@@ -97,7 +108,7 @@ export class Ledger {
       return Object.assign(call, { outcome: "unknown", hungUp: hangUp.signal.aborted, timedOut: timeout.aborted });
     }
     try {
-      this.#checkContract(method, `/api/v1/${path}`, answer);
+      this.#checkContract(method, fullPath, answer);
     } catch (error) {
       call.breach = error.message;
     }
