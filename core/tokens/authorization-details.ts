@@ -13,11 +13,14 @@ const DEEPEST_NESTING = 8;
 /** With more, a number can come out of a double as another number. */
 const MOST_DIGITS = 15;
 
-/** Controls bar tab and newline, lone surrogates, what reorders text (UAX #9), and tags, which are invisible. */
-const MISLEADING = /[^\P{Cc}\t\n]|[\p{Cs}\u202a-\u202e\u2066-\u2069\u{e0000}-\u{e007f}]/u;
+/** Controls bar tab and newline, lone surrogates, other line breaks, and all that is not drawn, which includes what reorders text. */
+const MISLEADING = /[^\P{Cc}\t\n]|[\p{Cs}\p{Zl}\p{Zp}\p{Default_Ignorable_Code_Point}\ufff9-\ufffb]/u;
+
+/** Emoji and some scripts need one of these after a character. They pass only there, and so never in ASCII text. */
+const JOINER = /(?<=[^\p{ASCII}\p{Default_Ignorable_Code_Point}])(?:\ufe0f\u200d?|\ufe0e|\u200c|\u200d)/gu;
 
 export function isMisleading(text: string): boolean {
-  return MISLEADING.test(text);
+  return MISLEADING.test(text.replace(JOINER, " "));
 }
 
 const names = z.array(z.string()).optional();

@@ -23,9 +23,12 @@ function newOrganizationEffect(row) {`,
   replace("= mayRunInlineWork(", `= login.origin.userAgent !== "old object" && mayRunInlineWork(`),
   // Holds up the question of what the scope means for as long as a test has its lock in Postgres.
   replace(
-    "async function isApprovalsScopeBuiltIn(db, organizationId) {",
+    "async function isApprovalsScopeBuiltIn(",
     `async function isApprovalsScopeBuiltIn(db, organizationId) {
-  await db.execute("select pg_advisory_xact_lock_shared(22)");`,
+  await db.execute("select pg_advisory_xact_lock_shared(22)");
+  return askWhetherBuiltIn(db, organizationId);
+}
+async function askWhetherBuiltIn(`,
   ),
 ];
 
@@ -40,7 +43,8 @@ test("an older Worker cannot exchange an approved token", async () => {
   const accomplice = await org.newAgent();
   await must(200, org.admin.patch(`agents/${agent.agentId}`, { mayDelegateTo: [accomplice.agentId] }));
   const token = await approvedToken();
-  for (const who of [agent, accomplice]) expect(await errorOf(stack.server.exchange(who, token))).toBe("invalid_request");
+  for (const who of [agent, accomplice])
+    expect(await errorOf(stack.server.exchange(who, token))).toBe("invalid_request");
 });
 
 test("an older Worker's change to the organization leaves the approval policy in force", async () => {

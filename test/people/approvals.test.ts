@@ -150,7 +150,15 @@ test("any details that are taken reach the page, the token and the audit log unc
   const { org, ask, waiting, decide, poll } = await withServer(server);
   const values = await fc.sample(fc.jsonValue({ maxDepth: 3, stringUnit: "grapheme" }), { seed: 22, numRuns: 30 });
   let taken = 0;
-  for (const value of [...values, "<script>'\"\\", 120.5, { toString: 1, constructor: [null], toJSON: 1 }, [-0, 1e-299, 1e15], "\uffff", "שלום 👩‍👧"]) {
+  for (const value of [
+    ...values,
+    "<script>'\"\\",
+    120.5,
+    { toString: 1, constructor: [null], toJSON: 1 },
+    [-0, 1e-299, 1e15],
+    "\uffff",
+    "שלום 👩‍👧",
+  ]) {
     const text = JSON.stringify([{ type: "payment", value }]);
     const { status, body } = await ask({ authorization_details: text });
     if (status !== 200) {
@@ -252,7 +260,9 @@ describe("a misbehaving agent", () => {
       { authorization_details: JSON.stringify([{ type: "payment", to: text }]) },
       { authorization_details: JSON.stringify([{ type: "payment", [text]: 1 }]) },
     ];
-    const unseen = [..."\u00ad\u034f\u061c\u200b\u200c\u200d\u200e\u200f\u2028\u2029\u2060\u3164\ufe00\ufe0f\ufeff\ufffa\u{e0100}"];
+    const unseen = [
+      ..."\u00ad\u034f\u061c\u200b\u200c\u200d\u200e\u200f\u2028\u2029\u2060\u3164\ufe00\ufe0f\ufeff\ufffa\u{e0100}",
+    ];
     const taken = [];
     for (const text of [...unseen.map((each) => `12${each}34`), "é\u200c\u200d", "❤\ufe0f\ufe0f"])
       for (const form of forms(text)) if ((await ask(form)).status !== 400) taken.push(encodeURI(text));

@@ -59,8 +59,10 @@ function takesAway({ target }: CallRequest, held: Principal | undefined): boolea
 }
 
 /** What the call counts against, now that the caller and the agent that it acts on are known. */
-function meteringOf(login: Login, request: CallRequest, target: Principal | undefined): Metering {
-  const { metering } = request;
+function meteringOf(state: State, login: Login, request: CallRequest, target: Principal | undefined): Metering {
+  const { metering, errand } = request;
+  // A spend that ends nothing is an introspection, and its event must not be free.
+  if (errand?.type === "spend" && !(errand.token && state.revocations.isLive(errand.token))) return "call";
   const isExempt = metering === "quota-exempt" || (metering === "stop" && !takesAway(request, target));
   if (isExempt) return login.isAdmin ? "admin-reserve" : "quota-exempt";
   return metering === "admin-reserve" && !login.isAdmin ? "call" : metering;
@@ -90,7 +92,7 @@ function admitCall(
   const hasRole = person !== undefined && request.openToRoles?.includes(person.access.role) === true;
   const isDenied = request.isForOperator === true || !(hasRole || holdsOneOf(login, request.needsOneOf));
   const isBoundToFail = isDenied || request.isBodyInvalid === true;
-  const metering = isBoundToFail ? "call" : meteringOf(login, request, target);
+  const metering = isBoundToFail ? "call" : meteringOf(state, login, request, target);
   const admitted: Answer<AdmittedCall> = {
     ok: true,
     organizationId: state.writer.organizationId,

@@ -11,7 +11,7 @@ import {
   type ForeignToken,
 } from "../../../core/tokens/foreign-tokens.ts";
 import { isBuiltInFor, isDelegable, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
-import { approvedTerms } from "../approvals/collecting.ts";
+import { approvedTerms, isApprovedToken } from "../approvals/collecting.ts";
 import { agentAsClient, idJagTerms } from "../grants/id-jag.ts";
 import { codeTerms, refreshTerms } from "../grants/redeeming.ts";
 import type {
@@ -43,6 +43,8 @@ export function decideTerms(
     return termsForPerson(state, login, request, grant, verdict);
   if (grant.type === "ciba") return approvedTerms(state, login, request, grant.digest);
   if (grant.actor && !state.revocations.isLive(grant.actor)) return { ok: false, reason: "actor_revoked" };
+  if (grant.type !== "partner_exchange" && isApprovedToken(state, grant.subject))
+    return { ok: false, reason: "grant_refused" };
   if (grant.type !== "partner_exchange" && isOnwardCall(state, login.actorId, grant.subject, request))
     return onwardTerms(state, login.actorId, grant.subject, request);
   if (grant.type === "keyless_exchange") return { ok: false, reason: "subject_without_its_key" };

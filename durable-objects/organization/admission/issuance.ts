@@ -174,6 +174,8 @@ export function issue(state: State, login: Login, terms: Terms, meter: Meter): A
     });
   }
   state.journal.append({ ...event, action: "token.issued", agentId: holderId, metadata });
+  // The approval is already written as collected. A crash before the group's write would leave it so, without a token's events.
+  if (terms.approval) state.commit.now();
   if (scopes.includes(OPENID_SCOPE) && !terms.grant && !terms.approval)
     grant.profile = login.principal.agent?.record.profile;
   return Object.assign(grant, { ok: true as const });

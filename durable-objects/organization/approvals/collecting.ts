@@ -1,13 +1,13 @@
 // CIBA §10.1 and §11: the agent polls, and gets its token once.
 import { POLL_INTERVAL_SECONDS } from "../../../core/people/approvals.ts";
-import { personParty } from "../../../core/people/parties.ts";
+import { personIdOf, personParty } from "../../../core/people/parties.ts";
 import { MINUTE, SECOND, unixSeconds } from "../../../core/time.ts";
 import { OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
 import type { Login } from "../admission/login.ts";
 import type { Terms } from "../admission/terms.ts";
 import { invalidGrant } from "../grants/redeeming.ts";
 import { findActivePerson } from "../people/active-people.ts";
-import type { Answer, Approval, Refusal, TokenRequest } from "../protocol/index.ts";
+import type { Answer, Approval, Refusal, TokenFacts, TokenRequest } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import { closeLapsedApprovals } from "./events.ts";
 
@@ -20,6 +20,11 @@ const SHORTEST_PAUSE_MS = (POLL_INTERVAL_SECONDS - 1) * SECOND;
 export function partiesOfApproval({ approvals }: State, digest: string): string[] {
   const { status, personId } = approvals.findByDigest(digest) ?? {};
   return status === "approved" && personId ? [personParty(personId)] : [];
+}
+
+/** The Worker refuses to exchange such a token. An older one, during a deploy, does not know its `approval_id`. */
+export function isApprovedToken({ approvals }: State, { chain, ancestors: [first] = [] }: TokenFacts): boolean {
+  return personIdOf(chain?.[0] ?? "") !== undefined && approvals.find(first ?? "") !== undefined;
 }
 
 function refuseUnapproved({ approvals }: State, { approvalId, status }: Approval): Refusal | undefined {

@@ -89,9 +89,10 @@ export class Directory {
     return (agent.rules ??= this.#recordsOf(agent, "trust_rules"));
   }
 
+  /** During a deploy, an older Worker sends a record without the newer policies and limits. That must not lift them. */
   putOrganization(record: OrganizationRecord): void {
-    this.#storage.kv.put("organization", record);
-    this.#organization = record;
+    this.#organization = { ...this.#organization, ...record };
+    this.#storage.kv.put("organization", this.#organization);
   }
 
   putAgent(record: AgentRecord): void {

@@ -10,7 +10,6 @@ import { agents, type AgentRow } from "../../../core/database/schema.ts";
 import { APPROVALS_SCOPE } from "../../../core/tokens/scopes.ts";
 import { changedFields, NO_WRITES, type Writes } from "../../objects/write-path.ts";
 import { planDidKey } from "./did-key.ts";
-import { isApprovalsScopeBuiltIn } from "./queries.ts";
 
 export const DEFAULT_SCOPES = ["agents:read"];
 
@@ -21,7 +20,7 @@ export async function planRegistration(
   config: Config,
   db: Database,
   ids: Pick<AgentRow, "organizationId" | "agentId">,
-  fields: NewAgent,
+  fields: NewAgent & Pick<AgentRow, "hasBuiltInApprovalsScope">,
 ): Promise<Writes & { result: AgentRow }> {
   const now = new Date();
   const row: AgentRow = {
@@ -38,8 +37,6 @@ export async function planRegistration(
     ...fields,
     ...ids,
     limits: fields.limits ?? {},
-    hasBuiltInApprovalsScope:
-      fields.scopes?.includes(APPROVALS_SCOPE) === true && (await isApprovalsScopeBuiltIn(db, ids.organizationId)),
     suspendedByAdmin: false,
     withdrawn: [],
     unconfirmed: {},
@@ -91,12 +88,12 @@ function forEvent(row: AgentRow): Record<string, unknown> {
   };
 }
 
-export async function planUpdate(
+export function planUpdate(
   db: Database,
   before: AgentRow,
   update: AgentUpdate,
-  { isAdmin }: { isAdmin: boolean },
-): Promise<Writes & { result: AgentRow }> {
+  { isAdmin, givesBuiltIn }: { isAdmin: boolean; givesBuiltIn: boolean },
+): Writes & { result: AgentRow } {
   const { agentId } = before;
   const { limits, ...others } = update;
   const changes: Partial<AgentRow> = limits === undefined ? others : { ...others, limits: limits ?? {} };
@@ -115,8 +112,7 @@ export async function planUpdate(
     unconfirmed,
     updatedAt: new Date(Math.max(Date.now(), before.updatedAt.getTime() + 1)),
   };
-  if (scopesAdded.includes(APPROVALS_SCOPE))
-    values.hasBuiltInApprovalsScope = await isApprovalsScopeBuiltIn(db, before.organizationId);
+  if (scopesAdded.includes(APPROVALS_SCOPE)) values.hasBuiltInApprovalsScope = givesBuiltIn;
   if (isReactivated) values.suspendedByAdmin = false;
   if (isAdmin && fields.includes("scopes"))
     values.withdrawn = updateWithdrawn(

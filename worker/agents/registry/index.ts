@@ -9,4 +9,5 @@ export { changeAgentsLogins, checkActive, checkNotWithdrawn } from "./login-chan
 export { planRegistration } from "./changes.ts";
 export { DID_KEY_ALGORITHM, didOf, instanceDid, openDidKey, planDidKey } from "./did-key.ts";
 export { checkResourceScopes, loadAgent } from "./queries.ts";
+export { givesBuiltInApprovalsScope } from "./queries.ts";
 export { applyStop, authorOf } from "./stops.ts";

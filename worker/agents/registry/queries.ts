@@ -44,7 +44,7 @@ export function listAgents({ db, config }: Context, organizationId: string, quer
  * Whether `approvals:request` means the built-in scope in this organization. It does not while a resource has a scope of
  * that name, or an agent still holds such a one, so no agent can turn the one into the other.
  */
-export async function isApprovalsScopeBuiltIn(db: Database, organizationId: string): Promise<boolean> {
+async function isApprovalsScopeBuiltIn(db: Database, organizationId: string): Promise<boolean> {
   const name = [APPROVALS_SCOPE];
   const [definers, holders] = await Promise.all([
     db.$count(resources, and(eq(resources.organizationId, organizationId), arrayOverlaps(resources.scopes, name))),
@@ -59,6 +59,18 @@ export async function isApprovalsScopeBuiltIn(db: Database, organizationId: stri
     ),
   ]);
   return definers + holders === 0;
+}
+
+/**
+ * Ask this before the change takes its lock, where the caller's token is checked again. Asked later, it could find no
+ * holder because the caller, the last one, had given its own scope up meanwhile.
+ */
+export async function givesBuiltInApprovalsScope(
+  db: Database,
+  organizationId: string,
+  scopes: string[] = [],
+): Promise<boolean> {
+  return scopes.includes(APPROVALS_SCOPE) && (await isApprovalsScopeBuiltIn(db, organizationId));
 }
 
 /** Refuses a scope that is not one of the organization's resources'. */

@@ -14,7 +14,7 @@ import { pageOf } from "../../http/paging.ts";
 import { API, route, setsOnly } from "../../http/route.ts";
 import { applyChange } from "../../objects/write-path.ts";
 import { DEFAULT_SCOPES, planRegistration, planUpdate, type AgentUpdate } from "./changes.ts";
-import { checkReferences, listAgents, loadAgent } from "./queries.ts";
+import { checkReferences, givesBuiltInApprovalsScope, listAgents, loadAgent } from "./queries.ts";
 import { agentQuery, agentSchema, presentAgent, registration } from "./schemas.ts";
 import { stopAgent } from "./stops.ts";
 
@@ -42,6 +42,7 @@ const register = route({
     const taken = new ApiError(409, "AGENT_ALREADY_EXISTS", "An agent with this email exists", {
       details: { email: body.email },
     });
+    const hasBuiltInApprovalsScope = await givesBuiltInApprovalsScope(context.db, organizationId, body.scopes);
     const row = await applyChange(context, {
       organizationId,
       subject: agentId,
@@ -50,7 +51,7 @@ const register = route({
       async plan(db) {
         await checkReferences(db, organizationId, body);
         authorize(context, caller, { grants, fields: Object.keys(body) });
-        return planRegistration(context.config, db, { organizationId, agentId }, body);
+        return planRegistration(context.config, db, { organizationId, agentId }, { ...body, hasBuiltInApprovalsScope });
       },
     });
     return presentAgent(context.config, row);
@@ -96,8 +97,14 @@ function undoneBy(agent: AgentRow, { status }: AgentChanges, addedScopes: string
   return scope && `An admin removed the scope ${scope}`;
 }
 
-function changeAgent(context: Context, caller: AgentCaller, agentId: string, changes: AgentUpdate): Promise<AgentRow> {
-  const { organizationId } = caller;
+async function changeAgent(
+  context: Context,
+  caller: AgentCaller,
+  agentId: string,
+  changes: AgentUpdate,
+): Promise<AgentRow> {
+  const { organizationId, isAdmin } = caller;
+  const givesBuiltIn = await givesBuiltInApprovalsScope(context.db, organizationId, changes.scopes);
   return applyChange(context, {
     organizationId,
     subject: agentId,
@@ -120,7 +127,7 @@ function changeAgent(context: Context, caller: AgentCaller, agentId: string, cha
         fields.push("redirectUris");
       authorize(context, caller, { target: agent, grants: added, fields, undoes: undoneBy(agent, changes, added) });
       if (agent.status === "decommissioned") throw decommissioned();
-      return planUpdate(db, agent, changes, caller);
+      return planUpdate(db, agent, changes, { isAdmin, givesBuiltIn });
     },
   });
 }
