@@ -5,7 +5,8 @@ set -euo pipefail
 cd "$(dirname "$0")/../.."
 ROOT=$PWD TESTS=$PWD/test/conformance PATH=$PWD/node_modules/.bin:$PATH
 
-example() { awk '/^```/ { inside = !inside; next } inside' "$ROOT/sdk/$1/README.md"; }
+# The README's first block in its own language.
+example() { awk -v fence='```'"$1" 'inside && /^```/ { exit } inside; $0 == fence { inside = 1 }' "$ROOT/sdk/$1/README.md"; }
 snippet() { node -p "require('$ROOT/dashboard/src/portal/snippets.ts').SNIPPETS.$1[0].code"; }
 
 build_python() {
@@ -22,7 +23,7 @@ build_python() {
   cd sdk/python
   ruff check --no-cache .
   ruff format --no-cache --check .
-  ruff check --no-cache --config pyproject.toml "$TESTS/python"
+  ruff check --no-cache --config pyproject.toml "$TESTS/python" "$ROOT/test/clients/python"
   mypy --cache-dir "$OUT/mypy" src "$OUT/example.py"
 }
 
@@ -31,7 +32,7 @@ build_go() {
   export GOGC=off GOMEMLIMIT=1GiB
   GOBIN=$OUT go install honnef.co/go/tools/cmd/staticcheck@v0.7.0
   example go >"$OUT/example.go"
-  for module in "$ROOT/sdk/go" "$TESTS/go"; do
+  for module in "$ROOT/sdk/go" "$ROOT/sdk/go/verifier" "$TESTS/go"; do
     cd "$module"
     gofmt -d . | (! grep .)
     go vet ./...
