@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { CheckFailure } from "./checker/index.ts";
 import { replace, replaceFunction } from "./rig/bundle-edits.ts";
 import { runAndCheck, SCENARIO_TIMEOUT_MS } from "./run-scenario.ts";
-import { crashInPoll } from "./scenarios/acting.ts";
+import { crashInPoll, crashInRedeeming } from "./scenarios/acting.ts";
 import { fullBacklog } from "./scenarios/backlog.ts";
 import { killAfterAnswer } from "./scenarios/crashes.ts";
 import { commitRepeated, hangUpDuringRead, shipmentReplyLost } from "./scenarios/lost-replies.ts";
@@ -50,7 +50,7 @@ const MUTANTS = [
   },
   {
     without: "the abort record",
-    edit: replace("organizationId, outcome })", "organizationId, outcome }).onConflictDoNothing()"),
+    edit: replace(", outcome }),", ", outcome }).onConflictDoNothing(),"),
     scenario: crashWithLocks("with a commit that arrives after the abort record", "by the next admission"),
     reason: "Postgres differs from the log",
   },
@@ -146,8 +146,14 @@ const MUTANTS = [
   },
   {
     without: "writing that mark together with the token's events",
-    edit: replace("if (terms.approval) state.commit.now();", ""),
+    edit: replace("admission.writesTables", "false"),
     scenario: crashInPoll,
+    reason: "refused without cause",
+  },
+  {
+    without: "writing a used code together with its token's event",
+    edit: replace("if (isNamed) state.commit.now();", ""),
+    scenario: crashInRedeeming,
     reason: "refused without cause",
   },
 ];

@@ -30,6 +30,8 @@ export interface Admission<T> {
   ignoresDoubt(state: State): boolean;
   /** If the day's calls are used up by calls that may yet fail, the request waits to learn whether they do. */
   waitsForRoom?: boolean;
+  /** The decision may change an approval or a grant. That is stored at once, so its events cannot wait for the group's write. */
+  writesTables?: boolean;
   /** What the event says if the caller proves itself and is refused. The default reason is the refusal's. */
   denial: Partial<Denial> & Pick<Denial, "route">;
   /** A partner's token that the decision is about. */
@@ -83,6 +85,7 @@ export async function admit<T>(state: State, request: LoginRequest, admission: A
       unverified: partnerToken && unverifiedClaims(partnerToken),
       ...admission.denial,
     });
+  if (login.ok && admission.writesTables) state.commit.now();
   await state.commit.soon();
   if (!decision.ok) decision.organizationId = state.writer.organizationId;
   return decision;

@@ -57,6 +57,7 @@ export function tokenAdmission(request: TokenRequest): Admission<TokenGrant> {
   if (resources?.length || grant.type === "ciba") subjects.push(RESOURCES_SUBJECT);
   return {
     subjects,
+    writesTables: ["ciba", "authorization_code", "refresh_token", "id_jag"].includes(grant.type),
     subjectsIn: grant.type === "ciba" ? (state) => partiesOfApproval(state, grant.digest) : undefined,
     // An admin must get the token that stops an agent, also while Postgres cannot say what became of its own change.
     ignoresDoubt({ directory }) {
@@ -174,8 +175,6 @@ export function issue(state: State, login: Login, terms: Terms, meter: Meter): A
     });
   }
   state.journal.append({ ...event, action: "token.issued", agentId: holderId, metadata });
-  // The approval is already written as collected. A crash before the group's write would leave it so, without a token's events.
-  if (terms.approval) state.commit.now();
   if (scopes.includes(OPENID_SCOPE) && !terms.grant && !terms.approval)
     grant.profile = login.principal.agent?.record.profile;
   return Object.assign(grant, { ok: true as const });

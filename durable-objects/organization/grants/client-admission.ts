@@ -87,6 +87,8 @@ export async function admitClientRequest(state: State, request: ClientTokenReque
       clientId: known && clientId,
       origin,
     });
+  // What became of the code or the grant is stored already, so its events cannot wait for the group's write.
+  if (isNamed) state.commit.now();
   await state.commit.soon();
   return answer;
 }

@@ -1,15 +1,14 @@
 // Approvals, and calls onward. A call that is made for a person names them in `person`.
 import { describeCall } from "../rig/ledger.ts";
 
-const isTokenFor = (approvalId) => (event) =>
-  event.action === "token.issued" && event.metadata.approvalId === approvalId;
+const isToken = ({ action }) => action === "token.issued";
 
 /** An approval gives one token, after its request and its decision, and that token is spent once. */
 export function* approvalsCountOnce({ events, calls }) {
   const stories = Map.groupBy(events, ({ metadata }) => metadata.approvalId);
   stories.delete(undefined);
   for (const [approvalId, story] of stories) {
-    const tokens = story.filter(isTokenFor(approvalId));
+    const tokens = story.filter(isToken);
     if (tokens.length > 1) yield `approval used twice: ${approvalId} gave ${tokens.length} tokens`;
     const actions = story.map(({ action }) => action).join();
     if (tokens.length === 1 && actions !== "approval.requested,approval.approved,token.issued")
@@ -43,9 +42,10 @@ export function* suspensionsHold({ events, calls, callOf }) {
   }
 }
 
-/** An approval is used up only by a token that the log has. All else is refused only for the person's suspension. */
-export function hasCauseForPerson(call, { events, calls }) {
-  if (call.body?.error === "invalid_grant") return events.some(isTokenFor(call.approvalId));
+/** An approval or a code is used up only by a token that the log has. All else is refused only for the person's suspension. */
+export function hasCauseForPerson(call, { events, calls, callOf }) {
+  if (call.body?.error === "invalid_grant")
+    return events.some((event) => isToken(event) && callOf(event)?.usesUp === call.usesUp);
   return calls.some(
     ({ kind, person, startedAt }) => kind === "suspendPerson" && person === call.person && startedAt < call.endedAt,
   );

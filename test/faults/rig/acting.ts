@@ -26,6 +26,11 @@ export async function startActing({ server, ledger }) {
 
   return {
     ...{ org, person, ask },
+    authorize: () => client.authorize(person),
+    redeem({ code, verifier }, fault) {
+      const form = { grant_type: "authorization_code", client_id: client.clientId, code, code_verifier: verifier };
+      return send("redeem", { usesUp: code, fault }, { path: `/o/${org.id}/token`, form });
+    },
     /** A request that has reached the person, with what both sides know it by. */
     request: async () => ({ ...(await ask()).body, ...(await waiting())[0] }),
     approve(request, fault) {
@@ -37,7 +42,7 @@ export async function startActing({ server, ledger }) {
       return send("approve", facts, { path, headers, json: { approve: true } });
     },
     poll: ({ approvalId, auth_req_id }, fault) =>
-      getToken("poll", { approvalId, fault }, { grant_type: CIBA, auth_req_id }),
+      getToken("poll", { usesUp: approvalId, fault }, { grant_type: CIBA, auth_req_id }),
     spend: (token, fault) => asAgent("spend", { token, fault }, "token/spend", { token: token.text }),
     callOnward: (fault) =>
       getToken(

@@ -16,6 +16,7 @@ const KINDS = {
   approve: { action: "approval.approved" },
   poll: { action: "token.issued" },
   spend: { action: "token.introspected" },
+  redeem: { action: "token.issued" },
   callOnward: { action: "token.issued" },
   read: {},
   useToken: {},

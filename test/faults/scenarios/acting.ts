@@ -27,9 +27,9 @@ const edits = [
   replace("\nasync function admit(state, ", `${FAULT}state, `),
   replace(
     "await state.commit.soon();\n  if (!decision.ok)",
-    "if (/ (killed|lost)$/.test(request.origin.userAgent)) await strike(state, request.origin);\n" +
-      "await state.commit.soon();\n  if (!decision.ok)",
+    "await strike(state, request.origin);\nawait state.commit.soon();\n  if (!decision.ok)",
   ),
+  replace("if (isNamed) state.commit.now();", "if (isNamed) state.commit.now();\nawait strike(state, origin);"),
   replace(
     "(state) => decideApproval(state, decision)",
     "async (state) => [decideApproval(state, decision), await strike(state, decision.origin)][0]",
@@ -90,6 +90,17 @@ export const crashInPoll = {
     await inParallel(5, () => demand(200, spend(madeToken)));
     await killDuring(rig, (fault) => poll(second, fault));
     await inParallel(3, () => Promise.all([poll(first), poll(second), demand(200, spend(madeToken))]));
+  },
+};
+
+export const crashInRedeeming = {
+  name: "kill -9 while a client redeems a code",
+  edits,
+  async run(rig) {
+    const { authorize, redeem } = await startActing(rig);
+    const code = await authorize();
+    await killDuring(rig, (fault) => redeem(code, fault));
+    await redeem(code);
   },
 };
 
