@@ -29,7 +29,7 @@ const edits = [
     "await state.commit.soon();\n  if (!decision.ok)",
     "await strike(state, request.origin);\nawait state.commit.soon();\n  if (!decision.ok)",
   ),
-  replace("if (isNamed) state.commit.now();", "if (isNamed) state.commit.now();\nawait strike(state, origin);"),
+  replace("if (isNamed) state.commit.now();", "if (isNamed) state.commit.now();\nawait strike(state, request.origin);"),
   replace(
     "(state) => decideApproval(state, decision)",
     "async (state) => [decideApproval(state, decision), await strike(state, decision.origin)][0]",

@@ -24,6 +24,7 @@ describe("creating an organization", () => {
       "access:request",
       "agents:read",
       "agents:write",
+      "approvals:request",
       "audit:read",
       "org:admin",
       "tokens:delegate",
