@@ -11,6 +11,7 @@ import { listen } from "../support/issuer.ts";
 import { assertionForm, registerKey } from "../support/keys.ts";
 import { startOwnStack } from "../support/own-stack.ts";
 import { EVENTUALLY } from "../support/receiver.ts";
+import { addAccounts, checkAccounts } from "./saved-accounts.ts";
 import { addIntegrations, checkIntegrations, kidOf, newSigningKey, warnedKeys } from "./saved-integrations.ts";
 import { addPeople, checkPeople } from "./saved-people.ts";
 import { dumpDatabase, openState, saveState } from "./saved-state.ts";
@@ -51,6 +52,7 @@ async function writeState(file) {
     ...{ agent, suspended, hashed, resource, webhook, live, revoked, link, admin: org.adminClient },
     unfinished: await startWork(server),
     people: await addPeople(server),
+    accounts: await addAccounts(server),
     integrations: await addIntegrations(server, live),
     idToken: await newIdToken(server, agent),
     privateJwk: key.privateKey.export({ format: "jwk" }),
@@ -88,6 +90,7 @@ test.for(cases)("the state %s opens whole %s later", async ([name, , later]) => 
   // The oldest state has none.
   if (facts.unfinished) await finishWork(server, facts.unfinished, later === MINUTE);
   if (facts.people) await checkPeople(server, facts.people, later === MINUTE);
+  if (facts.accounts) await checkAccounts(server, facts.accounts);
   if (facts.idToken) await checkIdTokenKeys(stack, later === MINUTE);
   const isActive = async (token) => (await must(200, admin.form("token/introspect", { token }))).active;
   const isLive = later === MINUTE;

@@ -12,6 +12,7 @@ import {
   timestamp,
   uniqueList,
 } from "../../core/input/fields.ts";
+import { expected } from "../../core/input/preconditions.ts";
 import { AUDIENCE_CLAIMS } from "../../core/tokens/foreign-tokens.ts";
 import { isOnlyBuiltIn, OPENID_SCOPE } from "../../core/tokens/scopes.ts";
 import { pageQuery } from "../http/paging.ts";
@@ -74,10 +75,11 @@ export const partnerChanges = z
       "`suspended` refuses the partner's tokens until it is `active` again",
       "suspended",
     ),
+    expected,
   })
   .partial()
   .meta({ id: "PartnerChanges" });
-export type PartnerChanges = z.output<typeof partnerChanges>;
+export type PartnerChanges = Omit<z.output<typeof partnerChanges>, "expected">;
 
 export const newPartner = z
   .strictObject({

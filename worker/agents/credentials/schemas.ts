@@ -7,6 +7,7 @@ import {
   gracePeriodSeconds,
   instant,
   instantForm,
+  text,
   timestamp,
   uuid,
 } from "../../../core/input/fields.ts";
@@ -15,6 +16,11 @@ const expiresAt = instant("start")
   .refine((date) => date.getTime() > Date.now(), "must be in the future")
   .nullable()
   .optional();
+
+const label = text(128).meta({
+  description: "Says where the secret is used, to tell it from the agent's others. A rotation keeps it",
+  examples: ["GitHub Actions"],
+});
 
 export const credentialParams = agentParams.extend({
   credentialId: described(uuid, "The id of one of the agent's credentials", EXAMPLE.id),
@@ -27,6 +33,7 @@ export const newCredential = z
       `When the secret stops working. The default, like null, is never. ${instantForm("start")}`,
       EXAMPLE.futureTime,
     ),
+    label: label.optional(),
   })
   .meta({ id: "NewCredential" });
 
@@ -75,6 +82,7 @@ export const credentialSchema = z
       "When the credential last got a token, which can lag a little. It is null if it never has",
       EXAMPLE.laterTime,
     ),
+    label: label.optional(),
   })
   .meta({ id: "Credential" });
 
@@ -99,5 +107,6 @@ export function presentCredential({ credential, lastUsedAt }: UsedCredential): z
     expiresAt: credential.expiresAt?.toISOString() ?? null,
     revokedAt: credential.revokedAt?.toISOString() ?? null,
     lastUsedAt: lastUsedAt?.toISOString() ?? null,
+    label: credential.label ?? undefined,
   };
 }

@@ -4,7 +4,7 @@ import { AGENT_STATUSES, AGENT_TYPES, DEPLOYMENT_ENVS, RULE_ATTRIBUTES } from ".
 import type { Config } from "../../../core/config.ts";
 import type { AgentRow } from "../../../core/database/schema.ts";
 import { described, describedAs, EXAMPLE } from "../../../core/input/described.ts";
-import { changeTime, creationTime, jsonObject, uuid } from "../../../core/input/fields.ts";
+import { changeTime, creationTime, timestamp, jsonObject, uuid } from "../../../core/input/fields.ts";
 import { pageQuery } from "../../http/paging.ts";
 import { didOf } from "./did-key.ts";
 
@@ -67,11 +67,16 @@ export const agentSchema = z
     ),
     createdAt: creationTime,
     updatedAt: changeTime,
+    lastActiveAt: timestamp.optional().meta({
+      description:
+        "When it last got a token, as of about a second ago. Left out if it got none for as long as the audit log is kept",
+      examples: ["2026-03-01T09:30:00.000Z"],
+    }),
   })
   .meta({ id: "Agent" });
 export type Agent = z.output<typeof agentSchema>;
 
-export function presentAgent(config: Config, row: AgentRow): Agent {
+export function presentAgent(config: Config, row: AgentRow & { lastActiveAt?: Date | null | undefined }): Agent {
   const unconfirmed = RULE_ATTRIBUTES.filter((name) => name in row.unconfirmed);
   return {
     agentId: row.agentId,
@@ -99,5 +104,6 @@ export function presentAgent(config: Config, row: AgentRow): Agent {
     unconfirmedAttributes: unconfirmed.length > 0 ? unconfirmed : undefined,
     createdAt: row.createdAt.toISOString(),
     updatedAt: row.updatedAt.toISOString(),
+    lastActiveAt: row.lastActiveAt?.toISOString(),
   };
 }

@@ -3,6 +3,7 @@ import { ACCESS_TOKEN_SECONDS, LONGEST_TOKEN_SECONDS } from "../../../core/crypt
 import type { ResourceRow } from "../../../core/database/schema.ts";
 import { described, describedAs, EXAMPLE } from "../../../core/input/described.ts";
 import { changeTime, creationTime, text, uniqueList, uuid } from "../../../core/input/fields.ts";
+import { expected } from "../../../core/input/preconditions.ts";
 import { identifierKey } from "../../../core/tokens/resource-identifiers.ts";
 import { isOnlyBuiltIn, OPENID_SCOPE } from "../../../core/tokens/scopes.ts";
 
@@ -88,8 +89,11 @@ export const newResource = z
   .meta({ id: "NewResource" });
 export type NewResource = z.output<typeof newResource>;
 
-export const resourceChanges = z.strictObject(changeable).partial().meta({ id: "ResourceChanges" });
-export type ResourceChanges = z.output<typeof resourceChanges>;
+export const resourceChanges = z
+  .strictObject({ ...changeable, expected })
+  .partial()
+  .meta({ id: "ResourceChanges" });
+export type ResourceChanges = Omit<z.output<typeof resourceChanges>, "expected">;
 
 export const resourceSchema = z
   .object({

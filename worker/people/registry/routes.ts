@@ -1,7 +1,9 @@
 import * as z from "zod";
+import { personRecord } from "../../../core/database/people-records.ts";
 import { notFound } from "../../../core/errors.ts";
 import { described, EXAMPLE } from "../../../core/input/described.ts";
 import { idParams } from "../../../core/input/fields.ts";
+import { checkExpected, scopesAfter } from "../../../core/input/preconditions.ts";
 import { personFields } from "../../../core/people/fields.ts";
 import { personParty } from "../../../core/people/parties.ts";
 import { accessOf, groupsWithin } from "../../../core/people/roles.ts";
@@ -37,6 +39,7 @@ import {
   personSchema,
   presentPerson,
   signInLinkSchema,
+  type PersonChanges,
 } from "./schemas.ts";
 
 const PATH = `${API}/people`;
@@ -75,7 +78,11 @@ async function stopPerson(
   return person ?? before;
 }
 
-function changePerson(context: Context, caller: AgentCaller, update: PersonUpdate): Promise<Person> {
+function changePerson(
+  context: Context,
+  caller: AgentCaller,
+  { expected, removeScopes, ...given }: PersonUpdate & Pick<PersonChanges, "expected" | "removeScopes">,
+): Promise<Person> {
   const { organizationId } = caller;
   const { personId } = namedPerson(caller);
   return applyChange(context, {
@@ -83,6 +90,9 @@ function changePerson(context: Context, caller: AgentCaller, update: PersonUpdat
     subject: personParty(personId),
     async plan(db) {
       const [before, sso] = await Promise.all([loadPerson(db, organizationId, personId), loadSso(db, organizationId)]);
+      const access = accessOf(before, sso);
+      checkExpected(presentPerson({ ...personRecord(before), access }), expected);
+      const update = { ...given, scopes: scopesAfter(access.scopes, { ...given, removeScopes }) };
       await checkResourceScopes(
         db,
         organizationId,
@@ -90,7 +100,7 @@ function changePerson(context: Context, caller: AgentCaller, update: PersonUpdat
         update.scopes?.filter((scope) => !before.scopes.includes(scope)),
       );
       // A client sends back the scopes that it read. Those that a group gives must not become the person's own by that.
-      const fromGroups = accessOf(before, sso).scopes.filter((scope) => !before.scopes.includes(scope));
+      const fromGroups = access.scopes.filter((scope) => !before.scopes.includes(scope));
       const scopes = update.scopes?.filter((scope) => !fromGroups.includes(scope)) ?? before.scopes;
       const groups = groupsWithin(before.groups, sso?.groups, update);
       return planPersonUpdate(db, before, { ...update, scopes, groups }, sso);
@@ -179,13 +189,14 @@ const update = route({
   description:
     "Suspending them ends their sessions, links and tokens. A call that only suspends or removes scopes is a stop, and works while Postgres is down.",
   access: "agent",
-  meteringOf: (body) => (body.status !== "active" && setsOnly(body, "status", "scopes") ? "stop" : "admin-reserve"),
+  meteringOf: (body) =>
+    body.status !== "active" && setsOnly(body, "status", "scopes", "removeScopes") ? "stop" : "admin-reserve",
   leaves: ({ scopes, status }) => ({ scopes, setsStatus: status !== undefined }),
   params: personParams,
   body: personChanges,
   immutable: ["personId", "email", "createdAt"],
   response: personSchema,
-  errors: { ...NOT_FOUND, 400: ["IMMUTABLE_FIELD"] },
+  errors: { ...NOT_FOUND, 400: ["IMMUTABLE_FIELD"], 409: ["CHANGED_MEANWHILE"] },
   async handle(context, { caller, body }) {
     const { status, ...others } = body;
     if (!caller.isStop) {
@@ -194,7 +205,8 @@ const update = route({
       // That change was this call's own, and may have ended the token that it came with.
       context.authority = undefined;
     }
-    return presentPerson(await stopPerson(context, caller, { status: status && "suspended", scopes: body.scopes }));
+    const scopes = scopesAfter(namedPerson(caller).access.scopes, body);
+    return presentPerson(await stopPerson(context, caller, { status: status && "suspended", scopes }));
   },
 });
 
@@ -204,7 +216,7 @@ const remove = route({
   operationId: "removePerson",
   summary: "Remove a person for good",
   description:
-    "Ends their sessions, links, passkeys and tokens, also while Postgres is down. The agents that they sponsor go on: find those with `GET /agents?sponsorId=`.",
+    "Ends their sessions, links, passkeys, connected accounts and tokens, also while Postgres is down. The agents that they sponsor go on: find those with `GET /agents?sponsorId=`.",
   access: "agent",
   metering: "stop",
   params: personParams,
@@ -219,7 +231,7 @@ const createLink = route({
   operationId: "createSignInLink",
   summary: "Make a sign-in link for a person",
   description:
-    "For someone who has signed in before, an admin's link is a recovery: it ends their sessions, passkeys and tokens, and unbinds their company identity. A suspended person's link works once they are reactivated. A link that people make for themselves ends nothing, and ends with the session that made it.",
+    "For someone who has signed in before, an admin's link is a recovery: it ends their sessions, passkeys, connected accounts and tokens, and unbinds their company identity. A suspended person's link works once they are reactivated. A link that people make for themselves ends nothing, and ends with the session that made it.",
   access: "agent",
   metering: "quota-exempt",
   params: personParams,

@@ -6,7 +6,9 @@ import type { AuditEvent } from "../../../../sdk/typescript/src/index.ts";
 import { ForeignText } from "../../ui/foreign-text.tsx";
 import { formatNumber } from "../../ui/format.ts";
 import { Badge, Mono, Tags } from "../../ui/values.tsx";
+import { Fields, Quoted } from "../approvals/details.tsx";
 import { AgentLink } from "../names.tsx";
+import { approvalStepOf } from "./approval-steps.ts";
 import { endingOf } from "./grant-endings.ts";
 
 const textOf = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
@@ -42,7 +44,7 @@ export function summaryOf(event: AuditEvent): string {
   const given = isConsent(event) ? [...textsIn(scopes), clientName] : [];
   return textsIn([
     timesOf(event),
-    endingOf(event) ?? reason,
+    approvalStepOf(event) ?? endingOf(event) ?? reason,
     route,
     quotaOf(event),
     ...changesOf(event),
@@ -96,7 +98,7 @@ export function detailsOf(event: AuditEvent): Record<string, ReactNode> {
     </Link>
   );
   return {
-    Happened: timesOf(event),
+    Happened: approvalStepOf(event) ?? timesOf(event),
     Route: text("route", code),
     Reason: endingOf(event) ?? text("reason", code),
     Problem: text("problem", code),
@@ -114,6 +116,10 @@ export function detailsOf(event: AuditEvent): Record<string, ReactNode> {
       "Codes go to": <Tags of={textsIn(metadata["redirectHosts"])} />,
       "Given by partner": text("partnerId", code),
     }),
+    ...(approvalStepOf(event) && { Scopes: <Tags of={textsIn(metadata["scopes"])} /> }),
+    Details: isObject(metadata["authorizationDetails"]) ? <Fields of={metadata["authorizationDetails"]} /> : undefined,
+    "The agent's own words": text("bindingMessage", (message) => <Quoted>{message}</Quoted>),
+    Approval: text("approvalId", code),
     Grant: text("grantId", code),
     Person: event.agentId === null ? undefined : text("person", agent),
     Sponsor: text("sponsorId", (id) => agent(personParty(id))),

@@ -321,6 +321,8 @@ class Agent:
     """Whether only an admin can reactivate the agent. It is present only while it is suspended."""
     unconfirmed_attributes: list[str] | None = None
     """A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it."""
+    last_active_at: datetime | None = None
+    """When it last got a token, as of about a second ago. Left out if it got none for as long as the audit log is kept."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Agent:
@@ -350,6 +352,7 @@ class Agent:
             limits=data.get("limits"),
             suspended_by_admin=data.get("suspendedByAdmin"),
             unconfirmed_attributes=data.get("unconfirmedAttributes"),
+            last_active_at=unless_none(parse_time, data.get("lastActiveAt")),
         )
 
 
@@ -386,6 +389,8 @@ class CredentialWithSecret:
     """When the credential last got a token, which can lag a little. It is null if it never has."""
     client_secret: str = field(repr=False)
     """What to send as `client_secret`. It is shown only this once."""
+    label: str | None = None
+    """Says where the secret is used, to tell it from the agent's others. A rotation keeps it."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> CredentialWithSecret:
@@ -398,6 +403,7 @@ class CredentialWithSecret:
             revoked_at=unless_none(parse_time, data.get("revokedAt")),
             last_used_at=unless_none(parse_time, data.get("lastUsedAt")),
             client_secret=data["clientSecret"],
+            label=data.get("label"),
         )
 
 
@@ -417,6 +423,8 @@ class Credential:
     """When the credential was revoked. It is null while it is active."""
     last_used_at: datetime | None
     """When the credential last got a token, which can lag a little. It is null if it never has."""
+    label: str | None = None
+    """Says where the secret is used, to tell it from the agent's others. A rotation keeps it."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Credential:
@@ -428,6 +436,7 @@ class Credential:
             expires_at=unless_none(parse_time, data.get("expiresAt")),
             revoked_at=unless_none(parse_time, data.get("revokedAt")),
             last_used_at=unless_none(parse_time, data.get("lastUsedAt")),
+            label=data.get("label"),
         )
 
 
@@ -1091,6 +1100,177 @@ class Resource:
             has_shared_issuer=data.get("hasSharedIssuer"),
             created_at=parse_time(data["createdAt"]),
             updated_at=parse_time(data["updatedAt"]),
+        )
+
+
+@dataclass(frozen=True)
+class Provider:
+    provider_id: str
+    """The provider's id in this API's paths."""
+    name: str
+    """A name to show to people, as on the connect page."""
+    identifier: str
+    """An absolute URI that agents send as `resource`. No resource of the organization may have it."""
+    preset: str | None
+    """The vendor whose quirks are followed, if any. One of github, google, microsoft, slack."""
+    authorization_endpoint: str
+    """Where a person's browser is sent to consent. Parameters in its query are kept."""
+    token_endpoint: str
+    """Where codes and refresh tokens are sent."""
+    revocation_endpoint: str | None
+    """Where the tokens of a disconnected account are revoked (RFC 7009). If it is null, they are only forgotten."""
+    issuer: str | None
+    """If it is set, the provider must send it as `iss` with each code (RFC 9207)."""
+    client_id: str
+    """The id of the client that you registered at the provider."""
+    has_client_secret: bool
+    """False after an endpoint has moved to another origin without a `clientSecret`. No one can connect until one is set."""
+    token_endpoint_auth_method: str
+    """How the secret is sent. The default is `client_secret_basic`, or `client_secret_post` with a preset. One of client_secret_basic, client_secret_post."""
+    scopes: list[str]
+    """The provider's scopes that each person is asked for."""
+    agent_ids: list[str]
+    """The agents that may get people's access tokens."""
+    redirect_uri: str
+    """The address to register at the provider. Each provider has its own."""
+    created_at: datetime
+    """When it was created, in UTC."""
+    updated_at: datetime
+    """When it was last changed, in UTC."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Provider:
+        return cls(
+            provider_id=data["providerId"],
+            name=data["name"],
+            identifier=data["identifier"],
+            preset=data.get("preset"),
+            authorization_endpoint=data["authorizationEndpoint"],
+            token_endpoint=data["tokenEndpoint"],
+            revocation_endpoint=data.get("revocationEndpoint"),
+            issuer=data.get("issuer"),
+            client_id=data["clientId"],
+            has_client_secret=data["hasClientSecret"],
+            token_endpoint_auth_method=data["tokenEndpointAuthMethod"],
+            scopes=data["scopes"],
+            agent_ids=data["agentIds"],
+            redirect_uri=data["redirectUri"],
+            created_at=parse_time(data["createdAt"]),
+            updated_at=parse_time(data["updatedAt"]),
+        )
+
+
+@dataclass(frozen=True)
+class ConnectedAccountUsedBy:
+    agent_id: str
+    """The agent's id."""
+    name: str | None
+    """The agent's name, if it has one."""
+    email: str
+    """The address under which the agent is registered."""
+    last_used_at: datetime
+    """When it last got the access token, to the minute."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> ConnectedAccountUsedBy:
+        return cls(
+            agent_id=data["agentId"],
+            name=data.get("name"),
+            email=data["email"],
+            last_used_at=parse_time(data["lastUsedAt"]),
+        )
+
+
+@dataclass(frozen=True)
+class ConnectedAccount:
+    account_id: str
+    """The id by which the account is disconnected."""
+    person_id: str
+    """The id of the person whose account it is."""
+    provider_id: str
+    """The provider's id."""
+    provider_name: str
+    """The name that an admin gave the provider."""
+    identifier: str
+    """What agents send as `resource`."""
+    status: str
+    """`needs_connecting` if the provider has ended it, or an admin has removed one of its scopes. One of connected, needs_connecting."""
+    scopes: list[str]
+    """The scopes that the provider gave."""
+    agent_ids: list[str]
+    """The agents that the person agreed to, and that the provider still lists."""
+    used_by: list[ConnectedAccountUsedBy]
+    """The agents that have been given the access token, the most recent first."""
+    connected_at: datetime
+    """When the person last connected it."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> ConnectedAccount:
+        return cls(
+            account_id=data["accountId"],
+            person_id=data["personId"],
+            provider_id=data["providerId"],
+            provider_name=data["providerName"],
+            identifier=data["identifier"],
+            status=data["status"],
+            scopes=data["scopes"],
+            agent_ids=data["agentIds"],
+            used_by=list_of(ConnectedAccountUsedBy.from_json)(data["usedBy"]),
+            connected_at=parse_time(data["connectedAt"]),
+        )
+
+
+@dataclass(frozen=True)
+class MyProviderAgent:
+    agent_id: str
+    """The agent's id."""
+    name: str | None
+    """The agent's name, if it has one."""
+    email: str
+    """The address under which the agent is registered."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> MyProviderAgent:
+        return cls(
+            agent_id=data["agentId"],
+            name=data.get("name"),
+            email=data["email"],
+        )
+
+
+@dataclass(frozen=True)
+class MyProvider:
+    provider_id: str
+    """The provider's id."""
+    name: str
+    """The name that an admin gave the provider."""
+    identifier: str
+    """What agents send as `resource`."""
+    host: str
+    """The host to which the browser is sent."""
+    token_host: str
+    """The host that is sent the code and the refresh token."""
+    scopes: list[str]
+    """The provider's scopes that the person is asked for."""
+    agents: list[MyProviderAgent]
+    """The agents that may use the account once it is connected."""
+    version: str
+    """It changes whenever the endpoints, the scopes or the agents do."""
+    connect_url: str
+    """The page on which the person connects an account there."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> MyProvider:
+        return cls(
+            provider_id=data["providerId"],
+            name=data["name"],
+            identifier=data["identifier"],
+            host=data["host"],
+            token_host=data["tokenHost"],
+            scopes=data["scopes"],
+            agents=list_of(MyProviderAgent.from_json)(data["agents"]),
+            version=data["version"],
+            connect_url=data["connectUrl"],
         )
 
 
@@ -2364,6 +2544,8 @@ class ControlsControl:
     """The result of its last run, or `unknown` if there is none to go by. One of passing, unknown, failing."""
     last_checked: datetime | None
     """When the control last ran. It is null if it never has."""
+    reason: str | None
+    """Why it is not passing. It names no organization."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> ControlsControl:
@@ -2372,6 +2554,7 @@ class ControlsControl:
             name=data["name"],
             status=data["status"],
             last_checked=unless_none(parse_time, data.get("lastChecked")),
+            reason=data.get("reason"),
         )
 
 
@@ -2384,6 +2567,84 @@ class Controls:
     def from_json(cls, data: dict[str, Any]) -> Controls:
         return cls(
             controls=list_of(ControlsControl.from_json)(data["controls"]),
+        )
+
+
+@dataclass(frozen=True)
+class AttentionItem:
+    kind: str
+    """One of pending_approvals, pending_requests, pending_renewals, requests_in_triage, disabled_webhooks, failed_logins, expiring_credentials. More may be added."""
+    count: int
+    """How many there are, which may be 0."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> AttentionItem:
+        return cls(
+            kind=data["kind"],
+            count=data["count"],
+        )
+
+
+@dataclass(frozen=True)
+class Attention:
+    items: list[AttentionItem]
+    """One for each kind that the caller's scopes cover."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Attention:
+        return cls(
+            items=list_of(AttentionItem.from_json)(data["items"]),
+        )
+
+
+@dataclass(frozen=True)
+class Price:
+    amount: int
+    """In the currency's smallest unit, as Stripe counts it."""
+    currency: str
+    """An ISO 4217 code, in lower case."""
+    interval: str
+    """`day`, `week`, `month` or `year`."""
+    interval_count: int
+    """How many of those intervals one payment covers."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Price:
+        return cls(
+            amount=data["amount"],
+            currency=data["currency"],
+            interval=data["interval"],
+            interval_count=data["intervalCount"],
+        )
+
+
+@dataclass(frozen=True)
+class TierOffer:
+    tier: str
+    """The tier's name. One of free, pro, enterprise."""
+    is_for_sale: bool
+    """Whether an admin can upgrade to it here."""
+    price: Price | None
+    """What a tier costs. Left out if Stripe did not answer, or has no flat price."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> TierOffer:
+        return cls(
+            tier=data["tier"],
+            is_for_sale=data["isForSale"],
+            price=unless_none(Price.from_json, data.get("price")),
+        )
+
+
+@dataclass(frozen=True)
+class TierOffers:
+    tiers: list[TierOffer]
+    """Every tier, from the lowest to the highest."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> TierOffers:
+        return cls(
+            tiers=list_of(TierOffer.from_json)(data["tiers"]),
         )
 
 
@@ -2577,6 +2838,18 @@ class Organization:
 
 
 @dataclass(frozen=True)
+class SignUpStatus:
+    is_open: bool
+    """Whether the operator has opened sign-up."""
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> SignUpStatus:
+        return cls(
+            is_open=data["isOpen"],
+        )
+
+
+@dataclass(frozen=True)
 class OwnOrganization:
     organization_id: str
     """The organization's id, which its tokens have as `organization_id`."""
@@ -2667,13 +2940,6 @@ class Health:
             status=data["status"],
             services=data["services"],
         )
-
-
-class SpendTokenBody(TypedDict, total=False):
-    token: Required[str]
-    """The token that the request is about, without `Bearer`."""
-    token_type_hint: str
-    """Ignored: a token's form says what it is."""
 
 
 class ReadRevocationsQuery(TypedDict, total=False):
@@ -2787,6 +3053,10 @@ class AgentChanges(TypedDict, total=False):
     """Replaces the agent's limits. One that is left out is the organization's default. It needs `org:admin`. Its keys are requestsPerMinute, maxCallsPerDay, maxTokensPerDay."""
     status: str
     """Only an `active` agent gets tokens. `suspended` can be undone, and `decommissioned` cannot. One of active, suspended, decommissioned."""
+    remove_scopes: list[str]
+    """In place of `scopes`: takes these away, and leaves the others as they are now."""
+    expected: dict[str, Any]
+    """Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop."""
 
 
 class AgentSelection(TypedDict, total=False):
@@ -2803,6 +3073,8 @@ class AgentSelection(TypedDict, total=False):
 class NewCredential(TypedDict, total=False):
     expires_at: str | None
     """When the secret stops working. The default, like null, is never. Give a time with an offset (RFC 3339), or a date, which means the start of that day in UTC."""
+    label: str
+    """Says where the secret is used, to tell it from the agent's others. A rotation keeps it."""
 
 
 class CredentialQuery(TypedDict, total=False):
@@ -2913,6 +3185,10 @@ class PersonChanges(TypedDict, total=False):
     """The resources' scopes that the person may hand to an agent or a client."""
     status: str
     """Whether the person can sign in. Suspending them ends their sessions, links and tokens. One of active, suspended."""
+    remove_scopes: list[str]
+    """In place of `scopes`: takes these away, and leaves the others as they are now."""
+    expected: dict[str, Any]
+    """Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop."""
 
 
 class FirstPerson(TypedDict, total=False):
@@ -3083,6 +3359,91 @@ class ResourceChanges(TypedDict, total=False):
     """The identifiers of the other resources that its agent may call for those people, once they have consented."""
     authorization_details_types: list[str]
     """The types of action that an agent may ask a person to approve here (RFC 9396)."""
+    expected: dict[str, Any]
+    """Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop."""
+
+
+class NewProvider(TypedDict, total=False):
+    name: str
+    """A name to show to people, as on the connect page."""
+    authorization_endpoint: str
+    """Where a person's browser is sent to consent. Parameters in its query are kept."""
+    token_endpoint: str
+    """Where codes and refresh tokens are sent."""
+    revocation_endpoint: str | None
+    """Where the tokens of a disconnected account are revoked (RFC 7009). If it is null, they are only forgotten."""
+    issuer: str | None
+    """If it is set, the provider must send it as `iss` with each code (RFC 9207)."""
+    client_id: Required[str]
+    """The id of the client that you registered at the provider."""
+    client_secret: Required[str]
+    """That client's secret. It is never shown again."""
+    token_endpoint_auth_method: str
+    """How the secret is sent. The default is `client_secret_basic`, or `client_secret_post` with a preset. One of client_secret_basic, client_secret_post."""
+    scopes: list[str]
+    """The provider's scopes that each person is asked for."""
+    agent_ids: list[str]
+    """The agents that may get people's access tokens."""
+    identifier: str
+    """An absolute URI that agents send as `resource`. No resource of the organization may have it."""
+    preset: str
+    """Fills in the name, the identifier and the endpoints that are left out, and follows that vendor's quirks. One of github, google, microsoft, slack."""
+
+
+class ListProvidersQuery(TypedDict, total=False):
+    page: int
+    """Which page to give, counted from 1."""
+    limit: int
+    """The most items on a page."""
+    offset: int
+    """How many items to skip. Pages are counted from there. The default is 0."""
+
+
+class ProviderChanges(TypedDict, total=False):
+    name: str
+    """A name to show to people, as on the connect page."""
+    authorization_endpoint: str
+    """Where a person's browser is sent to consent. Parameters in its query are kept."""
+    token_endpoint: str
+    """Where codes and refresh tokens are sent."""
+    revocation_endpoint: str | None
+    """Where the tokens of a disconnected account are revoked (RFC 7009). If it is null, they are only forgotten."""
+    issuer: str | None
+    """If it is set, the provider must send it as `iss` with each code (RFC 9207)."""
+    client_id: str
+    """The id of the client that you registered at the provider."""
+    client_secret: str
+    """That client's secret. It is never shown again."""
+    token_endpoint_auth_method: str
+    """How the secret is sent. The default is `client_secret_basic`, or `client_secret_post` with a preset. One of client_secret_basic, client_secret_post."""
+    scopes: list[str]
+    """The provider's scopes that each person is asked for."""
+    agent_ids: list[str]
+    """The agents that may get people's access tokens."""
+    expected: dict[str, Any]
+    """Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop."""
+
+
+class ListConnectedAccountsQuery(TypedDict, total=False):
+    page: int
+    """Which page to give, counted from 1."""
+    limit: int
+    """The most items on a page."""
+    offset: int
+    """How many items to skip. Pages are counted from there. The default is 0."""
+    person_id: str
+    """Only this person's accounts."""
+    provider_id: str
+    """Only the accounts at this provider."""
+
+
+class ListMyProvidersQuery(TypedDict, total=False):
+    page: int
+    """Which page to give, counted from 1."""
+    limit: int
+    """The most items on a page."""
+    offset: int
+    """How many items to skip. Pages are counted from there. The default is 0."""
 
 
 class NewDelegation(TypedDict, total=False):
@@ -3168,6 +3529,8 @@ class PartnerChanges(TypedDict, total=False):
     """Whether its ID-JAG assertions get clients a person's token, with no consent page. The default is false."""
     status: str
     """`suspended` refuses the partner's tokens until it is `active` again. One of active, suspended."""
+    expected: dict[str, Any]
+    """Fields as you last read them. If one differs now, nothing is changed, and the answer is 409. A call with this is never a stop."""
 
 
 class ResolveBadgeKeysBody(TypedDict, total=False):
@@ -3472,17 +3835,21 @@ WIRE_NAMES: dict[str, dict[str, str]] = {
     "AgentLimits": {"requests_per_minute": "requestsPerMinute", "max_calls_per_day": "maxCallsPerDay", "max_tokens_per_day": "maxTokensPerDay"},
     "NewAgent": {"agent_type": "agentType", "deployment_env": "deploymentEnv", "is_public": "isPublic", "may_delegate_to": "mayDelegateTo", "accepts_delegation_from": "acceptsDelegationFrom", "sponsor_id": "sponsorId", "redirect_uris": "redirectUris"},
     "AgentQuery": {"sponsor_id": "sponsorId", "agent_type": "agentType", "deployment_env": "deploymentEnv"},
-    "AgentChanges": {"agent_type": "agentType", "deployment_env": "deploymentEnv", "is_public": "isPublic", "may_delegate_to": "mayDelegateTo", "accepts_delegation_from": "acceptsDelegationFrom", "sponsor_id": "sponsorId", "redirect_uris": "redirectUris"},
+    "AgentChanges": {"agent_type": "agentType", "deployment_env": "deploymentEnv", "is_public": "isPublic", "may_delegate_to": "mayDelegateTo", "accepts_delegation_from": "acceptsDelegationFrom", "sponsor_id": "sponsorId", "redirect_uris": "redirectUris", "remove_scopes": "removeScopes"},
     "AgentSelection": {"agent_ids": "agentIds", "deployment_env": "deploymentEnv", "sponsor_id": "sponsorId"},
     "NewCredential": {"expires_at": "expiresAt"},
     "ListExpiringCredentialsQuery": {"expires_before": "expiresBefore"},
     "Rotation": {"expires_at": "expiresAt", "grace_period_seconds": "gracePeriodSeconds"},
     "NewTrustRule": {"audience_claim": "audienceClaim", "jwks_uri": "jwksUri"},
+    "PersonChanges": {"remove_scopes": "removeScopes"},
     "NewSsoSetting": {"client_id": "clientId", "client_secret": "clientSecret", "auto_join": "autoJoin", "groups_claim": "groupsClaim"},
     "ListGrantsQuery": {"person_id": "personId", "client_id": "clientId"},
     "ApprovalPolicyInput": {"sign_in_methods": "signInMethods", "max_sign_in_age_seconds": "maxSignInAgeSeconds"},
     "NewResource": {"token_ttl_seconds": "tokenTtlSeconds", "scope_descriptions": "scopeDescriptions", "require_dpop": "requireDpop", "require_proven_actor": "requireProvenActor", "agent_id": "agentId", "may_call": "mayCall", "authorization_details_types": "authorizationDetailsTypes"},
     "ResourceChanges": {"token_ttl_seconds": "tokenTtlSeconds", "scope_descriptions": "scopeDescriptions", "require_dpop": "requireDpop", "require_proven_actor": "requireProvenActor", "agent_id": "agentId", "may_call": "mayCall", "authorization_details_types": "authorizationDetailsTypes"},
+    "NewProvider": {"authorization_endpoint": "authorizationEndpoint", "token_endpoint": "tokenEndpoint", "revocation_endpoint": "revocationEndpoint", "client_id": "clientId", "client_secret": "clientSecret", "token_endpoint_auth_method": "tokenEndpointAuthMethod", "agent_ids": "agentIds"},
+    "ProviderChanges": {"authorization_endpoint": "authorizationEndpoint", "token_endpoint": "tokenEndpoint", "revocation_endpoint": "revocationEndpoint", "client_id": "clientId", "client_secret": "clientSecret", "token_endpoint_auth_method": "tokenEndpointAuthMethod", "agent_ids": "agentIds"},
+    "ListConnectedAccountsQuery": {"person_id": "personId", "provider_id": "providerId"},
     "NewRecord": {"vault_path": "vaultPath", "keeper_uid": "keeperUid"},
     "ListRecordsQuery": {"sync_status": "syncStatus"},
     "RecordChanges": {"vault_path": "vaultPath", "keeper_uid": "keeperUid"},
