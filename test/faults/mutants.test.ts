@@ -30,8 +30,8 @@ const MUTANTS = [
   {
     without: "counting only the events that are new",
     edit: replace(
-      "count(*) from inserted\n      where action = ",
-      `count(*) from (select *, "agentId" agent_id from batch) b where action = `,
+      "from inserted where action = 'token.issued'",
+      `from (select *, "agentId" agent_id from batch) b where action = 'token.issued'`,
     ),
     scenario: shipmentReplyLost,
     reason: "analytics differ from the log",
