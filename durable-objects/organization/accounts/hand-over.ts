@@ -6,6 +6,7 @@ import { MINUTE, SECOND, within } from "../../../core/time.ts";
 import { unprovenActorsOf, unprovenNote } from "../../../core/tokens/delegation-chains.ts";
 import type { Login } from "../admission/login.ts";
 import { personOfToken, runsResourceOf } from "../admission/onward.ts";
+import { isApprovedToken } from "../approvals/collecting.ts";
 import { isJournalFull, refuseOverBacklog } from "../limits/backlog.ts";
 import type { Meter } from "../limits/metering.ts";
 import { ordinaryRate } from "../limits/rates.ts";
@@ -37,6 +38,7 @@ export function asAccountRequest({ providers }: State, request: TokenRequest): A
 
 /** The server that the token was sent to does not have its key, so only a holder needs that. */
 function refuseUnentitled(state: State, agentId: string, { type, subject }: Exchange): Refusal | undefined {
+  if (isApprovedToken(state, subject)) return { ok: false, reason: "grant_refused" };
   if (runsResourceOf(state, agentId, subject)) return undefined;
   if (subject.agentId !== agentId || unprovenActorsOf(subject).includes(agentId))
     return { ok: false, reason: "subject_not_for_account" };
