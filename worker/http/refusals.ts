@@ -14,6 +14,7 @@ import {
   type LimitReached,
   type Refusal,
 } from "../../durable-objects/organization/index.ts";
+import { accountError, isAccountRefusal } from "./account-refusals.ts";
 import { APPROVAL_ERRORS, signInAgain } from "./approval-refusals.ts";
 import { readAuthorization } from "./authorization-header.ts";
 import { tooManyRequests, type WaitableRefusal } from "./too-many-requests.ts";
@@ -92,6 +93,7 @@ export function refusalError(refusal: Refusal): ApiError {
 }
 
 function publicError(refusal: Refusal): ApiError {
+  if (isAccountRefusal(refusal)) return accountError(refusal);
   switch (refusal.reason) {
     case "unknown_client":
     case "wrong_secret":

@@ -89,6 +89,10 @@ const asset = route({
 
 const organizationId = described(z.string(), "The id of the organization", EXAMPLE.organizationId);
 const section = z.object({ section: described(z.string(), "Which page to show", "agents") });
+const providerParams = z.object({
+  id: organizationId,
+  providerId: described(z.string(), "The id of the provider", EXAMPLE.id),
+});
 
 export const pagesFeature: Feature = {
   name: "Pages",
@@ -125,6 +129,8 @@ export const pagesFeature: Feature = {
         ),
       }),
     ),
+    page("getConnectPage", "/o/{id}/providers/{providerId}/connect", [], providerParams),
+    page("getConnectCallbackPage", "/o/{id}/providers/{providerId}/callback", [], providerParams),
     asset,
   ],
 };

@@ -35,7 +35,7 @@ const create = route({
   body: newResource,
   status: 201,
   response: resourceSchema,
-  errors: { 409: ["RESOURCE_ALREADY_EXISTS"] },
+  errors: { 409: ["RESOURCE_ALREADY_EXISTS", "PROVIDER_ALREADY_EXISTS"] },
   async handle(context, { caller: { organizationId }, body }) {
     if (isOurIssuer(context.config, body.identifier.identifier))
       throw invalidField("identifier", "cannot be the issuer's");
@@ -168,3 +168,5 @@ const release = route({
 });
 
 export const resourcesFeature: Feature = { name: "Resources", routes: [create, list, get, update, remove, release] };
+
+export { identifier };
