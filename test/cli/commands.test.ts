@@ -273,6 +273,6 @@ test("bash completes commands, options and their values", async () => {
     try a; try --json agents re; try agents import --dr; try agents list --env ""`;
   const { stdout } = await newShell().launch("bash", ["-c", script]).done;
   expect(stdout).toBe(
-    "agents access approvals approval-policy audit\nregister reactivate revoke-tokens\n--dry-run\ndevelopment staging production\n",
+    "agents accounts access approvals approval-policy audit\nregister reactivate revoke-tokens\n--dry-run\ndevelopment staging production\n",
   );
 });
