@@ -13,7 +13,11 @@ build_python() {
   # The oldest that the SDK supports, where pyenv has it.
   local python=python3 prefix
   if prefix=$(pyenv prefix 3.9 2>/dev/null); then python=$prefix/bin/python; fi
-  [ -d "$OUT/venv" ] || "$python" -m venv "$OUT/venv"
+  # A venv's scripts name its path, so one that was moved, or whose Python has gone, is made again.
+  if [ "$(cat "$OUT/venv/made-at" 2>/dev/null)" != "$OUT $python" ] || ! "$OUT/venv/bin/pip" --version &>/dev/null; then
+    "$python" -m venv --clear "$OUT/venv"
+    echo "$OUT $python" >"$OUT/venv/made-at"
+  fi
   export PATH="$OUT/venv/bin:$PATH" PIP_DISABLE_PIP_VERSION_CHECK=1 PIP_QUIET=1
   pip wheel --no-deps --wheel-dir "$OUT" ./sdk/python
   pip install --no-compile --requirement "$TESTS/python/requirements.txt" "$OUT"/*.whl
@@ -76,7 +80,8 @@ build_rust() {
 
 for language in ${@:-python go java rust}; do
   echo "Building the $language SDK (at $SECONDS s)"
-  OUT=$ROOT/.tools/sdks/$language
-  mkdir -p "$OUT"
+  mkdir -p ".tools/sdks/$language"
+  # Without links, so that checkouts that share .tools agree on the path.
+  OUT=$(cd ".tools/sdks/$language" && pwd -P)
   ("build_$language")
 done
