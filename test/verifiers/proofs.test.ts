@@ -1,4 +1,4 @@
-import { generateKeyPairSync, sign } from "node:crypto";
+import { createPrivateKey, generateKeyPairSync, sign } from "node:crypto";
 import { calculateJwkThumbprint } from "jose";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { inParallel, must, tally } from "../support/client.ts";
@@ -81,6 +81,17 @@ describe.for(SERVERS)("%s", (language) => {
     const header = Buffer.from(JSON.stringify({ typ: "dpop+jwt", alg: "RS256", jwk })).toString("base64url");
     const signed = `${header}.${(await dpopProof(newKey(), "GET", at("/"), { token })).split(".")[1]}`;
     const DPoP = `${signed}.${sign("sha256", Buffer.from(signed), privateKey).toString("base64url")}`;
+    const answer = await api.call("/", { Authorization: `DPoP ${token}`, DPoP });
+    expect(outcomeOf(answer)).toBe(`401 The DPoP proof ${NOT_A_PROOF}`);
+  });
+
+  test("a proof by an RSA key whose exponent makes it slow to check is refused", async () => {
+    // With the exponents swapped, the public one is as long as the modulus.
+    const { n, e, d, ...factors } = newKey("RS256").privateKey.export({ format: "jwk" });
+    const jwk = { kty: "RSA", n, e: d };
+    const privateKey = createPrivateKey({ format: "jwk", key: { ...factors, ...jwk, d: e, dp: e, dq: e } });
+    const token = await signAgain(await api.newToken(), { cnf: { jkt: await calculateJwkThumbprint(jwk) } });
+    const DPoP = await dpopProof({ alg: "RS256", privateKey, jwk }, "GET", at("/"), { token });
     const answer = await api.call("/", { Authorization: `DPoP ${token}`, DPoP });
     expect(outcomeOf(answer)).toBe(`401 The DPoP proof ${NOT_A_PROOF}`);
   });

@@ -7,7 +7,7 @@ import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import WebSocket from "ws";
 import { must } from "../support/client.ts";
 import { dpopProof, newKey } from "../support/keys.ts";
-import { server } from "../support/shared.ts";
+import { server, signAgain } from "../support/shared.ts";
 import { build } from "./servers.ts";
 import { ACCEPTED, bearer, CANNOT_CHECK, newWorld, outcomeOf, SOON, startApi } from "./support.ts";
 
@@ -20,6 +20,7 @@ const CASES = [
   "wrong_arguments",
   "own_http_client",
   "shared_proof_store",
+  "long_tokens_are_not_kept",
   "claims_stay_whole",
 ];
 
@@ -42,6 +43,7 @@ describe.concurrent("in one program", () => {
     const { clientId, clientSecret } = world.org.adminClient;
     const resource = world.resource.identifier;
     const given = { resource, token: await world.newToken() };
+    given.longToken = await signAgain(given.token, { padding: "a".repeat(4_000) });
     given.boundHeaders = await boundHeaders(world, new URL("/", resource).href);
     const login = { AGENTIDP_API_URL: server.url, AGENTIDP_CLIENT_ID: clientId, AGENTIDP_CLIENT_SECRET: clientSecret };
     const script = path.join(import.meta.dirname, "servers/python/cases.py");

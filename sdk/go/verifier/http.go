@@ -42,7 +42,7 @@ func (v *Verifier) Protect(next http.Handler, scopes ...string) http.Handler {
 			v.Refuse(w, r, err, scopes...)
 			return
 		}
-		next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), admissionKey{}, admitted)))
+		next.ServeHTTP(w, v.watchBody(r.WithContext(context.WithValue(r.Context(), admissionKey{}, admitted))))
 	})
 }
 

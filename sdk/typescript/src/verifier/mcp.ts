@@ -32,6 +32,26 @@ export function authInfoOf({ metadataUrl }: Verifier, agent: VerifiedAgent): Mcp
   };
 }
 
+/** An ordinary request is over by then, and so costs no second check. */
+const RECHECK_AFTER_MS = 1_000;
+
+/** A caller can begin a request before it is stopped, and say what it wants afterwards. */
+function withWatchedBody(request: Request, verifier: Verifier, agent: VerifiedAgent): Request {
+  if (!request.body || request.bodyUsed) return request;
+  let checkedAt = Date.now();
+  async function recheck(): Promise<void> {
+    if (Math.abs(Date.now() - checkedAt) < RECHECK_AFTER_MS) return;
+    checkedAt = Date.now();
+    await verifier.recheck(agent);
+  }
+  const watch = new TransformStream<Uint8Array, Uint8Array>({
+    transform: (chunk, output) => recheck().then(() => output.enqueue(chunk)),
+    flush: recheck,
+  });
+  const changes = { body: request.body.pipeThrough(watch), duplex: "half" as const };
+  return new Request(request, changes);
+}
+
 /** Serves the RFC 9728 metadata, and hands a request to the MCP handler if its token has all of these scopes. */
 export function protectMcp(
   verifier: Verifier,
@@ -40,7 +60,8 @@ export function protectMcp(
 ): (request: Request) => Promise<Response> {
   return async (request) => {
     const outcome = await verifier.authenticate(request, scopes);
-    return outcome instanceof Response ? outcome : handler.fetch(request, { authInfo: authInfoOf(verifier, outcome) });
+    if (outcome instanceof Response) return outcome;
+    return handler.fetch(withWatchedBody(request, verifier, outcome), { authInfo: authInfoOf(verifier, outcome) });
   };
 }
 

@@ -1,4 +1,4 @@
-import { calculateJwkThumbprint, EmbeddedJWK, jwtVerify } from "jose";
+import { calculateJwkThumbprint, EmbeddedJWK, jwtVerify, type JWTVerifyGetKey } from "jose";
 import { accessTokenHash } from "../signing.ts";
 import { cannotCheck, invalidProof } from "./refusal.ts";
 
@@ -40,12 +40,20 @@ function normalEscapes(url: string): string {
   });
 }
 
+/** A caller must not choose how long a check takes. In base64url, these lengths hold 8,192 bits and 32. */
+const keyOfProof: JWTVerifyGetKey = (header, proof) => {
+  const { n = "", e = "" } = header.jwk ?? {};
+  if (typeof n !== "string" || typeof e !== "string" || n.length > 1_366 || e.length > 6)
+    throw new RangeError("The RSA key is too long");
+  return EmbeddedJWK(header, proof);
+};
+
 /** RFC 9449 §4.3. */
 export async function checkProof(proof: string | null, expected: Expected, store: ProofStore): Promise<void> {
   if (proof === null) throw invalidProof("is missing");
   if (proof.length > LONGEST_PROOF) throw invalidProof(`is longer than ${LONGEST_PROOF} characters`);
   const checks = { typ: "dpop+jwt", algorithms: PROOF_ALGORITHMS };
-  const { payload, protectedHeader } = await jwtVerify(proof, EmbeddedJWK, checks).catch(() => {
+  const { payload, protectedHeader } = await jwtVerify(proof, keyOfProof, checks).catch(() => {
     throw invalidProof("must be one JWT of type dpop+jwt, signed by the public key in its header");
   });
   const { jti, htm, htu, iat, ath } = payload;

@@ -11,6 +11,8 @@ const OLDEST_KEYS_MS = 60_000;
 /** Made-up key ids can cause one fetch in this time. */
 const UNKNOWN_KEY_PAUSE_MS = 5_000;
 const MOST_REMEMBERED = 10_000;
+/** So that one agent with a very long token cannot fill the memory. */
+const LONGEST_REMEMBERED = 2_048;
 
 /** Base64 decoders pass over white space, which would give one token countless spellings. */
 const COMPACT_JWS = /^[\w-]+\.[\w-]+\.[\w-]+$/;
@@ -62,8 +64,8 @@ export class Signatures {
       throw error instanceof AgentIdPError ? error : invalidToken(problemOf(error));
     });
     if (checked.size >= MOST_REMEMBERED) checked.clear();
-    checked.set(token, Object.freeze(payload));
-    return payload;
+    if (token.length <= LONGEST_REMEMBERED) checked.set(token, payload);
+    return Object.freeze(payload);
   }
 
   readonly #findKey: JWTVerifyGetKey = async (header, token) => {

@@ -133,6 +133,14 @@ export class Verifier {
     if (await this.#isInactive("spendToken", tokenOf(agent))) throw invalidToken("has been used, or revoked");
   }
 
+  /** Throws if the caller's token has since expired or been revoked. Call it for each message of a WebSocket or a stream. */
+  async recheck(agent: VerifiedAgent): Promise<void> {
+    const accessToken = tokenOf(agent);
+    const claims = await this.#readClaims(accessToken);
+    // This very request may have spent an approved token, which revokes it.
+    if (claims.approval_id === undefined) await this.#admit(accessToken, claims, []);
+  }
+
   isMetadataRequest({ method, url }: Pick<RequestLike, "method" | "url">): boolean {
     return (method === "GET" || method === "HEAD") && this.#resource.isMetadataAddress(url);
   }

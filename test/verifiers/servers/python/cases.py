@@ -178,6 +178,12 @@ def shared_proof_store():
     assert str(errors[-1][0]) == "The store is away"
 
 
+def long_tokens_are_not_kept():
+    for token in (TOKEN, GIVEN["longToken"]):
+        asyncio.run(verifier.verify_token(token))
+    assert list(verifier._state().signatures._copy.checked) == [TOKEN]
+
+
 def claims_stay_whole():
     asyncio.run(verifier.verify_token(TOKEN)).claims["scope"] = "files:destroy"
     assert "lacks the scope" in failure_of(lambda: asyncio.run(verifier.verify_token(TOKEN, ["files:destroy"])))

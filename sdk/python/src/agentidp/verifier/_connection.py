@@ -8,6 +8,7 @@ from urllib.parse import quote
 
 from .._errors import AgentIdPError
 from ._claims import VerifiedAgent
+from ._late_input import WatchedConnection
 from ._refusal import Answer, check_scopes
 from ._verifier import Verifier
 
@@ -76,8 +77,31 @@ async def run_lifespan(app: App, verifier: Verifier, scope: Scope, receive: Rece
     await app(scope, receive, send_and_close)
 
 
+async def run_watched(app: App, verifier: Verifier, scope: Scope, receive: Receive, send: Send) -> None:
+    """Once a guard has let the caller in, its late input passes only while its token holds."""
+    headers = _credentials_of(scope)
+    # Copies of the scope share this, so it shows what a guard further in has found.
+    verified = scope.setdefault(_VERIFIED, {})
+
+    async def recheck() -> Answer | None:
+        try:
+            if verifier in verified:
+                await verifier._recheck(headers.get("authorization", "").rpartition(" ")[2])
+        except AgentIdPError as error:
+            return verifier.refusal(error, headers)
+        return None
+
+    connection = WatchedConnection(scope, receive, send, recheck, lambda answer: send_answer(answer, scope, send))
+    try:
+        await app(scope, connection.receive, connection.send)
+    except Exception:
+        # Frameworks raise when the caller has gone.
+        if not connection.is_cut:
+            raise
+
+
 class MetadataMiddleware:
-    """Serves the RFC 9728 metadata, and closes the verifier at shutdown. It checks nothing."""
+    """Serves the RFC 9728 metadata, watches late input, and closes the verifier at shutdown. It lets everyone in."""
 
     def __init__(self, app: App, verifier: Verifier) -> None:
         self._app = app
@@ -88,5 +112,7 @@ class MetadataMiddleware:
             await run_lifespan(self._app, self._verifier, scope, receive, send)
         elif scope["type"] == "http" and self._verifier.is_metadata_request(scope["method"], path_of(scope)):
             await send_answer(await self._verifier.metadata(), scope, send)
+        elif scope["type"] in ("http", "websocket"):
+            await run_watched(self._app, self._verifier, scope, receive, send)
         else:
             await self._app(scope, receive, send)

@@ -11,7 +11,9 @@ from jwt import PyJWK
 # Base64 decoders pass over white space and padding, which would give one token countless spellings.
 COMPACT_JWS = re.compile(r"[\w-]+\.[\w-]+\.[\w-]+", re.ASCII)
 
-_SHORTEST_RSA_KEY = 2048
+# RFC 7518 §3.3 sets the least. The most keep a caller from choosing how long a check takes.
+_RSA_BITS = range(2048, 8192 + 1)
+_MOST_EXPONENT_BITS = 31
 _KEY_TYPES = {
     "RS256": ("RSA", None),
     "PS256": ("RSA", None),
@@ -31,6 +33,6 @@ def public_key(jwk: dict[str, Any], algorithm: str) -> Any:
     if "d" in jwk or jwk.get("use", "sig") != "sig" or _KEY_TYPES[algorithm] != (jwk["kty"], jwk.get("crv")):
         raise ValueError("The key is not a public key for this algorithm")
     key = PyJWK(jwk, "EdDSA" if algorithm == "Ed25519" else algorithm).key
-    if jwk["kty"] == "RSA" and key.key_size < _SHORTEST_RSA_KEY:
-        raise ValueError("The key is too short")
+    if jwk["kty"] == "RSA" and (key.key_size not in _RSA_BITS or key.public_numbers().e >> _MOST_EXPONENT_BITS):
+        raise ValueError("The key is too short or too long")
     return key

@@ -19,6 +19,8 @@ _OLDEST_KEYS = 60.0
 # Made-up key ids can cause one fetch in this time.
 _UNKNOWN_KEY_PAUSE = 5.0
 _MOST_REMEMBERED = 10_000
+# So that one agent with a very long token cannot fill the memory.
+_LONGEST_REMEMBERED = 2048
 _ALGORITHMS = ["RS256", "ES256", "EdDSA"]
 _REQUIRED_CLAIMS = ["iss", "aud", "sub", "client_id", "scope", "jti", "exp", "organization_id", "epoch"]
 _NOT_SIGNED = "is not one that the issuer signed"
@@ -98,7 +100,8 @@ class Signatures:
         claims = _decode(token, copy.keys[key_id, algorithm], algorithm, issuers)
         if len(copy.checked) >= _MOST_REMEMBERED:
             copy.checked.clear()
-        copy.checked[token] = claims
+        if len(token) <= _LONGEST_REMEMBERED:
+            copy.checked[token] = claims
         return claims
 
     def _read_keys(self) -> None:

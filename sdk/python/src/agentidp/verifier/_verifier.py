@@ -188,6 +188,13 @@ class Verifier:
             raise invalid_token("is another organization's")
         return claims
 
+    async def _recheck(self, token: str) -> None:
+        """Raises if a token that has passed has since expired or been revoked."""
+        claims = await self._read_claims(token)
+        # This very request may have spent an approved token, which revokes it.
+        if "approval_id" not in claims:
+            await self._admit(token, claims, ())
+
     async def _admit(self, token: str, claims: Claims, scopes: Sequence[str]) -> VerifiedAgent:
         if await self._state().is_revoked(token, claims):
             raise invalid_token("has been revoked")

@@ -50,9 +50,8 @@ def _access_token(verifier: Verifier, agent: VerifiedAgent) -> AccessToken:
 
 
 def _as_bearer(name: bytes, value: bytes, agent: VerifiedAgent) -> tuple[bytes, bytes]:
-    """FastMCP refuses any other scheme, whoever the caller is. The token's id stands in for a token that has passed."""
-    is_bound = name.lower() == b"authorization" and "cnf" in agent.claims
-    return name, f"Bearer {agent.claims['jti']}".encode() if is_bound else value
+    """FastMCP refuses any other scheme, and its proxies pass this header on. So the token's id stands in for it."""
+    return name, f"Bearer {agent.claims['jti']}".encode() if name.lower() == b"authorization" else value
 
 
 class _Authentication:
