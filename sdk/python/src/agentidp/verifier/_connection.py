@@ -20,6 +20,7 @@ App = Callable[[Scope, Receive, Send], Awaitable[None]]
 
 _VERIFIED = "agentidp.verified"
 _POLICY_VIOLATION = 1008
+_WATCHING = "agentidp.watching"
 
 
 def path_of(scope: Scope) -> str:
@@ -79,6 +80,11 @@ async def run_lifespan(app: App, verifier: Verifier, scope: Scope, receive: Rece
 
 async def run_watched(app: App, verifier: Verifier, scope: Scope, receive: Receive, send: Send) -> None:
     """Once a guard has let the caller in, its late input passes only while its token holds."""
+    watching = scope.get(_WATCHING, ())
+    # Only the outermost is sure to see the token as it arrived.
+    if verifier in watching:
+        return await app(scope, receive, send)
+    scope[_WATCHING] = (*watching, verifier)
     headers = _credentials_of(scope)
     # Copies of the scope share this, so it shows what a guard further in has found.
     verified = scope.setdefault(_VERIFIED, {})
