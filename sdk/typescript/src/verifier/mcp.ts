@@ -48,8 +48,11 @@ function withWatchedBody(request: Request, verifier: Verifier, agent: VerifiedAg
     transform: (chunk, output) => recheck().then(() => output.enqueue(chunk)),
     flush: recheck,
   });
-  const changes = { body: request.body.pipeThrough(watch), duplex: "half" as const };
-  return new Request(request, changes);
+  // Some servers give a stand-in for a Request, which the constructor cannot copy. `cf` is what Workers add.
+  const { url, method, headers, signal, cf } = request as Request & { cf?: never };
+  const body = request.body.pipeThrough(watch);
+  const parts = { method, headers, signal, body, duplex: "half" as const, ...(cf === undefined ? {} : { cf }) };
+  return new Request(url, parts);
 }
 
 /** Serves the RFC 9728 metadata, and hands a request to the MCP handler if its token has all of these scopes. */
