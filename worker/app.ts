@@ -26,12 +26,15 @@ import { healthFeature } from "./operations/health/index.ts";
 import { metricsFeature } from "./operations/metrics/index.ts";
 import { openApiFeature } from "./operations/openapi/index.ts";
 import { keysFeature } from "./operations/signing-keys/index.ts";
+import { attentionFeature } from "./organizations/attention/index.ts";
 import { billingFeature } from "./organizations/billing/index.ts";
 import { organizationsFeature } from "./organizations/registry/index.ts";
 import { pagesFeature } from "./pages/index.ts";
 import { accountFeature } from "./people/account/index.ts";
 import { approvalsFeature } from "./people/approvals/index.ts";
+import { connectedAccountsFeature } from "./people/connected-accounts/index.ts";
 import { grantsFeature } from "./people/grants/index.ts";
+import { providersFeature } from "./people/providers/index.ts";
 import { peopleFeature } from "./people/registry/index.ts";
 import { signInFeature } from "./people/sign-in/index.ts";
 import { ssoFeature } from "./people/sso/index.ts";
@@ -57,6 +60,8 @@ const features: Feature[] = [
   grantsFeature,
   approvalsFeature,
   resourcesFeature,
+  providersFeature,
+  connectedAccountsFeature,
   delegationFeature,
   federationFeature,
   publicIdentityFeature,
@@ -68,6 +73,7 @@ const features: Feature[] = [
   webhooksFeature,
   analyticsFeature,
   complianceFeature,
+  attentionFeature,
   billingFeature,
   organizationsFeature,
   keysFeature,

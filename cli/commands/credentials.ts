@@ -2,12 +2,15 @@ import type { Command } from "commander";
 import type { CredentialWithSecret, Query } from "../../sdk/typescript/src/index.ts";
 import { asAgent } from "../connection.ts";
 import { findAgentId } from "../find-agent.ts";
+import { WAYS_BACK_IN } from "../failure.ts";
+import { isOwnAdmin } from "../last-admin.ts";
 import { choice, listCommand, printListing, wholeNumber } from "../options.ts";
 import { note, printDone, printRecord } from "../output.ts";
 import { confirm } from "../prompts.ts";
 
 interface Options {
   expiresAt?: string;
+  label?: string;
   grace?: number;
   revokeTokens?: boolean;
 }
@@ -30,7 +33,7 @@ export function addCredentials(program: Command): void {
       await printListing(
         command,
         (query: Query<"listCredentials">) => asAgent(command).credentials.list(agentId, query),
-        ["credentialId", "status", "createdAt", "expiresAt", "lastUsedAt"],
+        ["credentialId", "label", "status", "createdAt", "expiresAt", "lastUsedAt"],
       );
     });
 
@@ -39,6 +42,7 @@ export function addCredentials(program: Command): void {
     .alias("create")
     .description("make a secret")
     .option("--expires-at <time>", "when it stops working")
+    .option("--label <text>", "where it is used, to tell it from the agent's others")
     .action(async (agent: string, options: Options, command: Command) => {
       printWithSecret(command, await asAgent(command).credentials.generate(await findAgentId(command, agent), options));
     });
@@ -65,6 +69,8 @@ export function addCredentials(program: Command): void {
     .option("--revoke-tokens", "also end the agent's tokens")
     .action(async (agent: string, credentialId: string, options: Options, command: Command) => {
       const agentId = await findAgentId(command, agent);
+      if (await isOwnAdmin(command, agentId))
+        for (const line of ["This login is that agent, and ends if it uses that secret.", ...WAYS_BACK_IN]) note(line);
       await confirm(command, `revoke the credential ${credentialId} of ${agent}${andTokens(options)}`);
       await asAgent(command).credentials.revoke(agentId, credentialId, options);
       printDone(command, `Revoked the credential ${credentialId}`);

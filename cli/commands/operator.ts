@@ -9,7 +9,7 @@ import {
   type NewOrganization,
   type OrganizationChanges,
 } from "../../sdk/typescript/src/index.ts";
-import { asOperator } from "../connection.ts";
+import { asOperator, ownOrganizationId } from "../connection.ts";
 import { CliError, EXIT } from "../failure.ts";
 import { choice, jsonValue, listCommand, printListing } from "../options.ts";
 import { note, printDone, printRecord, wantsJson } from "../output.ts";
@@ -98,11 +98,15 @@ export function addOrganizations(program: Command): void {
     });
 
   organizations
-    .command("new-admin <id>")
-    .description("make another admin, for an organization that is locked out")
-    .action(async (id: string, _, command: Command) => {
-      printRecord(command, await asOperator(command).organizations.createAdmin(id));
+    .command("new-admin [id]")
+    .description("make another admin, for an organization that is locked out (default: that of this login's agent)")
+    .action(async (id: string | undefined, _, command: Command) => {
+      printRecord(
+        command,
+        await asOperator(command).organizations.createAdmin(id ?? (await ownOrganizationId(command))),
+      );
       note(SHOWN_ONCE);
+      note("To use it, run `agentidp configure` or, on the local stack, put its id and secret in admin.env.");
     });
 }
 
@@ -142,10 +146,13 @@ export function addKeys(program: Command): void {
     .command("reseal")
     .description("seal stored secrets again, after a change of ENCRYPTION_KEY")
     .action(async (_, command: Command) => {
-      for (let resealed = 0; ;) {
+      for (let [resealed, remaining] = [0, Infinity]; ;) {
         const round = await asOperator(command).signingKeys.reseal();
         resealed += round.resealed;
-        if (round.remaining > 0 && round.resealed > 0) note(`${round.remaining} to go`);
+        // A round may only have found that some organizations had nothing to seal.
+        const hasMovedOn = round.resealed > 0 || round.remaining < remaining;
+        remaining = round.remaining;
+        if (remaining > 0 && hasMovedOn) note(`${round.remaining} to go`);
         else {
           if (round.remaining > 0) process.exitCode = EXIT.failed;
           return printRecord(command, { resealed, remaining: round.remaining });

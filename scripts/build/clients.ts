@@ -29,8 +29,12 @@ export async function buildCli(): Promise<void> {
     platform: "node",
     target: "node20",
     packages: "external",
-    // Bundled, so that the package need not install all of core-js for three functions.
-    alias: { "core-js": path.join(ROOT, "node_modules/core-js") },
+    alias: {
+      // Bundled, so that the package need not install all of core-js for three functions.
+      "core-js": path.join(ROOT, "node_modules/core-js"),
+      // It runs on Node 20 but asks for 22, so installing it would print a warning.
+      canonicalize: path.join(ROOT, "node_modules/canonicalize/lib/canonicalize.js"),
+    },
     logLevel: "warning",
   });
 }

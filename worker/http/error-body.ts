@@ -2,7 +2,7 @@ import * as z from "zod";
 import { ConfigError } from "../../core/config.ts";
 import { databaseFault } from "../../core/database/faults.ts";
 import { ApiError, unavailable } from "../../core/errors.ts";
-import { described } from "../../core/input/described.ts";
+import { described, EXAMPLE } from "../../core/input/described.ts";
 import { describeError } from "../../core/log.ts";
 import { VaultError } from "../../core/vaults/client.ts";
 import type { Route } from "./route.ts";
@@ -20,10 +20,15 @@ const oauthPair = z.object({
   error: described(z.string(), "OAuth's name for the cause (RFC 6749 §5.2)", "invalid_request"),
   error_description: described(z.string(), "The cause in words, in printable ASCII", "grant_type is required"),
 });
+const interactionUri = described(
+  z.string().optional(),
+  "With `interaction_required`: the page on which the person connects their account. It holds no secret",
+  `${EXAMPLE.ownIssuer}/providers/${EXAMPLE.id}/connect?person=${EXAMPLE.personId}`,
+);
 
 export const errorSchemas = {
   api: apiPair.meta({ id: "Error" }),
-  oauth: oauthPair.extend(apiPair.partial().shape).meta({ id: "OAuthError" }),
+  oauth: oauthPair.extend({ ...apiPair.partial().shape, interaction_uri: interactionUri }).meta({ id: "OAuthError" }),
   both: oauthPair.extend(apiPair.shape).meta({ id: "OAuthAndApiError" }),
   rpc: z
     .object({
@@ -78,6 +83,7 @@ export function errorBody({ status, code, message, options }: ApiError, format: 
     error: options.oauthError ?? OAUTH_ERROR_BY_STATUS[status] ?? code.toLowerCase(),
     // RFC 6749 §5.2 allows printable ASCII only, less the quote and the backslash.
     error_description: message.replace(/[^ !#-[\]-~]/g, "?"),
+    interaction_uri: options.interactionUri,
   };
   // OAuth has no words for limits or for Vault, so those answers keep the API's code and details.
   return format === "both" || [413, 429, 431].includes(status) || code.startsWith("VAULT_")

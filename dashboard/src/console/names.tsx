@@ -8,7 +8,7 @@ import { useSession } from "../data/session.ts";
 import { humanize, shortId } from "../ui/format.ts";
 import { Muted } from "../ui/values.tsx";
 
-const isUuid = (id: string): boolean => /^[0-9a-f-]{36}$/.test(id);
+export const isUuid = (id: string): boolean => /^[0-9a-f-]{36}$/.test(id);
 
 export const nameOf = (agent: Agent): string => agent.name ?? agent.email;
 

@@ -1,18 +1,19 @@
 import { Plus, Server } from "lucide-react";
 import type { ReactNode } from "react";
 import type { NewResource, Resource } from "../../../sdk/typescript/src/index.ts";
-import { changesTo } from "../data/changes.ts";
+import { guardedChangesTo } from "../data/changes.ts";
 import { useFilters } from "../data/filters.ts";
-import { collect, useApi } from "../data/queries.ts";
+import { collect, useAgentDirectory, useApi } from "../data/queries.ts";
 import { useSession } from "../data/session.ts";
-import { AreaField, TextField, Tick, type Values } from "../ui/form.tsx";
-import { formatDuration } from "../ui/format.ts";
+import { AreaField, SelectField, TextField, Tick, type Values } from "../ui/form.tsx";
+import { formatDuration, shortId } from "../ui/format.ts";
 import { Card, Page } from "../ui/layout.tsx";
 import { Empty, Notice } from "../ui/states.tsx";
 import { PagedTable } from "../ui/table.tsx";
 import { Badge, Lines, Muted, Tags } from "../ui/values.tsx";
-import { ActionDialog } from "./actions.tsx";
+import { ActionDialog, EditDialog } from "./actions.tsx";
 import { IssuerCard } from "./issuer.tsx";
+import { AgentLink, nameOf } from "./names.tsx";
 
 /** For the choices in other pages' forms. */
 export function useResources(): Resource[] {
@@ -33,6 +34,19 @@ function readDescriptions(values: Values): Record<string, string> {
       return [scope, line.slice(scope.length).trim()];
     }),
   );
+}
+
+/** The present agent is always a choice, or saving the form would drop it. Without the directory, an id is typed. */
+function AgentField({ agentId }: { agentId: string | undefined }): ReactNode {
+  const directory = useAgentDirectory();
+  const field = { name: "agentId", label: "Agent that runs it", optional: true, defaultValue: agentId };
+  const hint = "It can exchange a person's token for one to the resources below.";
+  if (!useSession().can("agents:read")) return <TextField {...field} hint={`Its id. ${hint}`} />;
+  const choices = new Map([["", "None"]]);
+  if (agentId) choices.set(agentId, agentId);
+  for (const [id, agent] of directory ?? [])
+    if (agent.status !== "decommissioned") choices.set(id, `${nameOf(agent)} (${shortId(id)})`);
+  return <SelectField {...field} hint={hint} choices={[...choices]} />;
 }
 
 function ResourceFields({ resource }: { resource?: Resource }): ReactNode {
@@ -77,6 +91,23 @@ function ResourceFields({ resource }: { resource?: Resource }): ReactNode {
         label="Require that every agent in a token has authenticated"
         defaultChecked={resource ? resource.requireProvenActor : true}
       />
+      <AgentField agentId={resource?.agentId ?? undefined} />
+      <AreaField
+        name="mayCall"
+        label="May call"
+        optional
+        placeholder="https://payments.example.com"
+        defaultValue={resource?.mayCall?.join("\n")}
+        hint="On each line, the identifier of another resource. People are asked for their consent to each."
+      />
+      <AreaField
+        name="authorizationDetailsTypes"
+        label="Types of action"
+        optional
+        placeholder="payment"
+        defaultValue={resource?.authorizationDetailsTypes?.join("\n")}
+        hint="On each line, a type of authorization details that an agent may ask a person to approve here."
+      />
     </>
   );
 }
@@ -89,6 +120,9 @@ function readResource(values: Values): Omit<NewResource, "identifier"> {
     tokenTtlSeconds: values.number("tokenTtlSeconds"),
     requireDpop: values.isTicked("requireDpop"),
     requireProvenActor: values.isTicked("requireProvenActor"),
+    agentId: values.optional("agentId") ?? null,
+    mayCall: values.lines("mayCall"),
+    authorizationDetailsTypes: values.lines("authorizationDetailsTypes"),
   };
 }
 
@@ -96,17 +130,17 @@ function Changes({ resource }: { resource: Resource }): ReactNode {
   const { resourceId, name } = resource;
   return (
     <>
-      <ActionDialog
+      <EditDialog
         label="Edit"
         small
         title={`Edit ${name}`}
-        submitLabel="Save"
-        done="Saved."
-        run={({ resources }, values) => resources.update(resourceId, changesTo(resource, readResource(values)))}
+        run={({ resources }, values) => resources.update(resourceId, guardedChangesTo(resource, readResource(values)))}
       >
         <ResourceFields resource={resource} />
-        <Notice tone="warn">Taking a scope away, or requiring DPoP or proven actors, ends its live tokens.</Notice>
-      </ActionDialog>
+        <Notice tone="warn">
+          Taking away a scope, a call onward or its agent, or requiring DPoP or proven actors, ends its live tokens.
+        </Notice>
+      </EditDialog>
       <ActionDialog
         label="Delete"
         small
@@ -153,9 +187,15 @@ export function Resources(): ReactNode {
           query={useApi(["resources", page], ({ resources }) => resources.list({ page }), { keepsPrevious: true })}
           idOf={({ resourceId }) => resourceId}
           columns={{
-            Resource: ({ name, identifier, hasSharedIssuer }) => (
+            Resource: ({ name, identifier, hasSharedIssuer, agentId, mayCall = [] }) => (
               <>
                 <Lines below={identifier}>{name}</Lines>
+                {agentId && (
+                  <p className="mt-1 max-w-sm text-xs wrap-anywhere text-muted">
+                    Run by <AgentLink id={agentId} />
+                    {mayCall.length > 0 && `, which may call ${mayCall.join(", ")}`}
+                  </p>
+                )}
                 {hasSharedIssuer === false && (
                   <p className="mt-1 max-w-sm text-xs text-warn">
                     Another organization has this identifier at the shared issuer, so your agents get its tokens only

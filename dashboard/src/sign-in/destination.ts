@@ -7,10 +7,9 @@ const DASHBOARD = "/dashboard";
 
 const isSignInPage = (path: string): boolean => /^\/o\/[^/]+\/(?:sign-in|sso)(?:\/|$)/.test(path);
 
-/** A sign-in that leaves this page then comes back to it. */
-export function rememberDestination(): void {
-  const { pathname, search, hash } = location;
-  if (!isSignInPage(pathname)) sessionStorage.setItem(STORAGE_KEY, pathname + search + hash);
+/** A sign-in that leaves this page then comes back to it, or to this address. */
+export function rememberDestination(address = location.pathname + location.search + location.hash): void {
+  if (!isSignInPage(location.pathname)) sessionStorage.setItem(STORAGE_KEY, address);
 }
 
 export const forgetDestination = (): void => sessionStorage.removeItem(STORAGE_KEY);
@@ -28,4 +27,11 @@ export function goToDestination(organizationId: string, personId: string): void 
   pinTab({ organizationId, personId });
   rememberOrganization(organizationId);
   location.replace(takeDestination(organizationId));
+}
+
+/** The query with which a provider sent the browser back. It has a code, so it leaves the address bar and the history. */
+export function takeCallbackQuery(): string {
+  const { search, pathname } = location;
+  history.replaceState(null, "", pathname);
+  return search;
 }

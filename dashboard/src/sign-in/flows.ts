@@ -26,9 +26,10 @@ export async function signInByPasskey(organizationId: string): Promise<string> {
 export async function beginCompanySignIn(
   organizationId: string,
   binding: { link?: string; bind?: boolean } = {},
+  destination?: string,
 ): Promise<void> {
   const { url } = await post<{ url: string }>(organizationId, "sign-in/sso", binding);
-  rememberDestination();
+  rememberDestination(destination);
   location.assign(url);
 }
 

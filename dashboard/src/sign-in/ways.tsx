@@ -1,6 +1,7 @@
 import { useMutation } from "@tanstack/react-query";
 import { Building2, KeyRound } from "lucide-react";
 import type { ReactNode } from "react";
+import { SIGN_IN_METHODS, type SignInMethod } from "../../../core/people/approvals.ts";
 import type { SignInOptions } from "../../../sdk/typescript/src/index.ts";
 import { Button, buttonClass } from "../ui/button.tsx";
 import { beginCompanySignIn, signInByPasskey } from "./flows.ts";
@@ -15,6 +16,10 @@ interface Props {
   onSignedIn?: (personId: string) => void;
   /** For a page that holds unsaved work: the company's sign-in then opens in another tab. */
   staysOnPage?: boolean;
+  /** The ways that count. The default is all of them. */
+  only?: readonly SignInMethod[];
+  /** Where the company's sign-in comes back to. The default is this page. */
+  destination?: string;
 }
 
 export function Host({ children }: { children: string }): ReactNode {
@@ -23,19 +28,22 @@ export function Host({ children }: { children: string }): ReactNode {
 
 export function WaysToSignIn({
   organizationId,
-  options: { passkeys, sso },
+  options,
   onSignedIn,
   staysOnPage,
+  only = SIGN_IN_METHODS,
+  destination,
 }: Props): ReactNode {
+  const sso = only.includes("sso") ? options.sso : undefined;
   const { mutate, error, isPending, variables } = useMutation({
     async mutationFn(way: "passkey" | "company") {
-      if (way === "company") return beginCompanySignIn(organizationId);
+      if (way === "company") return beginCompanySignIn(organizationId, {}, destination);
       const personId = await signInByPasskey(organizationId);
       onSignedIn?.(personId);
     },
   });
   // Offered also where the company's sign-in is required, since that holds no admin until one has proved it to work.
-  const offersPasskey = passkeys && browserHasPasskeys();
+  const offersPasskey = only.includes("passkey") && options.passkeys && browserHasPasskeys();
   return (
     <div className="grid grid-cols-1 gap-4">
       {sso && (
@@ -77,10 +85,13 @@ export function WaysToSignIn({
         </Button>
       )}
       {error && <ProblemNotice error={error} />}
-      <p className="text-muted">
-        {(sso ?? offersPasskey) ? "You can also open" : "Open"} a sign-in link{staysOnPage && " in another tab"}. Make
-        one under My account on a device where you are signed in, or ask an admin for one.
-      </p>
+      {only.includes("link") && (
+        <p className="text-muted">
+          {(sso ?? offersPasskey) ? "You can also open" : "Open"} a sign-in link
+          {(staysOnPage ?? destination) && " in another tab"}. Make one under My account on a device where you are
+          signed in, or ask an admin for one.
+        </p>
+      )}
     </div>
   );
 }

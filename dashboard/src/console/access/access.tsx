@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { Redirect } from "wouter";
 import { REQUEST_STATUSES } from "../../../../core/stored-secrets/moves.ts";
 import { useFilters } from "../../data/filters.ts";
 import { useSession } from "../../data/session.ts";
@@ -57,7 +58,9 @@ export function Access(): ReactNode {
     rules: can("org:admin") && "Rules",
   };
   const allowed = (Object.keys(VIEWS) as (keyof typeof VIEWS)[]).filter((tab) => tabs[tab]);
-  const current = allowed.find((tab) => tab === get("tab")) ?? allowed[0] ?? "all";
+  const current = allowed.find((tab) => tab === get("tab")) ?? (person ? "all" : (allowed[0] ?? "all"));
+  // A person has one page for all that they decide.
+  if (person && current === "approvals") return <Redirect to="/approvals" replace />;
   const View = VIEWS[current];
   return (
     <Page

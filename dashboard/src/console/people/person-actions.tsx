@@ -1,25 +1,23 @@
 import type { ReactNode } from "react";
 import type { Person } from "../../../../sdk/typescript/src/index.ts";
-import { changesTo } from "../../data/changes.ts";
+import { changesOrStop } from "../../data/changes.ts";
 import { useSession } from "../../data/session.ts";
 import { TextField } from "../../ui/form.tsx";
 import { Notice } from "../../ui/states.tsx";
-import { ActionButton, ActionDialog } from "../actions.tsx";
+import { ActionButton, ActionDialog, EditDialog } from "../actions.tsx";
 import { personName, ResourceScopeTicks, RoleField } from "./fields.tsx";
 import { showSignInLink } from "./links.ts";
 
 function Edit({ person }: { person: Person }): ReactNode {
   return (
-    <ActionDialog
+    <EditDialog
       label="Edit"
       small
       title={`Edit ${personName(person)}`}
-      submitLabel="Save"
-      done="Saved."
       run={({ people }, values) =>
         people.update(
           person.personId,
-          changesTo(person, {
+          changesOrStop(person, {
             name: values.optional("name") ?? null,
             role: values.text<Person["role"]>("role"),
             scopes: values.list("scopes"),
@@ -35,7 +33,7 @@ function Edit({ person }: { person: Person }): ReactNode {
           This includes what their groups give them ({person.groups.join(", ")}), which cannot be taken away here.
         </Notice>
       )}
-    </ActionDialog>
+    </EditDialog>
   );
 }
 
@@ -55,8 +53,9 @@ function NewLink({ person }: { person: Person }): ReactNode {
     >
       {isRecovery ? (
         <Notice tone="warn">
-          This is a recovery. It ends all of their sessions, passkeys and tokens at once, with all that they have
-          delegated or granted. If they can still sign in somewhere, they can make a link under My account instead.
+          This is a recovery. It ends all of their sessions, passkeys, connected accounts and tokens at once, with all
+          that they have delegated or granted. If they can still sign in somewhere, they can make a link under My
+          account instead.
         </Notice>
       ) : (
         <p>Their earlier link stops working. If they have used it by now, this is a recovery, and signs them out.</p>
@@ -105,7 +104,10 @@ export function PersonActions({ person, onStopped }: { person: Person; onStopped
         done={`${name} is removed.`}
         run={({ people }) => people.remove(personId).then(onStopped)}
       >
-        <p>This cannot be undone. Their sessions, links, passkeys and tokens end. Their name stays in the audit log.</p>
+        <p>
+          This cannot be undone. Their sessions, links, passkeys, connected accounts and tokens end. Their name stays in
+          the audit log.
+        </p>
         {warning}
       </ActionDialog>
     </>

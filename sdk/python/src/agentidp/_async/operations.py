@@ -20,9 +20,9 @@ class AsyncTokens(AsyncSection):
         """Ask whether a token is live (RFC 7662). A token that is expired, revoked, malformed or another organization's is simply not active."""
         return await self._session.call(Call("POST", ["token", "introspect"], models.Introspection.from_json, form=without_none({"token": token, "token_type_hint": token_type_hint}), is_repeatable=True))
 
-    async def spend(self, **body: Unpack[models.SpendTokenBody]) -> models.Introspection:
+    async def spend(self, token: str, *, token_type_hint: str | None = None) -> models.Introspection:
         """Use up a token that a person approved. It answers as introspection does, and ends the token. So of all calls for one token, at most one is told that it is active. Works while Postgres is down."""
-        return await self._session.call(Call("POST", ["token", "spend"], models.Introspection.from_json, form=on_wire("SpendTokenBody", body)))
+        return await self._session.call(Call("POST", ["token", "spend"], models.Introspection.from_json, form=without_none({"token": token, "token_type_hint": token_type_hint})))
 
     async def revoke(self, token: str, *, token_type_hint: str | None = None) -> None:
         """Revoke a token (RFC 7009), and all that derive from it. An agent may revoke the tokens that it holds or has delegated. Others need `org:admin`. A client revokes the refresh and access tokens that it holds for a person, and a public one needs only its `client_id`."""
@@ -213,11 +213,11 @@ class AsyncPeople(AsyncSection):
         return await self._session.call(Call("PATCH", ["people", person_id], models.Person.from_json, body=on_wire("PersonChanges", body)))
 
     async def remove(self, person_id: str) -> None:
-        """Remove a person for good. Ends their sessions, links, passkeys and tokens, also while Postgres is down. The agents that they sponsor go on: find those with `GET /agents?sponsorId=`."""
+        """Remove a person for good. Ends their sessions, links, passkeys, connected accounts and tokens, also while Postgres is down. The agents that they sponsor go on: find those with `GET /agents?sponsorId=`."""
         await self._session.call(Call("DELETE", ["people", person_id], nothing))
 
     async def create_sign_in_link(self, person_id: str) -> models.SignInLink:
-        """Make a sign-in link for a person. For someone who has signed in before, an admin's link is a recovery: it ends their sessions, passkeys and tokens, and unbinds their company identity. A suspended person's link works once they are reactivated. A link that people make for themselves ends nothing, and ends with the session that made it."""
+        """Make a sign-in link for a person. For someone who has signed in before, an admin's link is a recovery: it ends their sessions, passkeys, connected accounts and tokens, and unbinds their company identity. A suspended person's link works once they are reactivated. A link that people make for themselves ends nothing, and ends with the session that made it."""
         return await self._session.call(Call("POST", ["people", person_id, "sign-in-link"], models.SignInLink.from_json))
 
 
@@ -241,6 +241,10 @@ class AsyncOrganizations(AsyncSection):
     async def sign_up(self, **body: Unpack[models.SignUpBody]) -> models.FoundedOrganization:
         """Create an organization on the free tier. Only where `OPEN_SIGNUP` is set. 5 an hour for each address."""
         return await self._session.call(Call("POST", ["signup"], models.FoundedOrganization.from_json, body=on_wire("SignUpBody", body), is_public=True))
+
+    async def get_sign_up_status(self) -> models.SignUpStatus:
+        """Whether anyone may create an organization."""
+        return await self._session.call(Call("GET", ["signup"], models.SignUpStatus.from_json, is_public=True))
 
     async def get(self, organization_id: str) -> models.Organization:
         """Read an organization."""
@@ -393,6 +397,54 @@ class AsyncResources(AsyncSection):
     async def release_identifier(self, identifier: str) -> None:
         """Take an identifier from the organization that has it under the shared issuer. That organization's resource is deleted, if there is one. The next to register the identifier gets it."""
         await self._session.call(Call("DELETE", ["resource-identifiers"], nothing, query=without_none({"identifier": identifier})))
+
+
+class AsyncProviders(AsyncSection):
+    async def create(self, **body: Unpack[models.NewProvider]) -> models.Provider:
+        """Add a third party at which people can connect their accounts. Without a `preset`, it needs `name`, `identifier`, `authorizationEndpoint` and `tokenEndpoint`."""
+        return await self._session.call(Call("POST", ["providers"], models.Provider.from_json, body=on_wire("NewProvider", body)))
+
+    async def list(self, **query: Unpack[models.ListProvidersQuery]) -> Page[models.Provider]:
+        """List providers, newest first."""
+        return await self._session.call(Call("GET", ["providers"], page_of(models.Provider.from_json), query=on_wire("ListProvidersQuery", query)))
+
+    def iterate(self, **query: Unpack[models.ListProvidersQuery]) -> AsyncIterator[models.Provider]:
+        """Every item of `list`."""
+        return self._iterate(Call("GET", ["providers"], page_of(models.Provider.from_json), query=on_wire("ListProvidersQuery", query)), attrgetter("provider_id", "client_id"))
+
+    async def get(self, provider_id: str) -> models.Provider:
+        """Read a provider."""
+        return await self._session.call(Call("GET", ["providers", provider_id], models.Provider.from_json))
+
+    async def update(self, provider_id: str, **body: Unpack[models.ProviderChanges]) -> models.Provider:
+        """Change a provider. Changing an endpoint or `clientId` disconnects its accounts, and a new `clientSecret` does not. An agent or a scope that is added counts for a person once they have connected again."""
+        return await self._session.call(Call("PATCH", ["providers", provider_id], models.Provider.from_json, body=on_wire("ProviderChanges", body)))
+
+    async def delete(self, provider_id: str) -> None:
+        """Delete a provider, and disconnect its accounts."""
+        await self._session.call(Call("DELETE", ["providers", provider_id], nothing))
+
+
+class AsyncConnectedAccounts(AsyncSection):
+    async def list(self, **query: Unpack[models.ListConnectedAccountsQuery]) -> Page[models.ConnectedAccount]:
+        """List people's accounts at providers, and the agents that have used them, newest first. An admin sees all accounts, and other people their own. Works while Postgres is down."""
+        return await self._session.call(Call("GET", ["connected-accounts"], page_of(models.ConnectedAccount.from_json), query=on_wire("ListConnectedAccountsQuery", query)))
+
+    def iterate(self, **query: Unpack[models.ListConnectedAccountsQuery]) -> AsyncIterator[models.ConnectedAccount]:
+        """Every item of `list`."""
+        return self._iterate(Call("GET", ["connected-accounts"], page_of(models.ConnectedAccount.from_json), query=on_wire("ListConnectedAccountsQuery", query)), attrgetter("account_id", "person_id", "provider_id"))
+
+    async def disconnect(self, account_id: str) -> None:
+        """Disconnect an account. For its person, or an admin. Works while Postgres or the provider is down. An access token that was handed over lives until the provider ends it, which it is asked to do if it has a `revocationEndpoint`."""
+        await self._session.call(Call("DELETE", ["connected-accounts", account_id], nothing))
+
+    async def providers(self, **query: Unpack[models.ListMyProvidersQuery]) -> Page[models.MyProvider]:
+        """List the providers at which the person can connect an account, by name."""
+        return await self._session.call(Call("GET", ["me", "providers"], page_of(models.MyProvider.from_json), query=on_wire("ListMyProvidersQuery", query)))
+
+    def iterate_providers(self, **query: Unpack[models.ListMyProvidersQuery]) -> AsyncIterator[models.MyProvider]:
+        """Every item of `providers`."""
+        return self._iterate(Call("GET", ["me", "providers"], page_of(models.MyProvider.from_json), query=on_wire("ListMyProvidersQuery", query)), attrgetter("provider_id"))
 
 
 class AsyncDelegations(AsyncSection):
@@ -697,7 +749,17 @@ class AsyncCompliance(AsyncSection):
         return await self._session.call(Call("POST", ["compliance", "controls", "run"], models.Controls.from_json))
 
 
+class AsyncAttention(AsyncSection):
+    async def get(self) -> models.Attention:
+        """Count what needs the caller's attention. Actions and requests that wait for a decision, disabled webhooks, the `auth.failed` events of the last 24 hours, and secrets that have expired or will within 7 days."""
+        return await self._session.call(Call("GET", ["attention"], models.Attention.from_json))
+
+
 class AsyncBilling(AsyncSection):
+    async def list_tier_offers(self) -> models.TierOffers:
+        """Which tiers this server sells, and their prices. The prices are read from Stripe, and may be 10 minutes old."""
+        return await self._session.call(Call("GET", ["tiers"], models.TierOffers.from_json, is_public=True))
+
     async def tier(self) -> models.TierStatus:
         """The organization's limits, and how much of them it has used. It answers also when the day's calls are used up, and while Postgres is down."""
         return await self._session.call(Call("GET", ["tiers", "status"], models.TierStatus.from_json))
