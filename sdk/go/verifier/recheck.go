@@ -1,7 +1,6 @@
 package verifier
 
 import (
-	"encoding/json"
 	"io"
 	"net/http"
 	"time"
@@ -23,11 +22,8 @@ func (v *Verifier) Recheck(request *http.Request) error {
 	if err != nil {
 		return err
 	}
-	var approval struct {
-		ID string `json:"approval_id"`
-	}
 	// This very request may have spent an approved token, which revokes it.
-	if json.Unmarshal(claims.Raw, &approval) == nil && approval.ID != "" {
+	if claims.ApprovalID != "" {
 		return nil
 	}
 	_, err = v.admit(ctx, token, claims, nil)
