@@ -165,6 +165,7 @@ export async function revokeTokens(
   const connection = await connectionTo(config, provider, [accessToken, refreshToken]);
   if (provider.preset === "github") return revokeAtGitHub(connection, accessToken).catch(toFailure);
   const { server, client, authentication, options } = connection;
+  let refusal: ProviderFailure | undefined;
   for (const [hint, token] of Object.entries({ refresh_token: refreshToken, access_token: accessToken })) {
     if (token === undefined) continue;
     const standard = { ...options, additionalParameters: { token_type_hint: hint } };
@@ -175,7 +176,10 @@ export async function revokeTokens(
           : oauth.revocationRequest(server, client, authentication, token, standard)),
       );
     } catch (error) {
-      if (!(error instanceof ProviderFailure && NOTHING_TO_REVOKE.includes(error.code ?? ""))) toFailure(error);
+      if (!(error instanceof ProviderFailure)) toFailure(error);
+      // A refusal of the refresh token must not spare the access token, which is the one that agents have.
+      if (!NOTHING_TO_REVOKE.includes(error.code ?? "")) refusal ??= error;
     }
   }
+  if (refusal) throw refusal;
 }

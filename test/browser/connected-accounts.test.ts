@@ -2,12 +2,21 @@ import { expect, test } from "vitest";
 import { must } from "../support/client.ts";
 import { FILE_SCOPES, OAuthClient } from "../support/grants.ts";
 import { invite, newPerson } from "../support/people.ts";
-import { startThirdParty } from "../support/providers.ts";
+import { addProvider, startMockProvider, startThirdParty } from "../support/providers.ts";
 import { EVENTUALLY } from "../support/receiver.ts";
 import { server } from "../support/shared.ts";
 import { openBrowser } from "./support.ts";
 
 const PHONE = { viewport: { width: 360, height: 740 } };
+
+test("the connect page names a revocation endpoint on another host", async () => {
+  const org = await server.newOrganization();
+  const provider = await addProvider(org, await startMockProvider(), { revocationEndpoint: "https://admin.example/" });
+  const { page, see, openLink } = await openBrowser(server);
+  await openLink(await invite(org));
+  await page.goto(`${org.issuer}/${provider.path}/connect`);
+  await see("your access is sent to admin.example");
+});
 
 test("an admin adds a provider, and a person connects by an agent's link, sees the use and disconnects", async () => {
   const [org, thirdParty] = [await server.newOrganization({ name: "Acme" }), await startThirdParty()];

@@ -16,6 +16,11 @@ const ERRORS: { [R in AccountRefusal["reason"]]: (refusal: AccountRefusal & { re
       "invalid_request",
       "subject_token must be a person's: for a resource that the client runs, or held by the client as a proven actor",
     ),
+  subject_from_id_jag: () =>
+    refuseExchange(
+      "invalid_request",
+      "subject_token comes from an ID-JAG, which opens no connected account. The person must log in to the client themselves",
+    ),
   interaction_required: ({ reason, problem, uri }) =>
     refuseExchange(reason, `${problem}. Have them open interaction_uri`, uri),
   link_for_another: () => new ApiError(403, "LINK_FOR_ANOTHER_PERSON", "This link was made for someone else"),

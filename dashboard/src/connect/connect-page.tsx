@@ -8,6 +8,7 @@ import { ProblemNotice, ProblemPage } from "../sign-in/problems.tsx";
 import { hasCode, post } from "../sign-in/requests.ts";
 import { onReturnToTab, onSessionChange } from "../sign-in/session-events.ts";
 import { Host } from "../sign-in/ways.tsx";
+import { useArmed } from "../ui/armed.ts";
 import { Button } from "../ui/button.tsx";
 import { ForeignText } from "../ui/foreign-text.tsx";
 import { Notice } from "../ui/states.tsx";
@@ -62,6 +63,7 @@ interface OfferProps {
 /** It leaves this origin only for a click, beside the host's name. */
 function Offer({ address, review, onSwitch, onOutdated }: OfferProps): ReactNode {
   const { offer, person, isConnected } = review;
+  const isArmed = useArmed();
   const { mutate, error, isPending } = useMutation({
     mutationFn: () =>
       postToProvider<ConnectRedirect>(address, "connect", { personId: person.personId, version: offer.version }),
@@ -85,7 +87,7 @@ function Offer({ address, review, onSwitch, onOutdated }: OfferProps): ReactNode
       ) : (
         error && <ProblemNotice error={error} title={FAILED} />
       )}
-      <Button look="primary" className="min-h-11" busy={isPending} onClick={() => mutate()}>
+      <Button look="primary" className="min-h-11" busy={isPending} disabled={!isArmed} onClick={() => mutate()}>
         Connect
       </Button>
       <p className="text-xs text-muted">
@@ -93,6 +95,12 @@ function Offer({ address, review, onSwitch, onOutdated }: OfferProps): ReactNode
         {offer.tokenHost !== offer.host && (
           <>
             Your access is then fetched from <Host>{offer.tokenHost}</Host>.{" "}
+          </>
+        )}
+        {offer.revocationHost !== null && offer.revocationHost !== offer.tokenHost && (
+          <>
+            When the account is disconnected, your access is sent to <Host>{offer.revocationHost}</Host> to be
+            ended.{" "}
           </>
         )}
         You can disconnect the account at any time, under My account in the dashboard.

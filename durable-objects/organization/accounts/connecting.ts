@@ -118,6 +118,9 @@ export async function finishConnecting(
   commit.now(() => replayIds.spend([flow.use]));
   const { provider, person } = admitted;
   const { providerId } = provider;
+  // Or connecting and disconnecting in turn would fill the object while the provider takes no revocations.
+  if (state.retiredTokens.isBehindWith({ providerId, personId: person.personId }))
+    return { ok: false, reason: "provider_unavailable", problem: "has yet to revoke this person's earlier tokens" };
   const redirectUri = redirectUriOf(config, state.writer.organizationId, providerId);
   try {
     return await state.providerCalls.inTurn(provider, async () => {

@@ -53,6 +53,9 @@ function findAccount(state: State, request: AccountRequest): Answer<{ account: C
   if (!state.revocations.isLive(grant.subject)) return { ok: false, reason: "subject_revoked" };
   const personId = personOfToken(state, grant.subject)?.personId;
   if (personId === undefined) return { ok: false, reason: "subject_not_for_account" };
+  // An admin names a partner's keys, and so could sign an ID-JAG for anyone.
+  if (state.grants.find(grant.subject.ancestors?.[0] ?? "")?.partnerId)
+    return { ok: false, reason: "subject_from_id_jag" };
   const refusal = refuseUnentitled(state, proof.agentId, grant);
   if (refusal) return refusal;
   const unknown = scopes.find((scope) => !provider.scopes.includes(scope));

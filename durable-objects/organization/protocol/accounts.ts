@@ -38,6 +38,7 @@ export interface AccountQuery {
 export interface ProviderOffer extends Pick<ProviderRecord, "providerId" | "name" | "identifier" | "scopes"> {
   host: string;
   tokenHost: string;
+  revocationHost: string | null;
   agents: NamedAgent[];
   /** It changes with anything that would need the person's consent again. */
   version: string;
@@ -79,7 +80,7 @@ export interface HandOver extends TokensOwner {
 
 export type AccountRefusal =
   | { reason: "unknown_provider" | "agent_not_listed" | "provider_not_alone" | "subject_not_for_account" }
-  | { reason: "link_for_another" | "connect_outdated" | "provider_lacks_secret" }
+  | { reason: "link_for_another" | "connect_outdated" | "provider_lacks_secret" | "subject_from_id_jag" }
   /** `problem` is a sentence. */
   | { reason: "interaction_required"; problem: string; uri: string }
   /** `problem` reads on from "The provider". */

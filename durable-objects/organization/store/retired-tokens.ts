@@ -41,6 +41,13 @@ export class RetiredTokens {
     this.#sql.exec(`delete from retired_tokens where position in (${oldest})`, accountId, MOST_HELD);
   }
 
+  /** Whether more of this person's wait to be revoked there than one disconnection can leave. */
+  isBehindWith({ personId, providerId }: TokensOwner): boolean {
+    const statement = `select count(*) as waiting from retired_tokens
+                       where due_at is not null and provider_id = ? and record ->> '$.personId' = ?`;
+    return this.#sql.exec<{ waiting: number }>(statement, providerId, personId).one().waiting > MOST_HELD + 1;
+  }
+
   release(accountId: string, dueAt: number): void {
     this.#sql.exec("update retired_tokens set due_at = ? where account_id = ? and due_at is null", dueAt, accountId);
   }
