@@ -97,7 +97,7 @@ function Offer({ address, review, onSwitch, onOutdated }: OfferProps): ReactNode
             Your access is then fetched from <Host>{offer.tokenHost}</Host>.{" "}
           </>
         )}
-        {offer.revocationHost !== null && offer.revocationHost !== offer.tokenHost && (
+        {offer.revocationHost && offer.revocationHost !== offer.tokenHost && (
           <>
             When the account is disconnected, your access is sent to <Host>{offer.revocationHost}</Host> to be
             ended.{" "}

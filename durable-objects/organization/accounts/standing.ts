@@ -31,7 +31,7 @@ export function offerOf(state: State, provider: ProviderRecord): ProviderOffer {
     ...{ providerId, name, identifier, scopes },
     host: new URL(provider.authorizationEndpoint).host,
     tokenHost: new URL(provider.tokenEndpoint).host,
-    revocationHost: provider.revocationEndpoint && new URL(provider.revocationEndpoint).host,
+    revocationHost: URL.parse(provider.revocationEndpoint ?? "")?.host,
     agents: inService.map((agentId) => nameAgent(state, agentId)),
     version: sha256Hex(JSON.stringify([revision, scopes, agentIds])),
   };

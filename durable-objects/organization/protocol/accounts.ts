@@ -38,7 +38,7 @@ export interface AccountQuery {
 export interface ProviderOffer extends Pick<ProviderRecord, "providerId" | "name" | "identifier" | "scopes"> {
   host: string;
   tokenHost: string;
-  revocationHost: string | null;
+  revocationHost: string | undefined;
   agents: NamedAgent[];
   /** It changes with anything that would need the person's consent again. */
   version: string;

@@ -21,8 +21,8 @@ export const offerSchema = z
     host: described(z.string(), "The host to which the browser is sent", "calendar.example.com"),
     tokenHost: described(z.string(), "The host that is sent the code and the refresh token", "calendar.example.com"),
     revocationHost: described(
-      z.string().nullable(),
-      "The host that is sent the tokens when the account is disconnected. It is null if none is",
+      z.string().optional(),
+      "The host that is sent the tokens when the account is disconnected. It is absent if none is",
       "calendar.example.com",
     ),
     scopes: described(z.array(z.string()), "The provider's scopes that the person is asked for", ["calendar.read"]),

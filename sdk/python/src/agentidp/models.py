@@ -1250,6 +1250,8 @@ class MyProvider:
     """The host to which the browser is sent."""
     token_host: str
     """The host that is sent the code and the refresh token."""
+    revocation_host: str | None
+    """The host that is sent the tokens when the account is disconnected. It is absent if none is."""
     scopes: list[str]
     """The provider's scopes that the person is asked for."""
     agents: list[MyProviderAgent]
@@ -1267,6 +1269,7 @@ class MyProvider:
             identifier=data["identifier"],
             host=data["host"],
             token_host=data["tokenHost"],
+            revocation_host=data.get("revocationHost"),
             scopes=data["scopes"],
             agents=list_of(MyProviderAgent.from_json)(data["agents"]),
             version=data["version"],

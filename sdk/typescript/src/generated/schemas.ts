@@ -3067,6 +3067,11 @@ export interface components {
        */
       tokenHost: string;
       /**
+       * @description The host that is sent the tokens when the account is disconnected. It is absent if none is
+       * @example calendar.example.com
+       */
+      revocationHost?: string;
+      /**
        * @description The provider's scopes that the person is asked for
        * @example [
        *       "calendar.read"
@@ -3163,6 +3168,11 @@ export interface components {
        * @example calendar.example.com
        */
       tokenHost: string;
+      /**
+       * @description The host that is sent the tokens when the account is disconnected. It is absent if none is
+       * @example calendar.example.com
+       */
+      revocationHost?: string;
       /**
        * @description The provider's scopes that the person is asked for
        * @example [
