@@ -15,7 +15,7 @@ import { pageOf } from "../../http/paging.ts";
 import { API, route, setsOnly } from "../../http/route.ts";
 import { applyChange } from "../../objects/write-path.ts";
 import { DEFAULT_SCOPES, planRegistration, planUpdate, type AgentUpdate } from "./changes.ts";
-import { checkReferences, listAgents, loadAgent } from "./queries.ts";
+import { checkReferences, givesBuiltInApprovalsScope, listAgents, loadAgent } from "./queries.ts";
 import { agentQuery, agentSchema, presentAgent, registration } from "./schemas.ts";
 import { stopAgent, targetOf } from "./stops.ts";
 
@@ -43,6 +43,7 @@ const register = route({
     const taken = new ApiError(409, "AGENT_ALREADY_EXISTS", "An agent with this email exists", {
       details: { email: body.email },
     });
+    const hasBuiltInApprovalsScope = await givesBuiltInApprovalsScope(context.db, organizationId, body.scopes);
     const row = await applyChange(context, {
       organizationId,
       subject: agentId,
@@ -51,7 +52,7 @@ const register = route({
       async plan(db) {
         await checkReferences(db, organizationId, body);
         authorize(context, caller, { grants, fields: Object.keys(body) });
-        return planRegistration(context.config, db, { organizationId, agentId }, body);
+        return planRegistration(context.config, db, { organizationId, agentId }, { ...body, hasBuiltInApprovalsScope });
       },
     });
     return presentAgent(context.config, row);
@@ -97,13 +98,14 @@ function undoneBy(agent: AgentRow, { status }: AgentChanges, addedScopes: string
   return scope && `An admin removed the scope ${scope}`;
 }
 
-function changeAgent(
+async function changeAgent(
   context: Context,
   caller: AgentCaller,
   agentId: string,
   { expected, removeScopes, ...given }: AgentUpdate & Pick<AgentChanges, "expected" | "removeScopes">,
 ): Promise<AgentRow> {
-  const { organizationId } = caller;
+  const { organizationId, isAdmin } = caller;
+  const givesBuiltIn = await givesBuiltInApprovalsScope(context.db, organizationId, given.scopes);
   return applyChange(context, {
     organizationId,
     subject: agentId,
@@ -129,7 +131,7 @@ function changeAgent(
       authorize(context, caller, { target: agent, grants: added, fields, undoes: undoneBy(agent, changes, added) });
       if (agent.status === "decommissioned") throw decommissioned();
       checkExpected(presentAgent(context.config, agent), expected);
-      return planUpdate(db, agent, changes, caller);
+      return planUpdate(db, agent, changes, { isAdmin, givesBuiltIn });
     },
   });
 }
