@@ -5,14 +5,19 @@ import { plain } from "../local/system/terminal.ts";
 export { plain };
 
 const WIDEST_CELL = 60;
+/** `EXIT.badInput`, whose file imports this one. */
+const BAD_INPUT = 2;
 
 /** The same JSON value, with the control characters that JSON allows escaped too. */
 export function jsonLine(value: unknown): string {
   return plain(JSON.stringify(value));
 }
 
+const wantedFields = (command: Command): string[] | undefined => command.optsWithGlobals<{ field?: string[] }>().field;
+
+/** `--field` chooses from what `--json` would print. */
 export function wantsJson(command: Command): boolean {
-  return command.optsWithGlobals<{ json?: boolean }>().json === true;
+  return command.optsWithGlobals<{ json?: boolean }>().json === true || wantedFields(command) !== undefined;
 }
 
 function cellText(value: unknown): string {
@@ -44,8 +49,25 @@ export function note(text: string): void {
   console.error(plain(text));
 }
 
+/** A result as JSON or, with `--field`, a line for each record with those fields between tabs. */
+function printForScript(command: Command, result: object): void {
+  const names = wantedFields(command);
+  if (names === undefined) return printJson(result);
+  const records = ([result].flat() as object[]).map((record) => new Map<string, unknown>(Object.entries(record)));
+  const missing = names.find((name) => records.every((record) => record.get(name) === undefined));
+  if (missing !== undefined && records.length > 0) {
+    // The command has run, and its result may hold a secret that is shown only once.
+    printJson(result);
+    note(`Error: The result has no field "${missing}", so all of it was printed. The command itself has run.`);
+    process.exitCode = BAD_INPUT;
+    return;
+  }
+  const textOf = (value: unknown): string => (typeof value === "string" ? plain(value) : jsonLine(value ?? null));
+  for (const record of records) console.log(names.map((name) => textOf(record.get(name))).join("\t"));
+}
+
 export function printRecord(command: Command, record: object): void {
-  if (wantsJson(command)) return printJson(record);
+  if (wantsJson(command)) return printForScript(command, record);
   const fields = Object.entries(record).filter(([, value]) => value !== undefined);
   printColumns(fields.map(([name, value]) => [name, cellText(value)]));
 }
@@ -59,7 +81,7 @@ export function shortCell(value: unknown): string {
 }
 
 export function printTable<T>(command: Command, rows: T[], columns: Column<T>[]): void {
-  if (wantsJson(command)) return printJson(rows);
+  if (wantsJson(command)) return printForScript(command, rows);
   if (rows.length === 0) return note("None.");
   const names = columns.map((column) => (typeof column === "string" ? column : column.name));
   const headings = names.map((name) => name.replace(/(?<=[a-z])(?=[A-Z])|_/g, " ").toUpperCase());
@@ -70,13 +92,13 @@ export function printTable<T>(command: Command, rows: T[], columns: Column<T>[])
 
 /** A secret or a token by itself, so that `$(…)` gets just that. */
 export function printValue(command: Command, value: string, record: object): void {
-  if (wantsJson(command)) printJson(record);
+  if (wantsJson(command)) printForScript(command, record);
   else if (process.stdout.isTTY) console.log(value.split("\n").map(plain).join("\n"));
   else process.stdout.write(`${value}\n`);
 }
 
 export function printDone(command: Command, text: string): void {
-  if (wantsJson(command)) printJson({ ok: true });
+  if (wantsJson(command)) printForScript(command, { ok: true });
   else note(text);
 }
 

@@ -64,6 +64,9 @@ export function buildProgram(): Command {
     .version(manifest.version)
     .option("--profile <name>", "the saved login to use")
     .option("--json", "print JSON, for scripts")
+    .option("--field <names>", "print only these fields of the result, or of each row of a list", (list) =>
+      list.split(","),
+    )
     .option("-y, --yes", "do not ask before what cannot be undone")
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({ outputError: (text, write) => write(withoutSecrets(text)) })
