@@ -122,3 +122,22 @@ test("the organization's own issuer is used when the input names it, and only th
   const fields = { email: "bot@example.com", owner: "ci", version: "1.0.0", "deployment-env": "staging" };
   expect((await use("register-agent", { ...own, ...fields })).outputs.created).toBe("true");
 });
+
+test("the guide's workflow runs twice", async () => {
+  const { org, resource, deployer, issuer, use } = await startRunner(["agents:read", "agents:write", "files:read"]);
+  const rule = { issuer: issuer.issuer, audience: org.issuer, subject: MAIN };
+  await must(201, org.admin.post(`agents/${deployer.agentId}/trust-rules`, rule));
+  const workflow = /```yaml\n(.*?)```/s
+    .exec(readFileSync("docs/guides/actions.md", "utf8"))[1]
+    .replaceAll("https://id.example.com", server.url)
+    .replaceAll("https://files.example.com", resource.identifier)
+    .replaceAll("${{ vars.ISSUER }}", org.issuer)
+    .replaceAll("${{ vars.DEPLOYER_ID }}", deployer.agentId);
+  const [register, logIn] = parse(workflow).jobs.deploy.steps;
+  const outputsOf = async (step) => (await use(/actions\/(.*)@/.exec(step.uses)[1], step.with)).outputs;
+  for (const created of ["true", "false"]) {
+    expect(await outputsOf(register)).toMatchObject({ "agent-id": expect.any(String), created });
+    const claims = decodeJwt((await outputsOf(logIn))["access-token"]);
+    expect(claims).toMatchObject({ iss: org.issuer, sub: deployer.agentId, aud: resource.identifier });
+  }
+});

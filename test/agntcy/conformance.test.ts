@@ -99,11 +99,12 @@ describe("AGNTCY's command", () => {
   });
 
   test("runs as the guide has it", async () => {
-    const output = await follow("docs/guides/public-identity.md", await server.newOrganization(), {
-      PATH: `${VERIFIER_FOLDER}:${process.env.PATH}`,
-      HOME: ".",
-    });
-    expect(output).toMatch(/^\s*Badge verified successfully!.*text:translate.*\nsuspended\nrefused\n$/s);
+    const org = await server.newOrganization();
+    const env = { PATH: `${VERIFIER_FOLDER}:${process.env.PATH}`, HOME: "." };
+    for (let run = 0; run < 2; run++) {
+      const output = await follow("docs/guides/public-identity.md", org, env);
+      expect(output).toMatch(/\nBadge verified successfully!.*text:translate.*\nsuspended\nrefused\n$/s);
+    }
   });
 
   test("follows the agents while Postgres is down", async () => {

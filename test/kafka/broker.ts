@@ -113,6 +113,7 @@ export async function startBroker() {
     ports,
     address,
     certificate,
+    jars,
     start,
     kill: () => kill(server),
     /** A frozen broker takes connections, and answers nothing. */

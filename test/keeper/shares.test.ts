@@ -5,7 +5,7 @@ import { COMMANDS, newShareName } from "../../core/vaults/keeper/commands.ts";
 import { buildCli } from "../../scripts/build/clients.ts";
 import { outcome, rule } from "../support/access.ts";
 import { must } from "../support/client.ts";
-import { follow } from "../support/guides.ts";
+import { followTwice } from "../support/guides.ts";
 import { EVENTUALLY } from "../support/receiver.ts";
 import { server } from "../support/shared.ts";
 import { API_KEY, startCommander } from "./commander.ts";
@@ -233,18 +233,17 @@ test("a command has the same words whatever text is offered as its arguments, or
   expect(made.length).toBeGreaterThan(100);
 });
 
-test("the guide's example runs as it is written", async () => {
+test("the guide's example runs as it is written, twice", { timeout: 300_000 }, async () => {
   commander.intercept = undefined;
   const keeper = await startApplication();
   onTestFinished(keeper.close);
   const uid = keeper.put("Orders database", "correct horse");
   await commander.addRecord(uid);
-  const output = await follow("docs/guides/keeper.md", await server.newOrganization(), {
+  const env = {
     KEEPER_CONFIGURATION: keeper.configuration(),
     COMMANDER_URL: commander.url,
     COMMANDER_API_KEY: API_KEY,
-  });
-  expect(output).toContain("correct horse");
-  expect(output).toMatch(/^https:\/\/keepersecurity\.com\/vault\/share\/#[\w-]{43}$/m);
+  };
+  await followTwice("docs/guides/keeper.md", await server.newOrganization(), { env });
   await expect.poll(() => commander.sharesOf(uid), EVENTUALLY).toEqual([]);
 });

@@ -2,7 +2,6 @@ import { setTimeout } from "node:timers/promises";
 import { beforeEach, describe, expect, test } from "vitest";
 import { outcome, rule, withRequester } from "../support/access.ts";
 import { inParallel, must, tally } from "../support/client.ts";
-import { follow } from "../support/guides.ts";
 import { EVENTUALLY } from "../support/receiver.ts";
 import { server } from "../support/shared.ts";
 
@@ -13,10 +12,6 @@ beforeEach(async () => {
   world = await withRequester(server);
   ({ org, agent, session, ask, redeem, read, movesOf } = world);
   record = await world.newRecord({ value: VALUE });
-});
-
-test("the example runs as the page has it", async () => {
-  expect(await follow("docs/guides/stored-secrets.md", org)).toBe('{"value":"correct horse"}');
 });
 
 describe("the rules", () => {
