@@ -13,7 +13,7 @@ test("--field prints a line for each record, and no value can add a line or a co
 
 test("a misspelt --field fails, and loses no secret", async () => {
   const { org, run } = await asAdmin();
-  const { agentId } = await org.newAgent([]);
+  const { agentId } = await org.newAgent(["agents:read"]);
   const { code, stdout, stderr } = await run(`credentials generate ${agentId} --field secret`);
   expect([code, stderr]).toEqual([2, expect.stringContaining('no field "secret"')]);
   const { clientId, clientSecret } = JSON.parse(stdout);
