@@ -1,4 +1,3 @@
-import { decodeJwt } from "jose";
 import { AgentIdPError, invalidArgument } from "./error.ts";
 import { encodeFields, FORM_TYPE } from "./form.ts";
 import type { TokenResponse } from "./generated/models.ts";
@@ -112,6 +111,8 @@ export class Authority {
     const { organizationIssuer, issuer } = this.#options;
     if (organizationIssuer) return organizationIssuer;
     const { accessToken } = await this.token({});
+    // Loaded only here, because the GitHub Actions run this file with no packages installed.
+    const { decodeJwt } = await import("jose");
     return `${issuer}/o/${decodeJwt<{ organization_id: string }>(accessToken).organization_id}`;
   }
 
