@@ -53,7 +53,7 @@ export function note(text: string): void {
 function printForScript(command: Command, result: object): void {
   const names = wantedFields(command);
   if (names === undefined) return printJson(result);
-  const records = ([result].flat() as object[]).map((record) => new Map<string, unknown>(Object.entries(record)));
+  const records = [result].flat().map((record) => new Map<string, unknown>(Object.entries(record)));
   const missing = names.find((name) => records.every((record) => record.get(name) === undefined));
   if (missing !== undefined && records.length > 0) {
     // The command has run, and its result may hold a secret that is shown only once.
