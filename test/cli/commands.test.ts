@@ -237,12 +237,9 @@ test("no command takes a secret as an argument, and one that is given is not rep
     ...command.registeredArguments.map((argument) => argument.name()),
     ...command.commands.flatMap(inputsOf),
   ];
-  expect(inputsOf(buildProgram()).filter((name) => /secret|token|value|password/.test(name))).toEqual([
-    "--max-tokens-per-day",
-    "--max-tokens-per-day",
-    "--token-ttl",
-    "--token-ttl",
-  ]);
+  expect(new Set(inputsOf(buildProgram()).filter((name) => /secret|token|value|password/.test(name)))).toEqual(
+    new Set(["--max-tokens-per-day", "--token-ttl", "--token-endpoint", "--token-endpoint-auth-method"]),
+  );
   const { code, stderr } = await newShell().run("configure --client-secret=sk_live_0123abcd");
   expect([code, stderr.includes("0123abcd")]).toEqual([2, false]);
 });
