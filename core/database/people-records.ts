@@ -23,7 +23,7 @@ export interface SignInLinkRecord {
   personId: string;
   kind: (typeof LINK_KINDS)[number];
   /** The session in which the person made it for themselves. It ends with that, or a stolen token would outlast it. */
-  madeIn?: { sessionId: string; providerSessionId: string | undefined } | undefined;
+  madeIn?: { sessionId: string; providerSessionId: string | undefined; signedInAt?: number } | undefined;
   expiresAt: number;
 }
 

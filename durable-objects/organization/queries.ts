@@ -16,6 +16,7 @@ import type {
   TierStatus,
 } from "./protocol/index.ts";
 import type { State } from "./state.ts";
+import { mayAddWayToSignIn, signedInAt } from "./people/sign-in-age.ts";
 
 export function readStanding({ plan, usage, directory, writer }: State): TierStatus {
   const { calls, tokens } = usage.today(Date.now());
@@ -30,10 +31,13 @@ export function readStanding({ plan, usage, directory, writer }: State): TierSta
   };
 }
 
-export function readAccount({ directory, sessions, people }: State, personId: string): Account {
+export function readAccount(state: State, personId: string): Account {
+  const { directory, people } = state;
+  const sessions = state.sessions.of(personId);
   return {
     organizationName: directory.organization?.name,
-    sessions: sessions.of(personId),
+    sessions,
+    oldSessionIds: sessions.filter((each) => !mayAddWayToSignIn(state, signedInAt(each))).map((each) => each.sessionId),
     passkeys: people.passkeysOf(personId),
   };
 }

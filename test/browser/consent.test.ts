@@ -57,6 +57,15 @@ test("on a phone, a pasted link leads back to the request, and Allow gives the c
   await see("nobody has checked it. Any program on this device");
   await inspect("consent-phone");
   expect(elsewhere()).toEqual([]);
+  // The second half of a double click, whose first half closed another site's window.
+  const allow = page.getByRole("button", { name: "Allow", exact: true });
+  await expect.poll(() => allow.isEnabled(), { timeout: 10_000 }).toBe(true);
+  const takesClick = await allow.evaluate(async (button) => {
+    button.ownerDocument.defaultView.dispatchEvent(new Event("focus"));
+    await Promise.resolve();
+    return !button.disabled;
+  });
+  expect(takesClick).toBe(false);
   await press("Allow");
   const { code, ...rest } = await answer();
   expect(rest).toEqual({ state: "state-1", iss: org.issuer });

@@ -23,7 +23,8 @@ export class Authenticator {
     return { id: encode(this.id), rawId: encode(this.id), type: "public-key", clientExtensionResults: {}, response };
   }
 
-  create({ challenge, rp }, origin) {
+  create({ challenge, rp, user }, origin) {
+    this.userHandle = user.id;
     const { x, y } = this.keys.publicKey.export({ format: "jwk" });
     const coordinates = [x, y].map((value) => new Uint8Array(Buffer.from(value, "base64url")));
     const key = isoCBOR.encode(
@@ -51,6 +52,7 @@ export class Authenticator {
       clientDataJSON: encode(clientData),
       authenticatorData: encode(data),
       signature: encode(signature),
+      userHandle: this.userHandle,
     });
   }
 }

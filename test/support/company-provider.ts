@@ -43,7 +43,7 @@ export async function startCompanyProvider() {
       claims: { email: ["email"], profile: ["name"], groups: ["groups"] },
       findAccount: (_, sub) => ({ accountId: sub, claims: () => self.accounts.get(sub) }),
       features: { devInteractions: { enabled: false }, backchannelLogout: { enabled: true } },
-      ttl: { AccessToken: 600, Grant: 600, IdToken: 600, Interaction: 600, Session: 600 },
+      ttl: { AccessToken: 600, Grant: 600, IdToken: 3_600, Interaction: 600, Session: 600 },
       // Its own would refuse a loopback address.
       fetch: (url, { dispatcher, ...init }) => fetch(url, init),
     });
@@ -84,8 +84,8 @@ export async function startCompanyProvider() {
     },
     sidOf: async (sessionCookie) => (await provider.Session.find(sessionCookie))?.sidFor(CLIENT.clientId),
     logOut: async (sub, sid) => (await provider.Client.find(CLIENT.clientId)).backchannelLogout(sub, sid),
-    sign: (claims, { privateKey } = key) =>
-      new SignJWT(claims).setProtectedHeader({ alg: "RS256", kid: key.kid }).sign(privateKey),
+    sign: (claims, { privateKey } = key, header = {}) =>
+      new SignJWT(claims).setProtectedHeader({ alg: "RS256", kid: key.kid, ...header }).sign(privateKey),
   });
 }
 

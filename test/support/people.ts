@@ -16,12 +16,15 @@ export class Visitor {
     this.origin = new URL(org.issuer).origin;
   }
 
+  get cookie() {
+    return [...this.cookies].map((pair) => pair.join("=")).join("; ");
+  }
+
   /** `path` is under the organization's issuer. */
   async post(path, json, headers) {
-    const Cookie = [...this.cookies].map((pair) => pair.join("=")).join("; ");
     const answer = await this.org.server.call("POST", `/o/${this.org.id}/${path}`, {
       json,
-      headers: { Origin: this.origin, Cookie, ...headers },
+      headers: { Origin: this.origin, Cookie: this.cookie, ...headers },
     });
     for (const cookie of answer.headers.getSetCookie()) this.cookies.set(...cookie.split(";")[0].split("="));
     return answer;

@@ -1,6 +1,6 @@
 // What an agent or a person is told when an approval cannot be asked for, given or collected.
 import { ApiError } from "../../core/errors.ts";
-import type { ApprovalPolicy } from "../../core/people/approvals.ts";
+import { RECENT_SIGN_IN_MINUTES, type ApprovalPolicy } from "../../core/people/approvals.ts";
 
 const METHOD_NAMES = { link: "a sign-in link", passkey: "a passkey", sso: "your company's sign-in" };
 
@@ -22,4 +22,9 @@ export function signInAgain(policy: ApprovalPolicy): ApiError {
   const ways = policy.signInMethods.map((method) => METHOD_NAMES[method]).join(" or ");
   const message = `To approve, sign in to the dashboard again with ${ways}`;
   return new ApiError(403, "SIGN_IN_AGAIN", message, { details: { ...policy } });
+}
+
+export function signInTooOld(): ApiError {
+  const message = `Your organization lets you add a way to sign in only within ${RECENT_SIGN_IN_MINUTES} minutes of signing in. Sign in again with a passkey, your company's sign-in or a link from an admin`;
+  return new ApiError(403, "SIGN_IN_AGAIN", message);
 }

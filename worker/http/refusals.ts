@@ -15,7 +15,7 @@ import {
   type Refusal,
 } from "../../durable-objects/organization/index.ts";
 import { accountError, isAccountRefusal } from "./account-refusals.ts";
-import { APPROVAL_ERRORS, signInAgain } from "./approval-refusals.ts";
+import { APPROVAL_ERRORS, signInAgain, signInTooOld } from "./approval-refusals.ts";
 import { readAuthorization } from "./authorization-header.ts";
 import { tooManyRequests, type WaitableRefusal } from "./too-many-requests.ts";
 
@@ -270,6 +270,8 @@ function publicError(refusal: Refusal): ApiError {
       );
     case "unknown_approval":
       return notFound("approval");
+    case "sign_in_too_old":
+      return signInTooOld();
     case "weak_sign_in":
       return signInAgain(refusal.policy);
     case "too_many_approvals":

@@ -2,6 +2,7 @@ import { useMutation } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { Frame } from "../sign-in/frame.tsx";
 import { hasCode } from "../sign-in/requests.ts";
+import { useArmed } from "../ui/armed.ts";
 import { Button } from "../ui/button.tsx";
 import { ForeignText } from "../ui/foreign-text.tsx";
 import { describeError, Notice } from "../ui/states.tsx";
@@ -32,6 +33,7 @@ function Outdated(): ReactNode {
 
 export function ConsentStep({ organizationId, consent, onAnswer, onSwitch }: Props): ReactNode {
   const { client, resource } = consent;
+  const isArmed = useArmed();
   const { mutate, error, isPending, variables } = useMutation({
     mutationFn: (allow: boolean) => sendDecision(organizationId, consent, allow),
     onSuccess: ({ url }) => onAnswer(url),
@@ -42,7 +44,7 @@ export function ConsentStep({ organizationId, consent, onAnswer, onSwitch }: Pro
       look={allow ? "primary" : "plain"}
       className="min-h-11"
       busy={isPending && variables === allow}
-      disabled={isPending && variables !== allow}
+      disabled={(allow && !isArmed) || (isPending && variables !== allow)}
       onClick={() => mutate(allow)}
     >
       {allow ? "Allow" : "Deny"}

@@ -30,6 +30,11 @@ const PROBLEMS: Record<string, Problem> = {
     title: "Use your company's sign-in",
     advice: "This organization lets people in only through their company account.",
   },
+  SIGN_IN_AGAIN: {
+    title: "Sign in again first",
+    advice: "Your sign-in is too old for this, and nothing was changed.",
+    showsCause: true,
+  },
   SSO_PROVIDER_UNAVAILABLE: {
     title: "Your company's sign-in is not answering",
     advice: "Try again in a few minutes. If it goes on, tell an admin.",

@@ -1,4 +1,4 @@
-import { ANY_SIGN_IN, SIGN_IN_METHODS } from "../../../core/people/approvals.ts";
+import { ANY_SIGN_IN, asksForNothing } from "../../../core/people/approvals.ts";
 import { personParty } from "../../../core/people/parties.ts";
 import { MINUTE, SECOND } from "../../../core/time.ts";
 import { showResource } from "../grants/offers.ts";
@@ -6,6 +6,7 @@ import { findSignedIn } from "../people/sessions.ts";
 import type { Answer, ApprovalDecision, Refusal, Session, ShownApproval } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import { closeLapsedApprovals, recordApproval } from "./events.ts";
+import { signedInAt } from "../people/sign-in-age.ts";
 
 /** An agent must not be able to keep an approval for a moment that suits it better. */
 const COLLECTED_WITHIN_MS = 10 * MINUTE;
@@ -16,8 +17,8 @@ export function refuseWeakSignIn({ directory }: State, session: Session | undefi
   const { signInMethods, maxSignInAgeSeconds } = policy;
   const isMet = session
     ? signInMethods.includes(session.method) &&
-      Date.now() - session.createdAt <= (maxSignInAgeSeconds ?? Infinity) * SECOND
-    : signInMethods.length === SIGN_IN_METHODS.length && maxSignInAgeSeconds === null;
+      Date.now() - signedInAt(session) <= (maxSignInAgeSeconds ?? Infinity) * SECOND
+    : asksForNothing(policy);
   return isMet ? undefined : { ok: false, reason: "weak_sign_in", policy };
 }
 
@@ -56,7 +57,7 @@ export function decideApproval(
   const expiresAt = Math.min(approval.expiresAt, Date.now() + COLLECTED_WITHIN_MS);
   const actor = { actorId: personParty(person.personId), origin };
   state.commit.now(() => {
-    state.approvals.put({ ...approval, status, expiresAt, signedInAt: session.createdAt });
+    state.approvals.put({ ...approval, status, expiresAt, signedInAt: signedInAt(session) });
     recordApproval(state, `approval.${status}`, approval, actor, {
       sessionId: session.sessionId,
       method: session.method,

@@ -26,11 +26,12 @@ import {
   showResource,
 } from "./offers.ts";
 import { isWithin, reachableCalls } from "./onward-consent.ts";
+import { signedInAt } from "../people/sign-in-age.ts";
 
 /** A person may have to answer a browser's question before the code reaches an app. RFC 6749 §4.1.2 allows ten minutes. */
 const CODE_LIFETIME_MS = 2 * MINUTE;
 
-/** Who is signed in. The Worker fetches nothing for a client before it knows that, and only as often as the session's rate allows. */
+/** Who is signed in. The Worker fetches nothing for a client before it knows that, and only as often as the person's rate allows. */
 export async function readAuthorizer(
   state: State,
   sessionDigest: string,
@@ -48,11 +49,11 @@ export async function readAuthorizer(
   const answer = metered<Authorizer>(
     state,
     sessionLogin(person, session.sessionId, origin),
-    (now) => sessionRate(state, `${session.sessionId} consents`, now),
+    (now) => sessionRate(state, `${person.personId} consents`, now),
     () => ({
       ok: true,
       person,
-      signedInAt: session.createdAt,
+      signedInAt: signedInAt(session),
       organizationName: state.directory.organization?.name,
       agent,
     }),
@@ -111,7 +112,7 @@ export async function giveConsent(
   const answer = metered<object>(
     state,
     sessionLogin(person, session.sessionId, origin),
-    (now) => sessionRate(state, `${session.sessionId} codes`, now),
+    (now) => sessionRate(state, `${person.personId} codes`, now),
     ({ now }) => {
       const refusal = refuseOverBacklog(state);
       if (refusal) return refusal;
@@ -126,7 +127,7 @@ export async function giveConsent(
         codeChallenge,
         nonce,
         jkt,
-        signedInAt: session.createdAt,
+        signedInAt: signedInAt(session),
         usableUntil,
       };
       state.commit.now(() => {

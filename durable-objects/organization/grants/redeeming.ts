@@ -9,6 +9,7 @@ import type { State } from "../state.ts";
 import type { Family } from "../store/grants.ts";
 import { endFamily, endGrants } from "./ending.ts";
 import { idleUntil, namesNoAccess, scopesAvailable } from "./offers.ts";
+import { hasStaleRole } from "../people/sign-in-age.ts";
 
 export type Redemption = Pick<ClientTokenRequest, "clientId" | "scopes" | "resources" | "possession">;
 
@@ -44,6 +45,8 @@ function termsWithin(
   const person = findActivePerson(state, grant.personId);
   const resource = grant.resource === null ? undefined : state.resources.find(grant.resource);
   if (!person || (grant.resource !== null && !resource)) return invalidGrant("has ended");
+  if (grant.client.kind === "cli" && hasStaleRole(state, person))
+    return invalidGrant("is for a role that a group gives, so sign in through the company's provider again");
   const other = request.resources?.find((identifier) => !resource || state.resources.find(identifier) !== resource);
   if (other !== undefined) return { ok: false, reason: "resource_not_granted", resource: other };
 

@@ -8,6 +8,7 @@ import { limitsOf } from "./quotas.ts";
 /** Each is a floor: where the ordinary rate is higher, that applies. */
 const PER_MINUTE = { adminStops: 10_000, stops: 1_000, limitedAgentsStops: 100, adminLogins: 600, sessionTokens: 60 };
 const CHAIN_CHECKS_PER_MINUTE = 30;
+const SIGN_INS_PER_MINUTE = 30;
 
 export interface Rate {
   /** Undefined if there is no limit. */
@@ -61,6 +62,12 @@ export function adminLoginRate(state: State, { payer, proofId }: Login, now: num
 export function sessionRate(state: State, sessionId: string, now: number): Rate {
   const window = `${sessionId} tokens`;
   return { status: state.usage.rate(window, PER_MINUTE.sessionTokens, now), windows: [window] };
+}
+
+/** Each sign-in makes events, a revocation and a new rate for tokens. A thief with one method cannot use up another's. */
+export function signInRate(state: State, party: string, method: string, now: number): Rate {
+  const window = `${party} ${method} sign-ins`;
+  return { status: state.usage.rate(window, SIGN_INS_PER_MINUTE, now), windows: [window] };
 }
 
 function leastStopsFor(state: State, { payer, isAdmin }: Login): number {

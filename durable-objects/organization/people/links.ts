@@ -4,6 +4,7 @@ import type { Answer, Person, SignInOptions, StopAuthor } from "../protocol/inde
 import type { State } from "../state.ts";
 import { hasLostAuthority, makeStop } from "../stops/stops.ts";
 import { findActivePerson, needsSso } from "./active-people.ts";
+import { signedInAt } from "./sign-in-age.ts";
 
 export type NewLink = Omit<SignInLinkRecord, "kind">;
 
@@ -32,7 +33,11 @@ export function addSignInLink(state: State, link: NewLink, author: StopAuthor): 
   const ancestors = kind === "own" ? author.authority?.ancestors : undefined;
   const session = state.sessions.of(person.personId).find(({ sessionId }) => ancestors?.includes(sessionId));
   if (kind === "own" && !session) return { ok: false, reason: "token_revoked" };
-  const madeIn = session && { sessionId: session.sessionId, providerSessionId: session.providerSessionId };
+  const madeIn = session && {
+    sessionId: session.sessionId,
+    providerSessionId: session.providerSessionId,
+    signedInAt: signedInAt(session),
+  };
   state.commit.now(() => {
     if (kind === "recovery") makeStop(state, { type: "person", agentId: party, recovers: true }, author);
     if (kind === "invitation") state.sessions.removeAll(person.personId);

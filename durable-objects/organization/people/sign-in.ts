@@ -1,20 +1,25 @@
 import { splitWorkerZone } from "../../../core/audit/events.ts";
 import { personParty } from "../../../core/people/parties.ts";
-import { HOUR } from "../../../core/time.ts";
+import { sessionLogin } from "../admission/login.ts";
 import { recordFailedSignIn } from "../admission/refusal-events.ts";
+import { metered } from "../limits/metering.ts";
+import { signInRate } from "../limits/rates.ts";
 import type { Answer, Person, Session, SignInProof, SignInRequest } from "../protocol/index.ts";
 import type { State } from "../state.ts";
 import { findActivePerson, needsSso } from "./active-people.ts";
 import { isRescue } from "./links.ts";
 import { endSession } from "./session-ending.ts";
+import { SESSION_LIFETIME_MS } from "./sign-in-age.ts";
 
-const SESSION_LIFETIME_MS = 12 * HOUR;
 const MOST_SESSIONS = 20;
 
 /** A proof that holds, and what using it changes. */
 interface Claim {
   personId: string | undefined;
   isRescue?: boolean;
+  /** A link that an admin or the operator made. Its maker is held to a rate, and it must work whatever a thief has used up. */
+  isGiven?: boolean;
+  signedInAt?: number | undefined;
   providerSessionId?: string | undefined;
   spend(person: Person): void;
 }
@@ -26,7 +31,8 @@ function readClaim(state: State, proof: SignInProof): Claim | undefined {
     if (!link) return undefined;
     const { personId, madeIn } = link;
     const spend = (): void => sessions.removeLink(link);
-    return { personId, isRescue: isRescue(link), providerSessionId: madeIn?.providerSessionId, spend };
+    const { providerSessionId, signedInAt } = madeIn ?? {};
+    return { personId, isRescue: isRescue(link), isGiven: link.kind !== "own", providerSessionId, signedInAt, spend };
   }
   if (proof.method === "passkey") {
     const passkey = people.findPasskey(proof.credentialId);
@@ -67,11 +73,22 @@ export async function signIn(state: State, request: SignInRequest): Promise<Answ
     method: proof.method,
     isRescue: claim.isRescue === true,
     providerSessionId: claim.providerSessionId,
+    signedInAt: claim.signedInAt,
     createdAt: now,
     expiresAt: now + SESSION_LIFETIME_MS,
     ...origin,
     ipAddress: splitWorkerZone(origin.ipAddress).address,
   };
+  if (!claim.isGiven) {
+    const login = sessionLogin(person, session.sessionId, origin);
+    const counted = metered<object>(
+      state,
+      login,
+      () => signInRate(state, party, proof.method, now),
+      () => ({ ok: true }),
+    );
+    if (!counted.ok) return counted;
+  }
   const actor = { actorId: party, origin };
   state.commit.now(() => {
     claim.spend(person);

@@ -4,6 +4,7 @@ import type { Answer, Person, ProviderLogout, Session, SsoArrival } from "../pro
 import type { State } from "../state.ts";
 import { findActivePerson } from "./active-people.ts";
 import { endSession } from "./session-ending.ts";
+import { mayAddWayToSignIn, signedInAt } from "./sign-in-age.ts";
 
 /** Says who has the identity, and whose link or session asks to be bound to it. It spends the flow, and that link. */
 export function resolveArrival(
@@ -21,6 +22,9 @@ export function resolveArrival(
   const owner = people.findByIdentity(identity);
   if (claimant && owner && owner.status !== "removed" && owner.personId !== claimant.personId)
     return { ok: false, reason: "identity_taken" };
+  const provenAt = link ? link.madeIn?.signedInAt : session && signedInAt(session);
+  if (provenAt !== undefined && owner?.personId !== claimant?.personId && !mayAddWayToSignIn(state, provenAt))
+    return { ok: false, reason: "sign_in_too_old" };
   state.commit.now(() => {
     replayIds.spend([flow]);
     if (link) sessions.removeLink(link);

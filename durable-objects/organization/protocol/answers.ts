@@ -38,7 +38,7 @@ export type Refusal = { ok: false; rate?: RateStatus | undefined; organizationId
   | { reason: "foreign_token"; refusal: ForeignRefusal }
   | { reason: "partner_has_no_audience" | "may_not_act" | "unusable_act" | "no_trust_rule_for_client" }
   | { reason: "unknown_person" | "person_not_active" | "not_signed_in" | "sign_in_failed" | "sso_required" }
-  | { reason: "identity_taken" | "invalid_logout_token" }
+  | { reason: "identity_taken" | "sign_in_too_old" | "invalid_logout_token" }
   | { reason: "client_blocked" | "resource_required" | "person_lacks_scopes" | "nothing_to_grant" }
   | { reason: "scope_not_granted" | "consent_outdated" | "must_join" }
   | { reason: "resource_not_granted"; resource: string }

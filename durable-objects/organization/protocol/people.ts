@@ -54,6 +54,8 @@ export interface Session extends Origin {
   isRescue: boolean;
   /** The provider's `sid`, by which its logout names the session. */
   providerSessionId?: string | undefined;
+  /** Set if it began with the person's own link, which proves nothing new: when the session that made that signed in. */
+  signedInAt?: number | undefined;
   createdAt: number;
   expiresAt: number;
 }
@@ -61,6 +63,8 @@ export interface Session extends Origin {
 export interface Account {
   organizationName: string | undefined;
   sessions: Session[];
+  /** Those in which the person may not add a way to sign in. */
+  oldSessionIds?: string[];
   passkeys: PasskeyRecord[];
 }
 

@@ -6,6 +6,7 @@ import { ApiError, invalidField, notFound } from "../../../core/errors.ts";
 import { described, describedAs, EXAMPLE } from "../../../core/input/described.ts";
 import { creationTime, idParams, text, timestamp } from "../../../core/input/fields.ts";
 import { challengeState } from "../../../core/people/fields.ts";
+import { signInTooOld } from "../../http/approval-refusals.ts";
 import { authorOf } from "../../agents/registry/index.ts";
 import type { AgentCaller } from "../../http/caller.ts";
 import { pageFrom, pageOf, pageQuery } from "../../http/paging.ts";
@@ -75,9 +76,12 @@ const begin = route({
   access: "agent",
   metering: "quota-exempt",
   response: challengeSchema,
-  errors: { 409: ["PASSKEYS_UNAVAILABLE"] },
+  errors: { 403: ["SIGN_IN_AGAIN"], 409: ["PASSKEYS_UNAVAILABLE"] },
   async handle(context, { caller }) {
-    const { organizationName = caller.organizationId, passkeys: held } = await readAccount(context, caller);
+    const account = await readAccount(context, caller);
+    // Here and not at the answer, by when the authenticator has stored a passkey that would never work.
+    if (account.oldSessionIds?.includes(sessionIdOf(caller) ?? "")) throw signInTooOld();
+    const { organizationName = caller.organizationId, passkeys: held } = account;
     const options = await registrationOptions(context.config, organizationName, personOf(caller), held);
     return { options, state: await sealState(context.config, purposeOf(caller), { challenge: options.challenge }) };
   },

@@ -25,7 +25,12 @@ export const organizationParams = z.object({
 /** What the routes that a sign-in page calls have in common. They are POSTs, so that a browser always names its origin. */
 export const FROM_BROWSER = { method: "POST", access: "browser", params: organizationParams } as const;
 
-export const SIGN_IN_ERRORS = { 400: ["SIGN_IN_FAILED"], 403: ["SSO_REQUIRED"], 404: ["ORGANIZATION_NOT_FOUND"] };
+export const SIGN_IN_ERRORS = {
+  400: ["SIGN_IN_FAILED"],
+  403: ["SSO_REQUIRED"],
+  404: ["ORGANIZATION_NOT_FOUND"],
+  429: ["RATE_LIMIT_EXCEEDED"],
+};
 
 export const signedIn = z
   .object({

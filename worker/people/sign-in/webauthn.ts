@@ -48,6 +48,8 @@ function relyingParty(config: Config): { expectedRPID: string; expectedOrigin: s
   return { expectedRPID: hostname, expectedOrigin: origin };
 }
 
+const userHandleOf = (personId: string): Uint8Array<ArrayBuffer> => new Uint8Array(new TextEncoder().encode(personId));
+
 export async function registrationOptions(
   config: Config,
   organizationName: string,
@@ -58,7 +60,7 @@ export async function registrationOptions(
   return (await library()).generateRegistrationOptions({
     rpID,
     rpName: "AgentIdP",
-    userID: new Uint8Array(new TextEncoder().encode(personId)),
+    userID: userHandleOf(personId),
     // A browser lists the passkeys of all organizations together, by this name.
     userName: `${email} (${organizationName})`,
     userDisplayName: `${name ?? email} (${organizationName})`,
@@ -106,9 +108,13 @@ export async function verifyAuthentication(
   config: Config,
   expectedChallenge: string,
   credential: Credential,
-  { credentialId: id, publicKey, counter = 0 }: PasskeyRecord,
+  { credentialId: id, publicKey, counter = 0, personId }: PasskeyRecord,
 ): Promise<number | undefined> {
   const expected = { ...relyingParty(config), expectedChallenge };
+  // §7.2 step 6. Without attestation, anyone who knows a passkey's id and public key can add it to their own account.
+  const { userHandle } = Object(credential["response"]) as { userHandle?: unknown };
+  if (userHandle && userHandle !== userHandleOf(personId).toBase64({ alphabet: "base64url", omitPadding: true }))
+    return undefined;
   const result = await (
     await library()
   )

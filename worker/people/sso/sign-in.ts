@@ -116,7 +116,7 @@ const finish = route({
     ),
   }),
   response: signedIn,
-  errors: { ...ERRORS, 409: ["IDENTITY_TAKEN", "TOO_MANY_PEOPLE"] },
+  errors: { ...ERRORS, 403: ["SSO_REQUIRED", "SIGN_IN_AGAIN"], 409: ["IDENTITY_TAKEN", "TOO_MANY_PEOPLE"] },
   vault: "reads",
   async handle(context, { params: { id, providerId }, body }) {
     const { config } = context;

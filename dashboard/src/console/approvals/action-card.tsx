@@ -5,6 +5,7 @@ import type { Approval } from "../../../../sdk/typescript/src/index.ts";
 import { queryClient } from "../../data/queries.ts";
 import { useSession } from "../../data/session.ts";
 import { hasCode, post } from "../../sign-in/requests.ts";
+import { useArmed } from "../../ui/armed.ts";
 import { Button } from "../../ui/button.tsx";
 import { ExactText } from "../../ui/exact-text.tsx";
 import { countOf } from "../../ui/format.ts";
@@ -16,8 +17,6 @@ import { Actions, Quoted } from "./details.tsx";
 import { Outcome, RequestCard } from "./request-card.tsx";
 import { offerSignIn } from "./step-up.tsx";
 
-/** A tap that was meant for what was there before must not approve what has just appeared. */
-const ARMED_AFTER_MS = 700;
 const GONE = "This request is no longer waiting.";
 
 function useNow(): number {
@@ -103,7 +102,7 @@ export function ActionCard({ approval, personName, isLinked, isWaiting }: Props)
   const { approvalId, agentId, authorizationDetails: details, expiresAt } = approval;
   const { organizationId, person } = useSession();
   const left = Date.parse(expiresAt) - useNow();
-  const [isArmed, setArmed] = useState(false);
+  const isArmed = useArmed();
   const [isRead, setRead] = useState(false);
   const endOfDetails = useRef<HTMLDivElement>(null);
   const foot = useRef<HTMLDivElement>(null);
@@ -111,14 +110,10 @@ export function ActionCard({ approval, personName, isLinked, isWaiting }: Props)
     (endOfDetails.current?.getBoundingClientRect().bottom ?? 0) <=
     Math.min(innerHeight, foot.current?.getBoundingClientRect().top ?? 0) + 1;
   useEffect(() => {
-    const timer = setTimeout(() => setArmed(true), ARMED_AFTER_MS);
     const look = (): void => void (hasReachedEnd() && setRead(true));
     look();
     addEventListener("scroll", look, { passive: true });
-    return () => {
-      clearTimeout(timer);
-      removeEventListener("scroll", look);
-    };
+    return () => removeEventListener("scroll", look);
   }, []);
 
   async function decide(approve: boolean): Promise<string | undefined> {
