@@ -5,12 +5,15 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { withRequester } from "../support/access.ts";
 import { basic, must } from "../support/client.ts";
-import { startOwnStack } from "../support/own-stack.ts";
+import { startMockProvider } from "../support/providers.ts";
 import { startProxy } from "../support/proxy.ts";
+import { startFuzzedStack, withPerson } from "./support.ts";
 
 const VERSION = "4.32.5";
 const { FUZZ_EXAMPLES = "3", FUZZ_SEED = "1" } = process.env;
 const CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance";
+const FOR_PEOPLE =
+  /^\w+ (\/o\/|\/.well-known\/.*\/o\/|(me|people|grants|approvals|providers|connected-accounts|attention)\b)/;
 
 function install() {
   const venv = path.resolve(".tools", `schemathesis-${VERSION}`);
@@ -26,14 +29,6 @@ function install() {
   }
   return `${venv}/bin/schemathesis`;
 }
-
-/** A made-up URL could be a real one, so the Worker reaches nothing but its database. */
-const withoutNetwork = (bundle) => `
-  import { env as fuzzedEnv } from "cloudflare:workers";
-  const unfuzzedFetch = globalThis.fetch;
-  globalThis.fetch = (input, init) =>
-    input === fuzzedEnv.DATABASE_HTTP_ENDPOINT ? unfuzzedFetch(input, init) : Promise.reject(new TypeError("No network"));
-  ${bundle}`;
 
 /** With one of each thing. `ids` has them by the part of a path that comes before an id. */
 async function newOrganization(server) {
@@ -57,7 +52,7 @@ async function newOrganization(server) {
 }
 
 /** Puts in real ids, since random ones would nearly all get a 404. Ids that end in 0 or 1 stay unknown. */
-function withRealIds(url, { ids }) {
+function withRealIds(url, ids) {
   return url.replace(/(?<![a-z-])([a-z-]+)\/[\da-f-]{35}[2-9a-f](?=$|[/?])/gi, (whole, kind) =>
     ids[kind] ? `${kind}/${ids[kind]}` : whole,
   );
@@ -67,26 +62,37 @@ test(
   "Schemathesis, signed in, gets no 5xx and no answer outside the OpenAPI document",
   { timeout: 3_600_000 },
   async () => {
-    await using stack = await startOwnStack(
-      { OPEN_SIGNUP: "true", CLIENT_ADDRESS_HEADER: "X-Test-Address" },
-      withoutNetwork,
-    );
+    const thirdParty = await startMockProvider();
+    await using stack = await startFuzzedStack(thirdParty);
     const { server } = stack;
     let org = await newOrganization(server);
     const statuses = new Set();
+    const reached = new Set();
+
+    /** The fuzzer may have signed the person out, or taken their role. */
+    async function signedInPerson() {
+      if ((await org.world?.person.api.get("people"))?.status !== 200) {
+        if (org.world || (await org.admin.get("agent-info")).status === 401) org = await newOrganization(server);
+        org.world = await withPerson(server, thirdParty, org);
+      }
+      return org.world;
+    }
 
     // It signs each request in, and replaces an organization whose admin the fuzzer has stopped.
     const proxy = await startProxy(server.url);
     proxy.fault = async ({ line, request, response, pass }) => {
       const isOperators = /^\w+ (organizations|keys|resource-identifiers|compliance\/controls\/run)/.test(line);
-      const isLogin = line === "POST token";
-      request.url = withRealIds(request.url, org).replace(/\bwait=\d\d?\b/, "wait=0");
+      const world = FOR_PEOPLE.test(line) ? await signedInPerson() : undefined;
+      const client = /^POST (token|\/o\/[^/]+\/(token|backchannel))$/.test(line) && (world?.agent ?? org.adminClient);
+      const url = request.url.replace(/\bwait=\d\d?\b/, "wait=0");
+      request.url = withRealIds(url, { ...org.ids, ...world?.ids });
       const send = () =>
         pass({
-          authorization: isLogin
-            ? basic(org.adminClient.clientId, org.adminClient.clientSecret)
-            : `Bearer ${isOperators ? server.operatorToken : org.admin.token}`,
+          authorization: client
+            ? basic(client.clientId, client.clientSecret)
+            : `Bearer ${isOperators ? server.operatorToken : (world?.person.api ?? org.admin).token}`,
           "x-test-address": `10.0.${randomInt(256)}.${randomInt(256)}`,
+          ...(world && { origin: world.person.visitor.origin, cookie: world.person.visitor.cookie }),
         });
       let answer = await send();
       if (answer.statusCode === 401 && (await org.admin.get("agent-info")).status === 401) {
@@ -97,6 +103,9 @@ test(
       // A deletion is followed by a new organization, so that later calls still find something to act on.
       if (answer.statusCode === 204 && request.method === "DELETE") org = await newOrganization(server);
       statuses.add(answer.statusCode);
+      if (world && answer.statusCode < 300)
+        for (const [kind, id] of Object.entries(world.ids))
+          if (request.url.includes(`${kind}/${id}`)) reached.add(kind);
       answer.pipe(response.writeHead(answer.statusCode, answer.headers));
       return true;
     };
@@ -126,5 +135,7 @@ test(
     console.log(`${proxy.seen.length} requests\n${code === 0 ? report.slice(report.indexOf("SUMMARY")) : report}`);
     expect(code).toBe(0);
     expect([...statuses]).toEqual(expect.arrayContaining([200, 201, 400, 404]));
+    console.log([...reached]);
+    expect([...reached]).toEqual(expect.arrayContaining(["o", "people", "providers"]));
   },
 );

@@ -1,5 +1,5 @@
-// npm run test:mutation [pattern]. Lists the checks whose loss no test notices; a pattern picks mutants by file or
-// code, and tries every test file on them.
+// npm run test:mutation [pattern] [tests]. Lists the checks whose loss no test notices. A pattern picks mutants by file
+// or code, and tries every test file on them, or those that the second pattern picks.
 import { globSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import { Writable } from "node:stream";
@@ -15,6 +15,16 @@ const SOURCES = [
   ...inObject("admission/grants", "admission/issuance", "admission/targets", "limits/metering", "store/revocations"),
   ...inObject("admission/onward", "grants/onward-consent", "store/approvals"),
   ...inObject("approvals/requesting", "approvals/deciding", "approvals/collecting"),
+  ...inObject("people/active-people", "people/links", "people/sessions", "people/sign-in", "people/sso"),
+  ...inObject("grants/client-admission", "grants/consent", "grants/id-jag", "grants/offers", "grants/redeeming"),
+  "core/clients/policy.ts",
+  "core/clients/redirect-uris.ts",
+  "worker/auth/same-origin.ts",
+  "worker/oauth/authorization/request.ts",
+  "worker/oauth/clients/authentication.ts",
+  "worker/oauth/tokens/grants/id-jag.ts",
+  "worker/people/sign-in/routes.ts",
+  "worker/people/sso/sign-in.ts",
   "worker/auth/policy.ts",
   "worker/people/approvals/backchannel.ts",
   "worker/oauth/tokens/grants/token-exchange.ts",
@@ -26,7 +36,7 @@ const SOURCES = [
 const TESTS = globSync([
   "test/{agents,audit,auth,federation,guarantees,oauth,organizations}/**/*.test.ts",
   "test/interop/metadata.test.ts",
-  "test/people/approvals.test.ts",
+  "test/people/{approvals,grants,registry,sign-in,sso,takeover}.test.ts",
 ]).filter(
   (file) => !/model|outbound|route-by-caller|rogue-agent|billing|analytics|marketplace|public-identity/.test(file),
 );
@@ -67,7 +77,7 @@ async function passes(file) {
 }
 
 const runs = [];
-for (const file of TESTS) {
+for (const file of TESTS.filter((name) => new RegExp(process.argv[3] ?? "").test(name))) {
   await activate(-1);
   const startedAt = performance.now();
   if (!(await passes(file))) throw new Error(`${file} fails without a mutant`);
@@ -76,7 +86,7 @@ for (const file of TESTS) {
 }
 runs.sort((a, b) => a.ms - b.ms);
 
-const results = mutateRego().filter(({ file, code }) => pattern.test(`${file} ${code}`));
+const results = mutateRego(pattern);
 const report = ({ verdict, file, code, forced }) =>
   verdict !== "killed" && console.log(`${verdict}: ${file}: ${code} → ${forced}`);
 results.forEach(report);

@@ -21,7 +21,7 @@ const scope = z
   .regex(/^[!#-+\--[\]-~]+$/, "must be one scope, in printable ASCII without spaces, commas, quotes or backslashes");
 
 const clientCredential = (longest: number): z.ZodString =>
-  text(longest).regex(/^\P{Cc}+$/u, "must have no control characters");
+  text(longest).refine((value) => !/\p{Cc}/u.test(value), "must have no control characters");
 
 const changeable = {
   name: described(text(128), "A name to show to people, as on the connect page", "Calendar"),
