@@ -57,7 +57,7 @@ func (v *Verifier) protect(next http.Handler, approval *Approval, scopes []strin
 			v.Refuse(w, r, err, scopes...)
 			return
 		}
-		next.ServeHTTP(w, r.WithContext(context.WithValue(r.Context(), admissionKey{}, admitted)))
+		next.ServeHTTP(w, v.watchBody(r.WithContext(context.WithValue(r.Context(), admissionKey{}, admitted))))
 	})
 }
 
