@@ -51,10 +51,10 @@ async function newOrganization(server) {
   return Object.assign(org, { ids });
 }
 
-/** Puts in real ids, since random ones would nearly all get a 404. Ids that end in 0 or 1 stay unknown. */
-function withRealIds(url, ids) {
-  return url.replace(/(?<![a-z-])([a-z-]+)\/[\da-f-]{35}[2-9a-f](?=$|[/?])/gi, (whole, kind) =>
-    ids[kind] ? `${kind}/${ids[kind]}` : whole,
+/** Puts in real ids, since random ones would nearly all get a 404. Those that match `unknown` stay. */
+function withRealIds(url, ids, unknown) {
+  return url.replace(/(?<![a-z-])([a-z-]+)\/[\da-f-]{36}(?=$|[/?])/gi, (whole, kind) =>
+    ids[kind] && !unknown.test(whole) ? `${kind}/${ids[kind]}` : whole,
   );
 }
 
@@ -85,7 +85,7 @@ test(
       const world = FOR_PEOPLE.test(line) ? await signedInPerson() : undefined;
       const client = /^POST (token|\/o\/[^/]+\/(token|backchannel))$/.test(line) && (world?.agent ?? org.adminClient);
       const url = request.url.replace(/\bwait=\d\d?\b/, "wait=0");
-      request.url = withRealIds(url, { ...org.ids, ...world?.ids });
+      request.url = withRealIds(url, { ...org.ids, ...world?.ids }, world ? /1$/ : /[01]$/);
       const send = () =>
         pass({
           authorization: client
@@ -135,7 +135,8 @@ test(
     console.log(`${proxy.seen.length} requests\n${code === 0 ? report.slice(report.indexOf("SUMMARY")) : report}`);
     expect(code).toBe(0);
     expect([...statuses]).toEqual(expect.arrayContaining([200, 201, 400, 404]));
-    console.log([...reached]);
-    expect([...reached]).toEqual(expect.arrayContaining(["o", "people", "providers"]));
+    expect([...reached]).toEqual(
+      expect.arrayContaining(["o", "people", "sessions", "passkeys", "grants", "providers", "connected-accounts"]),
+    );
   },
 );
