@@ -6,7 +6,7 @@ import { must } from "../support/client.ts";
 import { signInThrough, startCompanyProvider } from "../support/company-provider.ts";
 import { OAuthClient } from "../support/grants.ts";
 import { startOwnStack } from "../support/own-stack.ts";
-import { addPasskey, newPerson, secretOf, Visitor } from "../support/people.ts";
+import { addPasskey, invite, newPerson, secretOf, Visitor } from "../support/people.ts";
 
 const MINUTE = 60_000;
 const CLI = { clientId: "agentidp-cli" };
@@ -104,6 +104,7 @@ test("a session that is no longer new cannot make itself meet the approval polic
   await must(204, decide(asked, true));
   await must(201, addPasskey(await inAnotherBrowser(org, person), new Authenticator()));
   await must(200, signInThrough(provider, person.visitor, { sub: "owner" }, { bind: true }));
+  await must(200, signInThrough(provider, new Visitor(org), { sub: "new" }, { link: secretOf(await invite(org)) }));
 });
 
 test("where company sign-in is required, the CLI keeps a group's role no longer than a session would", async () => {
