@@ -117,10 +117,13 @@ test("where company sign-in is required, the CLI keeps a group's role no longer 
   await must(200, signInThrough(provider, inGroup.visitor, { sub: "ada", groups: ["security"] }));
   await must(200, signInThrough(provider, inNone.visitor, { sub: "bo", groups: [] }));
   const logins = [await cli.login(inGroup, { scope: undefined }), await cli.login(inNone, { scope: undefined })];
+  const editor = await OAuthClient.register(org);
+  const ofEditor = await editor.login(inGroup, { scope: "openid" });
   const refreshed = await must(200, cli.refresh(logins[0]));
   expect(refreshed.scope).toContain("access:approve");
 
   await stack.travelTo(Date.now() + 12.1 * 60 * MINUTE);
   expect((await must(400, cli.refresh(refreshed))).error).toBe("invalid_grant");
   await must(200, cli.refresh(logins[1]));
+  await must(200, editor.refresh(ofEditor));
 });
