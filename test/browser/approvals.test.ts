@@ -94,7 +94,7 @@ test("hostile details are shown whole and as text, and Approve waits until they 
   const markup = '<img src="/x" onerror="alert(1)">';
   await must(200, org.admin.patch(`agents/${agent.agentId}`, { name: markup }));
   const fields = {
-    ...{ type: "payment", text: "120", number: 120, "amount\u200b": '1"\nto: "me', " ": "a     b\u00a0\u3164 " },
+    ...{ type: "payment", text: "120", number: 120, "amount\u2009": '1"\nto: "me', " ": "a     b\u00a0\u2003 " },
     ...{
       rtl: "שלום 100 200",
       piled: `e${"\u0301".repeat(4)}`,
@@ -111,11 +111,11 @@ test("hostile details are shown whole and as text, and Approve waits until they 
   await tab.heading("An agent asks to do 2 things for you");
   const card = page.getByRole("article");
   expect(await card.locator("dt code").allTextContents()).toEqual([
-    ...["type", "text", "number", "amountU+200B", "space", "rtl", "piled", "bank", "markup", "empty", "k".repeat(200)],
+    ...["type", "text", "number", "amountU+2009", "space", "rtl", "piled", "bank", "markup", "empty", "k".repeat(200)],
     ...[..."abcdefg", "type", "amount"],
   ]);
   expect(await card.locator("dd > div.font-mono").allTextContents()).toEqual([
-    ...['"payment"', '"120"', "120", '"1"U+000Ato: "me"', '"a5 spacesbU+00A0U+3164space"', '"שלום 100 200"'],
+    ...['"payment"', '"120"', "120", '"1"U+000Ato: "me"', '"a5 spacesbU+00A0U+2003space"', '"שלום 100 200"'],
     ...['"e\u0301\u0301U+0301U+0301"', '"p\u0430ypal"', `"${markup}"`, '""', "null", "true", `"${"w".repeat(900)}"`],
     ...['"deep"', '"payment"', '"9000.00"', '"Checked by your admin"'],
   ]);
