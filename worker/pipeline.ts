@@ -11,7 +11,7 @@ import { addCorsHeaders } from "./http/cors.ts";
 import { errorBody, errorStatus, toApiError } from "./http/error-body.ts";
 import { checkLengths } from "./http/lengths.ts";
 import { cameInTheClear } from "./http/origin.ts";
-import { tokenChallenge } from "./http/refusals.ts";
+import { tokenChallenge } from "./http/refusals/index.ts";
 import { recordRequest } from "./http/request-log.ts";
 import { isProtected } from "./http/route-description.ts";
 import type { Route } from "./http/route.ts";

@@ -1,5 +1,6 @@
 import { randomBytes, randomUUID } from "node:crypto";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { withServer } from "../support/acting.ts";
 import { must } from "../support/client.ts";
 import { handIn, signInThrough, startCompanyProvider } from "../support/company-provider.ts";
 import { startIssuer } from "../support/issuer.ts";
@@ -389,4 +390,25 @@ test("back-channel logout ends the sessions that it names, and nothing else pass
   const later = await sessionOf(ADA);
   await must(400, send(forAll));
   expect(await later.visitor.isSignedIn()).toBe(true);
+});
+
+test("under a policy that limits a sign-in's age, the provider is asked for a new one, and its word on that counts", async () => {
+  const { org, request, decide } = await withServer(server);
+  const provider = await startCompanyProvider();
+  onTestFinished(provider.close);
+  await provider.connect(org, { autoJoin: { role: "member", scopes: ["pay:write"] } });
+  const visitor = new Visitor(org);
+  const maxAge = async () =>
+    new URL((await must(200, visitor.post("sign-in/sso", {}))).url).searchParams.get("max_age");
+  expect(await maxAge()).toBeNull();
+  await must(200, org.admin.put("approval-policy", { maxSignInAgeSeconds: 300 }));
+  expect(await maxAge()).toBe("0");
+
+  const user = { sub: "ada", email: "ada@example.com" };
+  await must(200, signInThrough(provider, visitor, { ...user, signedInAt: Math.floor(Date.now() / 1000) - 3_600 }));
+  await request({ login_hint: user.email });
+  const [approval] = (await must(200, (await visitor.api()).get("approvals"))).data;
+  await must(403, decide(approval, true, { visitor }));
+  await must(200, signInThrough(provider, visitor, user));
+  await must(204, decide(approval, true, { visitor }));
 });

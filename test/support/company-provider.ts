@@ -19,7 +19,7 @@ export async function startCompanyProvider() {
     const grant = new provider.Grant({ accountId, clientId: CLIENT.clientId });
     grant.addOIDCScope("openid email profile groups");
     await provider.interactionFinished(request, response, {
-      login: { accountId },
+      login: { accountId, ts: self.user.signedInAt },
       consent: { grantId: await grant.save() },
     });
   }

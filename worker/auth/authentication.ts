@@ -8,7 +8,7 @@ import type { CallRequest, LoginRequest, Possession } from "../../durable-object
 import { readAuthorization } from "../http/authorization-header.ts";
 import type { AgentCaller, Caller } from "../http/caller.ts";
 import type { Context } from "../http/context.ts";
-import { DPOP_CHALLENGE, invalidDpopProof, invalidToken, rateHeaders } from "../http/refusals.ts";
+import { DPOP_CHALLENGE, invalidDpopProof, invalidToken, rateHeaders } from "../http/refusals/index.ts";
 import { API, type Route } from "../http/route.ts";
 import { askAdmission } from "../objects/admissions.ts";
 import { factsOf, verifyAccessToken, verifyNeighboursToken } from "./access-tokens.ts";

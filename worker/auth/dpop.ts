@@ -15,7 +15,7 @@ import { SECOND } from "../../core/time.ts";
 import { CLOCK_AHEAD } from "../../core/tokens/foreign-tokens.ts";
 import type { Possession } from "../../durable-objects/organization/index.ts";
 import type { Context } from "../http/context.ts";
-import { invalidDpopProof } from "../http/refusals.ts";
+import { invalidDpopProof } from "../http/refusals/index.ts";
 
 /** In seconds since a proof's `iat`. */
 const OLDEST = 300;

@@ -3,7 +3,7 @@ import { ApiError } from "../../core/errors.ts";
 import { described, EXAMPLE } from "../../core/input/described.ts";
 import { readForeignToken } from "../../core/tokens/foreign-tokens.ts";
 import type { ForeignRefusal } from "../../durable-objects/organization/index.ts";
-import { describeForeignRefusal } from "../http/refusals.ts";
+import { describeForeignRefusal } from "../http/refusals/index.ts";
 import { API, route, type Feature } from "../http/route.ts";
 import { partnerRoutes } from "./partners.ts";
 

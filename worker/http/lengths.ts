@@ -1,7 +1,7 @@
 // One isolate serves many organizations, so what a request can make it read is limited. The body's limit is in body.ts.
 import { ApiError } from "../../core/errors.ts";
 import type { Context } from "./context.ts";
-import { invalidClient, invalidToken } from "./refusals.ts";
+import { invalidClient, invalidToken } from "./refusals/index.ts";
 import { isProtected } from "./route-description.ts";
 
 /** As on Cloudflare. */

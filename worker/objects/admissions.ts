@@ -8,7 +8,7 @@ import type {
   TokenGrant,
 } from "../../durable-objects/organization/index.ts";
 import type { Context } from "../http/context.ts";
-import { refusalError } from "../http/refusals.ts";
+import { refusalError } from "../http/refusals/index.ts";
 import { sendAdmission } from "./shared-calls.ts";
 import { noteRefusal, shed } from "./shedding/index.ts";
 

@@ -15,7 +15,7 @@ import type { SecretJobs } from "../../durable-objects/secret-jobs/index.ts";
 import type { Throttle } from "../../durable-objects/throttle/index.ts";
 import type { WebhookDelivery } from "../../durable-objects/webhook-delivery/index.ts";
 import type { Context } from "../http/context.ts";
-import { refusalError } from "../http/refusals.ts";
+import { refusalError } from "../http/refusals/index.ts";
 
 interface Classes {
   ORGANIZATIONS: Organization;

@@ -1,7 +1,7 @@
 import { MINUTE } from "../../core/time.ts";
 import type { Context } from "../http/context.ts";
 import { networkOf } from "../http/origin.ts";
-import { rateHeaders, refusalError } from "../http/refusals.ts";
+import { rateHeaders, refusalError } from "../http/refusals/index.ts";
 import type { Allowance } from "../http/route-description.ts";
 import { callObject } from "./calls.ts";
 

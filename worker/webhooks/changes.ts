@@ -11,7 +11,7 @@ import { effectiveLimits } from "../../core/limits/tiers.ts";
 import { SECOND } from "../../core/time.ts";
 import { VaultError } from "../../core/vaults/client.ts";
 import { pinOf, planVaultDeletions, planVaultMove } from "../../core/vaults/references.ts";
-import { countLimitReached } from "../http/refusals.ts";
+import { countLimitReached } from "../http/refusals/index.ts";
 import { changedFields, combine, NO_WRITES, type ChangeEvent, type Writes } from "../objects/write-path.ts";
 import { loadOrganization } from "../organizations/registry/index.ts";
 import { presentWebhook, type NewWebhook, type WebhookChanges, type WebhookWithSecret } from "./schemas.ts";

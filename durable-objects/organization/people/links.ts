@@ -56,6 +56,7 @@ export function signInOptions(state: State, linkDigest: string | undefined): Sig
   return {
     name: state.directory.organization?.name,
     sso: state.people.sso,
+    needsFreshSignIn: typeof state.directory.organization?.approvalPolicy?.maxSignInAgeSeconds === "number",
     link: link && person && { kind: link.kind, person, needsSso: needsSso(state, person, isRescue(link)) },
   };
 }

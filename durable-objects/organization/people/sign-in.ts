@@ -50,6 +50,7 @@ function readClaim(state: State, proof: SignInProof): Claim | undefined {
   return {
     personId: people.findByIdentity(proof.identity)?.personId,
     providerSessionId: proof.providerSessionId,
+    signedInAt: proof.signedInAt,
     spend: ({ access }) => access.role === "admin" && people.noteSsoProven(),
   };
 }

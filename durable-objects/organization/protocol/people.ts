@@ -34,7 +34,13 @@ export type SignInProof =
   /** The Worker has verified the signature. */
   | { method: "passkey"; credentialId: string; counter: number; challenge: SingleUse }
   /** The Worker has redeemed the provider's code, with this revision of the setting. */
-  | { method: "sso"; identity: SsoIdentity; revision: string; providerSessionId: string | undefined };
+  | {
+      method: "sso";
+      identity: SsoIdentity;
+      revision: string;
+      providerSessionId: string | undefined;
+      signedInAt?: number | undefined;
+    };
 
 export interface SignInRequest {
   proof: SignInProof;
@@ -72,6 +78,8 @@ export interface Account {
 export interface SignInOptions {
   name: string | undefined;
   sso: SsoRecord | undefined;
+  /** The approval policy goes by a sign-in's age, so a session that the provider still has must not do. */
+  needsFreshSignIn?: boolean;
   link: { kind: SignInLinkRecord["kind"]; person: Person; needsSso: boolean } | undefined;
 }
 

@@ -7,7 +7,7 @@ import { described, describedAs, EXAMPLE } from "../../../core/input/described.t
 import { agentParams } from "../../../core/input/fields.ts";
 import type { PublicAgent } from "../../../durable-objects/organization/index.ts";
 import type { Context } from "../../http/context.ts";
-import { refusalError } from "../../http/refusals.ts";
+import { refusalError } from "../../http/refusals/index.ts";
 import { route } from "../../http/route.ts";
 import { callObject } from "../../objects/calls.ts";
 import { jwkSchema } from "../../signing/jwt.ts";

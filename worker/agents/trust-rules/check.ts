@@ -18,7 +18,7 @@ import {
 } from "../../../core/tokens/foreign-tokens.ts";
 import { keysOf, MOST_SOURCES_FETCHED, sourceName } from "../../../core/tokens/key-sources.ts";
 import type { Context } from "../../http/context.ts";
-import { describeForeignRefusal } from "../../http/refusals.ts";
+import { describeForeignRefusal } from "../../http/refusals/index.ts";
 import { API, route } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
 import { loadAgent } from "../registry/index.ts";

@@ -2,7 +2,7 @@ import { verifierOf } from "../../../core/crypto/secrets.ts";
 import type { SecretProof } from "../../../durable-objects/organization/index.ts";
 import { readAuthorization } from "../../http/authorization-header.ts";
 import type { Context } from "../../http/context.ts";
-import { invalidClient } from "../../http/refusals.ts";
+import { invalidClient } from "../../http/refusals/index.ts";
 import { normalClientId, type ClientMethod } from "./method.ts";
 
 function secretProof(context: Context, clientId: string, secret: string): SecretProof {

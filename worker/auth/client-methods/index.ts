@@ -1,7 +1,7 @@
 import { hasHandle } from "../../../core/ids.ts";
 import type { ClientProof } from "../../../durable-objects/organization/index.ts";
 import type { Context } from "../../http/context.ts";
-import { invalidClient, oauthRefusal } from "../../http/refusals.ts";
+import { invalidClient, oauthRefusal } from "../../http/refusals/index.ts";
 import { clientSecretBasic, clientSecretPost } from "./client-secret.ts";
 import { normalClientId, type ClientFields } from "./method.ts";
 import { privateKeyJwt } from "./private-key-jwt.ts";

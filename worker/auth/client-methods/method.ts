@@ -3,7 +3,7 @@ import type { ApiError } from "../../../core/errors.ts";
 import { described, EXAMPLE } from "../../../core/input/described.ts";
 import type { ClientProof } from "../../../durable-objects/organization/index.ts";
 import type { Context } from "../../http/context.ts";
-import { invalidClient } from "../../http/refusals.ts";
+import { invalidClient } from "../../http/refusals/index.ts";
 
 export const ASSERTION_TYPE = "urn:ietf:params:oauth:client-assertion-type:jwt-bearer";
 

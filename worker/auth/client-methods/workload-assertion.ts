@@ -5,7 +5,7 @@ import { hasHandle } from "../../../core/ids.ts";
 import { FOREIGN_TOKEN_PROBLEMS, readForeignToken, type ForeignToken } from "../../../core/tokens/foreign-tokens.ts";
 import type { WorkloadProof } from "../../../durable-objects/organization/index.ts";
 import type { Context } from "../../http/context.ts";
-import { invalidClient } from "../../http/refusals.ts";
+import { invalidClient } from "../../http/refusals/index.ts";
 import { ASSERTION_TYPE, assertionRefusal, normalClientId, type ClientFields } from "./method.ts";
 
 /** An agent's own assertion has its id as `iss`. One that is no JWT is left to be refused as such. */

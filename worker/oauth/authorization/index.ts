@@ -19,7 +19,7 @@ import {
   type ShownResource,
 } from "../../../durable-objects/organization/index.ts";
 import type { Context } from "../../http/context.ts";
-import { refusalError } from "../../http/refusals.ts";
+import { refusalError } from "../../http/refusals/index.ts";
 import { route, type Feature } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
 import { FROM_BROWSER, openState, sealState, sessionDigestOf } from "../../people/sign-in/index.ts";

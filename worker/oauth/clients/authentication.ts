@@ -4,7 +4,7 @@ import { sameSecret, sha256Hex } from "../../../core/crypto/secrets.ts";
 import type { AssertionProof } from "../../../durable-objects/organization/index.ts";
 import { basicCredentials, readAssertion, type ClientFields } from "../../auth/client-methods/index.ts";
 import type { Context } from "../../http/context.ts";
-import { invalidClient } from "../../http/refusals.ts";
+import { invalidClient } from "../../http/refusals/index.ts";
 import { isDocumentUrl } from "./documents.ts";
 import { decodeClientId, LONGEST_CLIENT_ID } from "./registered.ts";
 

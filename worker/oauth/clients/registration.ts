@@ -4,7 +4,7 @@ import { newClientSecret, sha256Hex } from "../../../core/crypto/secrets.ts";
 import { described, EXAMPLE } from "../../../core/input/described.ts";
 import { jsonObject, organizationIdParams } from "../../../core/input/fields.ts";
 import { unixSeconds } from "../../../core/time.ts";
-import { oauthRefusal } from "../../http/refusals.ts";
+import { oauthRefusal } from "../../http/refusals/index.ts";
 import { route } from "../../http/route.ts";
 import { currentKeys } from "../../signing/key-cache.ts";
 import { keysIn, nameIn, redirectUrisIn } from "./metadata.ts";

@@ -2,7 +2,7 @@ import { notFound } from "../../../core/errors.ts";
 import { hasHandle } from "../../../core/ids.ts";
 import { organizationIdParams } from "../../../core/input/fields.ts";
 import type { Context } from "../../http/context.ts";
-import { oauthRefusal } from "../../http/refusals.ts";
+import { oauthRefusal } from "../../http/refusals/index.ts";
 import { route, type Feature } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
 import { publishedKeys } from "../../signing/id-token-keys.ts";

@@ -5,7 +5,7 @@ import type { ClientTokenRequest, TokenGrant } from "../../../durable-objects/or
 import { readClientProof } from "../../auth/client-methods/index.ts";
 import { readPossession } from "../../auth/dpop.ts";
 import type { Context } from "../../http/context.ts";
-import { invalidClient } from "../../http/refusals.ts";
+import { invalidClient } from "../../http/refusals/index.ts";
 import { askAdmission, askClientAdmission } from "../../objects/admissions.ts";
 import { joinByAssertion } from "../../people/sso/index.ts";
 import { readOutsideClient } from "../clients/index.ts";

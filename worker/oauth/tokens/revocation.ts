@@ -5,7 +5,7 @@ import { factsOf, verifyNeighboursToken, verifyAccessToken } from "../../auth/ac
 import { authorize, isAllowed } from "../../auth/policy.ts";
 import type { AgentCaller } from "../../http/caller.ts";
 import type { Context } from "../../http/context.ts";
-import { oauthRefusal, refusalError } from "../../http/refusals.ts";
+import { oauthRefusal, refusalError } from "../../http/refusals/index.ts";
 import { API, route } from "../../http/route.ts";
 import { askOrganization, callObject } from "../../objects/calls.ts";
 import { readOutsideClient } from "../clients/index.ts";

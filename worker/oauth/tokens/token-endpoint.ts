@@ -19,7 +19,7 @@ import { signAccessToken } from "../../auth/access-tokens.ts";
 import { readClientProof } from "../../auth/client-methods/index.ts";
 import { readPossession } from "../../auth/dpop.ts";
 import type { Context } from "../../http/context.ts";
-import { invalidClient, oauthRefusal, rateHeaders } from "../../http/refusals.ts";
+import { invalidClient, oauthRefusal, rateHeaders } from "../../http/refusals/index.ts";
 import { API, route, TOKEN_PATH, type Route } from "../../http/route.ts";
 import { askAdmission } from "../../objects/admissions.ts";
 import { rs256Keys } from "../../signing/id-token-keys.ts";

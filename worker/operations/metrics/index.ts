@@ -2,7 +2,7 @@ import * as z from "zod";
 import { sameSecret } from "../../../core/crypto/secrets.ts";
 import { METRICS_OBJECT, report } from "../../../core/metrics.ts";
 import { readAuthorization } from "../../http/authorization-header.ts";
-import { invalidToken } from "../../http/refusals.ts";
+import { invalidToken } from "../../http/refusals/index.ts";
 import { route, type Feature } from "../../http/route.ts";
 import { callObject } from "../../objects/calls.ts";
 import { exposition } from "./exposition.ts";

@@ -6,7 +6,7 @@ import { ApiError, invalidField, notFound } from "../../../core/errors.ts";
 import { described, describedAs, EXAMPLE } from "../../../core/input/described.ts";
 import { creationTime, idParams, text, timestamp } from "../../../core/input/fields.ts";
 import { challengeState } from "../../../core/people/fields.ts";
-import { signInTooOld } from "../../http/approval-refusals.ts";
+import { signInTooOld } from "../../http/refusals/approvals.ts";
 import { authorOf } from "../../agents/registry/index.ts";
 import type { AgentCaller } from "../../http/caller.ts";
 import { pageFrom, pageOf, pageQuery } from "../../http/paging.ts";

@@ -16,7 +16,7 @@ import {
 import { splitScope } from "../../../core/tokens/scopes.ts";
 import type { ApprovalRequest } from "../../../durable-objects/organization/index.ts";
 import { clientFields, readClientProof } from "../../auth/client-methods/index.ts";
-import { invalidClient, oauthRefusal, rateHeaders } from "../../http/refusals.ts";
+import { invalidClient, oauthRefusal, rateHeaders } from "../../http/refusals/index.ts";
 import { route } from "../../http/route.ts";
 import { askAdmission } from "../../objects/admissions.ts";
 

@@ -6,7 +6,7 @@ import { authorizationDetails } from "../../../core/tokens/authorization-details
 import { describeScopes } from "../../../core/tokens/scopes.ts";
 import type { ShownApproval } from "../../../durable-objects/organization/index.ts";
 import { pageFrom, pageOf, pageQuery } from "../../http/paging.ts";
-import { refusalError } from "../../http/refusals.ts";
+import { refusalError } from "../../http/refusals/index.ts";
 import { API, route, type Feature } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
 import { personOf } from "../account/index.ts";

@@ -5,7 +5,7 @@ import { described, EXAMPLE } from "../../../core/input/described.ts";
 import { text, uuid } from "../../../core/input/fields.ts";
 import { newFlow, type Flow } from "../../../core/providers/client.ts";
 import type { Context } from "../../http/context.ts";
-import { refusalError } from "../../http/refusals.ts";
+import { refusalError } from "../../http/refusals/index.ts";
 import { route } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
 import {

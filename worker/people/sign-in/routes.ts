@@ -6,7 +6,7 @@ import { text } from "../../../core/input/fields.ts";
 import { personFields, linkKind, challengeState } from "../../../core/people/fields.ts";
 import type { SignInOptions } from "../../../durable-objects/organization/index.ts";
 import type { Context } from "../../http/context.ts";
-import { refusalError } from "../../http/refusals.ts";
+import { refusalError } from "../../http/refusals/index.ts";
 import { route } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
 import { openState, sealState } from "./sealed-state.ts";

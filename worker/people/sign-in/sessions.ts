@@ -8,7 +8,7 @@ import { SECOND } from "../../../core/time.ts";
 import type { SignInProof } from "../../../durable-objects/organization/index.ts";
 import { signAccessToken } from "../../auth/access-tokens.ts";
 import type { Context } from "../../http/context.ts";
-import { refusalError } from "../../http/refusals.ts";
+import { refusalError } from "../../http/refusals/index.ts";
 import { route } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
 import { currentKeys } from "../../signing/key-cache.ts";

@@ -8,7 +8,7 @@ import { personParty } from "../../../core/people/parties.ts";
 import { isClaimedName } from "../../../core/tokens/foreign-tokens.ts";
 import { PEOPLE_SUBJECT, type Person, type SsoArrival } from "../../../durable-objects/organization/index.ts";
 import type { Context } from "../../http/context.ts";
-import { refusalError, oauthRefusal } from "../../http/refusals.ts";
+import { refusalError, oauthRefusal } from "../../http/refusals/index.ts";
 import { askOrganization } from "../../objects/calls.ts";
 import { applyChange } from "../../objects/write-path.ts";
 import {

@@ -7,7 +7,7 @@ import { text } from "../../../core/input/fields.ts";
 import { SECOND } from "../../../core/time.ts";
 import { CLOCK_AHEAD } from "../../../core/tokens/foreign-tokens.ts";
 import type { ProviderLogout } from "../../../durable-objects/organization/index.ts";
-import { refusalError } from "../../http/refusals.ts";
+import { refusalError } from "../../http/refusals/index.ts";
 import { route } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
 import { providerIdOf } from "./addresses.ts";

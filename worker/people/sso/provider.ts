@@ -8,7 +8,7 @@ import { SECOND } from "../../../core/time.ts";
 import { checkForeignSignature } from "../../../core/tokens/foreign-signatures.ts";
 import { CLOCK_AHEAD } from "../../../core/tokens/foreign-tokens.ts";
 import { fetchKeys } from "../../../durable-objects/key-source/index.ts";
-import { describeForeignRefusal } from "../../http/refusals.ts";
+import { describeForeignRefusal } from "../../http/refusals/index.ts";
 
 const VENDOR = "sign-in provider";
 
@@ -27,6 +27,7 @@ export interface Flow {
   state: string;
   nonce: string;
   codeVerifier: string;
+  needsFreshSignIn?: boolean | undefined;
 }
 
 export type Provider = oauth.AuthorizationServer & { authorization_endpoint: string };
@@ -114,6 +115,8 @@ export async function authorizationUrl(
     nonce: flow.nonce,
     code_challenge: await oauth.calculatePKCECodeChallenge(flow.codeVerifier),
     code_challenge_method: "S256",
+    // OpenID Connect Core §3.1.2.1
+    ...(flow.needsFreshSignIn && { max_age: "0" }),
   };
   for (const [name, value] of Object.entries(parameters)) url.searchParams.set(name, value);
   return url.href;

@@ -3,9 +3,10 @@ import * as z from "zod";
 import { sameSecret, sha256Hex } from "../../../core/crypto/secrets.ts";
 import { ApiError } from "../../../core/errors.ts";
 import { described } from "../../../core/input/described.ts";
+import { SECOND } from "../../../core/time.ts";
 import { isClaimedName } from "../../../core/tokens/foreign-tokens.ts";
 import { recall, ssoPlace } from "../../../core/vaults/server-secrets.ts";
-import { refusalError } from "../../http/refusals.ts";
+import { refusalError } from "../../http/refusals/index.ts";
 import { route } from "../../http/route.ts";
 import {
   FROM_BROWSER,
@@ -80,7 +81,7 @@ const begin = route({
   errors: { ...ERRORS, 401: ["NOT_SIGNED_IN"], 404: ["ORGANIZATION_NOT_FOUND", "SSO_NOT_CONFIGURED"] },
   async handle(context, { params: { id }, body }) {
     const { config } = context;
-    const { sso, link } = await readSignInOptions(context, id, body.link);
+    const { sso, link, needsFreshSignIn } = await readSignInOptions(context, id, body.link);
     if (!sso) throw new ApiError(404, "SSO_NOT_CONFIGURED", "The organization has no company sign-in");
     if (body.link !== undefined && !link) throw failed();
     const sessionDigest = body.bind ? sessionDigestOf(context, id) : undefined;
@@ -88,6 +89,7 @@ const begin = route({
 
     const flow: FlowState = {
       ...newFlow(),
+      needsFreshSignIn,
       revision: sso.revision,
       linkDigest: body.link && sha256Hex(body.link),
       sessionDigest,
@@ -138,7 +140,11 @@ const finish = route({
     const identity = { issuer: sso.issuer, subject: claims.sub };
     await receive(context, id, sso, { identity, flow: flow.use, linkDigest, sessionDigest }, claims);
     const providerSessionId = isClaimedName(claims["sid"]) ? claims["sid"] : undefined;
-    return startSession(context, id, { method: "sso", identity, revision, providerSessionId });
+    // A provider may ignore `max_age`. If it says when the person really signed in, that is what counts.
+    const { auth_time: authTime } = claims;
+    const signedInAt =
+      flow.needsFreshSignIn && authTime !== undefined ? Math.min(authTime * SECOND, Date.now()) : undefined;
+    return startSession(context, id, { method: "sso", identity, revision, providerSessionId, signedInAt });
   },
 });
 

@@ -1,7 +1,7 @@
 import { hash } from "node:crypto";
 import { newRefreshToken } from "../../../../core/clients/grant-secrets.ts";
 import { sha256Hex } from "../../../../core/crypto/secrets.ts";
-import { oauthRefusal } from "../../../http/refusals.ts";
+import { oauthRefusal } from "../../../http/refusals/index.ts";
 import type { PersonGrantType } from "./person-grant.ts";
 
 /** OAuth 2.1 §4.1.3. */

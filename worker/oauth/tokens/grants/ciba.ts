@@ -1,5 +1,5 @@
 import { sha256Hex } from "../../../../core/crypto/secrets.ts";
-import { oauthRefusal } from "../../../http/refusals.ts";
+import { oauthRefusal } from "../../../http/refusals/index.ts";
 import type { Grant } from "./grant.ts";
 
 /** CIBA §10.1, in poll mode. */

@@ -12,7 +12,7 @@ import type {
 } from "../../../../durable-objects/organization/index.ts";
 import { clientFields } from "../../../auth/client-methods/index.ts";
 import type { Context } from "../../../http/context.ts";
-import { oauthRefusal } from "../../../http/refusals.ts";
+import { oauthRefusal } from "../../../http/refusals/index.ts";
 
 export const ACCESS_TOKEN = "urn:ietf:params:oauth:token-type:access_token";
 

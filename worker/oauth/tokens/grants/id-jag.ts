@@ -2,7 +2,7 @@
 import { decodeProtectedHeader } from "jose";
 import { FOREIGN_TOKEN_PROBLEMS, isHeldBy, readForeignToken } from "../../../../core/tokens/foreign-tokens.ts";
 import { organizationIssuer } from "../../../../core/tokens/issuers.ts";
-import { invalidClient, oauthRefusal } from "../../../http/refusals.ts";
+import { invalidClient, oauthRefusal } from "../../../http/refusals/index.ts";
 import type { PersonGrantType } from "./person-grant.ts";
 
 export const ID_JAG_PROFILE = "urn:ietf:params:oauth:grant-profile:id-jag";

@@ -2,7 +2,7 @@
 import { hasHandle } from "../../../../core/ids.ts";
 import { FOREIGN_TOKEN_PROBLEMS, readForeignToken } from "../../../../core/tokens/foreign-tokens.ts";
 import { normalClientId, readClientProof } from "../../../auth/client-methods/index.ts";
-import { oauthRefusal, refusalError } from "../../../http/refusals.ts";
+import { oauthRefusal, refusalError } from "../../../http/refusals/index.ts";
 import { checkHolder, type Grant } from "./grant.ts";
 
 export const jwtBearer: Grant = {

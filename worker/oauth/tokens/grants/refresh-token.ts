@@ -1,5 +1,5 @@
 import { newRefreshToken, readRefreshToken } from "../../../../core/clients/grant-secrets.ts";
-import { oauthRefusal } from "../../../http/refusals.ts";
+import { oauthRefusal } from "../../../http/refusals/index.ts";
 import type { PersonGrantType } from "./person-grant.ts";
 
 /** OAuth 2.1 §4.3. */

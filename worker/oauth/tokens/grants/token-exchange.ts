@@ -8,7 +8,7 @@ import { splitScope } from "../../../../core/tokens/scopes.ts";
 import type { LoginRequest, TokenFacts } from "../../../../durable-objects/organization/index.ts";
 import { factsOf, verifyNeighboursToken } from "../../../auth/access-tokens.ts";
 import type { Context } from "../../../http/context.ts";
-import { oauthRefusal } from "../../../http/refusals.ts";
+import { oauthRefusal } from "../../../http/refusals/index.ts";
 import { ACCESS_TOKEN, checkHolder, type Grant, MisusedToken, type TokenRequestForm } from "./grant.ts";
 
 const OUR_TYPES = [ACCESS_TOKEN, "urn:ietf:params:oauth:token-type:jwt"];

@@ -1,66 +1,31 @@
 // The one place where a precise, private reason becomes what the caller is told.
-import { CLIENT_ALGORITHMS } from "../../core/crypto/client-keys.ts";
-import { ApiError, invalidField, notFound, unavailable } from "../../core/errors.ts";
-import type { RateStatus } from "../../core/limits/sliding-window.ts";
-import { SECOND } from "../../core/time.ts";
+import { ApiError, invalidField, notFound, unavailable } from "../../../core/errors.ts";
+import type { RateStatus } from "../../../core/limits/sliding-window.ts";
+import { SECOND } from "../../../core/time.ts";
 import {
   FOREIGN_TOKEN_PROBLEMS,
   LONGEST_PARTNER_ACTORS,
   MOST_PARTNER_ACTORS,
-} from "../../core/tokens/foreign-tokens.ts";
+} from "../../../core/tokens/foreign-tokens.ts";
 import {
   DEEPEST_DELEGATION,
   type ForeignRefusal,
   type LimitReached,
   type Refusal,
-} from "../../durable-objects/organization/index.ts";
-import { accountError, isAccountRefusal } from "./account-refusals.ts";
-import { APPROVAL_ERRORS, signInAgain, signInTooOld } from "./approval-refusals.ts";
-import { readAuthorization } from "./authorization-header.ts";
+} from "../../../durable-objects/organization/index.ts";
+import { accountError, isAccountRefusal } from "./accounts.ts";
+import { APPROVAL_ERRORS, signInAgain, signInTooOld } from "./approvals.ts";
+import {
+  insufficientScope,
+  invalidClient,
+  invalidDpopProof,
+  invalidToken,
+  oauthRefusal,
+  unauthorizedClient,
+} from "./oauth-errors.ts";
 import { tooManyRequests, type WaitableRefusal } from "./too-many-requests.ts";
 
-export function invalidClient(reason: string, message = "Client authentication failed"): ApiError {
-  const headers = { "WWW-Authenticate": 'Basic realm="AgentIdP"' };
-  return new ApiError(401, "UNAUTHORIZED", message, { reason, headers, oauthError: "invalid_client" });
-}
-
-export function invalidToken(reason: string, message: string): ApiError {
-  return new ApiError(401, "UNAUTHORIZED", message, {
-    reason,
-    tokenError: "invalid_token",
-    oauthError: "invalid_token",
-  });
-}
-
-export const DPOP_CHALLENGE = `DPoP algs="${CLIENT_ALGORITHMS.join(" ")}"`;
-
-/** RFC 9449 §7.1: a token is refused in the scheme that it came in. */
-export function tokenChallenge(request: Request, error: string): string {
-  const scheme = readAuthorization(request)?.scheme === "dpop" ? `${DPOP_CHALLENGE},` : "Bearer";
-  return `${scheme} realm="AgentIdP", error="${error}"`;
-}
-
-/** RFC 9449: a 400 at the token endpoint (§5), and a 401 where it comes with a token (§7.1). */
-export function invalidDpopProof(problem: string, comesWithToken: boolean): ApiError {
-  const oauthError = "invalid_dpop_proof";
-  const message = `The DPoP proof ${problem}`;
-  if (!comesWithToken) return oauthRefusal(oauthError, message);
-  const headers = { "WWW-Authenticate": `${DPOP_CHALLENGE}, error="${oauthError}"` };
-  return new ApiError(401, "UNAUTHORIZED", message, { reason: oauthError, headers, oauthError });
-}
-
-const FIELD_AT_FAULT: Record<string, string> = {
-  unsupported_grant_type: "grant_type",
-  invalid_scope: "scope",
-  invalid_target: "resource",
-  invalid_dpop_proof: "DPoP",
-};
-
-/** A 400 with one of RFC 6749 §5.2's codes. Other routes give the same refusals, with the API's details. */
-export function oauthRefusal(oauthError: string, message: string, field = FIELD_AT_FAULT[oauthError]): ApiError {
-  const details = { field: field ?? "body", reason: message };
-  return new ApiError(400, "VALIDATION_ERROR", message, { oauthError, reason: oauthError, details });
-}
+export * from "./oauth-errors.ts";
 
 /** The rest of a sentence that starts with the token's name. */
 export function describeForeignRefusal({ problem, detail }: ForeignRefusal): string {
@@ -306,12 +271,4 @@ function publicError(refusal: Refusal): ApiError {
     default:
       return oauthRefusal(APPROVAL_ERRORS[refusal.reason][0], APPROVAL_ERRORS[refusal.reason][1]);
   }
-}
-
-function unauthorizedClient(code: string, message: string): ApiError {
-  return new ApiError(403, code, message, { oauthError: "unauthorized_client" });
-}
-
-function insufficientScope(message: string): ApiError {
-  return new ApiError(403, "INSUFFICIENT_SCOPE", message, { tokenError: "insufficient_scope" });
 }

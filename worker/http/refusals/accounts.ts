@@ -1,6 +1,6 @@
 // What an agent or a person is told when an account cannot be connected, or its token handed over.
-import { ApiError, notFound } from "../../core/errors.ts";
-import type { AccountRefusal, Refusal } from "../../durable-objects/organization/index.ts";
+import { ApiError, notFound } from "../../../core/errors.ts";
+import type { AccountRefusal, Refusal } from "../../../durable-objects/organization/index.ts";
 
 function refuseExchange(oauthError: string, message: string, interactionUri?: string): ApiError {
   return new ApiError(400, "VALIDATION_ERROR", message, { oauthError, interactionUri });

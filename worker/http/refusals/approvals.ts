@@ -1,6 +1,6 @@
 // What an agent or a person is told when an approval cannot be asked for, given or collected.
-import { ApiError } from "../../core/errors.ts";
-import { RECENT_SIGN_IN_MINUTES, type ApprovalPolicy } from "../../core/people/approvals.ts";
+import { ApiError } from "../../../core/errors.ts";
+import { RECENT_SIGN_IN_MINUTES, type ApprovalPolicy } from "../../../core/people/approvals.ts";
 
 const METHOD_NAMES = { link: "a sign-in link", passkey: "a passkey", sso: "your company's sign-in" };
 

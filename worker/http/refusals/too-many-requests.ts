@@ -1,7 +1,7 @@
 // The refusals that pass if the caller waits. Each is a 429 that says for how long.
-import { ApiError } from "../../core/errors.ts";
-import { nextMidnight, SECOND } from "../../core/time.ts";
-import type { Refusal } from "../../durable-objects/organization/index.ts";
+import { ApiError } from "../../../core/errors.ts";
+import { nextMidnight, SECOND } from "../../../core/time.ts";
+import type { Refusal } from "../../../durable-objects/organization/index.ts";
 
 export type WaitableRefusal = Refusal & {
   reason:
