@@ -18,7 +18,7 @@ export type Column = Field | "status" | "agentId" | "sponsorEmail";
 
 export const EXPORTED_COLUMNS = [
   ...FIELDS,
-  ...["agentId", "status", "organizationId", "did", "createdAt", "updatedAt", "sponsorEmail", "lastActiveAt"],
+  ...["agentId", "status", "organizationId", "did", "createdAt", "updatedAt", "sponsorEmail"],
 ];
 
 const READ_ONLY = [

@@ -33,7 +33,7 @@ import (
 //   - Limits: The agent's own limits. One that is absent is the organization's default for agents. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay.
 //   - SuspendedByAdmin: Whether only an admin can reactivate the agent. It is present only while it is suspended.
 //   - UnconfirmedAttributes: A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it.
-//   - LastActiveAt: When it last got a token, as of about a second ago. Left out if it got none for as long as the audit log is kept.
+//   - LastActiveAt: When it last got a token. Only a list with `include=lastActiveAt` has it, and only if the audit log still has that token.
 type Agent struct {
 	AgentID               string         `json:"agentId"`
 	Email                 string         `json:"email"`
@@ -450,6 +450,7 @@ type AgentSelection struct {
 //   - Status: Only the agents in this state. One of active, suspended, decommissioned.
 //   - DeploymentEnv: Only the agents in this environment. One of development, staging, production.
 //   - Q: Text to find in the id, email, name, description, owner or capabilities.
+//   - Include: Adds when each agent last got a token. One of lastActiveAt.
 type AgentQuery struct {
 	Page          int64  `json:"page,omitzero"`
 	Limit         int64  `json:"limit,omitzero"`
@@ -460,6 +461,7 @@ type AgentQuery struct {
 	Status        string `json:"status,omitzero"`
 	DeploymentEnv string `json:"deploymentEnv,omitzero"`
 	Q             string `json:"q,omitzero"`
+	Include       string `json:"include,omitzero"`
 }
 
 // CredentialQuery is the filters of a request.

@@ -77,7 +77,12 @@ export async function collect<T>(listing: Listing<T>, most: number): Promise<Col
 export function useAgentDirectory(): Map<string, Agent> | undefined {
   const { can } = useSession();
   const read = async ({ agents }: AgentIdPClient): Promise<Map<string, Agent>> =>
-    new Map((await collect(agents.list({ limit: 100 }), 300)).items.map((agent) => [agent.agentId, agent]));
+    new Map(
+      (await collect(agents.list({ limit: 100, include: "lastActiveAt" }), 300)).items.map((agent) => [
+        agent.agentId,
+        agent,
+      ]),
+    );
   return useApi(["directory"], read, { enabled: can("agents:read"), staleTime: 600_000 }).data;
 }
 

@@ -72,7 +72,7 @@ pub struct Agent {
     /// A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it.
     #[serde(rename = "unconfirmedAttributes")]
     pub unconfirmed_attributes: Option<Vec<String>>,
-    /// When it last got a token, as of about a second ago. Left out if it got none for as long as the audit log is kept.
+    /// When it last got a token. Only a list with `include=lastActiveAt` has it, and only if the audit log still has that token.
     #[serde(rename = "lastActiveAt")]
     pub last_active_at: Option<DateTime<Utc>>,
 }
@@ -599,6 +599,9 @@ pub struct AgentQuery {
     /// Text to find in the id, email, name, description, owner or capabilities.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub q: Option<String>,
+    /// Adds when each agent last got a token. One of lastActiveAt.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub include: Option<String>,
 }
 
 /// The filters of a request.

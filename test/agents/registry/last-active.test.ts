@@ -10,13 +10,12 @@ test("an agent was last active when it last got a token, and neither a wrong sec
   await must(401, server.requestToken({ ...idle, clientSecret: busy.clientSecret }));
   const { timestamp } = (await org.events()).findLast(({ action }) => action === "token.issued");
 
-  const { data } = await must(200, org.admin.get("agents"));
+  const { data } = await must(200, org.admin.get("agents?include=lastActiveAt"));
   expect(data.slice(0, 2).map(({ lastActiveAt }) => lastActiveAt)).toEqual([undefined, timestamp]);
-  const path = `agents/${busy.agentId}`;
-  for (const answer of [org.admin.get(path), org.admin.patch(path, { owner: "another" })])
-    expect((await must(200, answer)).lastActiveAt).toBe(timestamp);
+  for (const path of ["agents", `agents/${busy.agentId}`])
+    expect(JSON.stringify(await must(200, org.admin.get(path)))).not.toContain("lastActiveAt");
 
   await server.sql("update token_counts set last_issued_at = null where agent_id = $1", [busy.agentId]);
-  const { lastActiveAt } = await must(200, org.admin.get(path));
+  const { lastActiveAt } = (await must(200, org.admin.get("agents?include=lastActiveAt"))).data[1];
   expect(lastActiveAt, "a count from an older version gives the hour").toBe(`${timestamp.slice(0, 13)}:00:00.000Z`);
 });

@@ -1,4 +1,4 @@
-import { and, arrayOverlaps, desc, eq, getTableColumns, ilike, inArray, ne, or, sql } from "drizzle-orm";
+import { and, arrayOverlaps, desc, eq, ilike, inArray, ne, or, sql } from "drizzle-orm";
 import type { AgentChanges } from "../../../core/agents/fields.ts";
 import type { Database } from "../../../core/database/client.ts";
 import { people } from "../../../core/database/people-schema.ts";
@@ -15,9 +15,19 @@ const lastActiveAt = sql<Date | null>`(
   where token_counts.agent_id = agents.agent_id order by hour desc limit 1
 )`.mapWith(tokenCounts.hour);
 
+/** In a query of its own, or Postgres would work it out for every row that the page skips, too. */
+async function readLastActivity(db: Database, rows: AgentRow[]): Promise<Map<string, Date | null>> {
+  const ids = rows.map(({ agentId }) => agentId);
+  const activity = await db
+    .select({ id: agents.agentId, lastActiveAt })
+    .from(agents)
+    .where(inArray(agents.agentId, ids));
+  return new Map(activity.map((row) => [row.id, row.lastActiveAt]));
+}
+
 export async function loadAgent(db: Database, organizationId: string, agentId: string): Promise<AgentRow> {
   const [row] = await db
-    .select({ ...getTableColumns(agents), lastActiveAt })
+    .select()
     .from(agents)
     .where(and(eq(agents.organizationId, organizationId), eq(agents.agentId, agentId)));
   if (!row) throw notFound("agent");
@@ -48,17 +58,10 @@ export async function listAgents(
   );
   const rows = db.select().from(agents).orderBy(desc(agents.createdAt), desc(agents.position)).$dynamic();
   const page = await readPage(db, query, { table: agents, rows, where }, (row) => row);
-  // In a query of its own, or Postgres would work it out for every row that the page skips, too.
-  const onPage = inArray(
-    agents.agentId,
-    page.data.map(({ agentId }) => agentId),
-  );
-  const activity =
-    page.total > 0 ? await db.select({ id: agents.agentId, lastActiveAt }).from(agents).where(onPage) : [];
-  const times = new Map(activity.map((row) => [row.id, row.lastActiveAt]));
+  const times = query.include && page.data.length > 0 ? await readLastActivity(db, page.data) : undefined;
   return {
     ...page,
-    data: page.data.map((row) => presentAgent(config, { ...row, lastActiveAt: times.get(row.agentId) })),
+    data: page.data.map((row) => presentAgent(config, { ...row, lastActiveAt: times?.get(row.agentId) })),
   };
 }
 

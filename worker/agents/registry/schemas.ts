@@ -27,6 +27,8 @@ export const agentQuery = pageQuery.extend({
     "Text to find in the id, email, name, description, owner or capabilities",
     "summar",
   ),
+  // On request only, since programs compare an agent with an earlier read of it.
+  include: described(z.enum(["lastActiveAt"]).optional(), "Adds when each agent last got a token", "lastActiveAt"),
 });
 export type AgentQuery = z.output<typeof agentQuery>;
 
@@ -67,11 +69,11 @@ export const agentSchema = z
     ),
     createdAt: creationTime,
     updatedAt: changeTime,
-    lastActiveAt: timestamp.optional().meta({
-      description:
-        "When it last got a token, as of about a second ago. Left out if it got none for as long as the audit log is kept",
-      examples: ["2026-03-01T09:30:00.000Z"],
-    }),
+    lastActiveAt: described(
+      timestamp.optional(),
+      "When it last got a token. Only a list with `include=lastActiveAt` has it, and only if the audit log still has that token",
+      EXAMPLE.laterTime,
+    ),
   })
   .meta({ id: "Agent" });
 export type Agent = z.output<typeof agentSchema>;

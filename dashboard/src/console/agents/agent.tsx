@@ -28,6 +28,15 @@ interface Props {
   agent: Agent;
 }
 
+function LastActive({ agentId }: { agentId: string }): ReactNode {
+  const found = useApi(["agent-activity", agentId], ({ agents }) =>
+    agents.list({ q: agentId, include: "lastActiveAt" }),
+  ).data;
+  // The search also finds agents that have the id in their description.
+  const agent = found?.data.find((each) => each.agentId === agentId);
+  return agent && <Time at={agent.lastActiveAt} none="No token on record" />;
+}
+
 function DelegateTicks({ agent }: Props): ReactNode {
   const name = useNames();
   const others = [...(useAgentDirectory()?.values() ?? [])].filter(
@@ -100,7 +109,7 @@ function Details({ agent }: Props): ReactNode {
             Endpoint: agent.endpoint && <Address url={agent.endpoint} />,
             "Redirect URIs": agent.redirectUris && <Tags of={agent.redirectUris} />,
             Marketplace: agent.isPublic ? "Listed" : "Private",
-            "Last active": <Time at={agent.lastActiveAt} none="No token on record" />,
+            "Last active": <LastActive agentId={agent.agentId} />,
             Registered: formatTime(agent.createdAt),
             Metadata: agent.metadata && <Json value={agent.metadata} what="Metadata" />,
           }}

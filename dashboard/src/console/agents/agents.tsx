@@ -55,7 +55,9 @@ export function Agents(): ReactNode {
     deploymentEnv: get("env"),
     page,
   };
-  const found = useApi(["agents", query], ({ agents }) => agents.list(query), { keepsPrevious: true });
+  const found = useApi(["agents", query], ({ agents }) => agents.list({ ...query, include: "lastActiveAt" }), {
+    keepsPrevious: true,
+  });
   const [selection, onChange] = useState<Selection>(new Map());
   const canBeSuspended = ({ agentId, status }: Agent): boolean => status === "active" && agentId !== partyId;
   const tick = (label: string, agents: Agent[], isForAll?: boolean): ReactNode => (

@@ -322,7 +322,7 @@ class Agent:
     unconfirmed_attributes: list[str] | None = None
     """A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it."""
     last_active_at: datetime | None = None
-    """When it last got a token, as of about a second ago. Left out if it got none for as long as the audit log is kept."""
+    """When it last got a token. Only a list with `include=lastActiveAt` has it, and only if the audit log still has that token."""
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Agent:
@@ -3019,6 +3019,8 @@ class AgentQuery(TypedDict, total=False):
     """Only the agents in this environment. One of development, staging, production."""
     q: str
     """Text to find in the id, email, name, description, owner or capabilities."""
+    include: str
+    """Adds when each agent last got a token. One of lastActiveAt."""
 
 
 class AgentChanges(TypedDict, total=False):

@@ -804,8 +804,8 @@ export interface components {
       updatedAt: string;
       /**
        * Format: date-time
-       * @description When it last got a token, as of about a second ago. Left out if it got none for as long as the audit log is kept
-       * @example 2026-03-01T09:30:00.000Z
+       * @description When it last got a token. Only a list with `include=lastActiveAt` has it, and only if the audit log still has that token
+       * @example 2026-03-02T10:30:00.000Z
        */
       lastActiveAt?: string;
     };
@@ -6164,6 +6164,12 @@ export interface components {
            * @example summar
            */
           q?: string;
+          /**
+           * @description Adds when each agent last got a token
+           * @example lastActiveAt
+           * @enum {string}
+           */
+          include?: "lastActiveAt";
         };
         body: null;
         result: {

@@ -34,7 +34,7 @@ import java.util.Map;
  * @param limits The agent's own limits. One that is absent is the organization's default for agents. Its keys are requestsPerMinute, maxCallsPerDay and maxTokensPerDay. May be null.
  * @param suspendedByAdmin Whether only an admin can reactivate the agent. It is present only while it is suspended. May be null.
  * @param unconfirmedAttributes A non-admin changed these, so they win no automatic approval. An admin confirms one by sending it. May be null.
- * @param lastActiveAt When it last got a token, as of about a second ago. Left out if it got none for as long as the audit log is kept. May be null.
+ * @param lastActiveAt When it last got a token. Only a list with <code>include=lastActiveAt</code> has it, and only if the audit log still has that token. May be null.
  */
 public record Agent(
     @JsonProperty(value = "agentId", required = true) String agentId,

@@ -56,4 +56,10 @@ public final class AgentQuery extends Fields {
     put("q", q);
     return this;
   }
+
+  /** Adds when each agent last got a token. One of lastActiveAt. */
+  public AgentQuery include(String include) {
+    put("include", include);
+    return this;
+  }
 }
