@@ -8,7 +8,7 @@ import importDirection from "./scripts/lint/import-direction.ts";
 import noImportCircle from "./scripts/lint/no-import-circle.ts";
 
 const source = [
-  "{worker,durable-objects,core,local,scripts,cli,actions,sdk/typescript/src,dashboard/src}/**/*.{ts,tsx}",
+  "{worker,durable-objects,core,local,scripts,cli,actions,sdk/typescript/src,dashboard/src,examples}/**/*.{ts,tsx}",
 ];
 
 /** With no clock in it, the verdict is the same on a busy machine. Its limits on steps still hold. */
@@ -24,7 +24,7 @@ const UNCHECKED_PATTERNS = [
 }));
 
 export default defineConfig(
-  { ignores: ["**/dist", "sdk/typescript/src/generated", ".data", ".tools", ".wrangler"] },
+  { ignores: ["**/dist", "**/.venv", "sdk/typescript/src/generated", ".data", ".tools", ".wrangler"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
@@ -55,7 +55,13 @@ export default defineConfig(
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: {
       parserOptions: {
-        project: ["tsconfig.json", "sdk/typescript/tsconfig.json", "scripts/tsconfig.json", "dashboard/tsconfig.json"],
+        project: [
+          "tsconfig.json",
+          "sdk/typescript/tsconfig.json",
+          "scripts/tsconfig.json",
+          "dashboard/tsconfig.json",
+          "examples/*/tsconfig.json",
+        ],
       },
     },
     rules: {

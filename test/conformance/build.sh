@@ -25,6 +25,10 @@ build_python() {
   ruff format --no-cache --check .
   ruff check --no-cache --config pyproject.toml "$TESTS/python" "$ROOT/test/clients/python"
   mypy --cache-dir "$OUT/mypy" src "$OUT/example.py"
+  cd "$ROOT/examples/python-delegation"
+  ruff check --no-cache .
+  ruff format --no-cache --check .
+  mypy --cache-dir "$OUT/mypy" .
 }
 
 build_go() {
