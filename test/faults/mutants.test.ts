@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { CheckFailure } from "./checker/index.ts";
 import { replace, replaceFunction } from "./rig/bundle-edits.ts";
 import { runAndCheck, SCENARIO_TIMEOUT_MS } from "./run-scenario.ts";
+import { crashInPoll, crashInRedeeming } from "./scenarios/acting.ts";
 import { fullBacklog } from "./scenarios/backlog.ts";
 import { killAfterAnswer } from "./scenarios/crashes.ts";
 import { commitRepeated, hangUpDuringRead, shipmentReplyLost } from "./scenarios/lost-replies.ts";
@@ -29,8 +30,8 @@ const MUTANTS = [
   {
     without: "counting only the events that are new",
     edit: replace(
-      "count(*) from inserted\n      where action = ",
-      `count(*) from (select *, "agentId" agent_id from batch) b where action = `,
+      "from inserted where action = 'token.issued'",
+      `from (select *, "agentId" agent_id from batch) b where action = 'token.issued'`,
     ),
     scenario: shipmentReplyLost,
     reason: "analytics differ from the log",
@@ -49,7 +50,7 @@ const MUTANTS = [
   },
   {
     without: "the abort record",
-    edit: replace("organizationId, outcome })", "organizationId, outcome }).onConflictDoNothing()"),
+    edit: replace(", outcome }),", ", outcome }).onConflictDoNothing(),"),
     scenario: crashWithLocks("with a commit that arrives after the abort record", "by the next admission"),
     reason: "Postgres differs from the log",
   },
@@ -136,6 +137,24 @@ const MUTANTS = [
     edit: replace("!admission.ignoresDoubt", "true"),
     scenario: adminInDoubt,
     reason: "suspend should answer 200",
+  },
+  {
+    without: "marking an approval as collected",
+    edit: replace(`status: "collected" })`, "})"),
+    scenario: crashInPoll,
+    reason: "approval used twice",
+  },
+  {
+    without: "writing that mark together with the token's events",
+    edit: replace("admission.writesTables", "false"),
+    scenario: crashInPoll,
+    reason: "refused without cause",
+  },
+  {
+    without: "writing a used code together with its token's event",
+    edit: replace("if (isNamed) state.commit.now();", ""),
+    scenario: crashInRedeeming,
+    reason: "refused without cause",
   },
 ];
 

@@ -59,6 +59,7 @@ export function tokenAdmission(request: TokenRequest): Admission<TokenGrant | Ha
   if (resources?.length || grant.type === "ciba") subjects.push(RESOURCES_SUBJECT);
   return {
     subjects,
+    writesTables: ["ciba", "authorization_code", "refresh_token", "id_jag"].includes(grant.type),
     subjectsIn: grant.type === "ciba" ? (state) => partiesOfApproval(state, grant.digest) : undefined,
     // An admin must get the token that stops an agent, also while Postgres cannot say what became of its own change.
     ignoresDoubt({ directory }) {
