@@ -19,7 +19,7 @@ def ask(worker: Popen[str], task: str) -> str:
     return answer
 
 
-command = [sys.executable, Path(__file__).with_name("worker.py")]
+command = [sys.executable, str(Path(__file__).with_name("worker.py"))]
 with log_in("orchestrator") as client, Popen(command, stdin=PIPE, stdout=PIPE, text=True) as worker:
     for_reading = client.tokens.get(FILES_URL, ["files:read"]).access_token
     try:

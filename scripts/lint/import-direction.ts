@@ -12,6 +12,7 @@ const MAY_IMPORT: Record<string, string[]> = {
   cli: ["cli", "sdk", "local", "core", "package.json"],
   dashboard: ["dashboard", "sdk", "core"],
   actions: ["actions", "sdk"],
+  examples: ["examples"],
 };
 
 /** The Worker's shared layers, lowest first. Features stand above them, and the files of worker/ itself above those. */

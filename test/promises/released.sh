@@ -33,8 +33,18 @@ fi
 sed -i.bak -e "s|../../scripts/stack/index.ts|$ROOT/local/index.ts|" \
   -e "s|../../scripts/stack/bundle.ts|$ROOT/local/workerd/bundle.ts|" test/support/{global-setup,own-stack}.ts
 status=0
-# The drift test compares the SDK's generated files with the newest OpenAPI document, so it is not about this promise.
-vitest run --project main test/sdk test/cli test/actions --exclude test/sdk/drift.test.ts || status=1
+# These expect what has changed on purpose:
+changed=(
+  # The OpenAPI document has grown, so the generated files are no longer its copy.
+  "SDK's models match the OpenAPI document"
+  # An admin's reads no longer count toward the day's calls.
+  "with the day's calls used up"
+  "the server's own limit is reported"
+  # That CLI refuses fields and built-in scopes that it does not know. released.test.ts has what still works.
+  "is imported into another organization unchanged"
+)
+vitest run --project main test/sdk test/cli test/actions --testTimeout 300000 \
+  --testNamePattern "^(?!.*($(IFS='|' && echo "${changed[*]}")))" || status=1
 if (($#)); then
   test/conformance/build.sh "$@"
   names=$(IFS='|' && echo "$*" | sed 's/python/Python/; s/go/Go/; s/java/Java/; s/rust/Rust/')

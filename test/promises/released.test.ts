@@ -41,6 +41,11 @@ async function runNode(file, args, env) {
   return (await promisify(execFile)(process.execPath, [path.join(folder, file), ...args], options)).stdout;
 }
 
+function cliOf({ adminClient: { clientId, clientSecret } }) {
+  const env = { AGENTIDP_API_URL: server.url, AGENTIDP_CLIENT_ID: clientId, AGENTIDP_CLIENT_SECRET: clientSecret };
+  return (command) => runNode("dist/cli/main.js", command.split(" "), env);
+}
+
 test.for([false, true])("the SDK takes an agent through its life, with DPoP %s", async (dpop) => {
   const org = await server.newOrganization();
   const admin = clientOf(org.adminClient, { dpop });
@@ -103,9 +108,7 @@ test("the verifier refuses a person's own, onward and approved tokens once they 
 test("the CLI manages agents, and checks offline a log that has people's events", async () => {
   const { org, person, client, approvedToken } = await withServer(server);
   await Promise.all([client.login(person), approvedToken()]);
-  const { clientId, clientSecret } = org.adminClient;
-  const env = { AGENTIDP_API_URL: server.url, AGENTIDP_CLIENT_ID: clientId, AGENTIDP_CLIENT_SECRET: clientSecret };
-  const run = (command) => runNode("dist/cli/main.js", command.split(" "), env);
+  const run = cliOf(org);
   const json = async (command) => JSON.parse(await run(`${command} --json`));
 
   const { agentId } = await json("agents register a@example.com --owner team");
@@ -118,6 +121,16 @@ test("the CLI manages agents, and checks offline a log that has people's events"
   expect(events).toContain("approval.approved");
   await run("audit export --output log.ndjson");
   expect(await json("audit verify log.ndjson --checkpoint c.json")).toMatchObject({ verified: true });
+});
+
+test("the CLI imports its own export, if it passes over new fields and no agent has a new scope", async () => {
+  const [from, to] = await Promise.all([server.newOrganization(), server.newOrganization()]);
+  const fields = agentFields({ name: "=1+1", metadata: { a: [1] }, scopes: ["audit:read"] });
+  await must(201, from.admin.post("agents", fields));
+  await must(200, from.admin.patch(`agents/${from.adminClient.agentId}`, { removeScopes: ["approvals:request"] }));
+  await cliOf(from)("agents export --format json --output agents.json");
+  await cliOf(to)("agents import agents.json --ignore-unknown");
+  expect((await must(200, to.admin.get("agents"))).data).toContainEqual(expect.objectContaining(fields));
 });
 
 test("the Actions log in with a job's token", async () => {

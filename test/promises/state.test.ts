@@ -12,6 +12,7 @@ import { assertionForm, registerKey } from "../support/keys.ts";
 import { startOwnStack } from "../support/own-stack.ts";
 import { EVENTUALLY } from "../support/receiver.ts";
 import { addAccounts, checkAccounts } from "./saved-accounts.ts";
+import { addActing, checkActing } from "./saved-acting.ts";
 import { addIntegrations, checkIntegrations, kidOf, newSigningKey, warnedKeys } from "./saved-integrations.ts";
 import { addPeople, checkPeople } from "./saved-people.ts";
 import { dumpDatabase, openState, saveState } from "./saved-state.ts";
@@ -53,6 +54,7 @@ async function writeState(file) {
     unfinished: await startWork(server),
     people: await addPeople(server),
     accounts: await addAccounts(server),
+    acting: await addActing(server),
     integrations: await addIntegrations(server, live),
     idToken: await newIdToken(server, agent),
     privateJwk: key.privateKey.export({ format: "jwk" }),
@@ -91,6 +93,7 @@ test.for(cases)("the state %s opens whole %s later", async ([name, , later]) => 
   if (facts.unfinished) await finishWork(server, facts.unfinished, later === MINUTE);
   if (facts.people) await checkPeople(server, facts.people, later === MINUTE);
   if (facts.accounts) await checkAccounts(server, facts.accounts);
+  if (facts.acting) await checkActing(server, facts.acting, later === MINUTE);
   if (facts.idToken) await checkIdTokenKeys(stack, later === MINUTE);
   const isActive = async (token) => (await must(200, admin.form("token/introspect", { token }))).active;
   const isLive = later === MINUTE;
