@@ -34,7 +34,13 @@ export type SignInProof =
   /** The Worker has verified the signature. */
   | { method: "passkey"; credentialId: string; counter: number; challenge: SingleUse }
   /** The Worker has redeemed the provider's code, with this revision of the setting. */
-  | { method: "sso"; identity: SsoIdentity; revision: string; providerSessionId: string | undefined };
+  | {
+      method: "sso";
+      identity: SsoIdentity;
+      revision: string;
+      providerSessionId: string | undefined;
+      signedInAt?: number | undefined;
+    };
 
 export interface SignInRequest {
   proof: SignInProof;
@@ -54,6 +60,8 @@ export interface Session extends Origin {
   isRescue: boolean;
   /** The provider's `sid`, by which its logout names the session. */
   providerSessionId?: string | undefined;
+  /** Set if it began with the person's own link, which proves nothing new: when the session that made that signed in. */
+  signedInAt?: number | undefined;
   createdAt: number;
   expiresAt: number;
 }
@@ -61,6 +69,8 @@ export interface Session extends Origin {
 export interface Account {
   organizationName: string | undefined;
   sessions: Session[];
+  /** Those in which the person may not add a way to sign in. */
+  oldSessionIds?: string[];
   passkeys: PasskeyRecord[];
 }
 
@@ -68,6 +78,8 @@ export interface Account {
 export interface SignInOptions {
   name: string | undefined;
   sso: SsoRecord | undefined;
+  /** The approval policy goes by a sign-in's age, so a session that the provider still has must not do. */
+  needsFreshSignIn?: boolean;
   link: { kind: SignInLinkRecord["kind"]; person: Person; needsSso: boolean } | undefined;
 }
 
