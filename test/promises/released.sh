@@ -48,7 +48,7 @@ vitest run --project main test/sdk test/cli test/actions --testTimeout 300000 \
 if (($#)); then
   test/conformance/build.sh "$@"
   # Two scenarios compare an SDK's record with the server's whole answer, which has gained these fields.
-  added='acceptsDelegationFrom|limits|lastActiveAt|label'
+  added='acceptsDelegationFrom|limits|label'
   sed -i.bak "s/Object.entries(value)/&.filter(([name]) => !\/^($added)\$\/.test(name))/" test/conformance/driver.ts
   names=$(IFS='|' && echo "$*" | sed 's/python/Python/; s/go/Go/; s/java/Java/; s/rust/Rust/')
   vitest run --project conformance --testNamePattern "\b($names)\b" || status=1

@@ -123,11 +123,10 @@ test("the CLI manages agents, and checks offline a log that has people's events"
   expect(await json("audit verify log.ndjson --checkpoint c.json")).toMatchObject({ verified: true });
 });
 
-test("the CLI imports its own export, if it passes over new fields and no agent has a new scope", async () => {
+test("the CLI imports its own export, if it passes over new fields", async () => {
   const [from, to] = await Promise.all([server.newOrganization(), server.newOrganization()]);
   const fields = agentFields({ name: "=1+1", metadata: { a: [1] }, scopes: ["audit:read"] });
   await must(201, from.admin.post("agents", fields));
-  await must(200, from.admin.patch(`agents/${from.adminClient.agentId}`, { removeScopes: ["approvals:request"] }));
   await cliOf(from)("agents export --format json --output agents.json");
   await cliOf(to)("agents import agents.json --ignore-unknown");
   expect((await must(200, to.admin.get("agents"))).data).toContainEqual(expect.objectContaining(fields));

@@ -24,7 +24,6 @@ describe("creating an organization", () => {
       "access:request",
       "agents:read",
       "agents:write",
-      "approvals:request",
       "audit:read",
       "org:admin",
       "tokens:delegate",

@@ -8,5 +8,5 @@ export const agentsFeature: Feature = { name: "Agents", routes: [...routes, ...s
 export { changeAgentsLogins, checkActive, checkNotWithdrawn } from "./login-changes.ts";
 export { planRegistration } from "./changes.ts";
 export { DID_KEY_ALGORITHM, didOf, instanceDid, openDidKey, planDidKey } from "./did-key.ts";
-export { checkAgentIds, checkResourceScopes, givesBuiltInApprovalsScope, loadAgent } from "./queries.ts";
+export { checkAgentIds, checkResourceScopes, loadAgent } from "./queries.ts";
 export { applyStop, authorOf } from "./stops.ts";

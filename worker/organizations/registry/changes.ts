@@ -10,11 +10,11 @@ import { notFound } from "../../../core/errors.ts";
 import { handleOf, newAgentId, newOrganizationId } from "../../../core/ids.ts";
 import { effectiveLimits } from "../../../core/limits/tiers.ts";
 import { DAY } from "../../../core/time.ts";
-import { APPROVALS_SCOPE, BUILT_IN_SCOPES, isBuiltInFor } from "../../../core/tokens/scopes.ts";
+import { APPROVALS_SCOPE, BUILT_IN_SCOPES } from "../../../core/tokens/scopes.ts";
 import { ORGANIZATION_SUBJECT } from "../../../durable-objects/organization/index.ts";
 import { planCut } from "../../../durable-objects/secret-jobs/index.ts";
 import { planCredential } from "../../agents/credentials/index.ts";
-import { givesBuiltInApprovalsScope, planRegistration } from "../../agents/registry/index.ts";
+import { planRegistration } from "../../agents/registry/index.ts";
 import type { Context } from "../../http/context.ts";
 import { askComplianceChecks } from "../../objects/calls.ts";
 import { applyChange, changedFields, combine, NO_WRITES, type Writes } from "../../objects/write-path.ts";
@@ -42,7 +42,6 @@ async function planAdmin(
   organizationId: string,
   agentId: string,
 ): Promise<Writes & { result: Admin }> {
-  const hasBuiltInApprovalsScope = await givesBuiltInApprovalsScope(db, organizationId, [APPROVALS_SCOPE]);
   const agent = await planRegistration(
     config,
     db,
@@ -55,8 +54,9 @@ async function planAdmin(
       capabilities: ["administration"],
       owner: "operator",
       deploymentEnv: "production",
-      scopes: BUILT_IN_SCOPES.filter((scope) => isBuiltInFor({ hasBuiltInApprovalsScope }, scope)),
-      hasBuiltInApprovalsScope,
+      // An admin can give that scope without holding it, and the first release's CLI would refuse to import one that did.
+      scopes: BUILT_IN_SCOPES.filter((scope) => scope !== APPROVALS_SCOPE),
+      hasBuiltInApprovalsScope: false,
     },
   );
   const credential = await planCredential(config, db, agent.result, null);
