@@ -6,7 +6,7 @@ import type { Revocations } from "./revocations.ts";
 
 /** These two limit the work that a run of revocations makes, however many sockets there are. */
 const ENTRIES_PER_MESSAGE = 50;
-const PAUSE_BETWEEN_MESSAGES_MS = 50;
+const PAUSE_BETWEEN_MESSAGES_MS = 20;
 
 const readerOf = (socket: WebSocket): TokenFacts => socket.deserializeAttachment() as TokenFacts;
 const isOpen = (socket: WebSocket): boolean => socket.readyState === WebSocket.OPEN;
