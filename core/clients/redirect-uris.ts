@@ -12,7 +12,7 @@ const UNSAFE_SCHEMES = new Set(
 const OPENS_THE_WEB =
   /https?(:|%3a)|^(brave|duckduckgo|ddg|edge|firefox|googlechrome|microsoft-edge|opera|x-safari|x-web)/i;
 
-function isLoopbackUrl({ protocol, hostname }: URL): boolean {
+export function isLoopbackUrl({ protocol, hostname }: URL): boolean {
   return protocol === "http:" && LOOPBACK_HOSTS.includes(hostname);
 }
 

@@ -50,7 +50,7 @@ export const IDENTITY_SCOPES = [OPENID_SCOPE, "email", "profile"];
 export const OFFLINE_SCOPE = "offline_access";
 
 /** For the consent page. */
-export const SCOPE_DESCRIPTIONS: Record<(typeof BUILT_IN_SCOPES)[number] | "openid" | "email" | "profile", string> = {
+const SCOPE_DESCRIPTIONS: Record<(typeof BUILT_IN_SCOPES)[number] | "openid" | "email" | "profile", string> = {
   openid: "Know which person you are",
   email: "See your email address",
   profile: "See your name",

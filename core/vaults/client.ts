@@ -1,6 +1,7 @@
 // Vault's HTTP API, which OpenBao shares. Its address is the operator's, so the outbound guard does not apply.
 import * as z from "zod";
 import type { Config } from "../config.ts";
+import { parseJson } from "../input/json.ts";
 import { describeError } from "../log.ts";
 import { readText } from "../outbound.ts";
 import { SECOND } from "../time.ts";
@@ -87,14 +88,6 @@ async function send(config: Config, request: VaultRequest, signal: AbortSignal):
   if (active?.protocol !== url.protocol) return response;
   await response.body?.cancel();
   return fetch(active, init);
-}
-
-function parseJson(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }
 
 function faultOf(status: number): [FaultKind, string] {

@@ -1,8 +1,9 @@
 // Sharing, through the service mode of Keeper Commander. Nothing here reads a record.
 import * as z from "zod";
 import type { Config } from "../../config.ts";
+import { parseJson } from "../../input/json.ts";
 import { COMMANDS, type OneTimeShare } from "./commands.ts";
-import { faultOf, KEEPER_TIMEOUT_MS, KeeperError, parseJson, post } from "./http.ts";
+import { faultOf, KEEPER_TIMEOUT_MS, KeeperError, post } from "./http.ts";
 
 export interface Commander {
   url: string;

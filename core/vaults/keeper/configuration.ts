@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { parseJson } from "./http.ts";
+import { parseJson } from "../../input/json.ts";
 
 /** A record's UID: 16 bytes in base64url. */
 export const KEEPER_UID = /^[\w-]{22}$/;
@@ -32,7 +32,7 @@ export type Configuration = z.output<typeof configurationSchema>;
 /** Keeper offers a configuration as JSON, or as that in base64. Undefined if it is neither. */
 export function decodeConfiguration(text: string): unknown {
   try {
-    return parseJson(text.startsWith("{") ? new TextEncoder().encode(text) : Uint8Array.fromBase64(text));
+    return parseJson(text.startsWith("{") ? text : Uint8Array.fromBase64(text));
   } catch {
     return undefined;
   }

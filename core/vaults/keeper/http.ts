@@ -52,12 +52,3 @@ export function faultOf(service: Service, status: number): KeeperError {
   const passes = status >= 500 || status === 408 || status === 429;
   return new KeeperError(service, passes ? "transient" : "persistent", `answered ${status}`);
 }
-
-/** Undefined for what is not JSON. The parser's own error would quote the text. */
-export function parseJson(bytes: Uint8Array): unknown {
-  try {
-    return JSON.parse(new TextDecoder().decode(bytes));
-  } catch {
-    return undefined;
-  }
-}

@@ -1,9 +1,10 @@
 // Reading, through Keeper Secrets Manager. Nothing here can change or share a record.
 import * as z from "zod";
 import type { Config } from "../../config.ts";
+import { parseJson } from "../../input/json.ts";
 import { LARGEST_ANSWER } from "../../outbound.ts";
 import { KEEPER_UID, NO_RECORD, originOf, type Configuration } from "./configuration.ts";
-import { faultOf, KeeperError, parseJson, post, type Answer } from "./http.ts";
+import { faultOf, KeeperError, post, type Answer } from "./http.ts";
 import { openRecords, signRequest } from "./library.ts";
 
 /** These also bound how long one organization's answer keeps the library from the others. */

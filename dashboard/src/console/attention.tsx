@@ -72,7 +72,7 @@ async function readItems({ organizations }: AgentIdPClient, isPerson: boolean): 
   });
 }
 
-export function useAttention(): UseQueryResult<Item[]> {
+function useAttention(): UseQueryResult<Item[]> {
   const { person } = useSession();
   return useApi(["attention"], (client) => readItems(client, person !== undefined));
 }

@@ -9,7 +9,7 @@ const comparable = (value: unknown): string =>
 
 type Shown<T> = Partial<Record<keyof T, unknown>>;
 
-export function changesTo<T extends object>(shown: Shown<T>, edited: T): Partial<T> {
+function changesTo<T extends object>(shown: Shown<T>, edited: T): Partial<T> {
   function differs([field, value]: [string, unknown]): boolean {
     const was = shown[field as keyof T];
     // The API leaves some lists out when they are empty.

@@ -14,7 +14,7 @@ export function personOfToken(state: State, { agentId, chain }: TokenFacts): Per
 }
 
 /** Those of the token's audiences that this agent runs. */
-export function resourcesRunBy(state: State, agentId: string, { resources = [] }: TokenFacts): ResourceRecord[] {
+function resourcesRunBy(state: State, agentId: string, { resources = [] }: TokenFacts): ResourceRecord[] {
   return resources.flatMap((each) => state.resources.find(each) ?? []).filter((each) => each.agentId === agentId);
 }
 

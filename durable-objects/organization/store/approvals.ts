@@ -9,7 +9,7 @@ const KEPT_MS = HOUR;
 export const isOpen = ({ status }: Approval): boolean => status === "waiting" || status === "approved";
 
 /** A request ends as the token that it asks for would: by a revocation of anything that it names. */
-export function factsOfApproval({ approvalId, agentId, personId, resource, epoch, expiresAt }: Approval): TokenFacts {
+function factsOfApproval({ approvalId, agentId, personId, resource, epoch, expiresAt }: Approval): TokenFacts {
   const chain = personId === undefined ? [agentId] : [personParty(personId), agentId];
   return { jti: approvalId, agentId, chain, resources: [resource], epoch, expiresAt };
 }

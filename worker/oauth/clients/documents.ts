@@ -1,4 +1,5 @@
 // draft-ietf-oauth-client-id-metadata-document: a client's id is the URL of its metadata.
+import { isLoopbackUrl } from "../../../core/clients/redirect-uris.ts";
 import type { Config } from "../../../core/config.ts";
 import { fetchJson, OutboundError, urlProblem } from "../../../core/outbound.ts";
 import { isOurIssuer } from "../../../core/tokens/issuers.ts";
@@ -22,8 +23,7 @@ function idProblem(config: Config, clientId: string): string | undefined {
   const url = clientId.length <= LONGEST_URL ? URL.parse(clientId) : null;
   if (url?.href !== clientId || url.pathname === "/" || clientId.includes("#"))
     return "must be a URL in its normal form, with a path and no fragment";
-  if (url.protocol === "http:" && !["localhost", "127.0.0.1", "[::1]"].includes(url.hostname))
-    return "must be an https URL";
+  if (url.protocol === "http:" && !isLoopbackUrl(url)) return "must be an https URL";
   return isOurIssuer(config, url.origin) ? "must not be on this server" : urlProblem(config, clientId);
 }
 

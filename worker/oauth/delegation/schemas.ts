@@ -49,7 +49,7 @@ export const newDelegation = z
   })
   .meta({ id: "NewDelegation" });
 
-export const linkSchema = z.object({
+const linkSchema = z.object({
   chain_id: described(z.guid(), "The id of this link, which is the delegated token's `jti`", EXAMPLE.id),
   delegator_id: described(
     z.string(),

@@ -83,7 +83,7 @@ async function prepareGrant(
   }
 }
 
-export const tokenResponse = z
+const tokenResponse = z
   .object({
     access_token: described(z.string(), "The signed JWT to send in the `Authorization` header", EXAMPLE.jwt),
     token_type: described(
