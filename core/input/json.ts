@@ -1,4 +1,4 @@
-/** Undefined for what is not JSON. */
+/** Undefined for what is not JSON. The parser's own error would quote the text, which can be a secret. */
 export function parseJson(source: string | Uint8Array): unknown {
   try {
     return JSON.parse(typeof source === "string" ? source : new TextDecoder().decode(source));
