@@ -37,12 +37,16 @@ function member(field: Field, role: Model["role"]): string[] {
   ];
 }
 
+/** Programs write this one out without `..Default::default()`, as it has a single field. Another would break their build. */
+const FROZEN_FIELDS: Record<string, string[]> = { NewCredential: ["expiresAt"] };
+
 function struct(model: Model): string {
   const derives =
     model.role === "answer"
       ? "#[derive(Clone, Debug, PartialEq, Deserialize, Serialize)]\n#[non_exhaustive]"
       : "#[derive(Clone, Debug, Default, Serialize)]";
-  const members = model.fields.flatMap((field) => member(field, model.role)).map((line) => `    ${line}\n`);
+  const fields = model.fields.filter(({ wireName }) => FROZEN_FIELDS[model.name]?.includes(wireName) ?? true);
+  const members = fields.flatMap((field) => member(field, model.role)).map((line) => `    ${line}\n`);
   return `/// ${capitalize(describe(model))}.\n${derives}\npub struct ${model.name} {\n${members.join("")}}\n`;
 }
 

@@ -34,7 +34,7 @@ test("every page that loads admin.env exports it", () => {
   const lines = execFileSync("git", ["grep", "-E", "(\\.|source) [^ ]*admin\\.env", "--", "*.md"], { encoding: "utf8" })
     .trim()
     .split("\n");
-  expect(lines.filter((line) => !line.includes(LOAD_ADMIN))).toEqual([]);
+  expect(lines.filter((line) => !line.includes("set -a; . "))).toEqual([]);
   for (const page of ["README.md", "sdk/README.md", "sdk/python/README.md", "sdk/java/README.md", "sdk/rust/README.md"])
     expect(lines).toContain(`${page}:${LOAD_ADMIN}`);
 });

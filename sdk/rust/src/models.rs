@@ -510,9 +510,6 @@ pub struct NewCredential {
     #[serde(rename = "expiresAt")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub expires_at: Option<Option<String>>,
-    /// Says where the secret is used, to tell it from the agent's others. A rotation keeps it.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub label: Option<String>,
 }
 
 /// The body of a request.
