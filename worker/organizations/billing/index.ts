@@ -9,7 +9,7 @@ import type { AgentCaller } from "../../http/caller.ts";
 import type { Context } from "../../http/context.ts";
 import { API, route, type Feature } from "../../http/route.ts";
 import { askOrganization } from "../../objects/calls.ts";
-import { limitsSchema, organizationFields } from "../registry/index.ts";
+import { organizationFields } from "../registry/index.ts";
 import { listTierOffers } from "./offers.ts";
 import { StripeRefusal } from "./stripe-calls.ts";
 import { createCheckout, readEvent } from "./stripe.ts";

@@ -4,4 +4,4 @@ import { routes } from "./routes.ts";
 export const organizationsFeature: Feature = { name: "Organizations", routes };
 
 export { loadOrganization, planOrganizationUpdate } from "./changes.ts";
-export { limitsSchema, organizationFields } from "./schemas.ts";
+export { organizationFields } from "./schemas.ts";

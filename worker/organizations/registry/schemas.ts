@@ -11,7 +11,7 @@ const LOCATION_HINTS = ["wnam", "enam", "sam", "weur", "eeur", "apac", "oc", "af
 
 const count = z.int().min(0).nullable();
 
-export const limitsSchema = z
+const limitsSchema = z
   .strictObject({
     maxAgents: described(count, "The most agents, not counting decommissioned ones. Null means no limit", 100),
     maxCallsPerDay: described(
