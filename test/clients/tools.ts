@@ -43,13 +43,13 @@ async function fromPypi(name, version, extras = "", others = []) {
 }
 
 /** Gives the folder of the jars. */
-export function installSpring() {
-  const pom = path.join(import.meta.dirname, "libraries/pom.xml");
-  return install(`spring-${createHash("sha256").update(readFileSync(pom)).digest("hex").slice(0, 8)}`, (target) =>
+export function fromMaven(name, pom) {
+  return install(`${name}-${createHash("sha256").update(readFileSync(pom)).digest("hex").slice(0, 8)}`, (target) =>
     run("mvn", ["-B", "-q", "-f", pom, "dependency:copy-dependencies", `-DoutputDirectory=${target}`]),
   );
 }
 
+export const installSpring = () => fromMaven("spring", path.join(import.meta.dirname, "libraries/pom.xml"));
 export const installPyJwt = () => fromPypi("pyjwt", "2.15.1", "[crypto]");
 export const installPythonSdk = () => fromPypi("mcp", "2.4.1");
 export const installFastMcp = () => fromPypi("fastmcp", "4.1.6", "", ["httpx==0.28.1"]);

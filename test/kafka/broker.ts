@@ -1,13 +1,13 @@
 import { execFile, spawn } from "node:child_process";
-import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import path from "node:path";
 import { createInterface } from "node:readline";
 import { promisify } from "node:util";
 import kafkajs from "kafkajs";
 import { reservePort } from "../../local/system/ports.ts";
+import { fromMaven } from "../clients/tools.ts";
 
 const run = promisify(execFile);
 const POM = path.join(import.meta.dirname, "pom.xml");
@@ -16,17 +16,6 @@ const PROTOCOLS = ["PLAINTEXT", "SSL", "SASL_PLAINTEXT", "SASL_SSL"];
 export const USER = "agentidp";
 /** One for each mechanism, so that a login shows which of them was used. */
 export const PASSWORDS = { PLAIN: "plain-pässword", "SCRAM-SHA-256": "short-scram", "SCRAM-SHA-512": "long-scram" };
-
-async function install() {
-  const version = createHash("sha256").update(readFileSync(POM)).digest("hex").slice(0, 8);
-  const jars = path.resolve(".tools", `kafka-${version}`);
-  if (existsSync(jars)) return jars;
-  mkdirSync(".tools", { recursive: true });
-  const target = mkdtempSync(path.resolve(".tools", "kafka-download-"));
-  await run("mvn", ["-B", "-q", "-f", POM, "dependency:copy-dependencies", `-DoutputDirectory=${target}`]);
-  renameSync(target, jars);
-  return jars;
-}
 
 /** It is self-signed, and names `localhost` but not its address. */
 export async function newCertificate() {
@@ -68,7 +57,7 @@ function properties(folder, ports) {
 
 /** Apache Kafka on loopback, with a listener for each security protocol. */
 export async function startBroker() {
-  const [jars, { withKey, certificate }] = await Promise.all([install(), newCertificate()]);
+  const [jars, { withKey, certificate }] = await Promise.all([fromMaven("kafka", POM), newCertificate()]);
   const folder = mkdtempSync(path.join(tmpdir(), "agentidp-kafka-"));
   const names = ["CONTROLLER", ...PROTOCOLS];
   const reservations = await Promise.all(names.map(() => reservePort(0)));
