@@ -1,4 +1,5 @@
 import { randomBytes, randomUUID } from "node:crypto";
+import pg from "pg";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { withServer } from "../support/acting.ts";
 import { must } from "../support/client.ts";
@@ -7,6 +8,7 @@ import { startIssuer } from "../support/issuer.ts";
 import { newKey, now } from "../support/keys.ts";
 import { startOwnStack } from "../support/own-stack.ts";
 import { invite, newPerson, secretOf, Visitor } from "../support/people.ts";
+import { EVENTUALLY } from "../support/receiver.ts";
 import { server } from "../support/shared.ts";
 
 const ADA = { sub: "ada", email: "ada@example.com", name: "Ada" };
@@ -411,4 +413,30 @@ test("under a policy that limits a sign-in's age, the provider is asked for a ne
   await must(403, decide(approval, true, { visitor }));
   await must(200, signInThrough(provider, visitor, user));
   await must(204, decide(approval, true, { visitor }));
+});
+
+test("a binding that waits for its turn does not outlast a recovery", async () => {
+  const { org, signIn } = await withProvider();
+  const stolen = await newPerson(org);
+  const blocker = new pg.Client(server.databaseUrl);
+  await blocker.connect();
+  onTestFinished(() => blocker.end());
+  await blocker.query("begin");
+  await blocker.query("select 1 from people where person_id = $1 for update", [stolen.personId]);
+  const earlierChange = org.admin.patch(stolen.path, { name: "Slow" });
+  const blocked = "select 1 from pg_stat_activity where $1 = any(pg_blocking_pids(pid))";
+  await expect.poll(() => server.sql(blocked, [blocker.processID]), EVENTUALLY).not.toEqual([]);
+
+  // The link is spent just before the binding starts to wait.
+  const link = secretOf(await must(201, stolen.api.post(`${stolen.path}/sign-in-link`)));
+  const binding = signIn({ sub: "thief" }, { link });
+  const isSpent = async () => (await new Visitor(org).post("sign-in/sso", { link })).status !== 200;
+  await expect.poll(isSpent, EVENTUALLY).toBe(true);
+  const recovery = org.admin.post(`${stolen.path}/sign-in-link`);
+  await expect.poll(() => stolen.visitor.isSignedIn(), EVENTUALLY).toBe(false);
+  await blocker.query("rollback");
+  await Promise.all([earlierChange, must(201, recovery)]);
+
+  expect((await must(400, binding)).code).toBe("SIGN_IN_FAILED");
+  expect((await must(200, org.admin.get(stolen.path))).identity).toBeNull();
 });

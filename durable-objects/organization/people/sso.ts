@@ -10,7 +10,7 @@ import { mayAddWayToSignIn, signedInAt } from "./sign-in-age.ts";
 export function resolveArrival(
   state: State,
   { identity, flow, linkDigest, sessionDigest }: SsoArrival,
-): Answer<{ owner: Person | undefined; claimant: Person | undefined }> {
+): Answer<{ owner: Person | undefined; claimant: Person | undefined; epoch: number }> {
   const { people, sessions, replayIds } = state;
   const link = linkDigest === undefined ? undefined : sessions.findLink(linkDigest);
   const session = sessionDigest === undefined ? undefined : sessions.find(sessionDigest);
@@ -29,7 +29,7 @@ export function resolveArrival(
     replayIds.spend([flow]);
     if (link) sessions.removeLink(link);
   });
-  return { ok: true, owner, claimant };
+  return { ok: true, owner, claimant, epoch: state.revocations.epoch };
 }
 
 /** OpenID Connect Back-Channel Logout §2.7. Without a `sid`, it is all of the person's sessions. */

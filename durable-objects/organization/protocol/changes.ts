@@ -34,6 +34,8 @@ export interface StopResult {
   hasChanged: boolean;
   agent: AgentRecord | undefined;
   person?: Person | undefined;
+  /** The organization's, just after the stop. */
+  epoch: number;
   /** Postgres shows it already. */
   isSaved: boolean;
 }

@@ -104,7 +104,8 @@ export async function stopOne(state: State, stop: Stop, author: StopAuthor): Pro
   const hasChanged = state.commit.now(() => makeStop(state, stop, author).length > 0);
   const agent = state.directory.agent(stop.agentId)?.record;
   const person = state.people.find(personIdOf(stop.agentId) ?? "");
-  return { ok: true, hasChanged, agent, person, isSaved: await waitUntilSaved(state, [stop.agentId]) };
+  const { epoch } = state.revocations;
+  return { ok: true, hasChanged, agent, person, epoch, isSaved: await waitUntilSaved(state, [stop.agentId]) };
 }
 
 export async function suspendMany(

@@ -5,6 +5,7 @@ import { ApiError } from "../../../core/errors.ts";
 import { newPersonId } from "../../../core/ids.ts";
 import { email } from "../../../core/input/fields.ts";
 import { personParty } from "../../../core/people/parties.ts";
+import { MINUTE } from "../../../core/time.ts";
 import { isClaimedName } from "../../../core/tokens/foreign-tokens.ts";
 import { PEOPLE_SUBJECT, type Person, type SsoArrival } from "../../../durable-objects/organization/index.ts";
 import type { Context } from "../../http/context.ts";
@@ -77,16 +78,33 @@ function update(
   });
 }
 
-/** Replacing an identity is a recovery, so that whoever had the earlier one is left with nothing. */
-async function bind(context: Context, organizationId: string, person: Person, changes: PersonUpdate): Promise<void> {
-  if (person.ssoSubject !== null) {
-    const party = personParty(person.personId);
-    const author = { actorId: party, origin: context.origin, isAdmin: false };
-    await askOrganization(context, organizationId, (object) =>
-      object.stop({ type: "person", agentId: party, recovers: true }, author),
-    );
+/**
+ * Replacing an identity is a recovery, so that whoever had the earlier one is left with nothing. The link or session was
+ * good at `epoch`, and counts as a token from then: a recovery or a suspension while the change waits must end it.
+ */
+async function bind(
+  context: Context,
+  organizationId: string,
+  person: Person,
+  epoch: number,
+  changes: PersonUpdate,
+): Promise<void> {
+  const party = personParty(person.personId);
+  const authority = { jti: crypto.randomUUID(), agentId: party, epoch, expiresAt: Date.now() + MINUTE };
+  try {
+    if (person.ssoSubject !== null) {
+      const author = { actorId: party, origin: context.origin, isAdmin: false, authority };
+      const stopped = await askOrganization(context, organizationId, (object) =>
+        object.stop({ type: "person", agentId: party, recovers: true }, author),
+      );
+      authority.epoch = stopped.epoch;
+    }
+    context.authority = authority;
+    await update(context, organizationId, person, changes);
+  } catch (error) {
+    const hasEnded = error instanceof ApiError && error.options.reason === "token_revoked";
+    throw hasEnded ? refusalError({ ok: false, reason: "sign_in_failed" }) : error;
   }
-  await update(context, organizationId, person, changes);
 }
 
 /** Binds, admits or updates the person, as the case is. Whether they then get a session is for the object to say. */
@@ -97,12 +115,12 @@ export async function receive(
   arrival: SsoArrival,
   claims: Claims,
 ): Promise<void> {
-  const { owner, claimant } = await askOrganization(context, organizationId, (object) =>
+  const { owner, claimant, epoch } = await askOrganization(context, organizationId, (object) =>
     object.resolveArrival(arrival),
   );
   const groups = groupsIn(claims, sso);
   if (claimant && claimant.personId !== owner?.personId)
-    await bind(context, organizationId, claimant, { ssoIssuer: sso.issuer, ssoSubject: claims.sub, groups });
+    await bind(context, organizationId, claimant, epoch, { ssoIssuer: sso.issuer, ssoSubject: claims.sub, groups });
   else if (!owner) await join(context, organizationId, sso, claims);
   else if (owner.status === "active" && !isDeepStrictEqual(owner.groups, groups))
     await update(context, organizationId, owner, { groups });
